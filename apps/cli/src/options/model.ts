@@ -1,0 +1,26 @@
+import { settingsSchema } from '@bellwether/engine';
+import { Option } from 'commander';
+import { decimal } from './parse.js';
+
+const defaults = settingsSchema.parse({});
+
+function numeric(flags: string, description: string): Option {
+  return new Option(flags, description).argParser(decimal);
+}
+
+/** The model's flags. They carry no defaults of their own: `settingsSchema` fills those in. */
+export function modelOptions(): Option[] {
+  return [
+    numeric('--paths <count>', `simulated paths (default: ${defaults.paths})`),
+    numeric('--episodes <count>', `closed sessions that paths imitate (default: ${defaults.episodes})`),
+    numeric('--seed <integer>', `changes the paths, not the fits (default: ${defaults.seed})`),
+    numeric('--rate <decimal>', `continuous annual rate; 5% is 0.05 (default: ${defaults.rate})`),
+    numeric('--risk-aversion <eta>', 'charge eta x variance either side of the price, not 0.25 x hedgeRisk'),
+    numeric('--impact <kappa>', `market impact of our own hedging (default: ${defaults.impact})`),
+    numeric('--shares <theta>', `shares that the options cover, for --impact (default: ${defaults.shares})`),
+    new Option('--trainer <name>', 'how the network is trained (default: gauss-newton)').choices([
+      'gauss-newton',
+      'tensorflow',
+    ]),
+  ].map((option) => option.helpGroup('The model:'));
+}

@@ -1,0 +1,23 @@
+import { z } from 'zod';
+
+const RATE_HINT = 'must be an annual decimal from -0.2 to 0.5: write 5% as 0.05';
+
+/** The model's settings, with their limits and defaults. */
+export const settingsSchema = z.object({
+  /** Simulated paths. */
+  paths: z.int().min(100).max(100_000).default(4000),
+  /** Closed sessions that paths imitate. */
+  episodes: z.int().min(1).max(60).default(20),
+  /** Changes the paths, not the fits. */
+  seed: z.int().min(0).max(0xffff_ffff).default(1),
+  /** Continuous, annual, ACT/365. */
+  rate: z.number().min(-0.2, RATE_HINT).max(0.5, RATE_HINT).default(0),
+  /** The paper's eta. When given, the risk charge is eta × variance in place of 0.25 × hedgeRisk. */
+  riskAversion: z.number().min(0).max(1e6).optional(),
+  /** The paper's kappa: how much of the learned price response our own hedging causes. */
+  impact: z.number().min(0).max(100).default(0),
+  /** The paper's Theta: the shares that the options cover. */
+  shares: z.number().positive().max(1e12).default(100),
+});
+
+export type Settings = z.output<typeof settingsSchema>;

@@ -1,0 +1,3 @@
+export { bellwetherPath, runBellwether } from './command.js';
+export { needData, needProgram } from './needs.js';
+export { scratchFolder } from './scratch.js';
