@@ -5,3 +5,4 @@ export { createCalendar, type CalendarOptions } from './calendar/create-calendar
 export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export { parseOptionSymbol, type OptionSymbol } from './symbols/option-symbol.js';
+export { type BarFile, readBars, type ReadBarsOptions } from './files/read-bars.js';

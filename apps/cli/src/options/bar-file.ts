@@ -1,0 +1,54 @@
+import { basename } from 'node:path';
+import { type Bar, type Calendar, createCalendar, type Market, readBars } from '@bellwether/feed';
+import { Option } from 'commander';
+import { list } from './parse.js';
+
+export interface BarFileFlags {
+  readonly symbol?: string;
+  readonly market?: Market;
+  readonly closures?: readonly string[];
+  readonly timezone?: string;
+  readonly stamp?: 'start' | 'end';
+}
+
+/** The flags of every command that reads a file of bars. */
+export function barFileOptions(): Option[] {
+  return [
+    new Option('--symbol <symbol>', 'the symbol to take from a file of several, or a name for its only one'),
+    new Option('--market <market>', 'whose sessions the bars follow')
+      .choices(['nyse', 'crypto'])
+      .default('nyse'),
+    new Option('--closures <dates>', 'further dates on which the market is closed').argParser(list),
+    new Option('--timezone <zone>', 'the zone of times without an offset (default: inferred)'),
+    new Option('--stamp <edge>', 'which edge of its bar a time names (default: inferred)').choices([
+      'start',
+      'end',
+    ]),
+  ].map((option) => option.helpGroup('Reading bars:'));
+}
+
+export function calendarFromFlags({ market = 'nyse', closures }: BarFileFlags): Calendar {
+  return createCalendar(market, { closures });
+}
+
+/** GME_5min.csv is presumably GME. */
+function symbolFromName(file: string): string {
+  const words = basename(file).split(/[^A-Za-z0-9]+/);
+  const ticker = words.find((word) => /^[A-Z][A-Z0-9]{0,11}$/.test(word));
+  return ticker ?? (words[0].toUpperCase().slice(0, 12) || 'STDIN');
+}
+
+/** Reads a file, or stdin for `-`, and tells stderr what was inferred and dropped. */
+export async function loadBarFile(
+  file: string,
+  flags: BarFileFlags,
+): Promise<{ symbol: string; calendar: Calendar; bars: Bar[] }> {
+  const calendar = calendarFromFlags(flags);
+  const { symbol, bars, notes, warnings } = await readBars(file === '-' ? process.stdin : file, {
+    ...flags,
+    calendar,
+  });
+  for (const note of notes) process.stderr.write(`note: ${note}\n`);
+  for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+  return { symbol: symbol ?? symbolFromName(file), calendar, bars };
+}
