@@ -1,0 +1,17 @@
+/** The limits that every server enforces. Past one, a request is refused with a code. */
+export const LIMITS = {
+  /** One WebSocket message from a client. */
+  frameBytes: 256 * 1024,
+  /** One HTTP body. */
+  bodyBytes: 8 * 1024 * 1024,
+  jsonDepth: 8,
+  /** Strikes in one request. */
+  strikes: 1000,
+  /** Expiries in one request. */
+  expiries: 100,
+  /** Subscriptions on one connection. */
+  subscriptions: 1000,
+  /** Messages a second from one connection, sustained, and in one burst. */
+  messagesPerSecond: 500,
+  messageBurst: 5000,
+} as const;

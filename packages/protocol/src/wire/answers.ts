@@ -1,0 +1,37 @@
+import * as z from 'zod';
+import { ERRORS, type ErrorCode } from '../errors.js';
+import { chainSchema, contractHistorySchema } from './chain.js';
+import { idSchema } from './fields.js';
+import { modelViewSchema } from './model-view.js';
+
+const symbolInfoSchema = z.object({
+  symbol: z.string(),
+  feed: z.string().describe("The feed's name, as given to `serve --feed`."),
+  kind: z.enum(['synthetic', 'replayed', 'live']).describe('Bars that were posted count as live.'),
+  market: z.string().describe('The calendar: `nyse` or `crypto`.'),
+  zone: z.string().describe("The market's IANA zone."),
+});
+
+/** The body of `GET /v1/symbols`. */
+export const symbolListSchema = z.object({ symbols: z.array(symbolInfoSchema) });
+
+/** The body of every HTTP error. */
+export const errorSchema = z.object({
+  code: z.enum(Object.keys(ERRORS) as ErrorCode[]),
+  message: z.string(),
+});
+
+/** What a server sends on the stream. Later releases may add fields and types: ignore those you do not know. */
+export const serverMessageSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('subscribed'), id: idSchema }),
+  z.object({ type: z.literal('unsubscribed'), id: idSchema }),
+  z.object({ type: z.literal('quotes'), id: idSchema, ...chainSchema.shape }),
+  z.object({ type: z.literal('model'), id: idSchema, ...modelViewSchema.shape }),
+  z.object({ type: z.literal('history'), id: idSchema, ...contractHistorySchema.shape }),
+  z.object({ type: z.literal('symbols'), id: idSchema, ...symbolListSchema.shape }),
+  z.object({ type: z.literal('error'), id: idSchema.optional(), ...errorSchema.shape }),
+  z.object({ type: z.literal('pong') }),
+]);
+
+export type SymbolInfo = z.infer<typeof symbolInfoSchema>;
+export type ServerMessage = z.infer<typeof serverMessageSchema>;

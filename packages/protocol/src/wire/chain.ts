@@ -1,0 +1,55 @@
+import * as z from 'zod';
+import { rightSchema, timeSchema } from './fields.js';
+
+const quoteSchema = z.object({
+  expiry: timeSchema,
+  strike: z.number(),
+  right: rightSchema,
+  price: z.number().describe('Expected cost of the learned hedge, per share.'),
+  standardError: z
+    .number()
+    .describe("Monte Carlo error of `price`. It says nothing of the model's own error."),
+  hedgeRisk: z.number().describe('Standard deviation of what the hedge leaves over, to expiry.'),
+  bid: z.number(),
+  ask: z.number(),
+  delta: z.number().describe('The learned hedge, in shares per share sold.'),
+  gamma: z.number(),
+  theta: z.number().describe('Change in price by the same time next session, or by expiry if sooner.'),
+  vega: z.number().nullable().describe('Black-Scholes vega at `impliedVol`, per volatility point.'),
+  impliedVol: z.number().nullable(),
+  blackScholes: z.object({ price: z.number(), delta: z.number(), vol: z.number() }),
+  impact: z
+    .object({ cost: z.number(), converged: z.boolean() })
+    .optional()
+    .describe('Only with market impact: its share of `price`.'),
+});
+
+export const chainSchema = z.object({
+  symbol: z.string(),
+  time: timeSchema
+    .nullable()
+    .describe('The end of the newest bar behind the quotes. Null before the first bar.'),
+  spot: z.number().nullable(),
+  status: z.enum(['live', 'warming', 'stale', 'closed']),
+  quotes: z.array(quoteSchema).describe('By expiry, then strike, then call before put. Empty while warming.'),
+});
+
+/** One contract through the newest session. Each message holds the whole of it. */
+export const contractHistorySchema = z.object({
+  symbol: z.string(),
+  complete: z.boolean().describe('False while the earlier part of the session is still being recomputed.'),
+  points: z
+    .array(
+      z.object({
+        time: timeSchema,
+        spot: z.number(),
+        ...quoteSchema.pick({ price: true, bid: true, ask: true, delta: true, blackScholes: true }).shape,
+      }),
+    )
+    .describe('Oldest first.'),
+});
+
+export type Quote = z.infer<typeof quoteSchema>;
+export type Chain = z.infer<typeof chainSchema>;
+export type Status = Chain['status'];
+export type ContractHistory = z.infer<typeof contractHistorySchema>;

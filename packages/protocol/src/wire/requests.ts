@@ -1,0 +1,80 @@
+import * as z from 'zod';
+import { LIMITS } from '../limits.js';
+import { expirySchema, idSchema, rightSchema, strikeSchema, symbolSchema } from './fields.js';
+
+/** Which contracts to quote: every expiry with every strike and right, and any single `contracts`. */
+export const quotesRequestSchema = z.strictObject({
+  symbol: symbolSchema.optional().describe('May be left out with `contracts`, whose root then names it.'),
+  expiries: z
+    .array(expirySchema)
+    .min(1)
+    .max(LIMITS.expiries)
+    .optional()
+    .describe('Default: the nearest few.'),
+  strikes: z
+    .array(strikeSchema)
+    .min(1)
+    .max(LIMITS.strikes)
+    .optional()
+    .describe('Default: a ladder around spot.'),
+  rights: z.array(rightSchema).min(1).max(2).optional().describe('Default: both.'),
+  contracts: z
+    .array(z.string().max(40))
+    .min(1)
+    .max(2 * LIMITS.strikes)
+    .optional()
+    .describe('OCC option symbols. They replace the grid, unless `expiries` or `strikes` is given too.'),
+});
+
+const modelRequestSchema = z.strictObject({
+  symbol: symbolSchema,
+  until: expirySchema.optional().describe('The expiry that the fan of simulated prices runs to.'),
+});
+
+const historyRequestSchema = z.strictObject({
+  symbol: symbolSchema,
+  expiry: expirySchema,
+  strike: strikeSchema,
+  right: rightSchema,
+});
+
+const subscribe = { type: z.literal('subscribe'), id: idSchema };
+
+const subscribeSchema = z.discriminatedUnion('topic', [
+  z.strictObject({ ...subscribe, topic: z.literal('quotes').optional(), ...quotesRequestSchema.shape }),
+  z.strictObject({ ...subscribe, topic: z.literal('model'), ...modelRequestSchema.shape }),
+  z.strictObject({ ...subscribe, topic: z.literal('history'), ...historyRequestSchema.shape }),
+  z.strictObject({ ...subscribe, topic: z.literal('symbols') }),
+]);
+
+/** What a client may send on the stream. Unknown fields are refused, so that a typo cannot pass as a default. */
+export const clientMessageSchema = z.discriminatedUnion('type', [
+  subscribeSchema,
+  z.strictObject({ type: z.literal('unsubscribe'), id: idSchema }),
+  z.strictObject({ type: z.literal('ping') }),
+]);
+
+/** The body of `POST /v1/bars`. A vendor's further fields are ignored. */
+export const postedBarsSchema = z.object({
+  symbol: symbolSchema,
+  bars: z.array(
+    z.object({
+      time: z
+        .string()
+        .max(40)
+        .describe("The bar's start, in ISO 8601. With no offset it is in the market's zone."),
+      open: z.number(),
+      high: z.number(),
+      low: z.number(),
+      close: z.number(),
+      volume: z.number(),
+    }),
+  ),
+});
+
+export type QuotesRequest = z.infer<typeof quotesRequestSchema>;
+export type ModelRequest = z.infer<typeof modelRequestSchema>;
+export type HistoryRequest = z.infer<typeof historyRequestSchema>;
+export type Subscribe = z.infer<typeof subscribeSchema>;
+export type ClientMessage = z.infer<typeof clientMessageSchema>;
+export type PostedBars = z.infer<typeof postedBarsSchema>;

@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import * as z from 'zod';
+import * as protocol from '../src/index.js';
+
+// After a change to the wire, `npx vitest run packages/protocol --update` writes these files anew.
+test.for([
+  ['client-message', protocol.clientMessageSchema],
+  ['server-message', protocol.serverMessageSchema],
+  ['posted-bars', protocol.postedBarsSchema],
+  ['chain', protocol.chainSchema],
+  ['symbols', protocol.symbolListSchema],
+  ['error', protocol.errorSchema],
+] as const)('schema/%s.json is current', async ([name, schema]) => {
+  // The input form leaves answers open to the fields of later releases.
+  const json = JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), null, 2);
+  await expect(`${json}\n`).toMatchFileSnapshot(`../schema/${name}.json`);
+});
