@@ -6,3 +6,16 @@ export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export { parseOptionSymbol, type OptionSymbol } from './symbols/option-symbol.js';
 export { type BarFile, readBars, type ReadBarsOptions } from './files/read-bars.js';
+export { demoBars, type DemoBarsOptions } from './sources/demo/demo-bars.js';
+export { demoFeed, type DemoOptions } from './sources/demo/demo-feed.js';
+export { Feed } from './sources/feed.js';
+export { freshness } from './sources/freshness.js';
+export { paceBars, type Pacing } from './sources/pace-bars.js';
+export { pushFeed, type PushFeed } from './sources/push-feed.js';
+export { replayFeed, type ReplayOptions } from './sources/replay-feed.js';
+export {
+  PROVIDER_MARKETS,
+  providerFeed,
+  type ProviderName,
+  type ProviderOptions,
+} from './providers/provider-feed.js';

@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { BAR_MS } from '../../bar.js';
+import { readUrl, withQuery } from '../environment.js';
+import type { Environment, Provider } from '../provider.js';
+import { toPart } from './prices.js';
+
+const decimal = z.string().min(1).transform(Number);
+const klineSchema = z.object({
+  k: z.object({
+    s: z.string(),
+    t: z.number(),
+    x: z.boolean(),
+    o: decimal,
+    h: decimal,
+    l: decimal,
+    c: decimal,
+    v: decimal,
+  }),
+});
+const messageSchema = z.object({
+  data: z.looseObject({ e: z.string().optional() }).optional(),
+  e: z.string().optional(),
+  code: z.number().optional(),
+  msg: z.string().default(''),
+});
+const pageSchema = z.array(z.tuple([z.number(), decimal, decimal, decimal, decimal, decimal], z.unknown()));
+
+/** Binance spot, by default on the hosts that serve market data only. It needs no key. */
+export function binance(symbols: readonly string[], env: Environment): Provider {
+  const restUrl = readUrl(
+    env,
+    'BELLWETHER_BINANCE_REST_URL',
+    'https://data-api.binance.vision',
+    '/api/v3/klines',
+  );
+  const path = `/stream?streams=${symbols.map((symbol) => `${symbol.toLowerCase()}@kline_5m`).join('/')}`;
+
+  return {
+    name: 'Binance',
+    partMs: BAR_MS,
+    delayMs: 0,
+    secrets: [],
+
+    streamUrl: readUrl(env, 'BELLWETHER_BINANCE_STREAM_URL', 'wss://data-stream.binance.vision', path),
+    onOpen: [{ type: 'subscribed' }],
+    readMessage(message) {
+      const { data, e = data?.e, code, msg } = messageSchema.parse(message);
+      if (code !== undefined)
+        return [{ type: 'fatal', message: `the stream was refused: error ${code} (${msg})` }];
+      if (e === 'serverShutdown')
+        return [{ type: 'reconnect', message: 'the server is stopping', when: 'at once' }];
+      if (e !== 'kline') return [];
+      const { k } = klineSchema.parse(data ?? message);
+      return k.x ? [{ type: 'part', part: toPart(k.s, k.t, k), ended: true }] : [];
+    },
+
+    headers: {},
+    firstPages: ({ symbol, from, to }) => [
+      withQuery(restUrl, {
+        symbol: symbol.toUpperCase(),
+        interval: '5m',
+        startTime: from,
+        endTime: Math.floor(to),
+        limit: 1000,
+      }),
+    ],
+    readPage(body, url, { symbol, to }) {
+      const parts = pageSchema.parse(body).map(([t, o, h, l, c, v]) => toPart(symbol, t, { o, h, l, c, v }));
+      const newest = parts.at(-1)?.time ?? to;
+      return {
+        parts,
+        next: newest + 2 * BAR_MS <= to ? withQuery(url, { startTime: newest + 1 }) : undefined,
+      };
+    },
+    remedy(status) {
+      if (status === 403) return undefined; // The firewall, which lifts its block after a while.
+      if (status === 451) return 'it does not serve this region: use another feed, or a host that serves you';
+      return 'the request was refused: check the symbols (such as BTCUSDT) and the base URLs';
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import { interval, Observable, timer } from 'rxjs';
+import WebSocket from 'ws';
+import { fatal, notify, type Context } from './context.js';
+import type { StreamEvent } from './provider.js';
+import { Interruption, refusal } from './retry-interruptions.js';
+
+export type Delivery = Extract<StreamEvent, { type: 'subscribed' | 'part' }>;
+
+const LARGEST_FRAME_BYTES = 16 * 2 ** 20;
+
+/** An unreadable message is reported and skipped; it does not take the rest of its frame with it. */
+function readFrame({ provider, now }: Context, text: string): StreamEvent[] {
+  const attempt = (read: () => StreamEvent[]): StreamEvent[] => {
+    try {
+      return read();
+    } catch {
+      return [{ type: 'notice', message: `skipped an unreadable message in: ${text}` }];
+    }
+  };
+  return attempt(() =>
+    [JSON.parse(text) as unknown]
+      .flat()
+      .flatMap((message) => attempt(() => provider.readMessage(message, now()))),
+  );
+}
+
+/** Calls `fail` when a socket stops answering pings, or answers them but carries no data in market hours. */
+function watch(socket: WebSocket, context: Context, fail: (reason: string) => void): () => void {
+  const { calendar, now, timing } = context;
+  let unansweredPings = 0;
+  let lastMessageAt = now();
+  socket.on('pong', () => (unansweredPings = 0));
+  socket.on('message', () => {
+    unansweredPings = 0;
+    lastMessageAt = now();
+  });
+  const pings = interval(timing.pingMs).subscribe(() => {
+    const session = calendar.sessionAt(now());
+    if (session && now() - Math.max(lastMessageAt, session.open) > timing.quietMs)
+      fail('no data in market hours');
+    else if (unansweredPings++ * timing.pingMs >= timing.timeoutMs) fail('no answer to pings');
+    else if (socket.readyState === WebSocket.OPEN) socket.ping();
+  });
+  return () => pings.unsubscribe();
+}
+
+/**
+ * One socket's life: `subscribed` once, and parts as they come. It never completes. It fails with an
+ * `Interruption` if another socket may do better, and with an `InputError` if not.
+ */
+export function connect(context: Context): Observable<Delivery> {
+  const { provider, timing } = context;
+  const waitsMs = { 'at once': 0, soon: undefined, 'much later': timing.limitedMs };
+  return new Observable<Delivery>((subscriber) => {
+    const socket = new WebSocket(provider.streamUrl, { maxPayload: LARGEST_FRAME_BYTES });
+    const fail = (reason: string, waitMs?: number): void =>
+      subscriber.error(new Interruption(reason, waitMs));
+    const deadline = timer(timing.timeoutMs).subscribe(() => fail('the subscription was not confirmed'));
+
+    const handle = (event: StreamEvent): void => {
+      if (subscriber.closed) return;
+      if (event.type === 'send') socket.send(JSON.stringify(event.message));
+      else if (event.type === 'notice') notify(context, event.message);
+      else if (event.type === 'reconnect') fail(event.message, waitsMs[event.when]);
+      else if (event.type === 'fatal') subscriber.error(fatal(context, event.message));
+      else if (event.type === 'part') subscriber.next(event);
+      else if (!deadline.closed) {
+        deadline.unsubscribe();
+        subscriber.next(event);
+      }
+    };
+
+    socket.on('open', () => provider.onOpen.forEach(handle));
+    socket.on('message', (data: Buffer) => readFrame(context, data.toString()).forEach(handle));
+    socket.on('unexpected-response', (_request, { statusCode = 0, headers }) =>
+      subscriber.error(refusal(context, statusCode, (name) => headers[name])),
+    );
+    socket.on('error', (error) => fail(`${provider.streamUrl.host}: ${error.message || 'cannot connect'}`));
+    socket.on('close', (code) => fail(`closed with code ${code}`));
+
+    subscriber.add(deadline);
+    subscriber.add(watch(socket, context, fail));
+    return () => socket.terminate();
+  });
+}

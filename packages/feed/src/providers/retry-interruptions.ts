@@ -1,0 +1,75 @@
+import { defer, retry, throwError, timer, type MonoTypeOperatorFunction } from 'rxjs';
+import { DAY_MS } from '../calendar/days.js';
+import { fatal, notify, type Context } from './context.js';
+
+/** A failure that should pass by itself. */
+export class Interruption extends Error {
+  /** @param waitMs The least wait before trying again. 0 asks for none, and is granted to a first failure only. */
+  constructor(
+    message: string,
+    readonly waitMs?: number,
+  ) {
+    super(message);
+  }
+}
+
+const MOST_DOUBLINGS = 6;
+/** Binance's longest ban. */
+const LONGEST_WAIT_MS = 3 * DAY_MS;
+
+/** Exponential, and jittered over its upper half so that clients who failed together do not return together. */
+export function backoffMs(failures: number, retryMs: number, uniform: number): number {
+  return (retryMs * 2 ** Math.min(failures - 1, MOST_DOUBLINGS) * (1 + uniform)) / 2;
+}
+
+/** The wait that a reply's headers ask for, if any. */
+export function requestedWaitMs(header: (name: string) => unknown): number | undefined {
+  const retryAfter = Number(header('retry-after')) * 1000;
+  // The reset is a time on the provider's clock, so it is measured from the reply's own date.
+  const reset = Number(header('x-ratelimit-reset')) * 1000 - Date.parse(String(header('date')));
+  const waitMs = [retryAfter, reset].find((ms) => ms > 0);
+  return waitMs && Math.min(waitMs, LONGEST_WAIT_MS);
+}
+
+/** The error for an HTTP status other than success, on a request or on a socket's upgrade. */
+export function refusal(
+  context: Context,
+  status: number,
+  header: (name: string) => unknown,
+  detail = '',
+): Error {
+  const what = `HTTP ${status}${detail && ` (${detail})`}`;
+  const limited = [403, 418, 429].includes(status);
+  const passing = [408, 413, 418, 429, 499].includes(status) || status >= 500;
+  const remedy = passing ? undefined : context.provider.remedy(status);
+  if (remedy) return fatal(context, `${remedy}. The reply was ${what}`);
+  return new Interruption(what, requestedWaitMs(header) ?? (limited ? context.timing.limitedMs : undefined));
+}
+
+/**
+ * Subscribes again after each `Interruption`, for ever. Only an attempt that outlasts the longest backoff clears
+ * the count of failures: were logging in enough, two servers on one key would evict each other at full speed.
+ */
+export function retryInterruptions<T>(context: Context, subject: string): MonoTypeOperatorFunction<T> {
+  const { now, timing, uniform } = context;
+  return (attempt) =>
+    defer(() => {
+      let failures = 0;
+      let startedAt = 0;
+      return defer(() => {
+        startedAt = now();
+        return attempt;
+      }).pipe(
+        retry({
+          delay: (error: unknown) => {
+            if (!(error instanceof Interruption)) return throwError(() => error);
+            failures = now() - startedAt > timing.retryMs * 2 ** MOST_DOUBLINGS ? 1 : failures + 1;
+            const atOnce = error.waitMs === 0 && failures === 1;
+            const waitMs = atOnce ? 0 : (error.waitMs ?? 0) + backoffMs(failures, timing.retryMs, uniform());
+            notify(context, `${subject}: ${error.message}; trying again in ${(waitMs / 1000).toFixed(1)} s`);
+            return timer(waitMs);
+          },
+        }),
+      );
+    });
+}
