@@ -6,3 +6,4 @@ export { normalCdf, normalPdf, normalQuantile } from './normal.js';
 export { createRandom, type Random } from './random.js';
 export { createSplineBasis, type SplineBasis } from './splines.js';
 export { correlation, mean, quantile, variance } from './statistics.js';
+export { lazyKernel, type Kernel } from './kernel.js';

@@ -1,5 +1,7 @@
 import { rm } from 'node:fs/promises';
+import { compileKernels } from './kernels.js';
 import { bundleForNode } from './node-bundle.js';
 
 await rm('dist', { recursive: true, force: true });
+await compileKernels();
 await bundleForNode();

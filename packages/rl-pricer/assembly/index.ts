@@ -1,0 +1,6 @@
+export { SITES, locate, placeFirstKnots, site, tabulate } from './basis';
+export { measureCosts, projectPayoff } from './contract';
+export { learnLeg } from './leg';
+
+/** Memory from here on is the caller's. */
+export const heapBase: usize = __heap_base;

@@ -1,0 +1,98 @@
+import { solveCholesky } from '@bellwether/core-math';
+import { KNOTS } from './kernel.js';
+import type { Outcomes } from './outcomes.js';
+
+/** The price of a call against its strike, as the corners of a convex line. Both are discounted and relative to spot. */
+export interface CallCurve {
+  readonly strikes: readonly number[];
+  readonly calls: readonly number[];
+}
+
+/** Strikes between two knots at which the curve is exact. Between them it is off by under 1e-4 of the price. */
+const STRIKES_PER_INTERVAL = 32;
+/** Below this a time value is rounding error. */
+const DUST = 1e-12;
+
+function strikeGrid(knots: Float32Array): Float64Array {
+  return Float64Array.from({ length: (KNOTS - 1) * STRIKES_PER_INTERVAL + 1 }, (_, node) => {
+    const interval = Math.min(Math.floor(node / STRIKES_PER_INTERVAL), KNOTS - 2);
+    return (
+      knots[interval] + (node / STRIKES_PER_INTERVAL - interval) * (knots[interval + 1] - knots[interval])
+    );
+  });
+}
+
+/**
+ * The mean hedging cost, payoff less gains, is linear in the payoff. So it is a weighted sum of the payoff alone,
+ * with the same weights for every strike. Each point's weight is shared between the grid strikes either side of it.
+ */
+function statePrices({
+  count,
+  knots,
+  points,
+  intervals,
+  splines,
+  totalGains,
+  gramFactor,
+}: Outcomes): Float64Array {
+  const gainPerSpline = solveCholesky(gramFactor, totalGains);
+  const weights = new Float64Array((KNOTS - 1) * STRIKES_PER_INTERVAL + 2);
+  for (let point = 0; point < points.length; point++) {
+    const interval = intervals[point];
+    let weight = point < count ? 1 : 0;
+    for (let k = 0; k < 4; k++) weight -= splines[4 * point + k] * gainPerSpline[interval + k];
+
+    const within = (points[point] - knots[interval]) / (knots[interval + 1] - knots[interval]);
+    const position = (interval + within) * STRIKES_PER_INTERVAL;
+    const node = Math.floor(position);
+    weights[node] += (weight / count) * (node + 1 - position);
+    weights[node + 1] += (weight / count) * (position - node);
+  }
+  return weights;
+}
+
+/** Sums each strike's out-of-the-money side, so that no price is a difference of large numbers. */
+function callsOnGrid(strikes: Float64Array, weights: Float64Array): Float64Array {
+  const calls = new Float64Array(strikes.length);
+  for (let node = 0, mass = 0, put = 0; node < strikes.length && strikes[node] < 1; node++) {
+    calls[node] = put + 1 - strikes[node];
+    mass += weights[node];
+    put += mass * (strikes[node + 1] - strikes[node]);
+  }
+  for (let node = strikes.length - 1, mass = 0, call = 0; node >= 0 && strikes[node] >= 1; node--) {
+    calls[node] = call;
+    mass += weights[node];
+    call += mass * (strikes[node] - strikes[node - 1]);
+  }
+  return calls;
+}
+
+/**
+ * Sampling noise gives a few state prices in the tails a minus sign, which is an arbitrage. The lower convex hull
+ * removes it there and leaves the rest of the curve alone.
+ */
+export function callCurve(outcomes: Outcomes): CallCurve {
+  const grid = strikeGrid(outcomes.knots);
+  const strikes = [0];
+  const calls = [1];
+  for (const [node, call] of callsOnGrid(grid, statePrices(outcomes)).entries()) {
+    for (let last = calls.length - 1; last > 0; last--) {
+      const slopeBefore = (calls[last] - calls[last - 1]) / (strikes[last] - strikes[last - 1]);
+      if (slopeBefore < (call - calls[last]) / (grid[node] - strikes[last])) break;
+      strikes.pop();
+      calls.pop();
+    }
+    strikes.push(grid[node]);
+    calls.push(call);
+  }
+  return { strikes, calls };
+}
+
+/** What call and put alike are worth above their lower bounds. */
+export function timeValue({ strikes, calls }: CallCurve, strike: number): number {
+  const right = strikes.findIndex((corner) => corner > strike);
+  if (right < 0) return 0;
+  const share = (strike - strikes[right - 1]) / (strikes[right] - strikes[right - 1]);
+  const value = calls[right - 1] + share * (calls[right] - calls[right - 1]) - Math.max(1 - strike, 0);
+  return value > DUST ? value : 0;
+}

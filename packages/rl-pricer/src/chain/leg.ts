@@ -1,0 +1,81 @@
+import { BASIS_LENGTH, POLICY_LENGTH, SPLINES, addresses, kernel } from './kernel.js';
+
+/** The paths from one possible expiry, or from now, to the next. */
+export interface Leg {
+  /** Years from now to the end of each step. */
+  readonly years: ArrayLike<number>;
+  /** Prices at the end of each step, discounted to now and divided by spot. Laid out step by step. */
+  readonly relativePrices: Float32Array;
+}
+
+/** How to value and hedge, at each step of a leg, the claims that pay one spline each at its end. */
+export interface Policy {
+  /** Years from now to the start of each step. */
+  readonly years: readonly number[];
+  readonly bases: Float32Array;
+  readonly matrices: Float32Array;
+}
+
+/** Where the paths stand at the end of a leg. */
+export interface Frontier {
+  readonly years: number;
+  readonly relativePrices: Float32Array;
+  readonly basis: Float32Array;
+  /** What the hedge of each claim has gained since now, path by path. */
+  readonly gains: Float32Array;
+}
+
+export function firstFrontier(count: number): Frontier {
+  const { basis } = kernel().scratch({ basis: BASIS_LENGTH });
+  kernel().exports.placeFirstKnots(basis.byteOffset);
+  return {
+    years: 0,
+    relativePrices: new Float32Array(count).fill(1),
+    basis: basis.slice(),
+    gains: new Float32Array(count * SPLINES),
+  };
+}
+
+/**
+ * Regresses value and hedge together at each step of a leg, from its end back (hedged Monte Carlo: Potters,
+ * Bouchaud and Sestovic, cond-mat/0008147). The regression is linear in the payoff, so learning it for 16 spline
+ * claims learns it for every option that expires at the leg's end or later.
+ */
+export function learnLeg(from: Frontier, leg: Leg): { policy: Policy; frontier: Frontier } {
+  const count = from.relativePrices.length;
+  const steps = leg.years.length;
+  const { prices, bases, matrices, earlierGains, gains, ...room } = kernel().scratch({
+    prices: (steps + 1) * count,
+    bases: (steps + 1) * BASIS_LENGTH,
+    matrices: steps * POLICY_LENGTH,
+    earlierGains: count * SPLINES,
+    gains: count * SPLINES,
+    evenIntervals: count + 3,
+    evenSplines: 4 * count,
+    oddIntervals: count + 3,
+    oddSplines: 4 * count,
+  });
+  prices.set(from.relativePrices);
+  prices.set(leg.relativePrices, count);
+  bases.set(from.basis);
+  earlierGains.set(from.gains);
+  kernel().exports.learnLeg(
+    count,
+    steps,
+    ...addresses(prices, bases, matrices, earlierGains, gains, ...Object.values(room)),
+  );
+
+  return {
+    policy: {
+      years: [from.years, ...Array.from(leg.years).slice(0, -1)],
+      bases: bases.slice(),
+      matrices: matrices.slice(),
+    },
+    frontier: {
+      years: leg.years[steps - 1],
+      relativePrices: prices.slice(steps * count),
+      basis: bases.slice(steps * BASIS_LENGTH),
+      gains: gains.slice(),
+    },
+  };
+}

@@ -1,0 +1,56 @@
+import { solveCholesky } from '@bellwether/core-math';
+import { SPLINES, addresses, kernel } from './kernel.js';
+import type { Outcomes, Side } from './outcomes.js';
+
+/** A payoff as a mix of spline claims, and how well the hedge of that mix does. */
+export interface Replica {
+  readonly mix: Float64Array;
+  /** The same for the payoff's slope, which is a digital option. */
+  readonly slopeMix: Float64Array;
+  /** The variance over paths of the payoff less the hedge's gains. */
+  readonly variance: number;
+  /** The same from the differences between neighbouring paths, which leaves out what strata explain. */
+  readonly varianceWithinStrata: number;
+}
+
+/** Fits each payoff with splines by least squares, then follows that mix's hedge along every path. */
+export function replicatePayoffs(
+  outcomes: Outcomes,
+  payoffs: readonly { strike: number; side: Side }[],
+): Replica[] {
+  const { count, points, gramFactor } = outcomes;
+  const { prices, intervals, splines, gains, claims, result } = kernel().scratch({
+    prices: points.length,
+    intervals: points.length,
+    splines: outcomes.splines.length,
+    gains: outcomes.gains.length,
+    claims: SPLINES,
+    result: 4 * SPLINES,
+  });
+  prices.set(points);
+  new Int32Array(intervals.buffer, intervals.byteOffset).set(outcomes.intervals);
+  splines.set(outcomes.splines);
+  gains.set(outcomes.gains);
+  const sums = new Float64Array(result.buffer, result.byteOffset, 2 * SPLINES);
+
+  return payoffs.map(({ strike, side }) => {
+    kernel().exports.projectPayoff(
+      strike,
+      side,
+      points.length,
+      ...addresses(prices, intervals, splines, result),
+    );
+    const mix = solveCholesky(gramFactor, sums.subarray(0, SPLINES));
+    const slopeMix = solveCholesky(gramFactor, sums.subarray(SPLINES));
+
+    claims.set(mix);
+    kernel().exports.measureCosts(strike, side, count, ...addresses(claims, prices, gains, result));
+    const [costs, squares, changes] = sums;
+    return {
+      mix,
+      slopeMix,
+      variance: Math.max(squares - (costs * costs) / count, 0) / (count - 1),
+      varianceWithinStrata: changes / (2 * (count - 1)),
+    };
+  });
+}
