@@ -1,0 +1,149 @@
+import type { ModelView } from '@bellwether/protocol';
+import {
+  AreaSeries,
+  BaselineSeries,
+  CandlestickSeries,
+  createChart,
+  createTextWatermark,
+  HistogramSeries,
+  LineSeries,
+  LineStyle,
+  TickMarkType,
+  type IChartApi,
+  type ISeriesApi,
+  type UTCTimestamp,
+} from 'lightweight-charts';
+import { compact, fixed, priceDecimals } from '../format.js';
+import { dateLabel, wallClock, wallSeconds } from '../time.js';
+import type { Drawing } from './chart.js';
+import type { Palette } from './palette.js';
+
+/** The fan is thinned to this many steps, so that a far expiry does not squeeze out today's candles. */
+const FAN_STEPS = 40;
+const PANES = [
+  { title: '', height: 5 },
+  { title: 'Volume', height: 1 },
+  { title: "Principal investor's decision (buy above, sell below)", height: 1.35 },
+  { title: 'Probability of the bullish hidden state', height: 1.2 },
+];
+const QUIET = { priceLineVisible: false, lastValueVisible: false, crosshairMarkerVisible: false };
+
+const dayOf = (seconds: number): string => dateLabel(new Date(seconds * 1000).toISOString());
+
+function thin<T>(steps: readonly T[]): T[] {
+  const stride = Math.ceil(steps.length / FAN_STEPS);
+  return steps.filter((_, index) => (steps.length - 1 - index) % stride === 0);
+}
+
+function createFrame(element: HTMLElement, palette: Palette): IChartApi {
+  return createChart(element, {
+    autoSize: true,
+    layout: {
+      background: { color: palette.surface },
+      textColor: palette.muted,
+      fontFamily: palette.font,
+      fontSize: 11,
+      // The logo needs an inline style sheet. The page's footer carries the notice and the link in its place.
+      attributionLogo: false,
+      panes: { separatorColor: palette.line, enableResize: false },
+    },
+    grid: { vertLines: { visible: false }, horzLines: { visible: false } },
+    rightPriceScale: { borderVisible: false, scaleMargins: { top: 0.06, bottom: 0.06 } },
+    timeScale: {
+      borderColor: palette.line,
+      timeVisible: true,
+      lockVisibleTimeRangeOnResize: true,
+      tickMarkFormatter: (time: number, type: TickMarkType) =>
+        type < TickMarkType.Time ? dayOf(time) : wallClock(time),
+    },
+    localization: { locale: 'en-US', timeFormatter: (time: number) => `${dayOf(time)} ${wallClock(time)}` },
+    // The whole session is always in view, and the wheel stays free to scroll the page.
+    handleScroll: false,
+    handleScale: false,
+  });
+}
+
+/**
+ * One series for each percentile, lowest first. The library has no bands, so each is an opaque area that paints
+ * over the one above it, and the lowest paints the background back.
+ */
+function addFan(chart: IChartApi, palette: Palette): ISeriesApi<'Area' | 'Line'>[] {
+  const area = (colour: string): ISeriesApi<'Area'> =>
+    chart.addSeries(AreaSeries, { ...QUIET, topColor: colour, bottomColor: colour, lineVisible: false });
+  const [p95, p75, p25, p5] = [palette.band, palette['band-core'], palette.band, palette.surface].map(area);
+  const median = chart.addSeries(LineSeries, {
+    ...QUIET,
+    color: palette.accent,
+    lineWidth: 1,
+    lineStyle: LineStyle.Dashed,
+  });
+  return [p5, p25, median, p75, p95];
+}
+
+/** Candles with the fan of simulated prices, and below them volume, decisions and the hidden state. */
+export function createMarketChart(element: HTMLElement, palette: Palette): Drawing<ModelView> {
+  const { up, down } = palette;
+  const chart = createFrame(element, palette);
+  const fan = addFan(chart, palette);
+  // A rising candle is hollow, so direction does not rest on colour.
+  const candles = chart.addSeries(CandlestickSeries, {
+    ...{ upColor: palette.surface, borderUpColor: up, wickUpColor: up },
+    ...{ downColor: down, borderDownColor: down, wickDownColor: down },
+    priceLineVisible: false,
+    priceLineColor: palette.accent,
+  });
+  const amounts = { ...QUIET, priceFormat: { type: 'custom', formatter: compact } } as const;
+  const volume = chart.addSeries(HistogramSeries, { ...amounts, color: `${palette.muted}88` }, 1);
+  const decisions = chart.addSeries(HistogramSeries, amounts, 2);
+  const bullish = chart.addSeries(
+    BaselineSeries,
+    {
+      ...QUIET,
+      ...{ topLineColor: up, topFillColor1: `${up}33`, topFillColor2: `${up}33` },
+      ...{ bottomLineColor: down, bottomFillColor1: `${down}33`, bottomFillColor2: `${down}33` },
+      lineWidth: 1,
+      lastValueVisible: true,
+      baseValue: { type: 'price', price: 0.5 },
+      priceFormat: { type: 'custom', formatter: (value: number) => `${fixed(100 * value, 0)}%` },
+      autoscaleInfoProvider: () => ({ priceRange: { minValue: 0, maxValue: 1 } }),
+    },
+    3,
+  );
+  chart.panes().forEach((pane, index) => {
+    const { title, height } = PANES[index];
+    pane.setStretchFactor(height);
+    if (!title) return;
+    pane.priceScale('right').applyOptions({ scaleMargins: { top: 0.3, bottom: 0.04 } });
+    const lines = [
+      { text: title, color: palette.muted, fontSize: 11, lineHeight: 16, fontFamily: palette.font },
+    ];
+    createTextWatermark(pane, { horzAlign: 'left', vertAlign: 'top', lines });
+  });
+
+  return {
+    draw(model) {
+      const at = (time: string): UTCTimestamp => wallSeconds(time, model.zone) as UTCTimestamp;
+      const bars = model.bars.map((bar) => ({ ...bar, time: at(bar.time) }));
+      const last = bars.at(-1);
+      if (!last) return;
+      const steps = thin(model.fan).map(({ time, percentiles }) => ({ time: at(time), percentiles }));
+      const precision = priceDecimals(last.close);
+      const priceFormat = { type: 'price', precision, minMove: 10 ** -precision } as const;
+
+      for (const series of [candles, ...fan]) series.applyOptions({ priceFormat });
+      candles.setData(bars);
+      fan.forEach((series, rank) => {
+        const future = steps.map(({ time, percentiles }) => ({ time, value: percentiles[rank] }));
+        series.setData(future.length > 0 ? [{ time: last.time, value: last.close }, ...future] : []);
+      });
+      volume.setData(bars.map(({ time, volume: value }) => ({ time, value })));
+      decisions.setData(
+        bars.map(({ time, decision: value }) => ({ time, value, color: value < 0 ? down : up })),
+      );
+      bullish.setData(bars.map(({ time, bullish: value }) => (value === null ? { time } : { time, value })));
+      const count = bars.length + steps.length;
+      chart.timeScale().setVisibleLogicalRange({ from: -1, to: Math.max(count, FAN_STEPS) });
+    },
+    destroy: () => chart.remove(),
+  };
+}

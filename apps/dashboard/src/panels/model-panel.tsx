@@ -1,0 +1,100 @@
+import type { ModelView } from '@bellwether/protocol';
+import type { JSX } from 'preact';
+import uPlot from 'uplot';
+import { Chart, type Drawing } from '../charts/chart.js';
+import type { Palette } from '../charts/palette.js';
+import { createPlot, EDGE } from '../charts/plot.js';
+import { fixed } from '../format.js';
+
+/** Standard deviations either side that hold 90% of a normal distribution. */
+const BAND_WIDTH = 1.645;
+
+function responsePlot(element: HTMLElement, palette: Palette): Drawing<uPlot.AlignedData> {
+  const format = (value: number): string => fixed(value, 1);
+  const dots = { show: true, size: 5, width: 0, fill: `${palette.text}99` };
+  return createPlot(element, palette, {
+    x: {
+      name: 'Decision, scaled',
+      format,
+      titled: true,
+      range: (_plot, low, high) => uPlot.rangeNum(low, high, 0.03, false),
+    },
+    y: { name: 'Price change, scaled', format, titled: true },
+    series: [
+      { label: 'Bars', class: 'dots', stroke: palette.text, paths: () => null, points: dots },
+      { label: 'Network, with 90% band', stroke: palette.accent, spanGaps: true },
+      EDGE,
+      EDGE,
+    ],
+    bands: [[2, 3]],
+  });
+}
+
+/** Bars and curve on one rising axis. Bars can share a decision, so each keeps a row of its own. */
+function responseData({ bars, response }: ModelView): uPlot.AlignedData {
+  const rows = [
+    ...bars.flatMap(({ scaled }) =>
+      scaled ? [{ x: scaled.decision, ys: [scaled.change, null, null, null] }] : [],
+    ),
+    ...response.map(({ decision, mean, deviation }) => ({
+      x: decision,
+      ys: [null, mean, mean + BAND_WIDTH * deviation, mean - BAND_WIDTH * deviation],
+    })),
+  ].sort((a, b) => a.x - b.x);
+  return [rows.map(({ x }) => x), ...[0, 1, 2, 3].map((column) => rows.map(({ ys }) => ys[column]))];
+}
+
+function Check({ name, passed, detail }: { name: string; passed: boolean; detail: string }): JSX.Element {
+  return (
+    <li class={passed ? 'passed' : 'failed'}>
+      {name} <span class="note">{detail}</span>
+    </li>
+  );
+}
+
+function Fits({ fits, episodes, warnings }: ModelView): JSX.Element {
+  const today = fits ? Object.entries({ Network: fits.network, Imitation: fits.imitation }) : [];
+  return (
+    <ul class="checks">
+      {today.map(([name, { converged, iterations }]) => (
+        <Check
+          key={name}
+          name={name}
+          passed={converged}
+          detail={`${converged ? 'converged' : 'not converged'} in ${iterations} ${iterations === 1 ? 'step' : 'steps'}`}
+        />
+      ))}
+      <Check
+        name="Past sessions"
+        passed={episodes.count > 0 && episodes.converged === episodes.count}
+        detail={`${episodes.converged} of ${episodes.count} converged`}
+      />
+      {warnings.map((warning) => (
+        <li key={warning} class="failed">
+          {warning}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function ModelPanel({ model }: { readonly model: ModelView | undefined }): JSX.Element {
+  return (
+    <section class="panel model" aria-label="Model">
+      <div class="bar">
+        <h2>Model</h2>
+        <p class="note">What a decision does to the price</p>
+      </div>
+      {model?.response.length ? (
+        <Chart
+          label="This session's decisions against price changes, with the network's predictive band"
+          create={responsePlot}
+          data={responseData(model)}
+        />
+      ) : (
+        <p class="empty">This session has too few bars to fit yet.</p>
+      )}
+      {model && <Fits {...model} />}
+    </section>
+  );
+}

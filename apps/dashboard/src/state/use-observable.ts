@@ -1,0 +1,32 @@
+import { useEffect, useState } from 'preact/hooks';
+import { catchError, map, of, type Observable } from 'rxjs';
+
+/** The newest value of a subscription, or why the server refused it. Neither, while it is awaited. */
+export interface Answer<T> {
+  readonly value?: T;
+  readonly refusal?: string;
+}
+
+export function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function answers<T>(source: Observable<T>): Observable<Answer<T>> {
+  return source.pipe(
+    map((value) => ({ value })),
+    catchError((error: unknown) => of({ refusal: reasonOf(error) })),
+  );
+}
+
+/**
+ * Follows `open()`, and opens it again when `key` changes. An answer is shown only under the key that it was asked
+ * with, so one contract's numbers never appear under another's name. A `refinement` reopens without that blank.
+ */
+export function useObservable<T>(open: () => Observable<T>, key: string, refinement = ''): Answer<T> {
+  const [newest, setNewest] = useState<{ key: string; answer: Answer<T> }>();
+  useEffect(() => {
+    const subscription = answers(open()).subscribe((answer) => setNewest({ key, answer }));
+    return () => subscription.unsubscribe();
+  }, [key, refinement]);
+  return newest?.key === key ? newest.answer : {};
+}
