@@ -17,12 +17,10 @@ export async function loadTensorFlowTrainer(): Promise<Trainer> {
 /** The network of `activate`, on tensors: a row of inputs gives a row of outputs. */
 export function tensorOutputs(layers: readonly Layer[], weights: tf.Tensor, inputs: tf.Tensor): tf.Tensor {
   const ones = tf.onesLike(inputs);
-  const blocks = tf.split(
-    weights,
-    layers.map((layer) => layer.units * (layer.inputs + 1)),
-  );
-  return layers.reduce((below, { units }, depth) => {
-    const sums = tf.matMul(tf.reshape(blocks[depth], [units, -1]), tf.concat([below, ones]));
+  return layers.reduce((below, layer, depth) => {
+    const shape = [layer.units, layer.inputs + 1];
+    const block = tf.reshape(tf.slice(weights, layer.offset, shape[0] * shape[1]), shape);
+    const sums = tf.matMul(block, tf.concat([below, ones]));
     return depth < layers.length - 1 ? tf.tanh(sums) : sums;
   }, inputs);
 }
