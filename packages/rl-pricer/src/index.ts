@@ -4,3 +4,8 @@ export { learnExpiries, type LearnOptions } from './chain/learn-expiries.js';
 export { learnLegs, type LearnedExpiry } from './chain/learn-legs.js';
 export type { Leg } from './chain/leg.js';
 export type { LearnedOption, Option } from './chain/price-options.js';
+export type { MarketImpact } from './recursion/impact.js';
+export { impactCost, type ImpactCost } from './recursion/impact-cost.js';
+export type { RecursionOptions } from './recursion/options.js';
+export { runRecursion, type Recursion } from './recursion/run-recursion.js';
+export { driftFreeState } from './recursion/step.js';
