@@ -1,4 +1,18 @@
+export { loadTrainer, type Trainer, type TrainerName } from '@bellwether/bdnn';
 export { InputError } from '@bellwether/core-math';
+export { decision } from './history/decision.js';
+export { createModel, observe, sessionsKept, type Model, type ModelOptions } from './model.js';
+export { priceBars } from './operators/price-bars.js';
+export { toDecisions } from './operators/to-decisions.js';
+export { toEpisodes } from './operators/to-episodes.js';
+export { toQuotes } from './operators/to-quotes.js';
+export { toScenarios, type Outlook } from './operators/to-scenarios.js';
+export { baselineVolatility } from './quotes/baseline.js';
 export type { Chain, ChainRequest, Quote, Status } from './quotes/chain.js';
+export { CHAIN_LIMITS } from './quotes/contracts.js';
+export { quoteChain } from './quotes/quote-chain.js';
+export { createScenarios, type Scenarios } from './scenarios/scenarios.js';
+export { YEAR_MS } from './scenarios/schedule.js';
 export { settingsSchema, type Settings } from './settings.js';
+export { describeModel } from './view/describe-model.js';
 export type { ModelView } from './view/model-view.js';

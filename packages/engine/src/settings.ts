@@ -1,4 +1,6 @@
+import { InputError } from '@bellwether/core-math';
 import { z } from 'zod';
+import { FED_DAYS } from './volatility/fed-days.js';
 
 const RATE_HINT = 'must be an annual decimal from -0.2 to 0.5: write 5% as 0.05';
 
@@ -18,6 +20,18 @@ export const settingsSchema = z.object({
   impact: z.number().min(0).max(100).default(0),
   /** The paper's Theta: the shares that the options cover. */
   shares: z.number().positive().max(1e12).default(100),
+  /** The dates of the Fed's statements, past and to come. Default: the schedule from 2015 to 2027. */
+  fedDays: z
+    .array(z.iso.date('must be dates such as 2028-01-26'))
+    .max(1000)
+    .default([...FED_DAYS]),
 });
 
 export type Settings = z.output<typeof settingsSchema>;
+
+export function parseSettings(settings: Partial<Settings> = {}): Settings {
+  const result = settingsSchema.safeParse(settings);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError(`${String(path[0])}: ${message}`);
+}

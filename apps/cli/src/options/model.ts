@@ -1,6 +1,6 @@
 import { settingsSchema } from '@bellwether/engine';
 import { Option } from 'commander';
-import { decimal } from './parse.js';
+import { decimal, list } from './parse.js';
 
 const defaults = settingsSchema.parse({});
 
@@ -18,6 +18,10 @@ export function modelOptions(): Option[] {
     numeric('--risk-aversion <eta>', 'charge eta x variance either side of the price, not 0.25 x hedgeRisk'),
     numeric('--impact <kappa>', `market impact of our own hedging (default: ${defaults.impact})`),
     numeric('--shares <theta>', `shares that the options cover, for --impact (default: ${defaults.shares})`),
+    new Option(
+      '--fed-days <dates>',
+      "the Fed's statement days, or none (default: its schedule to 2027)",
+    ).argParser((text) => (text === 'none' ? [] : list(text))),
     new Option('--trainer <name>', 'how the network is trained (default: gauss-newton)').choices([
       'gauss-newton',
       'tensorflow',

@@ -1,0 +1,72 @@
+import { InputError } from '@bellwether/core-math';
+import {
+  type Chain,
+  type TrainerName,
+  createModel,
+  loadTrainer,
+  observe,
+  quoteChain,
+  settingsSchema,
+} from '@bellwether/engine';
+import { BAR_MS, formatTime, freshness, parseTime } from '@bellwether/feed';
+import type { Command } from 'commander';
+import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
+import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
+import { modelOptions } from '../options/model.js';
+import { parseFlags } from '../options/parse.js';
+import { formatChain } from '../output/chain-table.js';
+
+interface PriceFlags extends BarFileFlags, ContractFlags {
+  readonly bars: string;
+  readonly at?: string;
+  readonly trainer?: TrainerName;
+  readonly json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  bellwether price --bars XYZ.csv --expiry 2026-03-13 --strike 45:55:2.5
+  bellwether price --bars XYZ.csv --at 2026-03-10T11:30 --contract XYZ260313C00050000 --json`;
+
+async function priceFile(flags: PriceFlags): Promise<Chain> {
+  const settings = parseFlags(settingsSchema, flags);
+  const request = requestFromFlags(flags);
+  const { symbol, calendar, bars } = await loadBarFile(flags.bars, flags);
+  const at = flags.at === undefined ? Infinity : parseTime(flags.at, calendar);
+  const trainer = await loadTrainer(flags.trainer);
+  if (flags.trainer === 'tensorflow')
+    process.stderr.write(`note: training with TensorFlow.js on its ${trainer.backend} backend\n`);
+
+  const known = bars.filter(({ time }) => time + BAR_MS <= at);
+  const model = observe(createModel({ symbol, calendar, settings, trainer }), known);
+  const chain = quoteChain(model, request);
+  if (chain.status === 'warming') {
+    const [which, remedy] =
+      at === Infinity
+        ? ['', 'a longer file']
+        : [` that ended by ${formatTime(at)}`, 'a later --at, or older bars'];
+    throw new InputError(
+      `Pricing needs one complete session, and the ${known.length} bars${which} hold none. Give ${remedy}.`,
+    );
+  }
+  for (const warning of model.warnings) process.stderr.write(`warning: ${warning}\n`);
+  return at === Infinity
+    ? chain
+    : { ...chain, status: freshness({ calendar, newestBarEnd: model.time, now: at }) };
+}
+
+export function addPriceCommand(program: Command): void {
+  const command = program
+    .command('price')
+    .description('price a chain of options from a file of bars')
+    .requiredOption('--bars <file>', 'five-minute or one-minute bars; - is stdin')
+    .option('--at <time>', 'use only the bars that had ended by then (default: all)')
+    .option('--json', 'print the chain as JSON')
+    .addHelpText('after', EXAMPLES)
+    .action(async (flags: PriceFlags) => {
+      const chain = await priceFile(flags);
+      process.stdout.write(flags.json ? `${JSON.stringify(chain)}\n` : formatChain(chain));
+    });
+  for (const option of [...contractOptions(), ...barFileOptions(), ...modelOptions()])
+    command.addOption(option);
+}

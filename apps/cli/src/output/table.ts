@@ -1,0 +1,31 @@
+export interface Column<Row> {
+  readonly title: string;
+  readonly cell: (row: Row) => string;
+  /** Default: right, as numbers are. */
+  readonly align?: 'left';
+}
+
+/** A header line, then a line for each row. */
+export function tableLines<Row>(columns: readonly Column<Row>[], rows: readonly Row[]): string[] {
+  const padded = columns.map(({ title, cell, align }) => {
+    const cells = [title, ...rows.map(cell)];
+    const width = Math.max(...cells.map(({ length }) => length));
+    return cells.map((text) => (align === 'left' ? text.padEnd(width) : text.padStart(width)));
+  });
+  return padded[0].map((_, line) =>
+    padded
+      .map((cells) => cells[line])
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+/** A dash where there is no number, and no minus sign on a zero. */
+export function fixed(value: number | null, decimals: number): string {
+  return value === null ? '-' : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');
+}
+
+/** Enough decimals to show about one part in 100,000 of spot. */
+export function moneyDecimals(spot: number): number {
+  return Math.min(Math.max(Math.round(5 - Math.log10(spot)), 2), 12);
+}

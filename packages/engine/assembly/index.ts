@@ -1,0 +1,111 @@
+// Moves every path one step on, four paths at a time. Arrays are padded to a multiple of four.
+
+/** Memory from here on is the caller's. */
+export const heapBase: usize = __heap_base;
+
+/**
+ * Random bits that depend only on a path and a key, so that a path draws the same at the same time of day from one
+ * bar to the next. The multipliers are those of Wellons's lowbias32 hash.
+ */
+function randomBits(firstPath: i32, keyLow: i32, keyHigh: i32): v128 {
+  const paths = i32x4.add(i32x4.splat(firstPath), i32x4(0, 1, 2, 3));
+  let bits = v128.xor(i32x4.mul(paths, i32x4.splat(0x9e3779b1)), i32x4.splat(keyLow));
+  bits = i32x4.mul(v128.xor(bits, i32x4.shr_u(bits, 16)), i32x4.splat(0x7feb352d));
+  bits = i32x4.add(v128.xor(bits, i32x4.shr_u(bits, 15)), i32x4.splat(keyHigh));
+  bits = i32x4.mul(bits, i32x4.splat(0x846ca68b));
+  return v128.xor(bits, i32x4.shr_u(bits, 16));
+}
+
+function gather(table: usize, indices: v128): v128 {
+  const at = i32x4.add(i32x4.shl(indices, 2), i32x4.splat(i32(table)));
+  let entries = v128.load32_zero(i32x4.extract_lane(at, 0));
+  entries = v128.load32_lane(i32x4.extract_lane(at, 1), entries, 1);
+  entries = v128.load32_lane(i32x4.extract_lane(at, 2), entries, 2);
+  return v128.load32_lane(i32x4.extract_lane(at, 3), entries, 3);
+}
+
+/** Writes `table[random index]` for each path, from a table of 2^bits entries. */
+export function draw(count: i32, keyLow: i32, keyHigh: i32, bits: i32, table: usize, drawn: usize): void {
+  for (let path = 0; path < count; path += 4) {
+    const indices = i32x4.shr_u(inline.always(randomBits(path, keyLow, keyHigh)), 32 - bits);
+    v128.store(drawn + 4 * path, inline.always(gather(table, indices)));
+  }
+}
+
+/**
+ * Draws each path's price change from the 256 of its regime, then lets it leave for the other hidden state of the
+ * same episode. Regimes 2e and 2e + 1 are episode e's.
+ */
+export function imitate(
+  count: i32,
+  keyLow: i32,
+  keyHigh: i32,
+  changes: usize,
+  leaveChances: usize,
+  regimes: usize,
+  drawn: usize,
+): void {
+  const lowBits = i32x4.splat(0xffffff);
+  const toUniform = f32x4.splat(1.0 / 0x1000000);
+  for (let path = 0; path < count; path += 4) {
+    const bits = inline.always(randomBits(path, keyLow, keyHigh));
+    const regime = v128.load(regimes + 4 * path);
+    v128.store(
+      drawn + 4 * path,
+      inline.always(gather(changes, v128.or(i32x4.shl(regime, 8), i32x4.shr_u(bits, 24)))),
+    );
+    const uniform = f32x4.mul(f32x4.convert_i32x4_s(v128.and(bits, lowBits)), toUniform);
+    const leaves = f32x4.lt(uniform, inline.always(gather(leaveChances, regime)));
+    v128.store(regimes + 4 * path, v128.xor(regime, i32x4.shr_u(leaves, 31)));
+  }
+}
+
+/**
+ * Applies the drawn changes: price × exp(vol × change - vol² / 2), with vol = deviation × level × (1 + lean).
+ * Then the lean decays, and selling adds to it.
+ */
+export function move(
+  count: i32,
+  deviation: f32,
+  leanKept: f32,
+  leanPerChange: f32,
+  maxLean: f32,
+  drawn: usize,
+  levels: usize,
+  leans: usize,
+  prices: usize,
+  nextPrices: usize,
+): void {
+  const one = f32x4.splat(1);
+  const half = f32x4.splat(0.5);
+  const two = f32x4.splat(2);
+  const quarter = f32x4.splat(0.25);
+  const sixth = f32x4.splat(1.0 / 6);
+  const minusOne = f32x4.splat(-1);
+  const lowest = f32x4.splat(1e-9);
+  const highest = f32x4.splat(1e9);
+  for (let at: usize = 0; at < usize(count) * 4; at += 16) {
+    const change = v128.load(drawn + at);
+    const lean = v128.load(leans + at);
+    const vol = f32x4.mul(f32x4.mul(f32x4.splat(deviation), v128.load(levels + at)), f32x4.add(one, lean));
+    const logReturn = f32x4.mul(vol, f32x4.sub(change, f32x4.mul(half, vol)));
+
+    // exp(x) - 1 from a series at x / 4, doubled twice. Small returns keep their digits, and prices stay positive.
+    const x = f32x4.pmin(f32x4.pmax(f32x4.mul(logReturn, quarter), minusOne), one);
+    let growth = f32x4.add(half, f32x4.mul(f32x4.mul(x, sixth), f32x4.add(one, f32x4.mul(x, quarter))));
+    growth = f32x4.mul(x, f32x4.add(one, f32x4.mul(x, growth)));
+    growth = f32x4.mul(growth, f32x4.add(two, growth));
+    growth = f32x4.mul(growth, f32x4.add(two, growth));
+    const price = v128.load(prices + at);
+    v128.store(
+      nextPrices + at,
+      f32x4.pmin(f32x4.pmax(f32x4.add(price, f32x4.mul(price, growth)), lowest), highest),
+    );
+
+    const pushed = f32x4.sub(
+      f32x4.mul(lean, f32x4.splat(leanKept)),
+      f32x4.mul(change, f32x4.splat(leanPerChange)),
+    );
+    v128.store(leans + at, f32x4.pmin(f32x4.pmax(pushed, f32x4.splat(-maxLean)), f32x4.splat(maxLean)));
+  }
+}

@@ -1,0 +1,32 @@
+import { lazyKernel } from '@bellwether/core-math';
+import { KERNEL_BASE64 } from '../kernel.generated.js';
+
+type Address = number;
+
+/** The functions of `assembly/`, which documents them. */
+interface Exports {
+  draw(count: number, keyLow: number, keyHigh: number, bits: number, table: Address, drawn: Address): void;
+  imitate(
+    count: number,
+    keyLow: number,
+    keyHigh: number,
+    changes: Address,
+    leaveChances: Address,
+    regimes: Address,
+    drawn: Address,
+  ): void;
+  move(
+    count: number,
+    deviation: number,
+    leanKept: number,
+    leanPerChange: number,
+    maxLean: number,
+    drawn: Address,
+    levels: Address,
+    leans: Address,
+    prices: Address,
+    nextPrices: Address,
+  ): void;
+}
+
+export const kernel = lazyKernel<Exports>(KERNEL_BASE64);

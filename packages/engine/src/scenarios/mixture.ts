@@ -1,0 +1,42 @@
+import type { Fit } from '../model.js';
+import type { Imitator, Regime } from './regimes.js';
+
+/** An episode's weight halves with every this many newer ones. */
+const HALF_LIFE_EPISODES = 10;
+/** The share of paths that follow today's episode, once it is as long as a session. */
+const RUNNING_SHARE = 0.5;
+
+/** The regimes that paths can be in, two for each episode, oldest first. */
+export interface Mixture {
+  readonly regimes: readonly Regime[];
+  /** The chance of each regime at the first step of a day to come. */
+  readonly atOpen: readonly number[];
+  /** The same at the next step of today. */
+  readonly now: readonly number[];
+}
+
+/** The chance of each regime one bar later. */
+export function advance(regimes: readonly Regime[], chances: readonly number[]): number[] {
+  return chances.map(
+    (chance, own) =>
+      chance * (1 - regimes[own].leaveChance) + chances[own ^ 1] * regimes[own ^ 1].leaveChance,
+  );
+}
+
+export function mixEpisodes({ past, running, today, volatility }: Fit, imitator: Imitator): Mixture {
+  const closed = past.episodes.flatMap((episode) => imitator(episode));
+  const weights = past.episodes.map((_, index) => 2 ** (index / HALF_LIFE_EPISODES));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const atOpen = closed.map(({ startChance }, regime) => (startChance * weights[regime >> 1]) / total);
+  const closedNow = today.steps.reduce((chances) => advance(closed, chances), atOpen);
+  if (!running) return { regimes: closed, atOpen, now: closedNow };
+
+  const own = imitator(running);
+  const share = (RUNNING_SHARE * today.steps.length) / volatility.sessionBars;
+  const ownNow = advance(own, Array.from(running.imitation.filtered.subarray(-2)));
+  return {
+    regimes: [...closed, ...own],
+    atOpen: [...atOpen, 0, 0],
+    now: [...closedNow.map((chance) => chance * (1 - share)), ...ownNow.map((chance) => chance * share)],
+  };
+}

@@ -1,0 +1,101 @@
+import { predict } from '@bellwether/bdnn';
+import { quantile } from '@bellwether/core-math';
+import { formatTime, parseExpiry } from '@bellwether/feed';
+import { type Episode, scaleSteps } from '../episodes/episode.js';
+import { type Day } from '../history/day.js';
+import { decision } from '../history/decision.js';
+import type { Fit, Model } from '../model.js';
+import { checkHorizon } from '../quotes/contracts.js';
+import { scenariosOf } from '../scenarios/scenarios.js';
+import { YEAR_MS } from '../scenarios/schedule.js';
+import type { BarView, FitView, ModelView } from './model-view.js';
+
+const RESPONSE_POINTS = 41;
+const FAN_PATHS = 1000;
+const FAN_PERCENTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
+
+/** The hidden state whose decisions are the more positive. */
+function bullishState({ decisions, imitation: { smoothed } }: Episode): number {
+  const meanDecision = (state: number): number => {
+    const weights = decisions.map((_, step) => smoothed[2 * step + state]);
+    return (
+      decisions.reduce((sum, each, step) => sum + each * weights[step], 0) /
+      weights.reduce((sum, weight) => sum + weight)
+    );
+  };
+  return meanDecision(1) > meanDecision(0) ? 1 : 0;
+}
+
+function viewBars({ bars, steps }: Day, fit: Fit | undefined, episode: Episode | undefined): BarView[] {
+  const scaledSteps = episode ?? (fit && scaleSteps(steps, fit.past.timeOfDay));
+  const bullish = episode ? bullishState(episode) : 0;
+  return bars.map((bar, index) => {
+    const { time, open, high, low, close, volume } = bar;
+    const step = index - (bars.length - steps.length);
+    return {
+      time: formatTime(time),
+      open,
+      high,
+      low,
+      close,
+      volume,
+      decision: decision(bar),
+      scaled:
+        scaledSteps && step >= 0
+          ? { decision: scaledSteps.decisions[step], change: scaledSteps.changes[step] }
+          : null,
+      bullish: episode && step >= 0 ? episode.imitation.filtered[2 * step + bullish] : null,
+    };
+  });
+}
+
+function viewResponse({ decisions, network }: Episode): ModelView['response'] {
+  const [lowest, highest] = [Math.min(...decisions), Math.max(...decisions)];
+  return Array.from({ length: highest > lowest ? RESPONSE_POINTS : 1 }, (_, point) => {
+    const input = lowest + ((highest - lowest) * point) / (RESPONSE_POINTS - 1);
+    const { mean, variance } = predict(network, input);
+    return { decision: input, mean, deviation: Math.sqrt(variance) };
+  });
+}
+
+function viewFan(model: Model, fit: Fit, until: number): ModelView['fan'] {
+  checkHorizon(until, fit.time);
+  const { years, prices } = scenariosOf(model, fit).sample(FAN_PATHS, until);
+  return Array.from(years, (ahead, step) => {
+    const sorted = prices.subarray(step * FAN_PATHS, (step + 1) * FAN_PATHS).sort();
+    return {
+      time: formatTime(fit.time + Math.round(ahead * YEAR_MS)),
+      percentiles: FAN_PERCENTILES.map((share) => quantile(sorted, share)),
+    };
+  });
+}
+
+const viewFit = ({ convergence: { converged, iterations } }: { convergence: FitView }): FitView => ({
+  converged,
+  iterations,
+});
+
+/** The newest session as the model sees it, and the fan of paths to the expiry `until`, or else to the next close. */
+export function describeModel(model: Model, { until }: { until?: string } = {}): ModelView {
+  const { symbol, time, calendar, history, fit, warnings } = model;
+  const today = history.days.at(-1);
+  const closed = fit?.past.episodes ?? [];
+  const episode = fit?.running ?? closed.find(({ day }) => day === today);
+  const fanEnd = until === undefined ? undefined : parseExpiry(until, calendar);
+  return {
+    symbol,
+    time: time === undefined ? null : formatTime(time),
+    zone: calendar.zone,
+    bars: today ? viewBars(today, fit, episode) : [],
+    response: episode ? viewResponse(episode) : [],
+    fits: episode ? { network: viewFit(episode.network), imitation: viewFit(episode.imitation) } : null,
+    episodes: {
+      count: closed.length,
+      converged: closed.filter(
+        ({ network, imitation }) => network.convergence.converged && imitation.convergence.converged,
+      ).length,
+    },
+    fan: fit ? viewFan(model, fit, fanEnd ?? calendar.nextSession(fit.time).close) : [],
+    warnings,
+  };
+}

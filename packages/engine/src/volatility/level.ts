@@ -1,0 +1,98 @@
+import type { Step } from '../history/day.js';
+
+/**
+ * Running averages of the bars, with the clock divided out. Activity is only ever compared with itself, so the
+ * scale of a forecast comes from returns alone, however a feed makes its highs and lows.
+ */
+export interface Level {
+  readonly variance: Average;
+  readonly activity: { readonly minutes: Average; readonly day: Average; readonly weeks: Average };
+  /** By what share recent selling has raised volatility, or buying lowered it. */
+  readonly lean: number;
+}
+
+interface Average {
+  readonly value: number;
+  readonly weight: number;
+}
+
+/** Half-lives. */
+const MINUTES_BARS = 4;
+const DAY_SESSIONS = 1;
+const WEEKS_SESSIONS = 10;
+const LEAN_SESSIONS = 2;
+
+/** How much of each average's log ratio to the slowest carries into the next bar, and over how many sessions that fades. */
+const MINUTES = { carry: 0.46, fade: 1.6 };
+const DAY = { carry: 0.4, fade: 10 };
+/** A run of flat bars, as in a halt, says no more than that activity has fallen to this share. */
+const MIN_RATIO = 0.05;
+
+/** A fall of one standard deviation over a session raises volatility by about this share. */
+const LEAN_PER_SESSION = 0.037;
+export const MAX_LEAN = 0.3;
+
+const NOTHING: Average = { value: 0, weight: 0 };
+export const NO_LEVEL: Level = {
+  variance: NOTHING,
+  activity: { minutes: NOTHING, day: NOTHING, weeks: NOTHING },
+  lean: 0,
+};
+
+function average({ value, weight }: Average, sample: number, halfLives: number): Average {
+  const total = weight * 0.5 ** halfLives + 1;
+  return { value: value + (sample - value) / total, weight: total };
+}
+
+/** The lean becomes `kept × lean − perChange × change` over some bars, with the change in a bar's standard deviations. */
+export function leanResponse(bars: number, sessionBars: number): { kept: number; perChange: number } {
+  return {
+    kept: 0.5 ** (bars / (LEAN_SESSIONS * sessionBars)),
+    perChange: LEAN_PER_SESSION / Math.sqrt(sessionBars),
+  };
+}
+
+/** A night moves the lean and nothing else. */
+export function afterChange(level: Level, change: number, bars: number, sessionBars: number): Level {
+  const { kept, perChange } = leanResponse(bars, sessionBars);
+  const pushed =
+    kept * level.lean -
+    (level.variance.value > 0 ? (perChange * change) / Math.sqrt(level.variance.value) : 0);
+  return { ...level, lean: Math.min(Math.max(pushed, -MAX_LEAN), MAX_LEAN) };
+}
+
+export function afterStep(
+  level: Level,
+  { span, change, activity }: Step,
+  exposure: number,
+  sessionBars: number,
+): Level {
+  const { minutes, day, weeks } = level.activity;
+  const sessions = span / sessionBars;
+  const averaged = {
+    variance: average(level.variance, change ** 2 / exposure, sessions / WEEKS_SESSIONS),
+    activity: {
+      minutes: average(minutes, activity / exposure, span / MINUTES_BARS),
+      day: average(day, activity / exposure, sessions / DAY_SESSIONS),
+      weeks: average(weeks, activity / exposure, sessions / WEEKS_SESSIONS),
+    },
+    lean: level.lean,
+  };
+  return afterChange(averaged, change, span, sessionBars);
+}
+
+/** The variance of an average bar some sessions ahead, before the clock and the lean. */
+export function forecastVariance(
+  { variance, activity }: Level,
+  sessionsAhead: number,
+  clustering: number,
+): number {
+  if (variance.value === 0) return 0;
+  const carried = (recent: Average, { carry, fade }: typeof DAY): number =>
+    carry *
+    Math.exp(-sessionsAhead / fade) *
+    Math.log(Math.max(recent.value / activity.weeks.value, MIN_RATIO));
+  return (
+    variance.value * Math.exp(clustering * (carried(activity.minutes, MINUTES) + carried(activity.day, DAY)))
+  );
+}
