@@ -3,6 +3,8 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { addBarsCommand } from './commands/bars.js';
 import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
+import { addServeCommand } from './commands/serve.js';
+import { addWatchCommand } from './commands/watch.js';
 
 export function createProgram(): Command {
   const program = new Command('bellwether')
@@ -12,5 +14,7 @@ export function createProgram(): Command {
   addPriceCommand(program);
   addPricePathsCommand(program);
   addBarsCommand(program);
+  addServeCommand(program);
+  addWatchCommand(program);
   return program;
 }

@@ -1,1 +1,2 @@
-export {};
+export type { ServerOptions } from './options.js';
+export { runServer } from './server.js';

@@ -8,7 +8,7 @@ export const LIMITS = {
   /** Strikes in one request. */
   strikes: 1000,
   /** Expiries in one request. */
-  expiries: 100,
+  expiries: 60,
   /** Subscriptions on one connection. */
   subscriptions: 1000,
   /** Messages a second from one connection, sustained, and in one burst. */

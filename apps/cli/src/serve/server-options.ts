@@ -1,0 +1,50 @@
+import { InputError } from '@bellwether/core-math';
+import { settingsSchema } from '@bellwether/engine';
+import type { ServerOptions } from '@bellwether/server';
+import type { ServeFlags } from './flags.js';
+import { readSource } from './source.js';
+
+function readToken(env: NodeJS.ProcessEnv, name: string): string | undefined {
+  const token = env[name]?.trim();
+  if (token && !/^[ -~]+$/.test(token))
+    throw new InputError(`${name} must be printable ASCII, to fit in a header.`);
+  return token || undefined;
+}
+
+function checkForm({ nats, role, dataDir, natsCreds, natsCa, natsCert, natsKey }: ServeFlags): void {
+  if (!nats && (role ?? natsCreds ?? natsCa ?? natsCert ?? natsKey)) {
+    throw new InputError('--role and the --nats-* flags are for a cluster, and need --nats URL.');
+  }
+  if ((natsCert === undefined) !== (natsKey === undefined)) {
+    throw new InputError('--nats-cert and --nats-key go together. Give both.');
+  }
+  if (nats && dataDir)
+    process.stderr.write('note: --data-dir is not used with --nats: the broker stores the bars\n');
+}
+
+/** Checks that the settings make sense together, and reads the files that they name. */
+export async function serverOptions(flags: ServeFlags, env: NodeJS.ProcessEnv): Promise<ServerOptions> {
+  checkForm(flags);
+  const { feed, nats, role: roles = ['feed', 'pricer', 'gateway'] } = flags;
+  if (!feed && roles.includes('feed')) {
+    throw new InputError(
+      'Give --feed: demo, replay, push, alpaca, massive or binance. Try --feed demo first.',
+    );
+  }
+  return {
+    ...flags,
+    roles,
+    settings: settingsSchema.parse(flags),
+    allowedOrigins: flags.allowOrigin,
+    readToken: readToken(env, 'BELLWETHER_TOKEN'),
+    writeToken: readToken(env, 'BELLWETHER_WRITE_TOKEN'),
+    nats: nats && {
+      urls: nats,
+      creds: flags.natsCreds,
+      ca: flags.natsCa,
+      cert: flags.natsCert,
+      key: flags.natsKey,
+    },
+    source: feed && (await readSource(feed, flags)),
+  };
+}

@@ -1,0 +1,77 @@
+import { InputError } from '@bellwether/core-math';
+import { createCalendar, parseTime, PROVIDER_MARKETS, type Market, type SymbolBar } from '@bellwether/feed';
+import type { ServerOptions } from '@bellwether/server';
+import { loadBarFile } from '../options/bar-file.js';
+import type { ServeFlags } from './flags.js';
+
+type Source = NonNullable<ServerOptions['source']>;
+
+const DEMO_SYMBOL = 'DEMO';
+
+/** The flags that only some feeds have a use for. */
+const USED_BY = { bars: ['replay', 'push'], from: ['demo', 'replay'], speed: ['demo', 'replay'] };
+
+function checkUse(feed: Source['feed'], { bars, from, speed, symbol }: ServeFlags): void {
+  for (const [flag, value] of [
+    ['bars', bars.at(0)],
+    ['from', from],
+    ['speed', speed],
+  ] as const) {
+    if (value !== undefined && !USED_BY[flag].includes(feed)) {
+      throw new InputError(
+        `--${flag} has no use with --feed ${feed}. It is for ${USED_BY[flag].join(' and ')}.`,
+      );
+    }
+  }
+  if (feed === 'replay' && bars.length === 0)
+    throw new InputError('--feed replay needs --bars FILE to play.');
+  if (feed in PROVIDER_MARKETS && symbol.length === 0) throw new InputError(`--feed ${feed} needs --symbol.`);
+}
+
+function marketOf(feed: Source['feed'], given: Market | undefined): Market {
+  const own = (PROVIDER_MARKETS as Partial<Record<string, Market>>)[feed];
+  if (own && given && own !== given)
+    throw new InputError(`--feed ${feed} is on the ${own} market. Leave --market out.`);
+  return own ?? given ?? 'nyse';
+}
+
+/** One file gives every symbol. Several files pair off with the symbols, or else name their own. */
+async function readFiles(flags: ServeFlags, market: Market): Promise<SymbolBar[]> {
+  const { bars: files, symbol: symbols } = flags;
+  if (files.length > 1 && symbols.length > 1 && symbols.length !== files.length) {
+    throw new InputError(
+      `${files.length} files do not pair off with ${symbols.length} symbols. Give one symbol for each.`,
+    );
+  }
+  const all: SymbolBar[][] = [];
+  for (let index = 0; files.length > 0 && index < Math.max(files.length, symbols.length); index++) {
+    const wanted = symbols.at(index) ?? symbols.at(0);
+    const { symbol, bars } = await loadBarFile(files.at(index) ?? files[0], {
+      ...flags,
+      market,
+      symbol: wanted,
+    });
+    all.push(bars.map((bar) => ({ ...bar, symbol: wanted ?? symbol })));
+  }
+  return all.flat();
+}
+
+/** The feed that the flags describe, with its files read. */
+export async function readSource(feed: Source['feed'], flags: ServeFlags): Promise<Source> {
+  checkUse(feed, flags);
+  const { closures, speed, maxSymbols } = flags;
+  const market = marketOf(feed, flags.market);
+  const calendar = createCalendar(market, { closures });
+  const from = flags.from === undefined ? undefined : parseTime(flags.from, calendar);
+  const bars = await readFiles(flags, market);
+
+  const symbols = new Set(flags.symbol);
+  for (const { symbol } of bars) symbols.add(symbol);
+  if (feed === 'demo' && symbols.size === 0) symbols.add(DEMO_SYMBOL);
+  if (symbols.size > maxSymbols) {
+    throw new InputError(
+      `That is ${symbols.size} symbols, and the limit is ${maxSymbols}. Raise --max-symbols.`,
+    );
+  }
+  return { feed, market, closures, symbols: [...symbols], bars, from, speed };
+}

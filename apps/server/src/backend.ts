@@ -1,0 +1,60 @@
+import type { ChainRequest } from '@bellwether/engine';
+import type { Bar } from '@bellwether/feed';
+import type { ProtocolError, Right } from '@bellwether/protocol';
+import type { Observable } from 'rxjs';
+import type { Listing } from './listing.js';
+
+export interface Contract {
+  readonly expiry: string;
+  readonly strike: number;
+  readonly right: Right;
+}
+
+/** What is wanted of a symbol. Those who want the same, as JSON, share one computation. */
+export type Query =
+  | { readonly topic: 'quotes'; readonly request: ChainRequest }
+  | { readonly topic: 'model'; readonly until?: string }
+  | { readonly topic: 'history'; readonly contract: Contract };
+
+export interface Answer {
+  /** How far along the symbol's changes the model had got. It never falls. */
+  readonly position: number;
+  /** The end of the newest bar behind the answer. */
+  readonly time?: number;
+  /** The payload, serialised once, where it was computed. */
+  readonly json: string;
+}
+
+/** An answer, or a fault that the next answer ends. */
+export type Update = Answer | ProtocolError;
+
+/** Bars that are new or corrected, or a span of start times, both ends included, whose bars are withdrawn. */
+export type Change =
+  { readonly bars: readonly Bar[] } | { readonly withdraw: { readonly from: number; readonly to: number } };
+
+/**
+ * All that lies between a bar's arrival and its quotes. This is the one seam between a single process
+ * (`embedded/`) and a cluster (`cluster/`): intake and gateway see nothing else, and both forms run the same `Pricer`.
+ */
+export interface Backend {
+  readonly listings: ReadonlyMap<string, Listing>;
+  /** Fires after `listings` has changed. */
+  readonly listed: Observable<unknown>;
+  /** Why bars cannot be taken or quoted just now, if so. */
+  readonly outage: string | undefined;
+
+  /** Makes a symbol known, with any real bars that were kept for it. */
+  list(listing: Listing): Promise<void>;
+  /** The bars of the model's window from `since` on, and at least `NEIGHBOURS` before it where there are so many. */
+  bars(symbol: string, since: number): Promise<readonly Bar[]>;
+  /** Resolves once the change is stored. Only then is it priced. One call at a time for a symbol. */
+  change(symbol: string, change: Change): Promise<void>;
+  /** Resolves once every change stored so far has been priced. */
+  settled(symbol: string): Promise<void>;
+  /** The current answer, then one for each change. Fails with a `ProtocolError` if the query is refused. */
+  watch(symbol: string, query: Query): Observable<Update>;
+  close(): Promise<void>;
+}
+
+/** How many earlier bars a new one is compared with. */
+export const NEIGHBOURS = 3;

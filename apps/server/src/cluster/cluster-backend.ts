@@ -1,0 +1,167 @@
+import { InputError } from '@bellwether/engine';
+import type { Bar } from '@bellwether/feed';
+import { jetstreamManager } from '@nats-io/jetstream';
+import { Kvm } from '@nats-io/kv';
+import {
+  distinctUntilChanged,
+  EMPTY,
+  first,
+  firstValueFrom,
+  groupBy,
+  map,
+  merge,
+  mergeMap,
+  ReplaySubject,
+  Subscription,
+  switchMap,
+  timeout,
+  type Observable,
+} from 'rxjs';
+import type { Backend, Change, Query, Update } from '../backend.js';
+import { FEEDS, type Listing } from '../listing.js';
+import type { Pricer } from '../pricing/pricer.js';
+import type { Telemetry } from '../telemetry.js';
+import { BarStream } from './bar-stream.js';
+import { Broker, brokerDown, type BrokerOptions } from './broker.js';
+import { Directory } from './directory.js';
+import { DIRECTORY_BUCKET, PRICERS_BUCKET } from './names.js';
+import { own } from './owner.js';
+import { RemotePricers } from './remote-pricers.js';
+import { PRICER_TTL_MS, Roster } from './roster.js';
+
+const FIRST_MIRROR_TIMEOUT_MS = 30_000;
+
+/** The backend of a cluster: bars go to a JetStream stream, and answers come from whichever pricer owns the symbol. */
+class ClusterBackend implements Backend {
+  readonly listings: Backend['listings'];
+  readonly listed: Backend['listed'];
+
+  readonly #pricers: RemotePricers;
+  readonly #duties = new Subscription();
+  #pricing: { pricer: Pricer; roster: Roster } | undefined;
+
+  constructor(
+    private readonly broker: Broker,
+    private readonly stream: BarStream,
+    private readonly directory: Directory,
+  ) {
+    this.listings = directory.listings;
+    this.listed = directory.listed;
+    this.#pricers = new RemotePricers(broker, directory, stream);
+  }
+
+  get outage(): string | undefined {
+    return this.broker.up.value ? undefined : brokerDown().message;
+  }
+
+  async mirrorDirectory(): Promise<void> {
+    const caughtUp = new ReplaySubject<boolean>(1);
+    const isEmpty = await this.directory.isEmpty();
+    this.#duties.add(this.broker.whileUp(() => this.directory.mirror()).subscribe(caughtUp));
+    if (!isEmpty) await firstValueFrom(caughtUp.pipe(first(Boolean), timeout(FIRST_MIRROR_TIMEOUT_MS)));
+  }
+
+  /** Prices whatever the directory gives to this process, and drops a symbol the moment that it goes to another. */
+  async price(pricer: Pricer, roster: Roster, { log }: Telemetry): Promise<void> {
+    const { broker, stream, directory } = this;
+    await roster.join();
+    this.#pricing = { pricer, roster };
+
+    const tenures = (changes: Observable<string>): Observable<never> =>
+      changes.pipe(
+        map((symbol) => ({ listing: directory.listings.get(symbol), owner: directory.owners.get(symbol) })),
+        distinctUntilChanged((a, b) => a.listing === b.listing && a.owner === b.owner),
+        switchMap(({ listing, owner }) =>
+          listing && owner?.pricer === roster.id
+            ? own(listing, owner.tenure, { broker, stream, pricer, log })
+            : EMPTY,
+        ),
+      );
+    const owned = merge(directory.listed, directory.claimed).pipe(groupBy(String), mergeMap(tenures));
+    this.#duties.add(
+      merge(
+        owned,
+        broker.whileUp(() => roster.attend()),
+      ).subscribe(),
+    );
+  }
+
+  list(listing: Listing): Promise<void> {
+    const before = this.listings.get(listing.symbol);
+    const isReal = ({ feed }: Listing): boolean => FEEDS[feed].kind === 'live';
+    return this.broker.attempt(async () => {
+      if (before && (isReal(before) !== isReal(listing) || before.market !== listing.market)) {
+        throw new InputError(
+          `The broker holds ${listing.symbol} from the ${before.feed} feed, on the ${before.market} market, and ` +
+            'these bars may not be mixed with those. Use another symbol, or another broker or NATS account.',
+        );
+      }
+      // A demo or a replay starts from its own beginning.
+      if (before && !isReal(listing)) {
+        await this.stream.append(listing, { withdraw: { from: 0, to: Number.MAX_SAFE_INTEGER } });
+      }
+      await this.directory.list(listing);
+    });
+  }
+
+  bars(symbol: string, since: number): Promise<readonly Bar[]> {
+    return this.broker.attempt(async () => {
+      const { newest } = await this.stream.last(symbol);
+      return since > (newest.at(-1)?.time ?? 0) ? newest : (await this.stream.load(symbol)).bars;
+    });
+  }
+
+  change(symbol: string, change: Change): Promise<void> {
+    const listing = this.listings.get(symbol);
+    if (!listing) throw new Error(`${symbol} is not listed`);
+    return this.broker.attempt(() => this.stream.append(listing, change));
+  }
+
+  settled(symbol: string): Promise<void> {
+    return this.#pricers.settled(symbol);
+  }
+
+  watch(symbol: string, query: Query): Observable<Update> {
+    return this.#pricers.watch(symbol, query);
+  }
+
+  async close(): Promise<void> {
+    this.#duties.unsubscribe();
+    // If the broker is away, the key expires by itself.
+    await this.broker.attempt(async () => this.#pricing?.roster.leave()).catch(() => undefined);
+    await Promise.all([this.broker.connection.close(), this.#pricing?.pricer.close()]);
+  }
+}
+
+/** Connects, and creates the stream and buckets if they are not there. With a pricer, it also takes symbols on. */
+export async function joinCluster(
+  options: BrokerOptions,
+  pricer: Pricer | undefined,
+  telemetry: Telemetry,
+): Promise<Backend> {
+  const broker = await Broker.connect(options, telemetry.log);
+  let backend: ClusterBackend | undefined;
+  try {
+    const manager = await jetstreamManager(broker.connection);
+    const buckets = new Kvm(manager.jetstream());
+    const directory = new Directory(await buckets.create(DIRECTORY_BUCKET));
+    backend = new ClusterBackend(broker, await BarStream.open(broker, manager), directory);
+    await backend.mirrorDirectory();
+    if (pricer) {
+      const pricers = await buckets.create(PRICERS_BUCKET, { ttl: PRICER_TTL_MS });
+      await backend.price(
+        pricer,
+        new Roster(
+          pricers,
+          directory,
+          JSON.stringify({ ...pricer.model.settings, trainer: pricer.model.trainer }),
+        ),
+        telemetry,
+      );
+    }
+    return backend;
+  } catch (error) {
+    await (backend ?? broker.connection).close();
+    throw error;
+  }
+}

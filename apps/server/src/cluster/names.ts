@@ -1,0 +1,16 @@
+/** Every name on the broker carries the format's version, so that a later format can live beside this one. */
+export const BAR_STREAM = 'bellwether_v1_bars';
+export const DIRECTORY_BUCKET = 'bellwether_v1_directory';
+export const PRICERS_BUCKET = 'bellwether_v1_pricers';
+export const BAR_SUBJECTS = 'bellwether.v1.bars.*';
+
+/** A symbol as one token of a subject or key. base64url has no dot, star, `>` or space to change its meaning. */
+export const tokenOf = (symbol: string): string => Buffer.from(symbol).toString('base64url');
+
+export const symbolOf = (token: string): string => Buffer.from(token, 'base64url').toString();
+
+export const barSubject = (symbol: string): string => BAR_SUBJECTS.replace('*', tokenOf(symbol));
+
+/** Where one tenure of a symbol's owner takes requests. A former owner listens where nobody calls any more. */
+export const ownerSubject = (symbol: string, tenure: number): string =>
+  `bellwether.v1.owner.${tokenOf(symbol)}.${tenure}`;

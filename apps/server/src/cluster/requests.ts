@@ -1,0 +1,15 @@
+import type { ErrorCode } from '@bellwether/protocol';
+import type { Answer, Query } from '../backend.js';
+
+/** A gateway renews each demand this often. The owner drops one that has missed several. */
+export const RENEW_MS = 2000;
+export const DEMAND_TTL_MS = 5 * RENEW_MS;
+
+/** What is asked of a symbol's owner. `open` and `renew` are answered with whether the demand stands. */
+export type OwnerRequest =
+  | { readonly type: 'open'; readonly inbox: string; readonly query: Query }
+  | { readonly type: 'renew' | 'close'; readonly inbox: string }
+  | { readonly type: 'settle'; readonly position: number };
+
+/** What an owner sends to a demand's inbox. */
+export type OwnerUpdate = Answer | { readonly code: ErrorCode; readonly message: string };

@@ -1,0 +1,59 @@
+import { resolve } from 'node:path';
+import { InputError } from '@bellwether/engine';
+import type { Bar, Market } from '@bellwether/feed';
+import type { Change } from '../backend.js';
+import { openDatabase, transaction } from './database.js';
+
+export type Store = {
+  /** Every symbol that has been stored. */
+  symbols: () => string[];
+  /** A symbol's newest bars, oldest first. */
+  load: (symbol: string, market: Market, limit: number) => Bar[];
+  /** All or nothing, and on the disk when it returns. */
+  save: (symbol: string, market: Market, change: Change) => void;
+  close: () => void;
+};
+
+const SYMBOL_ID = '(SELECT id FROM symbols WHERE symbol = ?)';
+
+/** Every real bar that the server has taken, in SQLite. Its calls block, so it runs on a thread of its own. */
+export function openStore(folder: string): Store {
+  const db = openDatabase(resolve(folder));
+  const rows = <Row>(sql: string, ...values: unknown[]): Row[] => db.prepare(sql).raw().all(values) as Row[];
+  const addSymbol = db.prepare('INSERT OR IGNORE INTO symbols (symbol, market) VALUES (?, ?)');
+  const putBar = db.prepare(`INSERT OR REPLACE INTO bars VALUES (${SYMBOL_ID}, ?, ?, ?, ?, ?, ?)`);
+  const withdraw = db.prepare(`DELETE FROM bars WHERE symbol = ${SYMBOL_ID} AND time BETWEEN ? AND ?`);
+
+  return {
+    symbols: () => rows<[string]>('SELECT symbol FROM symbols ORDER BY id').flat(),
+
+    load(symbol, market, limit) {
+      const [stored = market] = rows<[string]>('SELECT market FROM symbols WHERE symbol = ?', symbol).flat();
+      if (stored !== market) {
+        throw new InputError(
+          `${folder} holds ${symbol} as bars of the ${stored} market. Give --market ${stored}, or another --data-dir.`,
+        );
+      }
+      const newest = `SELECT time, open, high, low, close, volume FROM bars WHERE symbol = ${SYMBOL_ID} ORDER BY time DESC LIMIT ?`;
+      return rows<number[]>(newest, symbol, limit)
+        .map(([time, open, high, low, close, volume]) => ({ time, open, high, low, close, volume }))
+        .reverse();
+    },
+
+    save: (symbol, market, change) =>
+      transaction(db, () => {
+        if ('withdraw' in change)
+          return void withdraw.run([symbol, change.withdraw.from, change.withdraw.to]);
+        addSymbol.run([symbol, market]);
+        for (const { time, open, high, low, close, volume } of change.bars) {
+          putBar.run([symbol, time, open, high, low, close, volume]);
+        }
+      }),
+
+    close() {
+      // Leaves one self-contained file, ready to be copied.
+      db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      db.close();
+    },
+  };
+}

@@ -1,0 +1,85 @@
+import { CHAIN_LIMITS } from '@bellwether/engine';
+import { parseExpiry, parseOptionSymbol } from '@bellwether/feed';
+import { ProtocolError, type QuotesRequest, type Subscribe } from '@bellwether/protocol';
+import type { Backend, Query } from '../backend.js';
+import { calendarOf, type Listing } from '../listing.js';
+
+type Listings = Backend['listings'];
+
+/** A client's request, checked as far as it can be without the model. */
+export interface Wanted {
+  readonly listing: Listing;
+  readonly query: Query;
+}
+
+const NAMED_SYMBOLS = 10;
+
+export function findListing(listings: Listings, symbol: string): Listing {
+  const listing = listings.get(symbol);
+  if (listing) return listing;
+  const some = [...listings.keys()].slice(0, NAMED_SYMBOLS).join(', ');
+  const known = listings.size > NAMED_SYMBOLS ? `${some} and more` : some || 'none yet';
+  throw new ProtocolError('unknown_symbol', `The server has no symbol ${symbol}. It has ${known}.`);
+}
+
+const letters = (text: string): string => text.toUpperCase().replace(/[^A-Z0-9]/g, '');
+
+/** A root drops a ticker's punctuation (BRKB), and a weekly's adds a W (SPXW). */
+const isRootOf = (root: string, symbol: string): boolean =>
+  [letters(symbol), `${letters(symbol)}W`].includes(letters(root));
+
+function symbolOfRoot(listings: Listings, root: string | undefined): string {
+  if (root === undefined) throw new ProtocolError('bad_message', 'symbol: give a symbol, or contracts.');
+  return listings.has(root) ? root : ([...listings.keys()].find((symbol) => isRootOf(root, symbol)) ?? root);
+}
+
+/** In a fixed order and once each, so that the same request, however written, is computed once. */
+const distinct = <T>(items: readonly T[] | undefined): T[] | undefined =>
+  items && [...new Set(items)].sort((a, b) => (a < b ? -1 : 1));
+
+export function wantQuotes(listings: Listings, request: QuotesRequest): Wanted {
+  const options = distinct(request.contracts)?.map(parseOptionSymbol);
+  const listing = findListing(listings, request.symbol ?? symbolOfRoot(listings, options?.[0].root));
+  const stranger = options?.find(({ root }) => !isRootOf(root, listing.symbol));
+  if (stranger) {
+    const message = `A contract on ${stranger.root} cannot be priced from ${listing.symbol}. Ask for each symbol apart.`;
+    throw new ProtocolError('bad_request', message);
+  }
+
+  const [expiries, strikes, rights] = [
+    distinct(request.expiries),
+    distinct(request.strikes),
+    distinct(request.rights),
+  ];
+  const count =
+    (expiries?.length ?? 1) * (strikes?.length ?? 0) * (rights?.length ?? 2) + (options?.length ?? 0);
+  if (count > CHAIN_LIMITS.contracts) {
+    const message = `That is ${count} contracts, and a chain holds ${CHAIN_LIMITS.contracts}. Ask for them in parts.`;
+    throw new ProtocolError('limit_exceeded', message);
+  }
+  const contracts = options?.map(({ expiry, strike, right }) => ({ expiry, strike, right }));
+  for (const expiry of expiries ?? []) parseExpiry(expiry, calendarOf(listing));
+  return { listing, query: { topic: 'quotes', request: { expiries, strikes, rights, contracts } } };
+}
+
+export function wantSubscription(
+  listings: Listings,
+  message: Exclude<Subscribe, { topic: 'symbols' }>,
+): Wanted {
+  switch (message.topic) {
+    case 'model':
+      return {
+        listing: findListing(listings, message.symbol),
+        query: { topic: 'model', until: message.until },
+      };
+    case 'history': {
+      const { symbol, expiry, strike, right } = message;
+      return {
+        listing: findListing(listings, symbol),
+        query: { topic: 'history', contract: { expiry, strike, right } },
+      };
+    }
+    default:
+      return wantQuotes(listings, message);
+  }
+}

@@ -1,0 +1,21 @@
+import type { IncomingMessage } from 'node:http';
+
+export interface Reply {
+  readonly status: number;
+  readonly type: string;
+  readonly body: string | Buffer;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+export interface Route {
+  readonly method: 'GET' | 'POST' | 'DELETE';
+  readonly path: string;
+  /** The token that it takes, where the server has one. */
+  readonly needs?: 'read' | 'write';
+  readonly handle: (request: IncomingMessage, query: URLSearchParams) => Reply | Promise<Reply>;
+}
+
+/** A Buffer is JSON already. */
+export function json(status: number, value: object): Reply {
+  return { status, type: 'application/json', body: Buffer.isBuffer(value) ? value : JSON.stringify(value) };
+}

@@ -1,0 +1,104 @@
+import { parseTime } from '@bellwether/feed';
+import {
+  parseStrikes,
+  postedBarsSchema,
+  ProtocolError,
+  quotesRequestSchema,
+  symbolSchema,
+  type PostedBars,
+} from '@bellwether/protocol';
+import * as z from 'zod';
+import type { Backend } from '../backend.js';
+import type { Intake } from '../intake/intake.js';
+import { calendarOf } from '../listing.js';
+import type { Metrics } from '../telemetry.js';
+import { BodyReader } from './body.js';
+import type { Hub } from './hub.js';
+import { check, parseJson } from './parse.js';
+import { findListing } from './queries.js';
+import { json, type Reply, type Route } from './route.js';
+
+/** A query's parameters. An empty one is left out, and a repeated one makes a list. */
+function parameters(query: URLSearchParams): Record<string, string | undefined> {
+  const given = [...query].filter(([, value]) => value !== '');
+  const joined = new Map<string, string>();
+  for (const [name, value] of given)
+    joined.set(name, joined.has(name) ? `${joined.get(name) ?? ''},${value}` : value);
+  return Object.fromEntries(joined);
+}
+
+const list = (text: string | undefined): string[] | undefined => text?.split(',').map((item) => item.trim());
+
+export function quoteRoutes(hub: Hub): Route[] {
+  async function quotes(query: URLSearchParams): Promise<Reply> {
+    const { expiries, strikes, rights, contracts, ...rest } = parameters(query);
+    const request = check(quotesRequestSchema, {
+      ...rest,
+      expiries: list(expiries),
+      strikes: strikes && parseStrikes(strikes),
+      rights: list(rights),
+      contracts: list(contracts),
+    });
+    return json(200, await hub.quotes(request));
+  }
+  return [
+    { method: 'GET', path: '/v1/quotes', needs: 'read', handle: (_request, query) => quotes(query) },
+    { method: 'GET', path: '/v1/symbols', needs: 'read', handle: () => json(200, hub.symbols()) },
+  ];
+}
+
+const envelopeSchema = postedBarsSchema.extend({
+  bars: z.custom<unknown[]>(Array.isArray, 'expected an array'),
+});
+const withdrawalSchema = z.strictObject({ symbol: symbolSchema, from: z.string(), to: z.string() });
+
+/** Bar by bar, since zod would list every fault of a million bad bars before it reported the first. */
+function parsePost(text: string): PostedBars {
+  const { symbol, bars } = check(envelopeSchema, parseJson(text));
+  return {
+    symbol,
+    bars: bars.map((bar, index) => check(postedBarsSchema.shape.bars.element, bar, ['bars', index])),
+  };
+}
+
+export function barRoutes(intake: Intake, backend: Backend): Route[] {
+  const bodies = new BodyReader();
+
+  async function withdraw(query: URLSearchParams): Promise<Reply> {
+    const { symbol, ...span } = check(withdrawalSchema, parameters(query));
+    const listing = findListing(backend.listings, symbol);
+    const [from, to] = [span.from, span.to].map((time) => parseTime(time, calendarOf(listing)));
+    if (from > to) throw new ProtocolError('bad_request', '`from` is after `to`.');
+    await intake.withdraw(listing, from, to);
+    return json(202, {});
+  }
+  return [
+    {
+      method: 'POST',
+      path: '/v1/bars',
+      needs: 'write',
+      handle: async (request) =>
+        json(202, await bodies.read(request, (text) => intake.post(parsePost(text)))),
+    },
+    { method: 'DELETE', path: '/v1/bars', needs: 'write', handle: (_request, query) => withdraw(query) },
+  ];
+}
+
+/** @param unready Why the server should get no traffic just now, if so. */
+export function healthRoutes({ registry }: Metrics, unready: () => string | undefined): Route[] {
+  function readiness(): Reply {
+    const reason = unready();
+    if (reason) throw new ProtocolError('unavailable', reason);
+    return json(200, { status: 'ready' });
+  }
+  return [
+    { method: 'GET', path: '/healthz', handle: () => json(200, { status: 'alive' }) },
+    { method: 'GET', path: '/readyz', handle: readiness },
+    {
+      method: 'GET',
+      path: '/metrics',
+      needs: 'read',
+      handle: async () => ({ status: 200, type: registry.contentType, body: await registry.metrics() }),
+    },
+  ];
+}

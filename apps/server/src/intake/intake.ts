@@ -1,0 +1,153 @@
+import { BAR_MS, barFault, parseTime, type Bar, type Calendar } from '@bellwether/feed';
+import { ProtocolError, type PostedBars } from '@bellwether/protocol';
+import type { Backend } from '../backend.js';
+import { applyChange } from '../bar-window.js';
+import { messageOf } from '../failure.js';
+import { calendarOf, FEEDS, type Listing } from '../listing.js';
+import type { Telemetry } from '../telemetry.js';
+import { checkPlausible } from './plausible.js';
+
+export interface IntakeOptions {
+  /** What this process's own feed lists its symbols as. With `push`, a post may add a symbol. */
+  readonly feed: Omit<Listing, 'symbol'> | undefined;
+  readonly maxSymbols: number;
+  readonly now: () => number;
+}
+
+export interface Receipt {
+  /** Bars that are now stored, whether new, corrected or repeated. */
+  readonly accepted: number;
+  /** Bars outside the market's hours. */
+  readonly ignored: number;
+}
+
+const FIELDS = ['open', 'high', 'low', 'close', 'volume'] as const;
+
+function readBar(posted: PostedBars['bars'][number], index: number, calendar: Calendar): Bar {
+  try {
+    const bar = { ...posted, time: parseTime(posted.time, calendar) };
+    const fault = barFault(bar);
+    if (fault) throw new Error(`${fault}.`);
+    return bar;
+  } catch (error) {
+    throw new ProtocolError('bad_bar', `bars[${index}]: ${messageOf(error)}`);
+  }
+}
+
+/** The one door by which bars come in, from a feed or a post. It keeps each symbol's changes in order. */
+export class Intake {
+  readonly #turns = new Map<string, Promise<unknown>>();
+  /** Symbols that are on their way into the backend's listings, and count towards the limit already. */
+  #joining = 0;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly options: IntakeOptions,
+    private readonly telemetry: Telemetry,
+  ) {}
+
+  /** Takes bars from this process's own feed. */
+  take(listing: Listing, bars: readonly Bar[]): Promise<void> {
+    return this.#inTurn(listing.symbol, async () =>
+      this.#store(listing, await this.#known(listing, bars), bars),
+    );
+  }
+
+  /** Takes history that must not undo the corrections posted since it was written. */
+  fillIn(listing: Listing, bars: readonly Bar[]): Promise<void> {
+    return this.#inTurn(listing.symbol, async () => {
+      const known = await this.#known(listing, bars);
+      await this.#store(listing, known, applyChange(bars, { bars: known }));
+    });
+  }
+
+  /** Takes all of a client's bars, or none. */
+  post({ symbol, bars: posted }: PostedBars): Promise<Receipt> {
+    return this.#inTurn(symbol, async () => {
+      const listing = this.#writable(symbol);
+      const calendar = calendarOf(listing);
+      const bars = posted
+        .map((bar, index) => readBar(bar, index, calendar))
+        .filter(({ time }) => calendar.sessionAt(time));
+
+      if (bars.length > 0) {
+        const isNew = !this.backend.listings.has(symbol);
+        const known = isNew ? [] : await this.#known(listing, bars);
+        checkPlausible(known, bars, calendar, this.options.now());
+        if (isNew) await this.#join(listing);
+        await this.#store(listing, known, bars);
+      }
+      return { accepted: bars.length, ignored: posted.length - bars.length };
+    });
+  }
+
+  /** Removes posted bars that should never have been there, which no correction can do. */
+  withdraw({ symbol }: Listing, from: number, to: number): Promise<void> {
+    return this.#inTurn(symbol, async () => {
+      this.#writable(symbol);
+      await this.backend.change(symbol, { withdraw: { from, to } });
+      this.telemetry.log.warn({ symbol, from: new Date(from), to: new Date(to) }, 'bars were withdrawn');
+    });
+  }
+
+  #inTurn<T>(symbol: string, work: () => Promise<T>): Promise<T> {
+    const result = (this.#turns.get(symbol) ?? Promise.resolve()).then(work);
+    const turn: Promise<unknown> = Promise.allSettled([result]).then(
+      () => this.#turns.get(symbol) === turn && this.#turns.delete(symbol),
+    );
+    this.#turns.set(symbol, turn);
+    return result;
+  }
+
+  #writable(symbol: string): Listing {
+    const { feed } = this.options;
+    const listing = this.backend.listings.get(symbol) ?? (feed && { ...feed, symbol });
+    if (listing?.feed === 'push') return listing;
+    throw listing
+      ? new ProtocolError(
+          'read_only',
+          `Bars come from the ${listing.feed} feed here. To post them, use --feed push.`,
+        )
+      : new ProtocolError(
+          'unknown_symbol',
+          'Only a process that was started with --feed push can add a symbol.',
+        );
+  }
+
+  async #join(listing: Listing): Promise<void> {
+    const { maxSymbols } = this.options;
+    if (this.backend.listings.size + this.#joining >= maxSymbols) {
+      throw new ProtocolError(
+        'limit_exceeded',
+        `The server has its limit of ${maxSymbols} symbols (--max-symbols).`,
+      );
+    }
+    this.#joining++;
+    await this.backend.list(listing).finally(() => this.#joining--);
+  }
+
+  #known({ symbol }: Listing, bars: readonly Bar[]): Promise<readonly Bar[]> {
+    const oldest = bars.reduce((time, bar) => Math.min(time, bar.time), Infinity);
+    return this.backend.bars(symbol, oldest);
+  }
+
+  /** Stores those of the bars that differ from what is known, so that a repeat costs nothing. */
+  async #store({ symbol, feed }: Listing, known: readonly Bar[], incoming: readonly Bar[]): Promise<void> {
+    const latest = applyChange([], { bars: incoming });
+    const overlap = new Map(
+      known.filter(({ time }) => time >= (latest.at(0)?.time ?? 0)).map((bar) => [bar.time, bar]),
+    );
+    const bars = latest.filter((bar) =>
+      FIELDS.some((field) => bar[field] !== overlap.get(bar.time)?.[field]),
+    );
+    const newest = bars.at(-1);
+    if (!newest) return;
+    await this.backend.change(symbol, { bars });
+
+    const { metrics } = this.telemetry;
+    metrics.bars.inc(bars.length);
+    if (FEEDS[feed].kind === 'live' && newest.time > (known.at(-1)?.time ?? 0)) {
+      metrics.feedLag.set({ symbol }, (this.options.now() - newest.time - BAR_MS) / 1000);
+    }
+  }
+}

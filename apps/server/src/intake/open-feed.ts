@@ -1,0 +1,82 @@
+import { InputError } from '@bellwether/engine';
+import {
+  BAR_MS,
+  demoFeed,
+  formatTime,
+  providerFeed,
+  replayFeed,
+  type Bar,
+  type Calendar,
+  type Market,
+  type SymbolBar,
+} from '@bellwether/feed';
+import type { Logger } from 'pino';
+import { of, type Observable } from 'rxjs';
+import { calendarOf, type FeedName } from '../listing.js';
+
+export interface FeedOptions {
+  readonly feed: FeedName;
+  readonly market: Market;
+  readonly closures: readonly string[];
+  readonly symbols: readonly string[];
+  /** From files: what `replay` plays, and the history that `push` starts from. */
+  readonly bars: readonly SymbolBar[];
+  /** Where `demo` and `replay` start to play. */
+  readonly from?: number;
+  /** Times real time. */
+  readonly speed?: number;
+}
+
+interface FeedContext {
+  readonly sessions: number;
+  /** Holds a played feed back until the last bars have been priced. */
+  readonly ready: () => Promise<unknown>;
+  readonly now: () => number;
+  readonly log: Logger;
+}
+
+/** A bar every two seconds: slow enough to read, and a session in under three minutes. */
+const DEMO_SPEED = 150;
+const REPLAY_SPEED = 300;
+/** The demo opens with the morning already drawn. */
+const DEMO_HEAD_START_BARS = 24;
+
+/** A replay needs one session behind it to quote from its first bar. */
+function replayStart(bars: readonly Bar[], calendar: Calendar, from: number | undefined): number {
+  const first = bars.reduce((time, bar) => Math.min(time, bar.time), Infinity);
+  const end = bars.reduce((time, bar) => Math.max(time, bar.time), 0) + BAR_MS;
+  if (from === undefined) return calendar.nextSession(first).close;
+  if (from < end) return from;
+  throw new InputError(
+    `--from leaves nothing to play: the bars run from ${formatTime(first)} to ${formatTime(end)}.`,
+  );
+}
+
+/** A feed's bars in batches, of which the first is the history. */
+export function openFeed(
+  options: FeedOptions,
+  { sessions, ready, now, log }: FeedContext,
+): Observable<readonly SymbolBar[]> {
+  const { feed, symbols, bars, from, speed } = options;
+  const calendar = calendarOf(options);
+  switch (feed) {
+    case 'demo': {
+      log.warn('the demo market is synthetic: its prices are not real');
+      const start = from ?? calendar.previousSession(now()).open + DEMO_HEAD_START_BARS * BAR_MS;
+      return demoFeed({ symbols, calendar, from: start, sessions, speed: speed ?? DEMO_SPEED, ready })
+        .batches;
+    }
+    case 'replay':
+      return replayFeed({
+        bars,
+        from: replayStart(bars, calendar, from),
+        speed: speed ?? REPLAY_SPEED,
+        ready,
+      }).batches;
+    case 'push':
+      return of(bars);
+    default:
+      return providerFeed({ provider: feed, symbols, calendar, sessions, onNotice: (text) => log.warn(text) })
+        .batches;
+  }
+}

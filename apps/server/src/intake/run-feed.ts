@@ -1,0 +1,87 @@
+import type { Bar, SymbolBar } from '@bellwether/feed';
+import { ERRORS, ProtocolError } from '@bellwether/protocol';
+import {
+  concatMap,
+  defer,
+  from,
+  lastValueFrom,
+  mergeMap,
+  Observable,
+  retry,
+  takeUntil,
+  throwError,
+  timer,
+  ReplaySubject,
+} from 'rxjs';
+import type { Backend } from '../backend.js';
+import { newestSessions } from '../bar-window.js';
+import { calendarOf, type Listing } from '../listing.js';
+import type { Telemetry } from '../telemetry.js';
+import type { Intake } from './intake.js';
+import { openFeed, type FeedOptions } from './open-feed.js';
+
+const RETRY_MS = 500;
+const SYMBOLS_AT_ONCE = 64;
+
+interface Surroundings extends Telemetry {
+  readonly backend: Backend;
+  readonly intake: Intake;
+  readonly sessions: number;
+  readonly now: () => number;
+}
+
+function bySymbol(batch: readonly SymbolBar[]): Map<string, Bar[]> {
+  const groups = new Map<string, Bar[]>();
+  for (const { symbol, ...bar } of batch) {
+    if (!groups.get(symbol)?.push(bar)) groups.set(symbol, [bar]);
+  }
+  return groups;
+}
+
+/**
+ * Moves a feed's bars into the backend for as long as it is subscribed to, and emits after each batch. A full disk or
+ * an absent broker only delays the bars. A played feed waits for the pricer, so that every bar gets its chain.
+ */
+export function runFeed(options: FeedOptions, surroundings: Surroundings): Observable<unknown> {
+  const { backend, intake, sessions, now, log } = surroundings;
+  const { feed, market, closures, symbols } = options;
+  const listing = (symbol: string): Listing => ({ symbol, feed, market, closures });
+
+  return new Observable((subscriber) => {
+    const stopped = new ReplaySubject<void>(1);
+    const whenItMayPass = (error: unknown): Observable<unknown> =>
+      error instanceof ProtocolError && ERRORS[error.code].transient
+        ? timer(RETRY_MS)
+        : throwError(() => error);
+    const forEach = <T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<unknown> =>
+      lastValueFrom(
+        from(items).pipe(
+          mergeMap((item) => defer(() => work(item)).pipe(retry({ delay: whenItMayPass })), SYMBOLS_AT_ONCE),
+          takeUntil(stopped),
+        ),
+        { defaultValue: undefined },
+      );
+
+    function store(symbol: string, bars: Bar[], isHistory: boolean): Promise<void> {
+      if (!isHistory) return intake.take(listing(symbol), bars);
+      const needed = newestSessions(bars, calendarOf(options), sessions);
+      return feed === 'push' ? intake.fillIn(listing(symbol), needed) : intake.take(listing(symbol), needed);
+    }
+
+    let stored: Promise<unknown> = Promise.resolve();
+    const ready = (): Promise<unknown> =>
+      stored.then(() => forEach(symbols, (symbol) => backend.settled(symbol)));
+    const batches = openFeed(options, { sessions, ready, now, log });
+
+    subscriber.add(() => stopped.next());
+    return from(forEach(symbols, (symbol) => backend.list(listing(symbol))))
+      .pipe(
+        concatMap(() => batches),
+        concatMap(
+          (batch, index) =>
+            (stored = forEach(bySymbol(batch), ([symbol, bars]) => store(symbol, bars, index === 0))),
+        ),
+      )
+      .subscribe(subscriber);
+  });
+}

@@ -1,0 +1,84 @@
+import { sessionsKept } from '@bellwether/engine';
+import type { Observable } from 'rxjs';
+import type { Query, Update } from '../backend.js';
+import type { Listing } from '../listing.js';
+import type { Telemetry } from '../telemetry.js';
+import { Thread } from '../threads/thread.js';
+import { Book } from './book.js';
+import { contractHistory } from './history.js';
+import type { ModelOptions, Models } from './models.js';
+import { recomputeOn, type Recompute } from './recompute.js';
+import { Replica } from './replica.js';
+
+export interface PricerOptions extends ModelOptions {
+  readonly workers: number;
+  readonly workerScript?: URL;
+}
+
+/** Prices symbols on worker threads. A symbol stays on one worker, where its model lives. */
+export class Pricer {
+  /** Whatever decides the numbers. */
+  readonly model: ModelOptions;
+  /** How many of a symbol's newest sessions its model depends on. */
+  readonly sessions: number;
+
+  readonly #workers: Thread<Models>[];
+  readonly #background: Thread<Models>;
+  readonly #recompute: Recompute;
+  readonly #books = new Map<Book, Thread<Models>>();
+
+  constructor(
+    {
+      settings,
+      trainer,
+      workers,
+      workerScript = new URL('./price.worker.js', import.meta.url),
+    }: PricerOptions,
+    private readonly telemetry: Telemetry,
+  ) {
+    const thread = (): Thread<Models> => new Thread(workerScript, { workerData: this.model });
+    this.model = { settings, trainer };
+    this.sessions = sessionsKept(settings);
+    this.#workers = Array.from({ length: workers }, thread);
+    this.#background = thread();
+    this.#recompute = recomputeOn(this.#background);
+  }
+
+  /** Proves that a worker can start and train. The others start when they get a symbol. */
+  async start(): Promise<void> {
+    const backend = await this.#workers[0].call('backend');
+    const { paths, episodes, seed } = this.model.settings;
+    this.telemetry.log.info(
+      { trainer: this.model.trainer, backend, workers: this.#workers.length, paths, episodes, seed },
+      'the pricer is up',
+    );
+  }
+
+  /** A new, empty book on the worker that has the fewest. */
+  open(listing: Listing): Book {
+    const threads = [...this.#books.values()];
+    const loads = this.#workers.map((worker) => threads.filter((thread) => thread === worker).length);
+    const worker = this.#workers[loads.indexOf(Math.min(...loads))];
+    const book = new Book(listing, new Replica(worker, listing), this.sessions, this.telemetry);
+    this.#books.set(book, worker);
+    this.telemetry.metrics.symbols.set(this.#books.size);
+    return book;
+  }
+
+  watch(book: Book, query: Query): Observable<Update> {
+    return query.topic === 'history'
+      ? contractHistory(book, query.contract, this.#recompute)
+      : book.watch(query);
+  }
+
+  release(book: Book): void {
+    book.close();
+    this.#books.delete(book);
+    this.telemetry.metrics.symbols.set(this.#books.size);
+  }
+
+  async close(): Promise<void> {
+    for (const book of this.#books.keys()) this.release(book);
+    await Promise.all([...this.#workers, this.#background].map((thread) => thread.close()));
+  }
+}

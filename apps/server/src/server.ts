@@ -1,0 +1,75 @@
+import { sessionsKept } from '@bellwether/engine';
+import { concatWith, fromEvent, lastValueFrom, NEVER, of, takeUntil, tap } from 'rxjs';
+import { Access } from './gateway/access.js';
+import { dashboardRoutes } from './gateway/dashboard.js';
+import { Hub } from './gateway/hub.js';
+import { Listener } from './gateway/listener.js';
+import { barRoutes, healthRoutes, quoteRoutes } from './gateway/routes.js';
+import { Stream } from './gateway/stream.js';
+import { Intake } from './intake/intake.js';
+import { runFeed } from './intake/run-feed.js';
+import { openBackend } from './open-backend.js';
+import type { ServerOptions } from './options.js';
+import { createTelemetry } from './telemetry.js';
+
+/** Sockets for plain HTTP, beyond the stream's connections. */
+const HTTP_SOCKETS = 2000;
+
+export interface Lifetime {
+  /** Called once the history is in and the server takes requests. */
+  readonly onReady: (url: string) => void;
+  /** Stops the server, at whatever stage it is. */
+  readonly signal: AbortSignal;
+}
+
+/** Runs a server until it is told to stop, and then stops it cleanly. Rejects if it cannot start, or its feed fails. */
+export async function runServer(options: ServerOptions, { onReady, signal }: Lifetime): Promise<void> {
+  const { roles, source, now = Date.now } = options;
+  const access = new Access(options, source?.feed === 'push');
+  const telemetry = createTelemetry(options.logLevel);
+  const { log, metrics } = telemetry;
+
+  const backend = await openBackend(options, telemetry);
+  const feed = source && { feed: source.feed, market: source.market, closures: source.closures };
+  const intake = new Intake(backend, { feed, maxSymbols: options.maxSymbols, now }, telemetry);
+  const hub = roles.includes('gateway') ? new Hub(backend, now) : undefined;
+
+  let ready = false;
+  const routes = [
+    ...healthRoutes(metrics, () => (ready ? backend.outage : 'The server is still loading its history.')),
+    ...(hub || roles.includes('feed') ? barRoutes(intake, backend) : []),
+    ...(hub ? [...quoteRoutes(hub), ...dashboardRoutes()] : []),
+  ];
+  const listener = new Listener(
+    routes,
+    hub && new Stream(hub, access, options, telemetry),
+    access,
+    telemetry,
+  );
+
+  try {
+    const url = await listener.listen(options.host, options.port, options.maxConnections + HTTP_SOCKETS);
+    const sessions = sessionsKept(options.settings);
+    const batches =
+      source && roles.includes('feed')
+        ? runFeed(source, { backend, intake, sessions, now, ...telemetry })
+        : of(0);
+    const running = batches.pipe(
+      tap({
+        next() {
+          if (!ready) onReady(url);
+          ready = true;
+        },
+        complete: () =>
+          source?.feed === 'replay' && log.info('the replay has ended; its last quotes stay up'),
+      }),
+      concatWith(NEVER),
+      takeUntil(signal.aborted ? of(0) : fromEvent(signal, 'abort')),
+    );
+    await lastValueFrom(running, { defaultValue: undefined });
+  } finally {
+    await listener.close();
+    await backend.close();
+  }
+  log.info('stopped');
+}
