@@ -5,7 +5,10 @@ export { createCalendar, type CalendarOptions } from './calendar/create-calendar
 export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export { parseOptionSymbol, type OptionSymbol } from './symbols/option-symbol.js';
-export { type BarFile, readBars, type ReadBarsOptions } from './files/read-bars.js';
+export { barsFromFile, type BarsFromFileOptions } from './files/bars-from-file.js';
+export { FILE_LIMITS } from './files/limits.js';
+export type { ReadBarsOptions } from './files/options.js';
+export { type BarFile, readBars } from './files/read-bars.js';
 export { demoBars, type DemoBarsOptions } from './sources/demo/demo-bars.js';
 export { demoFeed, type DemoOptions } from './sources/demo/demo-feed.js';
 export { Feed } from './sources/feed.js';

@@ -1,20 +1,27 @@
 import { basename } from 'node:path';
-import { type Bar, type Calendar, createCalendar, type Market, readBars } from '@bellwether/feed';
+import {
+  type Bar,
+  type Calendar,
+  createCalendar,
+  type Market,
+  readBars,
+  type ReadBarsOptions,
+} from '@bellwether/feed';
 import { Option } from 'commander';
 import { list } from './parse.js';
 
-export interface BarFileFlags {
-  readonly symbol?: string;
+export interface BarFileFlags extends Omit<ReadBarsOptions, 'calendar' | 'signal'> {
   readonly market?: Market;
   readonly closures?: readonly string[];
-  readonly timezone?: string;
-  readonly stamp?: 'start' | 'end';
 }
 
 /** The flags of every command that reads a file of bars. */
 export function barFileOptions(): Option[] {
   return [
-    new Option('--symbol <symbol>', 'the symbol to take from a file of several, or a name for its only one'),
+    new Option(
+      '--symbol <symbol>',
+      'the symbol to take from a file of several, or a name for one that has none',
+    ),
     new Option('--market <market>', 'whose sessions the bars follow')
       .choices(['nyse', 'crypto'])
       .default('nyse'),
@@ -24,6 +31,10 @@ export function barFileOptions(): Option[] {
       'start',
       'end',
     ]),
+    new Option('--date-order <order>', 'how to read 03/04/2026 (default: inferred)').choices(['mdy', 'dmy']),
+    new Option('--decimal <mark>', 'how to read 1,234 (default: inferred)').choices(['point', 'comma']),
+    new Option('--columns <names>', 'a name for each column, in place of any header').argParser(list),
+    new Option('--skip-bad-rows', 'drop rows that cannot be real, rather than refuse the file'),
   ].map((option) => option.helpGroup('Reading bars:'));
 }
 

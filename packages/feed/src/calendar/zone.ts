@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { Info } from 'luxon';
 import { excerpt } from '../excerpt.js';
 import { memoise } from '../memoise.js';
-import { DAY_MS, MINUTE_MS } from './days.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from './days.js';
 
 /** Converts between instants and wall times. A wall time is what a local clock shows, counted as if it were UTC. */
 export interface ZoneClock {
@@ -15,16 +15,23 @@ export interface ZoneClock {
 /** No zone changes its offset and changes it back within this many days. */
 const STEADY_DAYS = 7;
 
-/** The clock of an IANA zone or a fixed offset such as UTC+2. Asking luxon takes microseconds, so it is asked once a week. */
+/** Etc/GMT+5 is a name in its own right. */
+const MOVED_ZONE = /^(?!Etc)(\w+\/\w+)([+-]\d)$/i;
+
+/**
+ * The clock of an IANA zone, of a fixed offset such as UTC+2, or of a zone moved by whole hours, such as
+ * America/New_York+7. Asking luxon takes microseconds, so it is asked once for each week.
+ */
 export const zoneClock = memoise((zone: string): ZoneClock => {
-  const rules = Info.normalizeZone(zone.replace(/^(GMT)?(?=[+-]\d)/i, 'UTC'));
+  const [, name = zone, movedHours = '0']: (string | undefined)[] = MOVED_ZONE.exec(zone) ?? [];
+  const rules = Info.normalizeZone(name.replace(/^(GMT)?(?=[+-]\d)/i, 'UTC'));
   if (!rules.isValid || rules.type === 'system') {
     throw new InputError(
       `${excerpt(zone)} is not a time zone. Give a name such as America/New_York or UTC, or an offset such as UTC+2.`,
     );
   }
   const span = STEADY_DAYS * DAY_MS;
-  const lookUp = (time: number): number => rules.offset(time) * MINUTE_MS;
+  const lookUp = (time: number): number => rules.offset(time) * MINUTE_MS + +movedHours * HOUR_MS;
   const offsetAtEdge = memoise((edge: number) => lookUp(edge * span));
 
   const changeAfterEdge = memoise((edge: number): number => {

@@ -1,50 +1,53 @@
-import { createReadStream } from 'node:fs';
-import type { Readable } from 'node:stream';
-import { text } from 'node:stream/consumers';
+import { addAbortSignal, type Readable } from 'node:stream';
 import { InputError } from '@bellwether/core-math';
-import { barFault } from '../bar-fault.js';
-import { BAR_MS, type Bar } from '../bar.js';
-import type { Calendar } from '../calendar/calendar.js';
-import { parseTime } from '../calendar/time.js';
-
-export interface ReadBarsOptions {
-  readonly calendar: Calendar;
-  readonly symbol?: string;
-  readonly timezone?: string;
-  readonly stamp?: 'start' | 'end';
-}
+import type { Bar } from '../bar.js';
+import { zoneClock } from '../calendar/zone.js';
+import { printable } from '../excerpt.js';
+import { reportOddities } from './oddities.js';
+import type { ReadBarsOptions } from './options.js';
+import type { Report } from './report.js';
+import { readRows } from './rows/read-rows.js';
+import { collect } from './table/collect.js';
+import { fold } from './table/fold.js';
+import { openFile } from './text/bytes.js';
+import { settleTimes } from './timing/settle-times.js';
 
 export interface BarFile {
+  /** The symbol that was asked for, or else the one that the file names. */
   readonly symbol: string | undefined;
+  /** Five-minute bars in the calendar's sessions, oldest first. There is at least one. */
   readonly bars: Bar[];
+  /** What was inferred, and what was dropped as a matter of course. */
   readonly notes: string[];
+  /** What may be wrong. Show these to the user. */
   readonly warnings: string[];
 }
 
-/** Reads five-minute rows of time, open, high, low, close and volume, under one header line. */
+async function readStream(stream: Readable, options: ReadBarsOptions): Promise<BarFile> {
+  const report: Report = { notes: new Set(), warnings: new Set(), unit: 'line' };
+  const collected = await collect(readRows(stream, report), options, report);
+  const intervalMs = settleTimes(collected, options, report);
+  const bars = fold(collected.table, intervalMs, options.calendar, report);
+  reportOddities(bars, collected.table.time, options.calendar, report);
+  return { symbol: collected.symbol, bars, notes: [...report.notes], warnings: [...report.warnings] };
+}
+
+/**
+ * Reads bars as vendors export them: CSV and its relatives, JSON or JSON Lines, perhaps gzipped.
+ * What a file does not state is inferred from its data; where that does not show it either, an `InputError` names
+ * the option to give. A stream is read to its end, or destroyed.
+ */
 export async function readBars(source: string | Readable, options: ReadBarsOptions): Promise<BarFile> {
-  const { calendar, timezone = calendar.zone } = options;
-  const lines = (await text(typeof source === 'string' ? createReadStream(source) : source))
-    .trim()
-    .split('\n');
-  const byTime = new Map<number, Bar>();
-  for (const line of lines.slice(1)) {
-    const [stamp, ...values] = line.split(',');
-    const [open, high, low, close, volume] = values.map(Number);
-    const iso = stamp.replace(
-      /^(\d+)\/(\d+)\/(\d+)/,
-      (_, m: string, d: string, y: string) => `${y}-${m.padStart(2, '0')}-${d.padStart(2, '0')}`,
-    );
-    const stamped = /^\d{13}$/.test(stamp) ? +stamp : parseTime(iso, { ...calendar, zone: timezone });
-    const bar = { time: stamped - (options.stamp === 'end' ? BAR_MS : 0), open, high, low, close, volume };
-    const fault = barFault(bar);
-    if (fault) throw new InputError(fault);
-    if (calendar.sessionAt(bar.time)) byTime.set(bar.time, bar);
+  // Refuse a misspelt zone now, not after a long read.
+  if (options.timezone !== undefined) zoneClock(options.timezone);
+  let stream: Readable | undefined;
+  try {
+    stream = typeof source === 'string' ? await openFile(source) : source;
+    return await readStream(options.signal ? addAbortSignal(options.signal, stream) : stream, options);
+  } catch (error) {
+    if (!(error instanceof InputError) || typeof source !== 'string') throw error;
+    throw new InputError(`${printable(source)}: ${error.message}`);
+  } finally {
+    stream?.destroy();
   }
-  return {
-    symbol: options.symbol,
-    bars: [...byTime.values()].sort((a, b) => a.time - b.time),
-    notes: [],
-    warnings: [],
-  };
 }

@@ -1,0 +1,33 @@
+import { type DecimalMark, readNumber } from '../cells/number.js';
+import { cellAt, type Row } from '../rows/row.js';
+import { shareOf } from '../votes.js';
+import { type Price, PRICES } from './names.js';
+
+export type PriceColumns = Readonly<Record<Price, number>>;
+
+/** Where a row's values are, counting from 0. */
+export interface ValueColumns extends PriceColumns {
+  /** The columns whose sum is the volume. */
+  readonly volume: readonly number[];
+  readonly symbolColumn?: number;
+  /** The symbol, where the header names it. */
+  readonly symbol?: string;
+}
+
+/** The first rows of a table, from which its layout is worked out. */
+export interface Sample {
+  readonly rows: readonly Row[];
+  readonly decimal: DecimalMark;
+}
+
+export function numbersIn({ rows, decimal }: Sample, column: number): number[] {
+  return rows.map((row) => readNumber(cellAt(row, column), decimal));
+}
+
+/** The share of rows that these columns make a likely bar of: open and close in a range of less than threefold. */
+export function shareInRange({ rows, decimal }: Sample, columns: PriceColumns): number {
+  return shareOf(rows, (row) => {
+    const [open, high, low, close] = PRICES.map((price) => readNumber(cellAt(row, columns[price]), decimal));
+    return low <= Math.min(open, close) && Math.max(open, close) <= high && high < 3 * low;
+  });
+}

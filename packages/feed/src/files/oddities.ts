@@ -1,0 +1,71 @@
+import { BAR_MS, type Bar } from '../bar.js';
+import type { Calendar } from '../calendar/calendar.js';
+import { DAY_MS, Weekday, weekdayOf } from '../calendar/days.js';
+import { formatTime } from '../calendar/time.js';
+import { plural, type Report, someOf } from './report.js';
+import { describeInterval } from './timing/interval.js';
+
+/** Prices in billionths, as some binary formats store them, are whole and at least this large. */
+const FIXED_POINT = 1e9;
+
+/** A whole session of hourly bars has this many equal steps. */
+const COARSE_RUN = 6;
+
+function missingSessions(bars: readonly Bar[], calendar: Calendar): string[] {
+  const missing: string[] = [];
+  let session = calendar.nextSession(bars[0].time);
+  for (const { time } of bars) {
+    while (session.close <= time) {
+      session = calendar.nextSession(session.close);
+      if (session.close <= time) missing.push(session.date);
+    }
+  }
+  return missing;
+}
+
+function coarseStretch(bars: readonly Bar[]): string | undefined {
+  let [step, run] = [0, 0];
+  for (let index = 1; index < bars.length; index++) {
+    const gap = bars[index].time - bars[index - 1].time;
+    [step, run] = [gap, gap === step ? run + 1 : 1];
+    if (step >= 3 * BAR_MS && run >= COARSE_RUN) {
+      return `From ${formatTime(bars[index - run].time)} the rows look like ${describeInterval(step)} bars, but were read as five-minute bars with holes between.`;
+    }
+  }
+  return undefined;
+}
+
+/** Reports what is legal but suggests that a file is not what its user takes it for. `rowTimes` include dropped rows. */
+export function reportOddities(
+  bars: readonly Bar[],
+  rowTimes: Float64Array,
+  calendar: Calendar,
+  { notes, warnings }: Report,
+): void {
+  const missing = missingSessions(bars, calendar);
+  if (missing.length > 0)
+    notes.add(`There are no bars for ${plural(missing.length, 'session')}: ${someOf(missing)}.`);
+
+  const coarse = coarseStretch(bars);
+  if (coarse) warnings.add(coarse);
+
+  const onSaturdays = rowTimes.reduce(
+    (count, time) => count + Number(weekdayOf(Math.floor(time / DAY_MS)) === Weekday.Saturday),
+    0,
+  );
+  if (calendar.market !== 'crypto' && onSaturdays > rowTimes.length / 12) {
+    warnings.add(
+      'The file trades at weekends, but only NYSE hours were kept. To keep all hours, give --market crypto.',
+    );
+  }
+  if (bars.every(({ volume }) => volume === 0)) {
+    warnings.add(
+      'Every volume is 0, so the model can learn nothing of how investors trade. Use a source with volume.',
+    );
+  }
+  if (bars.every(({ close }) => close >= FIXED_POINT && Number.isInteger(close))) {
+    warnings.add(
+      `Prices such as ${bars[0].close} look like fixed-point integers. If they are, export them as decimals.`,
+    );
+  }
+}

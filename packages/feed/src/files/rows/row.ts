@@ -1,0 +1,11 @@
+/** One record of a file, of any format. */
+export interface Row {
+  /** Counted from 1, in the report's unit. */
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+/** A cell, or nothing if the row is too short or there is no such column. */
+export function cellAt({ cells }: Row, column: number | undefined): string {
+  return column !== undefined && column < cells.length ? cells[column] : '';
+}

@@ -1,0 +1,57 @@
+import { InputError } from '@bellwether/core-math';
+import { plural, type Report, Tally } from '../report.js';
+
+/** The rows of a file that were not sound bars, and the one place that decides what they mean for the whole. */
+export class Irregularities {
+  readonly noTrades = new Tally();
+  readonly noVolume = new Tally();
+  readonly widened = new Tally();
+  /** Lines of words above and below the bars, and among them. */
+  readonly margin = new Tally();
+  readonly interruptions = new Tally();
+  private readonly bad = new Tally();
+  private firstFault = '';
+
+  constructor(private readonly report: Report) {}
+
+  addFault(line: number, fault: string): void {
+    this.firstFault ||= `${this.report.unit} ${line}: ${fault}`;
+    this.bad.add(line);
+  }
+
+  /** Refuses the file, or reports what was dropped and mended. */
+  judge(rowsKept: number, skipBadRows: boolean): void {
+    const { report, bad, noTrades, noVolume, widened, margin, interruptions } = this;
+    const rows = (tally: Tally): string => `${plural(tally.count, 'row')} (${tally.where(report)})`;
+
+    if (bad.count > 0 && !(skipBadRows && rowsKept > 0)) {
+      const others = bad.count > 1 ? ` In all, ${rows(bad)} are bad.` : '';
+      const remedy =
+        bad.count > Math.max(2, rowsKept)
+          ? 'Check the header, or name the columns with --columns'
+          : 'Correct the file, or drop bad rows with --skip-bad-rows';
+      throw new InputError(`Bad row at ${this.firstFault}.${others} ${remedy}.`);
+    }
+    if (rowsKept > 0 && noVolume.count === rowsKept) {
+      throw new InputError(
+        `The volume is empty in all ${rows(noVolume)}. The model learns from volume, so export it too.`,
+      );
+    }
+    if (widened.count > Math.max(3, rowsKept / 5)) {
+      throw new InputError(
+        `The open or close lies outside the high and low in ${rows(widened)}. ` +
+          'Check that all four prices are adjusted alike, or name the columns with --columns.',
+      );
+    }
+
+    const { notes, warnings } = report;
+    if (bad.count > 0) warnings.add(`Dropped ${rows(bad)} as bad. The first is at ${this.firstFault}.`);
+    if (noTrades.count > 0) warnings.add(`Dropped ${rows(noTrades)} with no trades and no real prices.`);
+    if (noVolume.count > 0) warnings.add(`Took an empty volume as 0 in ${rows(noVolume)}.`);
+    if (widened.count > 0)
+      warnings.add(`Widened the high or low to take in the open and close in ${rows(widened)}.`);
+    if (interruptions.count > 0)
+      warnings.add(`Skipped text among the bars (${interruptions.where(report)}).`);
+    if (margin.count > 0) notes.add(`Skipped a title or footer (${margin.where(report)}).`);
+  }
+}

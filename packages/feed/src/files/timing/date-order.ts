@@ -1,0 +1,70 @@
+import { InputError } from '@bellwether/core-math';
+import type { Calendar } from '../../calendar/calendar.js';
+import { DAY_MS, dateOfDay } from '../../calendar/days.js';
+import type { ReadBarsOptions } from '../options.js';
+import type { Report } from '../report.js';
+import type { Table } from '../table/table.js';
+
+type DateOrder = NonNullable<ReadBarsOptions['dateOrder']>;
+
+const WORDS = { mdy: 'month first', dmy: 'day first' };
+
+function daysOf(times: Float64Array): number[] {
+  const days = new Set<number>();
+  for (const time of times) days.add(Math.floor(time / DAY_MS));
+  return [...days].sort((a, b) => a - b);
+}
+
+/** With no day past the 12th to tell: read the wrong way, days in a row fall a month apart, or on a weekend. */
+function plausibleOrder({ time, dayFirst }: Table, calendar: Calendar): DateOrder | undefined {
+  const [mdy, dmy] = [time, dayFirst].map(daysOf).map((days) => ({
+    leaps: days.filter((day, index) => index > 0 && day - days[index - 1] > 20).length,
+    isOpen: days.every((day) => calendar.sessionOn(dateOfDay(day))),
+  }));
+  if (mdy.leaps !== dmy.leaps) {
+    const [order, closer, other] =
+      mdy.leaps < dmy.leaps ? (['mdy', mdy, dmy] as const) : (['dmy', dmy, mdy] as const);
+    return closer.isOpen || !other.isOpen ? order : undefined;
+  }
+  if (mdy.isOpen === dmy.isOpen) return undefined;
+  return mdy.isOpen ? 'mdy' : 'dmy';
+}
+
+/** Settles whether dates such as 03/04/2026 are month first or day first, and leaves the result in `table.time`. */
+export function settleDateOrder(
+  table: Table,
+  { dateOrder, calendar }: ReadBarsOptions,
+  report: Report,
+): void {
+  const differing = table.time.findIndex((time, row) => time !== table.dayFirst[row]);
+  if (differing < 0) return;
+  const where = (row: number): string => `${report.unit} ${table.line[row]}`;
+  const against = { mdy: table.time.findIndex(Number.isNaN), dmy: table.dayFirst.findIndex(Number.isNaN) };
+  if (against.mdy >= 0 && against.dmy >= 0) {
+    throw new InputError(
+      `The date is day first on ${where(against.mdy)} but month first on ${where(against.dmy)}. Write all dates one way.`,
+    );
+  }
+
+  const shown = (against.mdy >= 0 ? 'dmy' : undefined) ?? (against.dmy >= 0 ? 'mdy' : undefined);
+  const order = dateOrder ?? shown ?? plausibleOrder(table, calendar);
+  if (!order) {
+    const [mdy, dmy] = [table.time, table.dayFirst].map((times) =>
+      dateOfDay(Math.floor(times[differing] / DAY_MS)),
+    );
+    throw new InputError(
+      `The date on ${where(differing)} could be ${mdy} or ${dmy}. ` +
+        'Give --date-order mdy for the first, as US vendors write it, or --date-order dmy for the second.',
+    );
+  }
+  if (against[order] >= 0) {
+    throw new InputError(
+      `The date on ${where(against[order])} cannot be ${WORDS[order]}. Leave out --date-order.`,
+    );
+  }
+  if (!dateOrder)
+    report.notes.add(
+      `Read dates ${WORDS[order]}${shown ? '' : ', which fits the calendar better. --date-order overrides this'}.`,
+    );
+  if (order === 'dmy') table.time.set(table.dayFirst);
+}
