@@ -19,7 +19,7 @@ export function signed(value: number, decimals: number): string {
 }
 
 export function percent(value: number | null): string {
-  return value === null ? NONE : `${fixed(100 * value, 1)}%`;
+  return value === null ? NONE : `${fixed(100 * value, value < 10 ? 1 : 0)}%`;
 }
 
 const compactFormat = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });

@@ -18,10 +18,12 @@ import { dateLabel, wallClock, wallSeconds } from '../time.js';
 import type { Drawing } from './chart.js';
 import type { Palette } from './palette.js';
 
-/** The fan is thinned to this many steps, so that a far expiry does not squeeze out today's candles. */
+const BAR_MS = 300_000;
+const BARS_IN_A_DAY = 288;
+/** A longer fan is thinned to this many steps, so that a far expiry does not squeeze out today's candles. */
 const FAN_STEPS = 40;
 const PANES = [
-  { title: '', height: 5 },
+  { title: '', height: 4.4 },
   { title: 'Volume', height: 1 },
   { title: "Principal investor's decision (buy above, sell below)", height: 1.35 },
   { title: 'Probability of the bullish hidden state', height: 1.2 },
@@ -30,8 +32,10 @@ const QUIET = { priceLineVisible: false, lastValueVisible: false, crosshairMarke
 
 const dayOf = (seconds: number): string => dateLabel(new Date(seconds * 1000).toISOString());
 
-function thin<T>(steps: readonly T[]): T[] {
-  const stride = Math.ceil(steps.length / FAN_STEPS);
+function thin(steps: ModelView['fan']): ModelView['fan'] {
+  const times = steps.map(({ time }) => Date.parse(time));
+  const unbroken = times.every((time, index) => time === times[0] + index * BAR_MS);
+  const stride = unbroken && steps.length <= BARS_IN_A_DAY ? 1 : Math.ceil(steps.length / FAN_STEPS);
   return steps.filter((_, index) => (steps.length - 1 - index) % stride === 0);
 }
 
@@ -48,7 +52,11 @@ function createFrame(element: HTMLElement, palette: Palette): IChartApi {
       panes: { separatorColor: palette.line, enableResize: false },
     },
     grid: { vertLines: { visible: false }, horzLines: { visible: false } },
-    rightPriceScale: { borderVisible: false, scaleMargins: { top: 0.06, bottom: 0.06 } },
+    rightPriceScale: {
+      borderVisible: false,
+      entireTextOnly: true,
+      scaleMargins: { top: 0.06, bottom: 0.06 },
+    },
     timeScale: {
       borderColor: palette.line,
       timeVisible: true,

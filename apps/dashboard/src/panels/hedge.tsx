@@ -33,7 +33,7 @@ export function Hedge({ market, position, delta, earlierDelta = delta, onPositio
         Position <input type="number" step="any" defaultValue={initial} onInput={onInput} />
       </label>
       <span class="note">
-        {position < 0 ? 'sold' : 'bought'}, × {size}
+        contracts of {size}, {position < 0 ? 'short' : 'long'}
       </span>
       <output aria-label="Hedge" aria-live="off">
         <strong>
@@ -43,7 +43,7 @@ export function Hedge({ market, position, delta, earlierDelta = delta, onPositio
         {trade !== 0 && (
           <span class="note">
             {' '}
-            {trade > 0 ? 'buy' : 'sell'} {grouped(Math.abs(trade), decimals)} since the last bar
+            {trade > 0 ? 'buy' : 'sell'} {grouped(Math.abs(trade), decimals)} this bar
           </span>
         )}
       </output>

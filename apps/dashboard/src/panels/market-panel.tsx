@@ -17,7 +17,7 @@ export function MarketPanel({ model }: { readonly model: ModelView | undefined }
   return (
     <section class="panel market" aria-label="Market">
       <div class="bar">
-        <h2>Session and simulated paths</h2>
+        <h2>Session and paths</h2>
         <p class="note">{model && fanSummary(model)}</p>
       </div>
       {model?.bars.length ? (

@@ -4,22 +4,21 @@ import uPlot from 'uplot';
 import { Chart, type Drawing } from '../charts/chart.js';
 import type { Palette } from '../charts/palette.js';
 import { createPlot, EDGE } from '../charts/plot.js';
-import { fixed } from '../format.js';
+import { compact } from '../format.js';
 
 /** Standard deviations either side that hold 90% of a normal distribution. */
 const BAND_WIDTH = 1.645;
 
 function responsePlot(element: HTMLElement, palette: Palette): Drawing<uPlot.AlignedData> {
-  const format = (value: number): string => fixed(value, 1);
   const dots = { show: true, size: 5, width: 0, fill: `${palette.text}99` };
   return createPlot(element, palette, {
     x: {
-      name: 'Decision, scaled',
-      format,
+      name: 'Decision (signed money flow)',
+      format: compact,
       titled: true,
       range: (_plot, low, high) => uPlot.rangeNum(low, high, 0.03, false),
     },
-    y: { name: 'Price change, scaled', format, titled: true },
+    y: { name: 'Price change', format: (change) => `${compact(100 * change)}%` },
     series: [
       { label: 'Bars', class: 'dots', stroke: palette.text, paths: () => null, points: dots },
       { label: 'Network, with 90% band', stroke: palette.accent, spanGaps: true },
@@ -61,7 +60,7 @@ function Fits({ fits, episodes, warnings }: ModelView): JSX.Element {
           key={name}
           name={name}
           passed={converged}
-          detail={`${converged ? 'converged' : 'not converged'} in ${iterations} ${iterations === 1 ? 'step' : 'steps'}`}
+          detail={`${converged ? 'converged in' : 'not converged after'} ${iterations} ${iterations === 1 ? 'step' : 'steps'}`}
         />
       ))}
       <Check
@@ -83,7 +82,7 @@ export function ModelPanel({ model }: { readonly model: ModelView | undefined })
     <section class="panel model" aria-label="Model">
       <div class="bar">
         <h2>Model</h2>
-        <p class="note">What a decision does to the price</p>
+        <p class="note">Price change, net of time of day</p>
       </div>
       {model?.response.length ? (
         <Chart
