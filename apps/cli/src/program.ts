@@ -5,6 +5,7 @@ import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
 import { addServeCommand } from './commands/serve.js';
 import { addWatchCommand } from './commands/watch.js';
+import { addReplicateCommand } from './commands/replicate.js';
 
 export function createProgram(): Command {
   const program = new Command('bellwether')
@@ -16,5 +17,6 @@ export function createProgram(): Command {
   addBarsCommand(program);
   addServeCommand(program);
   addWatchCommand(program);
+  addReplicateCommand(program);
   return program;
 }

@@ -1,0 +1,165 @@
+import type { Posterior, Trainer } from '@bellwether/bdnn';
+import { InputError, mean, variance } from '@bellwether/core-math';
+import type { Bar, Calendar } from '@bellwether/feed';
+import { runRecursion, type Recursion, type RecursionOptions } from '@bellwether/rl-pricer';
+import { daysBetween } from './days.js';
+import { coverage, summariseDay, type DaySummary } from './diagnostics.js';
+import { fitResponse, learnEpisode, responseOf, type Episode } from './episodes.js';
+import { PAPER, type ReplicationSettings } from './settings.js';
+import { simulate, type Simulation } from './simulate.js';
+
+export interface Spread {
+  readonly mean: number;
+  /** Null with one seed. */
+  readonly deviation: number | null;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** What `replicate --json` prints. Money is per share. */
+export interface ReplicationSummary {
+  readonly symbol: string;
+  readonly spot: number;
+  readonly steps: number;
+  /** −Q at the start by the joint estimator, on the paths of `settings.seed`. */
+  readonly price: number;
+  /** The same by the pooled estimator, as the paper prints it. */
+  readonly pricePooled: number;
+  /** The first hedge, by each. */
+  readonly delta: number;
+  readonly deltaPooled: number;
+  /** Of the two prices over `settings.seeds` seeds. */
+  readonly spread: { readonly joint: Spread; readonly pooled: Spread };
+  /** Only with market impact: its share of `price`, and whether that price's fixed point converged. */
+  readonly impact?: { readonly cost: number; readonly converged: boolean };
+  /** The shares of bars within 1, 2 and 3 predictive standard deviations, for this setting and the paper's tight one. */
+  readonly coverage: readonly { sigma: number; lambda: number; within: readonly number[] }[];
+  readonly days: readonly DaySummary[];
+  readonly trainer: Pick<Trainer, 'name' | 'backend'>;
+  readonly settings: ReplicationSettings;
+  readonly warnings: readonly string[];
+}
+
+/** The summary, with what the report draws. Paths and recursion are those of `settings.seed`. */
+export interface Replication {
+  readonly summary: ReplicationSummary;
+  readonly episodes: readonly Episode[];
+  readonly tightNetworks: readonly Posterior[];
+  readonly simulation: Simulation;
+  readonly recursion: Recursion;
+}
+
+/** Paths × steps. Each takes about 150 bytes at the peak. */
+const MAX_PRICES = 5_000_000;
+const LOW_VARIANCE_SHARE = 0.25;
+
+/** The paper's experiment. It is in-sample: it trains on the very sessions that it prices over. */
+export function replicate(
+  { symbol, calendar, bars }: { symbol: string; calendar: Calendar; bars: readonly Bar[] },
+  settings: ReplicationSettings,
+  trainer: Trainer,
+): Replication {
+  const days = daysBetween(bars, calendar, settings.from, settings.to);
+  const steps = days.reduce((sum, day) => sum + day.bars.length, 0);
+  if (steps * settings.paths > MAX_PRICES) {
+    throw new InputError(
+      `${settings.paths} paths of ${steps} steps are over the limit of ${MAX_PRICES} prices: use fewer paths or sessions`,
+    );
+  }
+  const episodes = days.map((day) => learnEpisode(day, settings, trainer));
+  const tightNetworks = days.map((day) => fitResponse(day, PAPER.tight));
+  const { simulation, recursion, prices } = priceOverSeeds(episodes, settings);
+  const { sigma, lambda } = settings;
+  const findings = {
+    symbol,
+    spot: simulation.prices[0],
+    steps,
+    ...prices,
+    coverage: [
+      {
+        sigma,
+        lambda,
+        within: coverage(
+          days,
+          episodes.map(({ network }) => network),
+        ),
+      },
+      { ...PAPER.tight, within: coverage(days, tightNetworks) },
+    ],
+    days: episodes.map((episode) => summariseDay(episode, settings)),
+    trainer: { name: trainer.name, backend: trainer.backend },
+    settings,
+  };
+  return {
+    summary: { ...findings, warnings: warningsOf(findings) },
+    episodes,
+    tightNetworks,
+    simulation,
+    recursion,
+  };
+}
+
+type Prices = Pick<
+  ReplicationSummary,
+  'price' | 'pricePooled' | 'delta' | 'deltaPooled' | 'spread' | 'impact'
+>;
+
+function priceOverSeeds(
+  episodes: readonly Episode[],
+  settings: ReplicationSettings,
+): { simulation: Simulation; recursion: Recursion; prices: Prices } {
+  const { paths, seed, seeds, rate, riskAversion, impact: strength, shares } = settings;
+  const plain: RecursionOptions = { rate, riskAversion, ridge: PAPER.ridge, logDrift: PAPER.logDrift };
+  const options = strength > 0 ? { ...plain, impact: { strength, shares, ...responseOf(episodes) } } : plain;
+  const run = (offset: number): { simulation: Simulation; joint: Recursion; pooled: Recursion } => {
+    const simulation = simulate(episodes, paths, seed + offset);
+    const joint = runRecursion(simulation, settings, options);
+    return {
+      simulation,
+      joint,
+      pooled: runRecursion(simulation, settings, { ...options, estimator: 'pooled' }),
+    };
+  };
+
+  const first = run(0);
+  const pairs = Array.from({ length: seeds }, (_, offset) => {
+    const { joint, pooled } = offset === 0 ? first : run(offset);
+    return { joint: joint.price, pooled: pooled.price };
+  });
+  const { simulation, joint, pooled } = first;
+  const prices = {
+    price: joint.price,
+    pricePooled: pooled.price,
+    delta: joint.hedge[0],
+    deltaPooled: pooled.hedge[0],
+    spread: {
+      joint: spreadOf(pairs.map((pair) => pair.joint)),
+      pooled: spreadOf(pairs.map((pair) => pair.pooled)),
+    },
+    impact: options.impact && {
+      cost: joint.price - runRecursion(simulation, settings, plain).price,
+      converged: joint.convergence.converged,
+    },
+  };
+  return { simulation, recursion: joint, prices };
+}
+
+function spreadOf(prices: readonly number[]): Spread {
+  const deviation = prices.length > 1 ? Math.sqrt(variance(prices)) : null;
+  return { mean: mean(prices), deviation, min: Math.min(...prices), max: Math.max(...prices) };
+}
+
+function warningsOf({ days, impact }: Pick<ReplicationSummary, 'days' | 'impact'>): string[] {
+  const unfinished = days
+    .filter((day) => !day.networkConverged || !day.imitationConverged)
+    .map(({ date }) => date);
+  const share = mean(days.map(({ varianceShare }) => varianceShare));
+  return [
+    unfinished.length > 0 && `A fit ran out of iterations on ${unfinished.join(', ')}.`,
+    share < LOW_VARIANCE_SHARE &&
+      `The imitated steps have ${Math.round(100 * share)}% of the real bars' variance, so the price is far too low. ` +
+        'The paper’s sigma suits GME in its squeeze: lower it to about the size of a bar’s change, in percent.',
+    impact?.converged === false &&
+      'Market impact’s fixed point did not converge, so the prices are not to be relied on. Lower the impact or the shares.',
+  ].filter((warning) => warning !== false);
+}
