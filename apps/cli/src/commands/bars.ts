@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { type Bar, formatTime } from '@bellwether/feed';
+import { BAR_MS, type Bar, type Calendar, formatTime } from '@bellwether/feed';
 import type { Command } from 'commander';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
 
@@ -23,6 +23,13 @@ function* csvChunks(bars: readonly Bar[]): Generator<string> {
   }
 }
 
+function summary(bars: readonly Bar[], calendar: Calendar): string {
+  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+  const sessions = new Set(bars.map(({ time }) => calendar.sessionAt(time)));
+  const [from, to] = [bars[0].time, bars[bars.length - 1].time + BAR_MS].map(formatTime);
+  return `${counted(bars.length, 'bar')} in ${counted(sessions.size, 'session')}, from ${from} to ${to}.`;
+}
+
 export function addBarsCommand(program: Command): void {
   const command = program
     .command('bars')
@@ -30,7 +37,8 @@ export function addBarsCommand(program: Command): void {
     .argument('<file>', 'bars as CSV, JSON or JSON Lines, perhaps gzipped; - is stdin')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, flags: BarFileFlags) => {
-      const { bars } = await loadBarFile(file, flags);
+      const { bars, calendar } = await loadBarFile(file, flags);
+      process.stderr.write(`${summary(bars, calendar)}\n`);
       await pipeline(Readable.from(csvChunks(bars)), process.stdout, { end: false });
     });
   for (const option of barFileOptions()) command.addOption(option);

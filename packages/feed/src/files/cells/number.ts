@@ -18,7 +18,7 @@ const EXPONENTS: Record<string, string> = { k: 'e3', m: 'e6', b: 'e9' };
 
 function readAs(text: string, mark: DecimalMark): number {
   const parts: (string | undefined)[] =
-    SPELLINGS[mark].exec(text.replace(DRESSING, '').replace('−', '-')) ?? [];
+    SPELLINGS[mark].exec(text.normalize('NFKC').replace(DRESSING, '').replace('−', '-')) ?? [];
   const [, whole = '', fraction = '', exponent = '', suffix] = parts;
   return Number(
     `${whole.replace(/[^\d-]/g, '')}.${fraction}${exponent}${suffix ? EXPONENTS[suffix.toLowerCase()] : ''}`,

@@ -1,6 +1,7 @@
 import { isNumber } from '../cells/number.js';
 import { readTime } from '../cells/time.js';
 import { cellAt, type Row } from '../rows/row.js';
+import { bestOf } from '../votes.js';
 import { isPrice, looksLikeTicker, meaningOf } from './names.js';
 
 export interface Header {
@@ -14,41 +15,49 @@ const pricesIn = (cells: readonly string[]): (string | undefined)[] =>
   cells.map((cell) => meaningOf(cell).role).filter(isPrice);
 
 /** Whether a row names the columns of bars, or at least some of them. */
-export function isHeader({ cells }: Row): boolean {
-  if (cells.filter(isNumber).length >= 4) return false;
-  const prices = new Set(pricesIn(cells)).size;
-  return prices >= 2 || (cells.length > 2 && cells.filter((cell) => meaningOf(cell).role).length >= 3);
+export function isHeader(row: Row): boolean {
+  if (holdsValues(row)) return false;
+  const { cells } = row;
+  const roles = new Set(cells.map((cell) => meaningOf(cell).role));
+  return new Set(pricesIn(cells)).size >= 2 || (cells.length > 2 && roles.has('time') && roles.has('volume'));
 }
 
-/** Splits the first rows of a table into its header, if it has one, and the rows from there on. */
-export function findHeader(rows: readonly Row[]): { header?: Header; title: Row[]; body: Row[] } {
-  const holdsValues = ({ cells }: Row): boolean =>
-    cells.filter(isNumber).length >= 4 && cells.some((cell) => readTime(cell));
-  const firstValues = rows.findIndex(holdsValues);
-  const at = rows.slice(0, firstValues < 0 ? undefined : firstValues).findLastIndex(isHeader);
-  if (at < 0) return { title: [], body: [...rows] };
+/** Whether a row has enough numbers to be a bar. */
+export function holdsValues({ cells }: Row): boolean {
+  return cells.filter(isNumber).length >= 4;
+}
 
-  const { line, cells } = rows[at];
-  const firstTimed = rows.findIndex(
-    (row, index) =>
-      index > at && row.cells.some((cell) => (/\d/.test(cell) && !looksLikeTicker(cell)) || readTime(cell)),
-  );
-  const end = firstTimed < 0 ? rows.length : firstTimed;
-  const others = [...rows.slice(Math.max(0, at - 1), at), ...rows.slice(at + 1, end)];
+/** Further header rows hold only words and tickers. */
+function isBelowHeader({ cells }: Row): boolean {
+  return cells.some((cell) => readTime(cell) !== undefined || (/\d/.test(cell) && !looksLikeTicker(cell)));
+}
 
-  const namesRepeat = pricesIn(cells).length >= 8;
-  const priceColumns = [...cells.keys()].filter((column) => isPrice(meaningOf(cells[column]).role));
-  const symbols = others.find(
+function symbolRow(names: readonly string[], neighbours: readonly Row[]): Row | undefined {
+  const priceColumns = [...names.keys()].filter((column) => isPrice(meaningOf(names[column]).role));
+  const namesRepeat = priceColumns.length >= 8;
+  return neighbours.find(
     (row) =>
       (namesRepeat || meaningOf(row.cells[0]).role === 'symbol') &&
       priceColumns.every((column) => looksLikeTicker(cellAt(row, column).toUpperCase())),
   );
+}
+
+/** Splits the first rows of a table into its title, its header, if it has one, and the rest. */
+export function findHeader(rows: readonly Row[]): { header?: Header; title: Row[]; body: Row[] } {
+  const firstBar = rows.findIndex((row) => holdsValues(row) && row.cells.some((cell) => readTime(cell)));
+  const candidates = rows.slice(0, firstBar < 0 ? undefined : firstBar).filter(isHeader);
+  // C, L and O are tickers too, so take the row that names the most prices, and of those the last.
+  const best = bestOf(candidates.reverse(), ({ cells }) => new Set(pricesIn(cells)).size);
+  if (!best) return { title: [], body: [...rows] };
+
+  const { line, cells } = best;
+  const title = rows.slice(0, rows.indexOf(best));
+  const rest = rows.slice(title.length + 1);
+  const end = rest.findIndex(isBelowHeader);
+  const [below, body] = end < 0 ? [rest, []] : [rest.slice(0, end), rest.slice(end)];
+
   // pandas names the index on a row of its own.
-  const indexNames = rows.slice(at + 1, end).find((row) => meaningOf(row.cells[0]).role === 'time');
-  const names = indexNames && !meaningOf(cells[0]).role ? cells.with(0, indexNames.cells[0]) : cells;
-  return {
-    header: { line, names, symbols: symbols?.cells },
-    title: rows.slice(0, at),
-    body: rows.slice(end),
-  };
+  const indexName = below.map((row) => row.cells[0]).find((name) => meaningOf(name).role === 'time');
+  const names = indexName && !meaningOf(cells[0]).role ? cells.with(0, indexName) : cells;
+  return { header: { line, names, symbols: symbolRow(cells, [...title.slice(-1), ...below])?.cells }, title, body };
 }

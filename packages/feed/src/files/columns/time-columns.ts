@@ -23,7 +23,9 @@ export interface TimeColumns {
 
 const MOST = 0.5;
 const MAX_COLUMNS = 200;
-const UNNAMED = /^(|index|unnamed.*|level_0|price|ticker|\d)$/i;
+
+/** Names that say nothing, and may head a column of epochs. */
+const UNTELLING = /^(|index|id|ticks|unnamed.*|level_0|\d)$/i;
 
 /** Turns a column's way of writing a time of day into one that `readClock` knows. */
 function clockSpelling(cells: readonly string[]): (cell: string) => string {
@@ -50,7 +52,7 @@ function candidates(rows: readonly Row[], names: readonly string[] | undefined):
 
   // Any number might pass for an epoch or a serial, so a number is a time only where one is expected.
   const dated = all.filter((column) => {
-    const takesNumbers = isNamedTime(column) || (column <= 2 && UNNAMED.test(names?.[column] ?? ''));
+    const takesNumbers = names ? column === 0 || isNamedTime(column) || UNTELLING.test(names[column]) : column <= 2;
     return (
       shareOf(cellsOf(column), (cell) =>
         takesNumbers ? !!readTime(cell) : /\D/.test(cell) && !!readDate(cell),

@@ -5,7 +5,7 @@ import { bestOf } from '../votes.js';
 import type { Row } from './row.js';
 import { type Delimiter, DELIMITERS, splitCells } from './split-cells.js';
 
-const LINE_BREAK = /\r*\n|\r/;
+const LINE_BREAK = /\r{0,2}\n|\r/;
 
 /** A quoted cell may run over this many lines. Past that its quote is taken for a stray one. */
 const MAX_LINES_IN_ROW = 20;

@@ -12,6 +12,9 @@ export interface JsonValue {
 
 const MAX_DEPTH = 32;
 
+/** Between records, these start a line to skip: a comment, or the fence of a pasted block. */
+const COMMENT_MARKS = '#/`';
+
 function parse(text: string, line: number): unknown {
   try {
     return JSON.parse(text);
@@ -33,7 +36,7 @@ function parse(text: string, line: number): unknown {
 export async function* jsonValues(text: AsyncIterable<string>): AsyncGenerator<JsonValue[]> {
   let piece = '';
   let [depth, line, firstLine] = [0, 1, 1];
-  let [inString, escaped, inArray, justOpened] = [false, false, false, false];
+  let [inString, escaped, inComment, inArray, justOpened] = [false, false, false, false, false];
 
   for await (const chunk of text) {
     const values: JsonValue[] = [];
@@ -44,7 +47,9 @@ export async function* jsonValues(text: AsyncIterable<string>): AsyncGenerator<J
         inString = escaped || char !== '"';
         escaped = !escaped && char === '\\';
       } else if (char <= ' ') {
-        if (char === '\n') line++;
+        if (char === '\n') [line, inComment] = [line + 1, false];
+      } else if (inComment || (depth === 0 && COMMENT_MARKS.includes(char))) {
+        inComment = true;
       } else if (char === '{' || char === '[') {
         // An array that opens with another container is a list of rows, not a row: step inside it.
         if (justOpened) [inArray, depth] = [true, 0];

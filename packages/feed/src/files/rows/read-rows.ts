@@ -10,8 +10,8 @@ import type { Row } from './row.js';
 
 const HEAD_LENGTH = 2 ** 15;
 
-/** A bracket alone is not enough: some CSV headers read [Date],[Open]. */
-const JSON_START = /^\s*(\{\s*["}]|\[\s*[[\]{"\d])/;
+/** Comments may come first. A bracket alone is not enough: some CSV headers read [Date],[Open]. */
+const JSON_START = /^\s*((\/\/|#|```).*\r?\n\s*)*(\{\s*["}]|\[\s*[[\]{"\d])/;
 
 /** The rows of a file, a batch at a time. Its content tells the format; its name is never looked at. */
 export async function* readRows(stream: Readable, report: Report): AsyncGenerator<Row[]> {

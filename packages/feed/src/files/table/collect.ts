@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../../excerpt.js';
 import { isNumber } from '../cells/number.js';
 import type { TimeKind } from '../cells/time.js';
-import { isHeader } from '../columns/header.js';
+import { holdsValues, isHeader } from '../columns/header.js';
 import { findLayout, type Layout } from '../columns/layout.js';
 import type { ReadBarsOptions } from '../options.js';
 import type { Report } from '../report.js';
@@ -65,7 +65,7 @@ class Collector {
 
   private readSample(): void {
     const rows = this.sample;
-    const firstValues = rows.findIndex(({ cells }) => cells.filter(isNumber).length >= 4);
+    const firstValues = rows.findIndex(holdsValues);
     const nextHeader = rows.findIndex(
       (row, index) => firstValues >= 0 && index > firstValues && isHeader(row),
     );

@@ -80,7 +80,7 @@ export function fold(table: Table, intervalMs: number, calendar: Calendar, repor
 
   if (bars.length === 0) {
     throw new InputError(
-      `No row is in a session of the ${calendar.market} calendar; the first is at ${formatTime(table.time[0])}. Check --timezone and --market.`,
+      `No row is in a session of the ${calendar.market} calendar; the first is at ${formatTime(table.time[0])}. Check --timezone, or give --market crypto to keep all hours.`,
     );
   }
   if (outside > 0) report.notes.add(`Dropped ${plural(outside, 'row')} outside regular hours.`);
