@@ -9,7 +9,10 @@ const EXPORT = `Date;Close;High;Low;Open;Vol
 `;
 
 test('bars prints a file in our own format, and what it inferred on stderr', async () => {
-  const { code, stdout, stderr } = await runBellwether(['bars', '-', '--timezone', 'America/Chicago', '--stamp', 'end'], { stdin: EXPORT });
+  const { code, stdout, stderr } = await runBellwether(
+    ['bars', '-', '--timezone', 'America/Chicago', '--stamp', 'end'],
+    { stdin: EXPORT },
+  );
   expect(code).toBe(0);
   expect(stdout).toBe(`time,open,high,low,close,volume
 2026-03-12T16:00:00Z,50,50.2,50,50.1,900

@@ -8,19 +8,26 @@ import { barFault, barsFromFile, FILE_LIMITS, formatTime, readBars } from '../..
 import { HEADER, invent, local, nyse, ohlcv, ownFormat, read, table } from './market.js';
 
 /** Rows from 10:00 in New York, each given as its minute and its values. */
-const rows = (...lines) => [HEADER, ...lines.map((line) => `2026-03-12T14:${line.replace(',', ':00Z,')}`)].join('\n');
+const rows = (...lines) =>
+  [HEADER, ...lines.map((line) => `2026-03-12T14:${line.replace(',', ':00Z,')}`)].join('\n');
 const minutes = (bars) => bars.map(({ time }) => formatTime(time).slice(14, 16));
 
 describe('a row', () => {
   test('with volume 0 and a moving price is kept', async () => {
-    expect((await read(rows('00,10,11,9,11,0', '05,11,12,9,10,5'))).bars[0]).toMatchObject({ close: 11, volume: 0 });
+    expect((await read(rows('00,10,11,9,11,0', '05,11,12,9,10,5'))).bars[0]).toMatchObject({
+      close: 11,
+      volume: 0,
+    });
   });
 
-  test.each(['10,-1,-1,10,0', '0,0,0,0,0', ',,,,', 'null,null,null,null,NaN'])('with no trades, as %s, is dropped by line', async (values) => {
-    const { bars, warnings } = await read(rows('00,10,11,9,10,5', `05,${values}`, '10,10,11,9,10,5'));
-    expect(minutes(bars)).toEqual(['00', '10']);
-    expect(warnings).toEqual([expect.stringMatching(/\(line 3\) with no trades/)]);
-  });
+  test.each(['10,-1,-1,10,0', '0,0,0,0,0', ',,,,', 'null,null,null,null,NaN'])(
+    'with no trades, as %s, is dropped by line',
+    async (values) => {
+      const { bars, warnings } = await read(rows('00,10,11,9,10,5', `05,${values}`, '10,10,11,9,10,5'));
+      expect(minutes(bars)).toEqual(['00', '10']);
+      expect(warnings).toEqual([expect.stringMatching(/\(line 3\) with no trades/)]);
+    },
+  );
 
   test('that repeats a time replaces the first, and a hole stays a hole', async () => {
     const { bars, warnings } = await read(rows('00,10,11,9,10,5', '00,10,12,9,12,8', '10,12,13,11,13,5'));
@@ -70,7 +77,11 @@ describe('a file', () => {
     ['holds trades', 'time,price,size\n2026-03-12T14:00Z,10,5', /no open column/],
     ['has two closes', `${HEADER},close\n2026-03-12T14:00Z,10,11,9,10,5,9`, /both named "close"/],
     ['has rounded epochs', `${HEADER}\n1.77E+12,10,11,9,10,5`, /lost its last digits/],
-    ['has doubtful commas', `${HEADER.replaceAll(',', ';')}\n2026-03-12T14:00Z;1,234;1,236;1,233;1,235;5`, /--decimal comma/],
+    [
+      'has doubtful commas',
+      `${HEADER.replaceAll(',', ';')}\n2026-03-12T14:00Z;1,234;1,236;1,233;1,235;5`,
+      /--decimal comma/,
+    ],
     ['has a stray quote', rows('00,10,11,9,10,5', '05,"10,11,9,10,5'), /quote opened on line 3/],
     ['has no session', `${HEADER}\n2026-03-14T14:00Z,10,11,9,10,5`, /--market/],
     ['is a workbook', 'PK\x03\x04', /Excel/],
@@ -86,13 +97,19 @@ describe('a file', () => {
   });
 
   test('that is missing is named', async () => {
-    await expect(readBars('no/such.csv', { calendar: nyse })).rejects.toThrow('no/such.csv: There is no such file');
+    await expect(readBars('no/such.csv', { calendar: nyse })).rejects.toThrow(
+      'no/such.csv: There is no such file',
+    );
   });
 
   test('with an endless line is refused as soon as it passes the limit', async () => {
     let sent = 0;
     const endless = new Readable({
- read() { sent += 4096; this.push('9'.repeat(4096)); } });
+      read() {
+        sent += 4096;
+        this.push('9'.repeat(4096));
+      },
+    });
     await expect(readBars(endless, { calendar: nyse })).rejects.toThrow(/Line 1 is over the limit/);
     expect(sent).toBeLessThan(3 * FILE_LIMITS.lineLength);
     expect(endless.destroyed).toBe(true);
@@ -104,7 +121,11 @@ test('a mangled file gives sound bars in order, or a clear error', async () => {
   const samples = [
     ownFormat(bars),
     table('', bars, (bar) => [local(bar.time, 'M/d/yyyy;h:mm a'), ...ohlcv(bar)], ';'),
-    table('Ticker,Date,Time,O,H,L,C,V', bars, (bar) => ['XYZ', local(bar.time, 'yyyyMMdd,HHmm'), ...ohlcv(bar)]),
+    table('Ticker,Date,Time,O,H,L,C,V', bars, (bar) => [
+      'XYZ',
+      local(bar.time, 'yyyyMMdd,HHmm'),
+      ...ohlcv(bar),
+    ]),
     JSON.stringify({ symbol: 'XYZ', bars }),
     JSON.stringify(bars.map((bar) => [bar.time, ...ohlcv(bar)])),
   ];
@@ -112,22 +133,34 @@ test('a mangled file gives sound bars in order, or a clear error', async () => {
     fc.constantFrom(...',;"\n\t -.:09eZ[]{}\0\x1b', '', '1e999', 'null', '\nopen,high\n', '__proto__'),
     fc.string({ unit: 'binary', maxLength: 3 }),
   );
-  const edits = fc.array(fc.tuple(fc.nat(1500), fc.oneof(fc.nat(2), fc.nat(400)), junk), { minLength: 1, maxLength: 4 });
+  const edits = fc.array(fc.tuple(fc.nat(1500), fc.oneof(fc.nat(2), fc.nat(400)), junk), {
+    minLength: 1,
+    maxLength: 4,
+  });
   const outcomes = { bars: 0, errors: 0 };
 
-  const law = fc.asyncProperty(fc.constantFrom(...samples), edits, fc.boolean(), async (sample, changes, skipBadRows) => {
-    const text = changes.reduce((sofar, [at, cut, added]) => sofar.slice(0, at) + added + sofar.slice(at + cut), sample);
-    const outcome = await read(text, { skipBadRows }).catch((error) => error);
-    if (outcome instanceof Error) {
-      outcomes.errors++;
-      expect(outcome).toBeInstanceOf(InputError);
-      expect(outcome.message).toMatch(/^\P{Cc}{20,900}$/u);
-      return;
-    }
-    outcomes.bars++;
-    const isSound = (bar, row) => !barFault(bar) && nyse.sessionAt(bar.time) && !(outcome.bars[row - 1]?.time >= bar.time);
-    expect(outcome.bars.every(isSound)).toBe(true);
-  });
+  const law = fc.asyncProperty(
+    fc.constantFrom(...samples),
+    edits,
+    fc.boolean(),
+    async (sample, changes, skipBadRows) => {
+      const text = changes.reduce(
+        (sofar, [at, cut, added]) => sofar.slice(0, at) + added + sofar.slice(at + cut),
+        sample,
+      );
+      const outcome = await read(text, { skipBadRows }).catch((error) => error);
+      if (outcome instanceof Error) {
+        outcomes.errors++;
+        expect(outcome).toBeInstanceOf(InputError);
+        expect(outcome.message).toMatch(/^\P{Cc}{20,900}$/u);
+        return;
+      }
+      outcomes.bars++;
+      const isSound = (bar, row) =>
+        !barFault(bar) && nyse.sessionAt(bar.time) && !(outcome.bars[row - 1]?.time >= bar.time);
+      expect(outcome.bars.every(isSound)).toBe(true);
+    },
+  );
   await fc.assert(law, { seed: 1, numRuns: 1000 });
   expect(Math.min(outcomes.bars, outcomes.errors)).toBeGreaterThan(100);
 });
@@ -142,7 +175,9 @@ describe('barsFromFile', () => {
   });
 
   test('fails as the reader does', async () => {
-    await expect(lastValueFrom(barsFromFile(Readable.from([]), { calendar: nyse }))).rejects.toThrow(InputError);
+    await expect(lastValueFrom(barsFromFile(Readable.from([]), { calendar: nyse }))).rejects.toThrow(
+      InputError,
+    );
   });
 
   test('stops reading when its subscriber leaves', () => {

@@ -77,11 +77,21 @@ describe('a table in the manner of', () => {
 });
 
 describe('JSON in the manner of', () => {
-  const short = (b) => ({ t: iso(b), o: b.open, h: b.high, l: b.low, c: b.close, v: b.volume, n: 9, vw: b.open });
+  const short = (b) => ({
+    t: iso(b),
+    o: b.open,
+    h: b.high,
+    l: b.low,
+    c: b.close,
+    v: b.volume,
+    n: 9,
+    vw: b.open,
+  });
   const values = ({ open, high, low, close, volume }) => ({ open, high, low, close, volume });
   const names = ['open', 'high', 'low', 'close', 'volume'];
   const keyed = (keyOf, valueOf) => Object.fromEntries(bars.map((b, row) => [keyOf(b, row), valueOf(b)]));
-  const byName = (columnOf, fields = names) => Object.fromEntries(fields.map((name) => [name, columnOf(name)]));
+  const byName = (columnOf, fields = names) =>
+    Object.fromEntries(fields.map((name) => [name, columnOf(name)]));
 
   // prettier-ignore
   test.each(Object.entries({
@@ -150,21 +160,35 @@ describe('bytes', () => {
       JSON: Buffer.from(JSON.stringify(bars.map((bar) => ({ ...bar, note: 'a "]}\\' })))),
     }),
   )('in %s give the same bars, however they are cut into chunks', async (_, bytes) => {
-    const chunks = Array.from({ length: Math.ceil(bytes.length / 7) }, (_, at) => bytes.subarray(7 * at, 7 * at + 7));
+    const chunks = Array.from({ length: Math.ceil(bytes.length / 7) }, (_, at) =>
+      bytes.subarray(7 * at, 7 * at + 7),
+    );
     await expectSameBars(chunks);
   });
 });
 
 describe('several symbols', () => {
-  const long = table(`symbol,${HEADER}`, bars.flatMap((b) => [['ABC', iso(b), 2, 3, 2, 2, 70], ['XYZ', iso(b), ...ohlcv(b)]]), (cells) => cells);
+  const long = table(
+    `symbol,${HEADER}`,
+    bars.flatMap((b) => [
+      ['ABC', iso(b), 2, 3, 2, 2, 70],
+      ['XYZ', iso(b), ...ohlcv(b)],
+    ]),
+    (cells) => cells,
+  );
   const wide = (header) => table(header, bars, (b) => [iso(b), ...ohlcv(b).flatMap((value) => [2, value])]);
-  const twice = (name) => ['Open', 'High', 'Low', 'Close', 'Volume'].flatMap((field) => [name(field, 'ABC'), name(field, 'XYZ')]).join();
+  const twice = (name) =>
+    ['Open', 'High', 'Low', 'Close', 'Volume']
+      .flatMap((field) => [name(field, 'ABC'), name(field, 'XYZ')])
+      .join();
 
   test.each(
     Object.entries({
       'a column': long,
       'a column without a header': long.slice(long.indexOf('\n')),
-      'a second header row': wide(`Price,${twice((field) => field)}\nTicker,${twice((_, symbol) => symbol)}\nDatetime,,,`),
+      'a second header row': wide(
+        `Price,${twice((field) => field)}\nTicker,${twice((_, symbol) => symbol)}\nDatetime,,,`,
+      ),
       'a first header row': wide(`,${twice((_, symbol) => symbol)}\n,${twice((field) => field)}`),
       'the names': wide(`Date,${twice((field, symbol) => `${field}_${symbol}`)}`),
       'JSON keys': JSON.stringify({ ABC: bars.slice(0, 9), XYZ: bars }),
@@ -195,7 +219,9 @@ test('--columns names the columns in place of a header', async () => {
 test('cells are split as csv-parse splits them', () => {
   const cell = fc.string({ unit: fc.constantFrom(...'a1,;"\n') });
   const law = fc.property(fc.array(cell, { minLength: 2 }), (cells) => {
-    const line = cells.map((text) => (/[,"\n]/.test(text) ? quoted(text.replaceAll('"', '""')) : text)).join();
+    const line = cells
+      .map((text) => (/[,"\n]/.test(text) ? quoted(text.replaceAll('"', '""')) : text))
+      .join();
     expect(splitCells(line, ',')).toEqual(parse(line)[0].map((text) => text.trim()));
   });
   fc.assert(law, { seed: 1 });

@@ -17,7 +17,9 @@ export function invent({ dates = ['2026-03-12', '2026-03-13'], stepMs = BAR_MS, 
   const bars = [];
   let close = 1234.5;
   for (const session of dates.map((date) => nyse.sessionOn(date))) {
-    const [from, to] = extended ? [session.open - 5.5 * HOUR_MS, session.close + 4 * HOUR_MS] : [session.open, session.close];
+    const [from, to] = extended
+      ? [session.open - 5.5 * HOUR_MS, session.close + 4 * HOUR_MS]
+      : [session.open, session.close];
     for (let time = from; time < to; time += stepMs) {
       const open = close;
       close = cents(open + random.normal());
@@ -46,7 +48,9 @@ export function local(time, format = 'yyyy-MM-dd HH:mm:ss', zone = NEW_YORK) {
 
 /** Lines of text: the header, if any, and a row of cells for each bar. */
 export function table(header, bars, cellsOf, delimiter = ',') {
-  return [...(header ? [header] : []), ...bars.map((bar, index) => cellsOf(bar, index).join(delimiter))].join('\n');
+  return [...(header ? [header] : []), ...bars.map((bar, index) => cellsOf(bar, index).join(delimiter))].join(
+    '\n',
+  );
 }
 
 export const ownFormat = (bars) => table(HEADER, bars, (bar) => [formatTime(bar.time), ...ohlcv(bar)]);

@@ -6,7 +6,10 @@ import { crypto, nyse } from './market.js';
 
 const MINUTE_MS = 60_000;
 const epoch = (unitMs) => (cells) => cells[0] * unitMs;
-const iso = (offset = '') => (cells) => Date.parse(cells[0].replace(' ', 'T') + offset);
+const iso =
+  (offset = '') =>
+  (cells) =>
+    Date.parse(cells[0].replace(' ', 'T') + offset);
 const dotted = (offset) => (cells) => Date.parse(`${cells[0].replaceAll('.', '-')}T${cells[1]}${offset}`);
 const compact = (cells) => Date.parse(cells[0].replace(/(....)(..)(..) (..)(..)(..)/, '$1-$2-$3T$4:$5:$6Z'));
 const ended = (timeOf, ms) => (cells) => timeOf(cells) - ms;
@@ -21,18 +24,27 @@ function expectedBars(path, { timeOf, columns = [1, 2, 3, 4, 5], options = {} })
   const { calendar = nyse, symbol } = options;
   const lines = readFileSync(path, 'utf8').split(/\r?\n/);
   const rows = lines.filter((line) => /^\d/.test(line)).map((line) => line.split(/[,;\t]/));
-  const byTime = new Map(rows.filter((cells) => !symbol || cells.at(-1) === symbol).map((cells) => [timeOf(cells), cells]));
+  const byTime = new Map(
+    rows.filter((cells) => !symbol || cells.at(-1) === symbol).map((cells) => [timeOf(cells), cells]),
+  );
   const bars = new Map();
   for (const [start, cells] of [...byTime].sort(([a], [b]) => a - b)) {
     const [open, high, low, close, volume] = columns.map((column) => Number(cells[column]));
     const time = start - (start % BAR_MS);
     const bar = bars.get(time) ?? { time, open, high, low, close, volume: 0 };
-    bars.set(time, { ...bar, high: Math.max(bar.high, high), low: Math.min(bar.low, low), close, volume: bar.volume + volume });
+    bars.set(time, {
+      ...bar,
+      high: Math.max(bar.high, high),
+      low: Math.min(bar.low, low),
+      close,
+      volume: bar.volume + volume,
+    });
   }
   return [...bars.values()].filter(({ time }) => calendar.sessionAt(time));
 }
 
-const asText = (bars) => bars.map((bar) => [bar.time, bar.open, bar.high, bar.low, bar.close, Math.round(bar.volume * 1e6)].join());
+const asText = (bars) =>
+  bars.map((bar) => [bar.time, bar.open, bar.high, bar.low, bar.close, Math.round(bar.volume * 1e6)].join());
 
 const roundTheClock = { calendar: crypto };
 const stocks = ['AAPL', 'ADBE', 'BA', 'ENPH', 'MSFT', 'NVDA', 'QQQ', 'SPY', 'TSLA'];
@@ -76,9 +88,16 @@ test.for([
 });
 
 test('the three GME files agree where they overlap, halts included', async (context) => {
-  const barsOf = async (file) => (await readBars(needData(context, `gme/GME_${file}.csv`), { calendar: nyse })).bars;
-  const [own, minutes, endStamped] = [await barsOf('5min'), await barsOf('1min_utc'), await barsOf('5min_end_stamped')];
+  const barsOf = async (file) =>
+    (await readBars(needData(context, `gme/GME_${file}.csv`), { calendar: nyse })).bars;
+  const [own, minutes, endStamped] = [
+    await barsOf('5min'),
+    await barsOf('1min_utc'),
+    await barsOf('5min_end_stamped'),
+  ];
   expect(own).toHaveLength(33 * 78 - 3);
   expect(minutes).toEqual(own);
-  expect(endStamped).toEqual(own.filter(({ time }) => time > Date.parse('2021-01-26') && time < Date.parse('2021-02-03')));
+  expect(endStamped).toEqual(
+    own.filter(({ time }) => time > Date.parse('2021-01-26') && time < Date.parse('2021-02-03')),
+  );
 });

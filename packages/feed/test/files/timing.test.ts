@@ -8,7 +8,14 @@ const naive = (bars, zone = NEW_YORK, format = 'yyyy-MM-dd HH:mm') =>
   table(HEADER, bars, (bar) => [local(bar.time, format, zone), ...ohlcv(bar)]);
 const epochs = (bars) => table(HEADER, bars, (bar) => [bar.time, ...ohlcv(bar)]);
 const flat = (from, count, stepMs = BAR_MS) =>
-  Array.from({ length: count }, (_, row) => ({ time: Date.parse(from) + row * stepMs, open: 10, high: 11, low: 9, close: 10, volume: 100 }));
+  Array.from({ length: count }, (_, row) => ({
+    time: Date.parse(from) + row * stepMs,
+    open: 10,
+    high: 11,
+    low: 9,
+    close: 10,
+    volume: 100,
+  }));
 
 // New York changes its clocks between the first two, and Europe between the last two.
 const ACROSS_CHANGES = ['2026-03-06', '2026-03-09', '2026-03-27', '2026-03-30'];
@@ -33,9 +40,13 @@ describe('the zone', () => {
   });
 
   test('is asked for, with its likely value, when no more than one bell shows it', async () => {
-    await expect(read(naive(invent().slice(0, 20), 'UTC'))).rejects.toThrow(/line 2 .* probably as --timezone UTC\./);
+    await expect(read(naive(invent().slice(0, 20), 'UTC'))).rejects.toThrow(
+      /line 2 .* probably as --timezone UTC\./,
+    );
     await expect(read(naive(invent().slice(8, 20)))).rejects.toThrow(/--timezone America\/New_York/);
-    await expect(read(naive(flat('2026-03-12', 600), 'UTC'), { calendar: crypto })).rejects.toThrow(/--timezone UTC/);
+    await expect(read(naive(flat('2026-03-12', 600), 'UTC'), { calendar: crypto })).rejects.toThrow(
+      /--timezone UTC/,
+    );
   });
 
   test('may be named in the header or the title', async () => {
@@ -98,15 +109,23 @@ describe('the stamp', () => {
     const text = epochs(later(invent().slice(0, 20), BAR_MS));
     await expect(read(text)).rejects.toThrow(/Give --stamp end, which is likelier/);
     expect((await read(text, { stamp: 'end' })).bars).toEqual(invent().slice(0, 20));
-    await expect(read(epochs(flat('2026-03-12T00:05Z', 288)), { calendar: crypto })).rejects.toThrow(/--stamp end/);
+    await expect(read(epochs(flat('2026-03-12T00:05Z', 288)), { calendar: crypto })).rejects.toThrow(
+      /--stamp end/,
+    );
   });
 });
 
 describe('our own format', () => {
   test('reads the same however many later rows are cut off', async () => {
-    const bars = invent().slice(1).filter((_, row) => row !== 1);
+    const bars = invent()
+      .slice(1)
+      .filter((_, row) => row !== 1);
     for (let count = 1; count <= bars.length; count += count < 6 ? 1 : 7) {
-      expect(await read(ownFormat(bars.slice(0, count)))).toMatchObject({ bars: bars.slice(0, count), notes: [], warnings: [] });
+      expect(await read(ownFormat(bars.slice(0, count)))).toMatchObject({
+        bars: bars.slice(0, count),
+        notes: [],
+        warnings: [],
+      });
     }
   });
 
@@ -118,10 +137,13 @@ describe('our own format', () => {
 });
 
 describe('the order of day and month', () => {
-  test.each(['MM/dd/yyyy HH:mm', 'dd/MM/yyyy HH:mm'])('is found for %s from days in a row', async (format) => {
-    const bars = invent({ dates: ['2026-02-03', '2026-02-04'] });
-    expect((await read(naive(bars, NEW_YORK, format))).bars).toEqual(bars);
-  });
+  test.each(['MM/dd/yyyy HH:mm', 'dd/MM/yyyy HH:mm'])(
+    'is found for %s from days in a row',
+    async (format) => {
+      const bars = invent({ dates: ['2026-02-03', '2026-02-04'] });
+      expect((await read(naive(bars, NEW_YORK, format))).bars).toEqual(bars);
+    },
+  );
 
   test('is asked for when both readings are sessions', async () => {
     const bars = invent({ dates: ['2026-02-03'] });
@@ -138,8 +160,16 @@ describe('the order of day and month', () => {
 
 describe('the interval', () => {
   test('of one minute folds to five, leaving holes and counting a repeat once', async () => {
-    const rows = ['14:00,5,6,4,5,0.1', '14:01,5,9,5,8,9', '14:01,5,7,5,7,0.2', '14:04,7,7,3,3,0', '14:13,4,4,4,4,1'];
-    const { bars, warnings } = await read([HEADER, ...rows.map((row) => `2026-03-12T${row.replace(',', 'Z,')}`)].join('\n'));
+    const rows = [
+      '14:00,5,6,4,5,0.1',
+      '14:01,5,9,5,8,9',
+      '14:01,5,7,5,7,0.2',
+      '14:04,7,7,3,3,0',
+      '14:13,4,4,4,4,1',
+    ];
+    const { bars, warnings } = await read(
+      [HEADER, ...rows.map((row) => `2026-03-12T${row.replace(',', 'Z,')}`)].join('\n'),
+    );
     expect(bars).toEqual([
       { time: Date.parse('2026-03-12T14:00Z'), open: 5, high: 7, low: 3, close: 3, volume: 0.3 },
       { time: Date.parse('2026-03-12T14:10Z'), open: 4, high: 4, low: 4, close: 4, volume: 1 },
@@ -164,7 +194,9 @@ describe('the interval', () => {
   });
 
   test('that turns hourly for a stretch draws a warning', async () => {
-    const { warnings } = await read(ownFormat([...flat('2026-03-11T13:30Z', 7, 60 * MINUTE_MS), ...invent()]));
+    const { warnings } = await read(
+      ownFormat([...flat('2026-03-11T13:30Z', 7, 60 * MINUTE_MS), ...invent()]),
+    );
     expect(warnings.join()).toMatch(/From 2026-03-11T13:30:00Z the rows look like hourly bars/);
   });
 });

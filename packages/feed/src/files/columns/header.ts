@@ -59,5 +59,9 @@ export function findHeader(rows: readonly Row[]): { header?: Header; title: Row[
   // pandas names the index on a row of its own.
   const indexName = below.map((row) => row.cells[0]).find((name) => meaningOf(name).role === 'time');
   const names = indexName && !meaningOf(cells[0]).role ? cells.with(0, indexName) : cells;
-  return { header: { line, names, symbols: symbolRow(cells, [...title.slice(-1), ...below])?.cells }, title, body };
+  return {
+    header: { line, names, symbols: symbolRow(cells, [...title.slice(-1), ...below])?.cells },
+    title,
+    body,
+  };
 }

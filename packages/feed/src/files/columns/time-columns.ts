@@ -52,7 +52,9 @@ function candidates(rows: readonly Row[], names: readonly string[] | undefined):
 
   // Any number might pass for an epoch or a serial, so a number is a time only where one is expected.
   const dated = all.filter((column) => {
-    const takesNumbers = names ? column === 0 || isNamedTime(column) || UNTELLING.test(names[column]) : column <= 2;
+    const takesNumbers = names
+      ? column === 0 || isNamedTime(column) || UNTELLING.test(names[column])
+      : column <= 2;
     return (
       shareOf(cellsOf(column), (cell) =>
         takesNumbers ? !!readTime(cell) : /\D/.test(cell) && !!readDate(cell),
