@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
+import { addBacktestCommand } from './commands/backtest.js';
 import { addBarsCommand } from './commands/bars.js';
 import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
@@ -18,5 +19,6 @@ export function createProgram(): Command {
   addServeCommand(program);
   addWatchCommand(program);
   addReplicateCommand(program);
+  addBacktestCommand(program);
   return program;
 }

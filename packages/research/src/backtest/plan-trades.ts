@@ -1,0 +1,67 @@
+import { InputError } from '@bellwether/core-math';
+import { BAR_MS, type Bar, type Calendar, type Session, parseTime } from '@bellwether/feed';
+
+/** Without a first date, this many sessions train and do not trade: the baseline needs 20 nights. */
+export const WARM_UP_SESSIONS = 21;
+
+export interface TradeTerms {
+  /** A trade is held to the close of this many sessions, counting its first. */
+  readonly sessions: number;
+  /** HH:MM in the market's zone. */
+  readonly entry: string;
+  /** The first date on which a trade may open, and the last on which one may expire. */
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export interface PlannedTrade {
+  readonly time: number;
+  readonly expiry: number;
+}
+
+function entryTime({ open, close }: Session, entry: string, calendar: Calendar): number | undefined {
+  // A session that runs round the clock spans two dates.
+  return [open, close]
+    .map((edge) => parseTime(`${new Date(edge).toISOString().slice(0, 10)}T${entry}`, calendar))
+    .find((time) => open < time && time < close);
+}
+
+function closeAfter(session: Session, sessions: number, calendar: Calendar): Session {
+  let last = session;
+  for (let held = 1; held < sessions; held++) last = calendar.nextSession(last.close);
+  return last;
+}
+
+/** Trades one after another. A session is passed over if a bar is missing at its entry or at its expiry. */
+export function planTrades(
+  bars: readonly Bar[],
+  calendar: Calendar,
+  { sessions, entry, from, to }: TradeTerms,
+): PlannedTrade[] {
+  const barEnds = new Set(bars.map(({ time }) => time + BAR_MS));
+  const traded = [
+    ...new Map(
+      bars.map(({ time }) => calendar.nextSession(time)).map((session) => [session.date, session]),
+    ).values(),
+  ];
+  const candidates =
+    from === undefined ? traded.slice(WARM_UP_SESSIONS) : traded.slice(1).filter(({ date }) => date >= from);
+
+  const trades: PlannedTrade[] = [];
+  for (const session of candidates) {
+    const time = entryTime(session, entry, calendar);
+    if (time === undefined || !barEnds.has(time) || time < (trades.at(-1)?.expiry ?? -Infinity)) continue;
+    const { date, close } = closeAfter(session, sessions, calendar);
+    if (barEnds.has(close) && (to === undefined || date <= to)) trades.push({ time, expiry: close });
+  }
+  if (trades.length === 0) {
+    const warmUp =
+      from === undefined
+        ? `The first ${WARM_UP_SESSIONS} only train, unless --from says otherwise`
+        : 'The first only trains';
+    throw new InputError(
+      `No trade fits. The bars hold ${traded.length} sessions, from ${traded.at(0)?.date ?? 'none'} to ${traded.at(-1)?.date ?? 'none'}. ${warmUp}, and a trade needs bars that end at ${entry} and at its last close.`,
+    );
+  }
+  return trades;
+}

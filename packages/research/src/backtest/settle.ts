@@ -1,0 +1,56 @@
+/** What selling one call and hedging it came to. Money is per share, discounted to the entry. */
+export interface Outcome {
+  readonly premium: number;
+  /** The payoff less the hedge's gains, plus the cost of trading. */
+  readonly hedgingCost: number;
+  /** Shares traded per share sold, opening and closing included. */
+  readonly turnover: number;
+}
+
+export interface Position {
+  readonly strike: number;
+  /** The price at the entry and at each bar's end to expiry, and the discount factor there. */
+  readonly prices: readonly number[];
+  readonly discounts: readonly number[];
+  /** The cost of trading, as a share of the value traded. */
+  readonly cost: number;
+}
+
+/** `hedges[i]` is held from `prices[i]` to the next. */
+export function settle(
+  { strike, prices, discounts, cost }: Position,
+  premium: number,
+  hedges: readonly number[],
+): Outcome {
+  const last = prices.length - 1;
+  let hedgingCost = discounts[last] * Math.max(prices[last] - strike, 0);
+  let turnover = 0;
+  for (let bar = 0; bar <= last; bar++) {
+    const bought = (bar < last ? hedges[bar] : 0) - (bar > 0 ? hedges[bar - 1] : 0);
+    hedgingCost += discounts[bar] * prices[bar] * (bought + cost * Math.abs(bought));
+    turnover += Math.abs(bought);
+  }
+  return { premium, hedgingCost, turnover };
+}
+
+export interface Target {
+  readonly delta: number;
+  readonly gamma: number;
+}
+
+/**
+ * Trades only as far as the edge of a band around each target, of half-width (3 cost S gamma² / 2 aversion)^(1/3):
+ * Whalley and Wilmott, Mathematical Finance 7(3), 1997.
+ */
+export function hedgeWithinBand(
+  { prices, cost }: Position,
+  targets: readonly Target[],
+  aversion: number,
+): number[] {
+  let held = 0;
+  return targets.map(({ delta, gamma }, bar) => {
+    const halfWidth = Math.cbrt((1.5 * cost * prices[bar] * gamma ** 2) / aversion);
+    held = Math.min(Math.max(held, delta - halfWidth), delta + halfWidth);
+    return held;
+  });
+}
