@@ -1,5 +1,6 @@
 export { SITES, locate, placeFirstKnots, site, tabulate } from './basis';
 export { measureCosts, projectPayoff } from './contract';
+export { sumGains, sumGram } from './expiry';
 export { learnLeg } from './leg';
 
 /** Memory from here on is the caller's. */

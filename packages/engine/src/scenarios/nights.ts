@@ -1,5 +1,5 @@
 import type { Volatility } from '../volatility/volatility.js';
-import { NORMAL_OUTCOMES, OUTCOMES, meanSquare, middleOf, scaled } from './regimes.js';
+import { NORMAL_OUTCOMES, outcomesOf, withUnitVariance } from './outcomes.js';
 
 /** Until this many nights are known, they are taken as normal, and a typical one counts as one more. */
 const ENOUGH_NIGHTS = 5;
@@ -21,13 +21,6 @@ export function nightDistribution({ nights, sessionBars }: Volatility): {
       outcomes: NORMAL_OUTCOMES,
     };
   }
-  const bothWays = Float64Array.from([...nights, ...nights.map((night) => -night)]).sort();
-  const outcomes = Array.from(
-    { length: OUTCOMES },
-    (_, outcome) => bothWays[Math.floor(middleOf(outcome) * bothWays.length)],
-  );
-  return {
-    bars: sumOfSquares / nights.length,
-    outcomes: sumOfSquares > 0 ? scaled(outcomes, 1 / Math.sqrt(meanSquare(outcomes))) : NORMAL_OUTCOMES,
-  };
+  const bothWays = [...nights, ...nights.map((night) => -night)];
+  return { bars: sumOfSquares / nights.length, outcomes: withUnitVariance(outcomesOf(bothWays)) };
 }

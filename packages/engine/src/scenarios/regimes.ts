@@ -1,10 +1,8 @@
 import { predict } from '@bellwether/bdnn';
-import { mean, normalQuantile } from '@bellwether/core-math';
+import { mean } from '@bellwether/core-math';
 import type { Vhmn } from '@bellwether/vhmn';
 import type { Episode } from '../episodes/episode.js';
-
-/** The equally likely outcomes that stand for a distribution. The kernel picks one with 8 random bits. */
-export const OUTCOMES = 256;
+import { OUTCOMES, meanSquare, middleOf, outcomesOf, withUnitVariance } from './outcomes.js';
 
 /** An episode in one hidden state. */
 export interface Regime {
@@ -21,17 +19,6 @@ export interface Regime {
 export type Imitator = (episode: Episode) => readonly [Regime, Regime];
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-
-export const middleOf = (outcome: number): number => (outcome + 0.5) / OUTCOMES;
-export const meanSquare = (values: ArrayLike<number>): number =>
-  mean(Array.from(values, (value) => value ** 2));
-
-export function scaled(values: ArrayLike<number>, factor: number): Float32Array {
-  return Float32Array.from(values, (value) => value * factor);
-}
-
-const normalQuantiles = Array.from({ length: OUTCOMES }, (_, outcome) => normalQuantile(middleOf(outcome)));
-export const NORMAL_OUTCOMES = scaled(normalQuantiles, 1 / Math.sqrt(meanSquare(normalQuantiles)));
 
 /** The network's predictive distribution at the mean decision of each bin that has one. */
 function predictByBin({
@@ -53,7 +40,7 @@ function decisionBins(
   { visibleStates, observations, emission, observation }: Vhmn,
   state: number,
   seen: readonly number[],
-): number[] {
+): Float64Array {
   const chances = seen.map((bin) => {
     let chance = 0;
     for (let visible = 0; visible < visibleStates; visible++) {
@@ -64,27 +51,26 @@ function decisionBins(
   const total = chances.reduce((sum, chance) => sum + chance);
   let index = 0;
   let passed = chances[0];
-  return Array.from({ length: OUTCOMES }, (_, outcome) => {
+  return new Float64Array(OUTCOMES).map((_, outcome) => {
     while (passed < middleOf(outcome) * total) passed += chances[++index];
     return seen[index];
   });
 }
 
 /** Takes out the drift: left in, a hidden state would replay that day's trend as a sure profit. */
-function withoutDrift(changes: number[]): number[] {
+function withoutDrift(changes: Float64Array): Float64Array {
   const drift = mean(changes);
-  return changes.map((change) => change - drift).sort((a, b) => a - b);
+  return changes.map((change) => change - drift).sort();
 }
 
 function toRegimes(
   { imitation: { model, smoothed } }: Episode,
-  outcomes: readonly number[][],
+  outcomes: readonly Float64Array[],
 ): [Regime, Regime] {
   const timeInSecond = mean(smoothed.filter((_, at) => at % 2 === 1));
   const variance = (1 - timeInSecond) * meanSquare(outcomes[0]) + timeInSecond * meanSquare(outcomes[1]);
   const regime = (state: number): Regime => {
-    // A day on which the price stood still has no shape to lend.
-    const changes = variance > 1e-20 ? scaled(outcomes[state], 1 / Math.sqrt(variance)) : NORMAL_OUTCOMES;
+    const changes = withUnitVariance(outcomes[state], variance);
     return {
       changes,
       variance: meanSquare(changes),
@@ -122,13 +108,8 @@ function imitateEpisode(episode: Episode): [Regime, Regime] {
 
 /** The episode's own changes, drawn afresh at each bar. It uses neither fit, and shows what they add. */
 function resampleEpisode({ changes }: Episode): [Regime, Regime] {
-  const sorted = changes.toSorted();
-  const outcomes = withoutDrift(
-    Array.from({ length: OUTCOMES }, (_, outcome) => sorted[Math.floor(middleOf(outcome) * sorted.length)]),
-  );
-  const variance = meanSquare(outcomes);
   const regime = {
-    changes: variance > 1e-20 ? scaled(outcomes, 1 / Math.sqrt(variance)) : NORMAL_OUTCOMES,
+    changes: withUnitVariance(withoutDrift(outcomesOf(changes))),
     variance: 1,
     leaveChance: 0,
     startChance: 0.5,

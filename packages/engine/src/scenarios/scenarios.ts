@@ -1,4 +1,4 @@
-import { type LearnedExpiry, type Paths, learnLegs } from '@bellwether/rl-pricer';
+import { type LearnedExpiry, type Leg, type Paths, learnLegs } from '@bellwether/rl-pricer';
 import type { Fit, Model } from '../model.js';
 import { mixEpisodes } from './mixture.js';
 import { nightDistribution } from './nights.js';
@@ -19,6 +19,22 @@ export interface Scenarios {
   varianceLeft(time: number, expiry: number): number;
   /** A smaller set of whole paths, undiscounted. */
   sample(count: number, until: number): Paths;
+}
+
+function joinLegs(legs: readonly Leg[], count: number, spot: number, rate: number): Paths {
+  const years = Float64Array.from([0, ...legs.flatMap((leg) => Array.from(leg.years))]);
+  const relativePrices = new Float32Array(years.length * count).fill(1, 0, count);
+  let step = 1;
+  for (const leg of legs) {
+    leg.write(relativePrices.subarray(step * count));
+    step += leg.years.length;
+  }
+  const prices = new Float64Array(relativePrices);
+  for (const [row, ahead] of years.entries()) {
+    const forward = spot * Math.exp(rate * ahead);
+    for (let at = row * count; at < (row + 1) * count; at++) prices[at] *= forward;
+  }
+  return { count, years, prices };
 }
 
 export function createScenarios(
@@ -74,20 +90,7 @@ export function createScenarios(
     },
 
     sample(count, until) {
-      const sessions = [...plan(until)];
-      const years = new Float64Array(1 + sessions.reduce((sum, { steps }) => sum + steps.length, 0));
-      const prices = new Float64Array(years.length * count).fill(fit.spot, 0, count);
-      let step = 1;
-      for (const leg of simulate({ ...simulation, count }, sessions)) {
-        years.set(leg.years, step);
-        prices.set(leg.relativePrices, step * count);
-        step += leg.years.length;
-      }
-      for (let at = count; at < prices.length; at += count) {
-        const forward = fit.spot * Math.exp(rate * years[at / count]);
-        for (let path = 0; path < count; path++) prices[at + path] *= forward;
-      }
-      return { count, years, prices };
+      return joinLegs([...simulate({ ...simulation, count }, plan(until))], count, fit.spot, rate);
     },
   };
 }

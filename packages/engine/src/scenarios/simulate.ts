@@ -5,7 +5,7 @@ import { MAX_LEAN, leanResponse } from '../volatility/level.js';
 import { kernel } from './kernel.js';
 import { LASTING_DOUBT, SESSION_DOUBT, levelFactors, stratifiedScores } from './level-doubt.js';
 import { type Mixture, advance } from './mixture.js';
-import { NORMAL_OUTCOMES, OUTCOMES } from './regimes.js';
+import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
 import { type PlannedSession, YEAR_MS } from './schedule.js';
 
 const OUTCOME_BITS = Math.log2(OUTCOMES);
@@ -43,7 +43,7 @@ function fillLottery(room: Float32Array, chances: readonly number[]): void {
   }, 0);
 }
 
-/** Returns the prices at each step, and moves `state` on to the last. */
+/** Returns the prices at each step, in the kernel's memory, and moves `state` on to the last. */
 function simulateSession(
   simulation: Simulation,
   { session, steps }: PlannedSession,
@@ -133,7 +133,7 @@ function simulateSession(
 
 /**
  * Simulates discounted prices relative to spot, a session at a time. They have no drift, so interest changes no path.
- * A leg's prices lie in the kernel's memory, and last only until any simulation on this thread goes on.
+ * Each leg must be written once, in order.
  */
 export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Leg> {
   const { fit, count, seed } = simulation;
@@ -141,15 +141,12 @@ export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSess
   const state = {
     prices: new Float32Array(count).fill(1),
     leans: new Float32Array(count).fill(clustering * level.lean),
-    lastingLevels: levelFactors(
-      stratifiedScores(count, createRandom(seed).split('level')),
-      clustering * LASTING_DOUBT,
-    ),
+    lastingLevels: levelFactors(stratifiedScores(count, seed), clustering * LASTING_DOUBT),
   };
   for (const session of sessions) {
     yield {
       years: session.steps.map(({ end }) => (end - fit.time) / YEAR_MS),
-      relativePrices: simulateSession(simulation, session, state),
+      write: (relativePrices) => relativePrices.set(simulateSession(simulation, session, state)),
     };
   }
 }

@@ -14,7 +14,7 @@ const STRIKES_PER_INTERVAL = 32;
 const DUST = 1e-12;
 
 function strikeGrid(knots: Float32Array): Float64Array {
-  return Float64Array.from({ length: (KNOTS - 1) * STRIKES_PER_INTERVAL + 1 }, (_, node) => {
+  return new Float64Array((KNOTS - 1) * STRIKES_PER_INTERVAL + 1).map((_, node) => {
     const interval = Math.min(Math.floor(node / STRIKES_PER_INTERVAL), KNOTS - 2);
     return (
       knots[interval] + (node / STRIKES_PER_INTERVAL - interval) * (knots[interval + 1] - knots[interval])

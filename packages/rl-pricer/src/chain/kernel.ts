@@ -18,6 +18,8 @@ interface Exports {
   tabulate(basis: Address): void;
   locate(basis: Address, prices: Address, count: number, intervals: Address, splines: Address): void;
   learnLeg(count: number, steps: number, ...arrays: Address[]): void;
+  sumGram(count: number, ...arrays: Address[]): void;
+  sumGains(count: number, ...arrays: Address[]): void;
   projectPayoff(strike: number, side: number, count: number, ...arrays: Address[]): void;
   measureCosts(strike: number, side: number, count: number, ...arrays: Address[]): void;
 }
@@ -26,4 +28,9 @@ export const kernel = lazyKernel<Exports>(KERNEL_BASE64);
 
 export function addresses(...arrays: Float32Array[]): Address[] {
   return arrays.map((array) => array.byteOffset);
+}
+
+/** The same bytes, where the kernel wrote doubles. */
+export function asDoubles({ buffer, byteOffset, length }: Float32Array): Float64Array {
+  return new Float64Array(buffer, byteOffset, length / 2);
 }

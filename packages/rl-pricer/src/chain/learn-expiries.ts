@@ -44,30 +44,41 @@ function checkShape({ count, years, prices }: Paths, expirySteps: readonly numbe
   }
 }
 
-function cutLeg({ count, years, prices }: Paths, rate: number, from: number, to: number): Leg {
-  const relativePrices = new Float32Array((to - from) * count);
-  for (let step = from + 1, at = 0; step <= to; step++) {
-    const scale = Math.exp(-rate * years[step]) / prices[0];
-    for (let path = 0, source = step * count; path < count; path++, source++) {
-      const relative = prices[source] * scale;
-      if (!(relative > 0 && relative < MAX_RATIO)) {
-        throw new InputError(
-          `Path ${path + 1} is at ${prices[source]} at step ${step}. Prices must be positive and below ${MAX_RATIO} times spot.`,
-        );
-      }
-      relativePrices[at++] = relative;
-    }
+/** Returns the first path whose price cannot be used, or -1. */
+function scaleStep(prices: Float64Array, scale: number, into: Float32Array): number {
+  for (let path = 0; path < prices.length; path++) {
+    const relative = prices[path] * scale;
+    if (!(relative > 0 && relative < MAX_RATIO)) return path;
+    into[path] = relative;
   }
-  return { years: years.subarray(from + 1, to + 1), relativePrices };
+  return -1;
+}
+
+function cutLeg({ count, years, prices }: Paths, rate: number, from: number, to: number): Leg {
+  return {
+    years: years.subarray(from + 1, to + 1),
+    write(relativePrices) {
+      for (let step = from + 1; step <= to; step++) {
+        const row = prices.subarray(step * count, (step + 1) * count);
+        const bad = scaleStep(
+          row,
+          Math.exp(-rate * years[step]) / prices[0],
+          relativePrices.subarray((step - from - 1) * count),
+        );
+        if (bad >= 0) {
+          throw new InputError(
+            `Path ${bad + 1} is at ${row[bad]} at step ${step}. Prices must be above 0 and under ${MAX_RATIO} times spot.`,
+          );
+        }
+      }
+    },
+  };
 }
 
 /** Learns to price and hedge every European call and put on the paths, at each expiry, in one pass. */
 export function learnExpiries(paths: Paths, options: LearnOptions = {}): LearnedExpiry[] {
   const { rate = 0, expirySteps = [paths.years.length - 1] } = options;
   checkShape(paths, expirySteps);
-  function* legs(): Generator<Leg> {
-    for (const [index, step] of expirySteps.entries())
-      yield cutLeg(paths, rate, expirySteps[index - 1] ?? 0, step);
-  }
-  return [...learnLegs(legs(), { spot: paths.prices[0], count: paths.count, rate, stratified: false })];
+  const legs = expirySteps.map((step, index) => cutLeg(paths, rate, expirySteps[index - 1] ?? 0, step));
+  return [...learnLegs(legs, { spot: paths.prices[0], count: paths.count, rate, stratified: false })];
 }

@@ -4,8 +4,8 @@ import { BASIS_LENGTH, POLICY_LENGTH, SPLINES, addresses, kernel } from './kerne
 export interface Leg {
   /** Years from now to the end of each step. */
   readonly years: ArrayLike<number>;
-  /** Prices at the end of each step, discounted to now and divided by spot. Laid out step by step. */
-  readonly relativePrices: Float32Array;
+  /** Writes the prices at the end of each step, discounted to now and divided by spot, step by step. */
+  write(relativePrices: Float32Array): void;
 }
 
 /** How to value and hedge, at each step of a leg, the claims that pay one spline each at its end. */
@@ -56,7 +56,7 @@ export function learnLeg(from: Frontier, leg: Leg): { policy: Policy; frontier: 
     oddSplines: 4 * count,
   });
   prices.set(from.relativePrices);
-  prices.set(leg.relativePrices, count);
+  leg.write(prices.subarray(count));
   bases.set(from.basis);
   earlierGains.set(from.gains);
   kernel().exports.learnLeg(

@@ -1,5 +1,5 @@
 import { cholesky } from '@bellwether/core-math';
-import { BASIS_LENGTH, KNOTS, SPLINES, addresses, kernel } from './kernel.js';
+import { BASIS_LENGTH, KNOTS, SPLINES, addresses, asDoubles, kernel } from './kernel.js';
 import type { Frontier } from './leg.js';
 
 /** 1 for a call, -1 for a put. */
@@ -21,56 +21,45 @@ export interface Outcomes {
   readonly gramFactor: Float64Array;
 }
 
-function factorGram(intervals: Int32Array, splines: Float32Array): Float64Array {
-  const gram = new Float64Array(SPLINES * SPLINES);
-  for (let point = 0; point < intervals.length; point++) {
-    const corner = intervals[point] * (SPLINES + 1);
-    for (let row = 0; row < 4; row++) {
-      for (let column = 0; column <= row; column++) {
-        gram[corner + row * SPLINES + column] += splines[4 * point + row] * splines[4 * point + column];
-      }
-    }
-  }
-  const factor = cholesky(gram);
-  if (!factor) throw new RangeError('The paths hold a price that is not a positive, finite number');
-  return factor;
-}
-
-function sumOverPaths(gains: Float32Array): Float64Array {
-  const totals = new Float64Array(SPLINES);
-  for (let row = 0; row < gains.length; row += SPLINES) {
-    for (let claim = 0; claim < SPLINES; claim++) totals[claim] += gains[row + claim];
-  }
-  return totals;
-}
-
-export function outcomesAt(frontier: Frontier): Outcomes {
+export function outcomesAt({ relativePrices, basis, gains }: Frontier): Outcomes {
   const { exports } = kernel();
-  const count = frontier.relativePrices.length;
-  const length = count + exports.SITES.value;
+  const count = relativePrices.length;
+  const points = count + exports.SITES.value;
   const room = kernel().scratch({
     basis: BASIS_LENGTH,
-    prices: length,
-    intervals: length + 3,
-    splines: 4 * length,
+    prices: points,
+    intervals: points + 3,
+    splines: 4 * points,
+    gains: gains.length,
+    gram: 2 * SPLINES * SPLINES,
+    totalGains: 2 * SPLINES,
   });
-  room.basis.set(frontier.basis);
-  room.prices.set(frontier.relativePrices);
-  const [basis, prices, ...results] = addresses(room.basis, room.prices, room.intervals, room.splines);
-  for (let point = count; point < length; point++) room.prices[point] = exports.site(basis, point - count);
-  exports.tabulate(basis);
-  exports.locate(basis, prices, length, results[0], results[1]);
+  room.basis.set(basis);
+  room.prices.set(relativePrices);
+  room.gains.set(gains);
+  for (let point = count; point < points; point++)
+    room.prices[point] = exports.site(room.basis.byteOffset, point - count);
+  exports.tabulate(room.basis.byteOffset);
+  exports.locate(
+    room.basis.byteOffset,
+    room.prices.byteOffset,
+    points,
+    room.intervals.byteOffset,
+    room.splines.byteOffset,
+  );
+  exports.sumGram(points, ...addresses(room.intervals, room.splines, room.gram));
+  exports.sumGains(count, ...addresses(room.gains, room.totalGains));
 
-  const intervals = new Int32Array(room.intervals.slice(0, length).buffer);
-  const splines = room.splines.slice();
+  const gramFactor = cholesky(asDoubles(room.gram));
+  if (!gramFactor) throw new RangeError('The paths hold a price that is not a positive, finite number');
   return {
     count,
-    knots: frontier.basis.subarray(0, KNOTS),
+    knots: basis.subarray(0, KNOTS),
     points: room.prices.slice(),
-    intervals,
-    splines,
-    gains: frontier.gains,
-    totalGains: sumOverPaths(frontier.gains),
-    gramFactor: factorGram(intervals, splines),
+    intervals: new Int32Array(room.intervals.slice(0, points).buffer),
+    splines: room.splines.slice(),
+    gains,
+    totalGains: asDoubles(room.totalGains).slice(),
+    gramFactor,
   };
 }

@@ -1,5 +1,5 @@
 import { solveCholesky } from '@bellwether/core-math';
-import { SPLINES, addresses, kernel } from './kernel.js';
+import { SPLINES, addresses, asDoubles, kernel } from './kernel.js';
 import type { Outcomes, Side } from './outcomes.js';
 
 /** A payoff as a mix of spline claims, and how well the hedge of that mix does. */
@@ -31,7 +31,7 @@ export function replicatePayoffs(
   new Int32Array(intervals.buffer, intervals.byteOffset).set(outcomes.intervals);
   splines.set(outcomes.splines);
   gains.set(outcomes.gains);
-  const sums = new Float64Array(result.buffer, result.byteOffset, 2 * SPLINES);
+  const sums = asDoubles(result);
 
   return payoffs.map(({ strike, side }) => {
     kernel().exports.projectPayoff(

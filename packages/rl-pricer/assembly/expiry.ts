@@ -1,0 +1,29 @@
+// Sums over the paths at an expiry, which all its contracts share.
+import { SPLINES } from './basis';
+
+/** Writes 16 × 16 doubles, of which the lower triangle is the sum over points of each spline times each other. */
+export function sumGram(count: i32, intervals: usize, splines: usize, gram: usize): void {
+  memory.fill(gram, 0, 8 * SPLINES * SPLINES);
+  for (let at: usize = 0; at < usize(count) * 4; at += 4) {
+    const corner = gram + 8 * (SPLINES + 1) * load<i32>(intervals + at);
+    const low = f64x2.promote_low_f32x4(v128.load64_zero(splines + 4 * at));
+    const high = f64x2.promote_low_f32x4(v128.load64_zero(splines + 4 * at, 8));
+    for (let row = 0; row < 4; row++) {
+      const spline = f64x2.splat(f64(load<f32>(splines + 4 * at + 4 * row)));
+      const to = corner + 8 * SPLINES * row;
+      v128.store(to, f64x2.add(v128.load(to), f64x2.mul(spline, low)));
+      if (row >= 2) v128.store(to, f64x2.add(v128.load(to, 16), f64x2.mul(spline, high)), 16);
+    }
+  }
+}
+
+/** Writes 16 doubles: each claim's gains over all paths. */
+export function sumGains(count: i32, gains: usize, totals: usize): void {
+  memory.fill(totals, 0, 8 * SPLINES);
+  for (let row = gains; row < gains + usize(count) * 64; row += 64) {
+    for (let pair: usize = 0; pair < 64; pair += 8) {
+      const to = totals + 2 * pair;
+      v128.store(to, f64x2.add(v128.load(to), f64x2.promote_low_f32x4(v128.load64_zero(row + pair))));
+    }
+  }
+}
