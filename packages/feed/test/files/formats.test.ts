@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { readNumber } from '../../src/files/cells/number.js';
 import { splitCells } from '../../src/files/rows/split-cells.js';
 import { BAR_MS, formatTime } from '../../src/index.js';
 import { HEADER, invent, local, ohlc, ohlcv, ownFormat, read, table } from './market.js';
@@ -226,3 +227,23 @@ test('cells are split as csv-parse splits them', () => {
   });
   fc.assert(law, { seed: 1 });
 });
+
+test('plain decimals are read exactly as Number reads them', () => {
+  const law = fc.property(fc.stringMatching(/^\d{1,10}(\.\d{1,12})?$/), (text) => {
+    expect([readNumber(text, 'point'), readNumber(text.replace('.', ','), 'comma')]).toEqual([+text, +text]);
+  });
+  fc.assert(law, { seed: 1, numRuns: 1000 });
+});
+
+test.each([
+  ['1,234.5', 1234.5],
+  ['1.234,5', 1234.5],
+  ["1'234.5", 1234.5],
+  ['1\u00a0234,5', 1234.5],
+  ['12,34,567', 1234567],
+  ['$1,234', 1234],
+  ['1.5M', 1500000],
+  ['1.2E+03', 1200],
+  ['12,34,5', NaN],
+  ['5%', NaN],
+])('the number %s is %f', (text, value) => expect(readNumber(text, 'point')).toBe(value));

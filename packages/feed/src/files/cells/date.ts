@@ -1,6 +1,7 @@
 import { dayNumber } from '../../calendar/days.js';
+import { memoise } from '../../memoise.js';
 
-/** The date at the start of a text. Days are day numbers, and NaN where there is no such date. */
+/** Days are day numbers, and NaN where there is no such date. */
 export interface DateReading {
   /** The day, reading 03/04/2026 month first. */
   readonly day: number;
@@ -38,7 +39,7 @@ const FORMS = [
   },
 ].map((form) => ({ ...form, pattern: new RegExp(`^'?${WEEKDAY}${form.pattern}`, 'i') }));
 
-export function readDate(text: string): DateReading | undefined {
+function matchDate(text: string): DateReading | undefined {
   for (const form of FORMS) {
     const parts = form.pattern.exec(text);
     if (!parts) continue;
@@ -54,4 +55,13 @@ export function readDate(text: string): DateReading | undefined {
       : { day, dayFirst, length: parts[0].length };
   }
   return undefined;
+}
+
+const matchRemembered = memoise(matchDate, 10_000);
+
+/** The date at the start of a text. Most are ten characters long, and a day's rows all share those. */
+export function readDate(text: string): DateReading | undefined {
+  const hasBreak = text.length === 10 || text[10] === ' ' || text[10] === 'T';
+  const usual = hasBreak ? matchRemembered(text.slice(0, 10)) : undefined;
+  return usual?.length === 10 ? usual : matchDate(text);
 }

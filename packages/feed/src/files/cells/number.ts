@@ -1,6 +1,5 @@
 export type DecimalMark = 'point' | 'comma';
 
-const PLAIN = /^-?\d+(\.\d+)?$/;
 const BLANK = /^(|-+|[–—.]|nan|nat|null|none|n\/?a|#n\/a|<na>|\\n)$/i;
 
 /** What may stand around a number: a currency, or the apostrophe that makes a spreadsheet keep it as text. */
@@ -25,9 +24,31 @@ function readAs(text: string, mark: DecimalMark): number {
   );
 }
 
+const [ZERO, POINT, COMMA] = ['0', '.', ','].map((char) => char.charCodeAt(0));
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/**
+ * Digits with at most one decimal mark, which nearly every cell is. Up to 15 digits are an exact double, as is
+ * the power of ten, so their quotient is rounded just as `Number` rounds.
+ */
+function readPlain(text: string, mark: DecimalMark): number | undefined {
+  let digits = 0;
+  let markAt = -1;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (code === (mark === 'point' ? POINT : COMMA) && markAt < 0 && at > 0) markAt = at;
+    else return undefined;
+  }
+  if (text === '') return NaN;
+  if (text.length > 15) return Number(text.replace(',', '.'));
+  return markAt < 0 ? digits : digits / POWERS_OF_TEN[text.length - 1 - markAt];
+}
+
 /** A number as people write it, or NaN. `mark` only settles those, like 1,234, that can be read both ways. */
 export function readNumber(text: string, mark: DecimalMark): number {
-  if (mark === 'point' && PLAIN.test(text)) return Number(text);
+  const plain = readPlain(text, mark);
+  if (plain !== undefined) return plain;
   const value = readAs(text, mark);
   return Number.isNaN(value) ? readAs(text, mark === 'point' ? 'comma' : 'point') : value;
 }

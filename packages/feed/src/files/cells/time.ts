@@ -25,6 +25,9 @@ const SERIAL = { unixEpoch: 25_569, least: 30_000, most: 70_000 };
 /** A spreadsheet shows a long number as 1.64E+12, and saves only those digits. */
 export const ROUNDED_EPOCH = /^\d([.,]\d{0,7})?e\+?\d+$/i;
 
+/** Digits too few or too many to be YYYYMMDDHHMM or YYYYMMDDHHMMSS. */
+const EPOCH = /^(\d{10}|\d{13}|\d{15,})$/;
+
 /** A file repeats the same few times of day on every date. */
 const clockOf = memoise(readClock, 10_000);
 
@@ -55,7 +58,7 @@ function kindOf({ zone }: ClockReading): TimeKind {
 
 /** A date, a date and time, an epoch or a spreadsheet's serial. `clockText` is a time of day from another column. */
 export function readTime(text: string, clockText?: string): TimeReading | undefined {
-  const date = readDate(text);
+  const date = EPOCH.test(text) ? undefined : readDate(text);
   if (!date) {
     const count = readCount(text);
     if (clockText === undefined || !count) return count;

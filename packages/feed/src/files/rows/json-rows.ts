@@ -14,6 +14,19 @@ function cellOf(value: unknown): string {
   return typeof value === 'number' ? String(value) : '';
 }
 
+function withContext(
+  values: Record<string, unknown>,
+  { time, symbol, timezone }: JsonRecord['context'],
+): Record<string, unknown> {
+  if (!time && !symbol && !timezone) return values;
+  return {
+    ...(time && { index: time }),
+    ...(symbol && { symbol }),
+    ...(timezone && { timezone }),
+    ...values,
+  };
+}
+
 /** Lays records out as a table. A header comes first, and again whenever a field that matters first appears. */
 function createTabulator(): (record: JsonRecord, line: number) => Row[] {
   let names: string[] = [];
@@ -26,10 +39,7 @@ function createTabulator(): (record: JsonRecord, line: number) => Row[] {
         },
       ];
     }
-    const fields = { ...values };
-    if (context.time) fields.index ??= context.time;
-    if (context.symbol) fields.symbol ??= context.symbol;
-    if (context.timezone) fields.timezone ??= context.timezone;
+    const fields = withContext(values, context);
 
     const added = Object.keys(fields).filter(
       (name) => !names.includes(name) && (names.length === 0 || meaningOf(name).role),

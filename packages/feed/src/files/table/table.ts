@@ -47,8 +47,12 @@ export class Table {
   /** The rows' indices, oldest first. Rows of the same time keep the file's order. */
   chronological(): Uint32Array {
     const { time } = this;
-    const rows = new Uint32Array(this.length).map((_, row) => row);
-    const isSorted = time.every((at, row) => row === 0 || time[row - 1] <= at);
+    const rows = new Uint32Array(this.length);
+    let isSorted = true;
+    for (let row = 1; row < rows.length; row++) {
+      rows[row] = row;
+      isSorted &&= time[row - 1] <= time[row];
+    }
     return isSorted ? rows : rows.sort((a, b) => time[a] - time[b] || a - b);
   }
 

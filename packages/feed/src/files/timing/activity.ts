@@ -11,13 +11,14 @@ export class Activity {
 
   /** `rows` are indices into the table, oldest first, and there is at least one. */
   constructor(table: Table, rows: Uint32Array) {
-    this.times = new Float64Array(rows.length).map((_, index) => table.time[rows[index]]);
+    this.times = new Float64Array(rows.length);
     this.volumeBefore = new Float64Array(rows.length + 1);
     // With no volume at all, the rows themselves still show the hours.
     const hasVolume = rows.some((row) => table.volume[row] > 0);
-    rows.forEach((row, index) => {
-      this.volumeBefore[index + 1] = this.volumeBefore[index] + (hasVolume ? table.volume[row] : 1);
-    });
+    for (let index = 0; index < rows.length; index++) {
+      this.times[index] = table.time[rows[index]];
+      this.volumeBefore[index + 1] = this.volumeBefore[index] + (hasVolume ? table.volume[rows[index]] : 1);
+    }
     [this.first, this.last] = [this.times[0], this.times[rows.length - 1]];
   }
 
@@ -32,7 +33,12 @@ export class Activity {
   /** Whether rows fall in more hours of the day than a US stock's longest, 04:00 to 20:00, can cover. */
   isRoundTheClock(): boolean {
     const hours = new Set<number>();
-    return this.times.some((time) => hours.add(Math.floor((time % DAY_MS) / HOUR_MS)).size > 20);
+    for (let index = 0; index < this.times.length;) {
+      const hour = Math.floor(this.times[index] / HOUR_MS);
+      hours.add(hour % 24);
+      index = this.rowsBefore((hour + 1) * HOUR_MS);
+    }
+    return hours.size > 20;
   }
 
   /** The sessions that have rows within a day of them, so on any clock. */
