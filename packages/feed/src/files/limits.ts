@@ -1,6 +1,7 @@
 /** What the reader takes on. Sizes count after decompression, so a small gzip cannot hide a huge file. */
 export const FILE_LIMITS = {
   bytes: 2 ** 30,
+  lines: 30_000_000,
   lineLength: 2 ** 16,
   /** A JSON value that is parsed whole: anything but JSON Lines and a top-level array, which are streamed. */
   jsonValueLength: 2 ** 26,

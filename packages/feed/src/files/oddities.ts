@@ -2,6 +2,7 @@ import { BAR_MS, type Bar } from '../bar.js';
 import type { Calendar } from '../calendar/calendar.js';
 import { DAY_MS, Weekday, weekdayOf } from '../calendar/days.js';
 import { formatTime } from '../calendar/time.js';
+import { isRunningTotal } from './columns/value-columns.js';
 import { plural, type Report, someOf } from './report.js';
 import { describeInterval } from './timing/interval.js';
 
@@ -61,6 +62,11 @@ export function reportOddities(
   if (bars.every(({ volume }) => volume === 0)) {
     warnings.add(
       'Every volume is 0, so the model can learn nothing of how investors trade. Use a source with volume.',
+    );
+  }
+  if (isRunningTotal(bars.slice(0, 200).map(({ volume }) => volume))) {
+    warnings.add(
+      "The volume moves one way from bar to bar, like a running total. The model needs each bar's own.",
     );
   }
   if (bars.every(({ close }) => close >= FIXED_POINT && Number.isInteger(close))) {

@@ -1,6 +1,9 @@
+import { truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { InputError } from '@bellwether/core-math';
+import { scratchFolder } from '@bellwether/testing';
 import fc from 'fast-check';
 import { lastValueFrom, toArray } from 'rxjs';
 import { describe, expect, test, vi } from 'vitest';
@@ -96,10 +99,33 @@ describe('a file', () => {
     expect(error.message).toMatch(message);
   });
 
+  test.each([
+    [(bar) => ({ ...bar, volume: 0 }), /Every volume is 0/],
+    [(bar, row) => ({ ...bar, volume: 1000 * (1 + (row % 78)) }), /running total/],
+    [(bar) => ({ ...bar, open: 5e10, high: 5e10, low: 5e10, close: 5e10 }), /fixed-point/],
+  ])('that is legal but odd is read, with a warning (%#)', async (change, warning) => {
+    expect((await read(ownFormat(invent().map(change)))).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
   test('that is missing is named', async () => {
     await expect(readBars('no/such.csv', { calendar: nyse })).rejects.toThrow(
       'no/such.csv: There is no such file',
     );
+  });
+
+  test('that is too large is refused unread', async (context) => {
+    const path = join(scratchFolder(context), 'sparse.csv');
+    writeFileSync(path, '');
+    truncateSync(path, FILE_LIMITS.bytes + 1);
+    await expect(readBars(path, { calendar: nyse })).rejects.toThrow(/over the limit of 1 GiB/);
+  });
+
+  test('with endless bad rows is refused', async () => {
+    function* endless() {
+      yield rows('00,10,11,9,10,5');
+      for (;;) yield '\n2026-03-12T14:05:00Z,10,9,11,10,5'.repeat(1000);
+    }
+    await expect(readBars(Readable.from(endless()), { calendar: nyse })).rejects.toThrow(/line 3: high 9/);
   });
 
   test('with an endless line is refused as soon as it passes the limit', async () => {

@@ -50,6 +50,8 @@ describe('a table in the manner of', () => {
       (b) => ['XYZ', b.volume, b.open, b.close, b.high, b.low, `${b.time}000000`, 9]),
     CryptoDataDownload: `https://example.com\n${table('unix,date,symbol,open,high,low,close,Volume USD,Volume XYZ', newestFirst,
       (b) => [b.time, local(b.time, undefined, 'UTC'), 'XYZ/USD', ...ohlc(b), b.volume * b.close, b.volume])}`,
+    'IQFeed, with a running total': table('', bars.map(ending), (b, row) => [local(b.time), b.high, b.low, b.open, b.close, 90_000 * (row % 78), b.volume, 0]),
+    'yfinance, for the ticker C': table('Price,Close,High,Low,Open,Volume\nTicker,C,C,C,C,C\nDatetime,,,,,', bars, (b) => [iso(b), b.close, b.high, b.low, b.open, b.volume]),
     Kraken: table('', bars, (b) => [seconds(b), ...ohlcv(b), 9]),
     Gate: table('', bars, (b) => [seconds(b), b.volume, b.close, b.high, b.low, b.open]),
     'TradingView, with indicators': table('time,open,high,low,close,Volume MA,Volume,Upper Band,Daily High', bars, (b) => [seconds(b), ...ohlc(b), 5, b.volume, 'NaN', 2000]),

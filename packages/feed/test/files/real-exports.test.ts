@@ -43,8 +43,14 @@ function expectedBars(path, { timeOf, columns = [1, 2, 3, 4, 5], options = {} })
   return [...bars.values()].filter(({ time }) => calendar.sessionAt(time));
 }
 
-const asText = (bars) =>
-  bars.map((bar) => [bar.time, bar.open, bar.high, bar.low, bar.close, Math.round(bar.volume * 1e6)].join());
+/** The first pair that differs. Comparing whole arrays with `toEqual` is slow, and its report unreadable. */
+function firstDifference(bars, expected) {
+  const agree = (a, b) =>
+    ['time', 'open', 'high', 'low', 'close'].every((field) => a[field] === b[field]) &&
+    Math.abs(a.volume - b.volume) < 1e-6;
+  const row = bars.findIndex((bar, at) => !agree(bar, expected[at]));
+  return row < 0 ? undefined : [bars[row], expected[row]];
+}
 
 const roundTheClock = { calendar: crypto };
 const stocks = ['AAPL', 'ADBE', 'BA', 'ENPH', 'MSFT', 'NVDA', 'QQQ', 'SPY', 'TSLA'];
@@ -73,7 +79,9 @@ const FILES = {
 test.for(Object.entries(FILES))('%s gives its bars', async ([file, layout], context) => {
   const path = needData(context, file);
   const { bars, warnings } = await readBars(path, { calendar: nyse, ...layout.options });
-  expect(asText(bars)).toEqual(asText(expectedBars(path, layout)));
+  const expected = expectedBars(path, layout);
+  expect(bars.length).toBe(expected.length);
+  expect(firstDifference(bars, expected)).toBeUndefined();
   expect(warnings).toEqual([]);
 });
 

@@ -49,6 +49,12 @@ describe('the zone', () => {
     );
   });
 
+  test('is not found on a twelve-hour clock with no AM or PM', async () => {
+    await expect(read(naive(invent(), NEW_YORK, 'yyyy-MM-dd h:mm'))).rejects.toThrow(
+      /does not show its zone/,
+    );
+  });
+
   test('may be named in the header or the title', async () => {
     const midday = invent().slice(8, 20);
     expect((await read(naive(midday, 'UTC').replace('time', 'Time (UTC)'))).bars).toEqual(midday);
@@ -150,6 +156,10 @@ describe('the order of day and month', () => {
     const text = naive(bars, NEW_YORK, 'dd/MM/yyyy HH:mm');
     await expect(read(text)).rejects.toThrow(/line 2 could be 2026-03-02 or 2026-02-03.*--date-order/);
     expect((await read(text, { dateOrder: 'dmy' })).bars).toEqual(bars);
+  });
+
+  test('is not guessed for a short year that comes first', async () => {
+    await expect(read(naive(invent(), NEW_YORK, 'yy/MM/dd HH:mm'))).rejects.toThrow(/year comes first/);
   });
 
   test('must be the same throughout', async () => {

@@ -6,7 +6,13 @@ import { isSameSymbol, unclearSymbol } from '../table/symbols.js';
 import { bestOf } from '../votes.js';
 import type { Header } from './header.js';
 import { looksLikeTicker, type Meaning, meaningOf, PRICES, type Role, wordsOf } from './names.js';
-import { numbersIn, type PriceColumns, type Sample, type ValueColumns } from './value-columns.js';
+import {
+  isRunningTotal,
+  numbersIn,
+  type PriceColumns,
+  type Sample,
+  type ValueColumns,
+} from './value-columns.js';
 
 interface Column extends Meaning {
   readonly index: number;
@@ -73,7 +79,8 @@ function volumeColumns(columns: readonly Column[], set: string, sample: Sample):
   const best = bestOf(
     volumes,
     (column) =>
-      8 * Number(isUsed(column)) +
+      16 * Number(isUsed(column)) -
+      8 * Number(isRunningTotal(numbersIn(sample, column.index))) +
       2 * Number(column.qualifier === set) -
       4 * Number(SECOND_BEST.test(column.qualifier) || /usd/i.test(column.name)) -
       Number(column.isVague),

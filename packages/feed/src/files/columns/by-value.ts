@@ -5,6 +5,7 @@ import { bestOf, shareOf } from '../votes.js';
 import { looksLikeTicker, PRICES } from './names.js';
 import type { TimeColumns } from './time-columns.js';
 import {
+  isRunningTotal,
   numbersIn,
   type PriceColumns,
   type Sample,
@@ -63,7 +64,10 @@ function volumeAmong(
   const taken = PRICES.map((price) => prices[price]);
   const others = numeric.filter((column) => !taken.includes(column) && column > Math.max(...time.columns));
   const quantities = others.filter(isQuantity);
-  return quantities.find((column) => column > Math.max(...taken)) ?? quantities.at(-1);
+  const after = quantities.filter((column) => column > Math.max(...taken));
+  return (
+    after.find((column) => !isRunningTotal(numbersIn(sample, column))) ?? after.at(0) ?? quantities.at(-1)
+  );
 }
 
 /** Finds the values of a bar in a table with no header, by how they behave. */

@@ -31,3 +31,9 @@ export function shareInRange({ rows, decimal }: Sample, columns: PriceColumns): 
     return low <= Math.min(open, close) && Math.max(open, close) <= high && high < 3 * low;
   });
 }
+
+/** Whether volumes are the day's so far, not each bar's own: they all but always move one way. */
+export function isRunningTotal(volumes: readonly number[]): boolean {
+  const steps = volumes.slice(1).map((volume, row) => Math.sign(volume - volumes[row]));
+  return steps.length >= 20 && [1, -1].some((way) => shareOf(steps, (step) => step === way) > 0.9);
+}

@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { isNumber } from '../cells/number.js';
 import { FILE_LIMITS } from '../limits.js';
+import { plural } from '../report.js';
 import { bestOf } from '../votes.js';
 import type { Row } from './row.js';
 import { type Delimiter, DELIMITERS, splitCells } from './split-cells.js';
@@ -39,6 +40,11 @@ async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string[]> {
     }
     rest = (lines.pop() ?? '') + held;
     count += lines.length;
+    if (count > FILE_LIMITS.lines) {
+      throw new InputError(
+        `The file is over the limit of ${plural(FILE_LIMITS.lines, 'line')}. Split it by date or symbol.`,
+      );
+    }
     yield lines;
   }
   yield [rest];

@@ -61,7 +61,7 @@ function widen(context: Context, fields: Fields): Context {
   return { ...context, symbol: fact('symbol') ?? context.symbol, timezone: fact('zone') ?? context.timezone };
 }
 
-function* byColumn(columns: [string, Fields | unknown[]][], context: Context): Generator<JsonRecord> {
+function* byColumn(columns: [string, Fields | unknown[]][], context: Context): Generator<JsonRecord, void> {
   const [, first] = columns.find(([name]) => isPrice(meaningOf(name).role)) ?? columns[0];
   for (const key of Object.keys(first)) {
     const values = Object.fromEntries(columns.map(([name, cells]) => [name, (cells as Fields)[key]]));
@@ -69,7 +69,7 @@ function* byColumn(columns: [string, Fields | unknown[]][], context: Context): G
   }
 }
 
-function* inObject(fields: Fields, outer: Context): Generator<JsonRecord> {
+function* inObject(fields: Fields, outer: Context): Generator<JsonRecord, void> {
   const keys = Object.keys(fields);
   if (keys.every((key) => isScalar(fields[key]))) {
     if (namesPrices(keys)) yield { values: fields, context: outer };
@@ -107,7 +107,7 @@ function* inObject(fields: Fields, outer: Context): Generator<JsonRecord> {
 }
 
 /** Finds the bars in parsed JSON, wherever they are nested: as objects, as arrays, keyed by time, or in columns. */
-export function* recordsIn(value: unknown, context: Context = {}): Generator<JsonRecord> {
+export function* recordsIn(value: unknown, context: Context = {}): Generator<JsonRecord, void> {
   if (isObject(value)) yield* inObject(value, context);
   else if (!isArray(value)) return;
   else if (!value.every(isScalar)) for (const item of value) yield* recordsIn(item, context);

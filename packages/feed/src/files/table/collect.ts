@@ -1,7 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../../excerpt.js';
 import { isNumber } from '../cells/number.js';
-import type { TimeKind } from '../cells/time.js';
+import type { TimeKind, TimeReading } from '../cells/time.js';
 import { holdsValues, isHeader } from '../columns/header.js';
 import { findLayout, type Layout } from '../columns/layout.js';
 import type { ReadBarsOptions } from '../options.js';
@@ -43,7 +43,7 @@ class Collector {
     private readonly report: Report,
   ) {
     this.symbols = new SymbolFilter(options.symbol);
-    this.irregular = new Irregularities(report);
+    this.irregular = new Irregularities(report, options.skipBadRows ?? false);
   }
 
   add(row: Row): void {
@@ -51,11 +51,16 @@ class Collector {
     else if (this.sample.push(row) >= SAMPLE_ROWS) this.readSample();
   }
 
+  /** Whether the file will be refused, whatever follows. */
+  get isHopeless(): boolean {
+    return this.irregular.isHopeless;
+  }
+
   finish(): Collected {
     while (this.sample.length > 0) this.readSample();
     this.settleUntimed(true);
     const symbol = this.symbols.settle();
-    this.irregular.judge(this.table.length, this.options.skipBadRows ?? false);
+    this.irregular.judge(this.table.length);
     if (this.table.length === 0) {
       throw new InputError('The file holds no bars. Give rows of time, open, high, low, close and volume.');
     }
@@ -86,16 +91,20 @@ class Collector {
 
   private read(row: Row, layout: Layout): void {
     const time = layout.time.read(row);
-    if (!time) return this.readUntimed(row, layout);
+    if (time) this.readTimed(row, time, layout);
+    else this.readUntimed(row, layout);
+  }
+
+  private readTimed(row: Row, time: TimeReading, layout: Layout): void {
     if (this.untimed.length > 0) this.settleUntimed(!this.hasBegun);
     this.hasBegun = true;
 
     const symbol = layout.symbol ?? cellAt(row, layout.symbolColumn);
     if (symbol !== '' && !this.symbols.accepts(symbol)) return;
     const reading = readValues(row, layout);
-    if (reading.verdict === 'bad') return this.irregular.addFault(row.line, reading.fault);
-    if (reading.verdict !== 'sound') this.irregular[reading.verdict].add(row.line);
-    if (reading.verdict === 'noTrades') return;
+    if (reading.verdict === 'bad') this.irregular.addFault(row.line, reading.fault);
+    else if (reading.verdict !== 'sound') this.irregular[reading.verdict].add(row.line);
+    if (!('values' in reading)) return;
     this.table.add(row.line, time, reading.values);
     this.timeKinds.add(time.kind);
   }
@@ -129,6 +138,9 @@ export async function collect(
   report: Report,
 ): Promise<Collected> {
   const collector = new Collector(options, report);
-  for await (const rows of batches) for (const row of rows) collector.add(row);
+  for await (const rows of batches) {
+    for (const row of rows) collector.add(row);
+    if (collector.isHopeless) break;
+  }
   return collector.finish();
 }

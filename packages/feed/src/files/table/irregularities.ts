@@ -1,6 +1,9 @@
 import { InputError } from '@bellwether/core-math';
 import { plural, type Report, Tally } from '../report.js';
 
+/** After this many rows that are not bars, the rest of a file is not read. */
+const PATIENCE = 10_000;
+
 /** The rows of a file that were not sound bars, and the one place that decides what they mean for the whole. */
 export class Irregularities {
   readonly noTrades = new Tally();
@@ -12,7 +15,14 @@ export class Irregularities {
   private readonly bad = new Tally();
   private firstFault = '';
 
-  constructor(private readonly report: Report) {}
+  constructor(
+    private readonly report: Report,
+    private readonly skipBadRows: boolean,
+  ) {}
+
+  get isHopeless(): boolean {
+    return this.interruptions.count + (this.skipBadRows ? 0 : this.bad.count) > PATIENCE;
+  }
 
   addFault(line: number, fault: string): void {
     this.firstFault ||= `${this.report.unit} ${line}: ${fault}`;
@@ -20,17 +30,20 @@ export class Irregularities {
   }
 
   /** Refuses the file, or reports what was dropped and mended. */
-  judge(rowsKept: number, skipBadRows: boolean): void {
+  judge(rowsKept: number): void {
     const { report, bad, noTrades, noVolume, widened, margin, interruptions } = this;
     const rows = (tally: Tally): string => `${plural(tally.count, 'row')} (${tally.where(report)})`;
 
-    if (bad.count > 0 && !(skipBadRows && rowsKept > 0)) {
-      const others = bad.count > 1 ? ` In all, ${rows(bad)} are bad.` : '';
+    if (bad.count > 0 && !(this.skipBadRows && rowsKept > 0)) {
+      const others = bad.count > 1 ? ` At least ${rows(bad)} are bad.` : '';
       const remedy =
         bad.count > Math.max(2, rowsKept)
           ? 'Check the header, or name the columns with --columns'
           : 'Correct the file, or drop bad rows with --skip-bad-rows';
       throw new InputError(`Bad row at ${this.firstFault}.${others} ${remedy}.`);
+    }
+    if (this.isHopeless) {
+      throw new InputError(`At least ${rows(interruptions)} among the bars are not bars. Remove them.`);
     }
     if (rowsKept > 0 && noVolume.count === rowsKept) {
       throw new InputError(

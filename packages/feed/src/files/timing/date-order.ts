@@ -30,6 +30,17 @@ function plausibleOrder({ time, dayFirst }: Table, calendar: Calendar): DateOrde
   return mdy.isOpen ? 'mdy' : 'dmy';
 }
 
+/** 26/03/12 and 26/03/13, read with the year last, are a year apart. */
+function seemsYearFirst(times: Float64Array): boolean {
+  let [changes, leaps] = [0, 0];
+  for (let row = 1; row < times.length; row++) {
+    const days = Math.abs(Math.floor(times[row] / DAY_MS) - Math.floor(times[row - 1] / DAY_MS));
+    if (days > 0) changes++;
+    if (days > 300) leaps++;
+  }
+  return leaps > changes / 2;
+}
+
 /** Settles whether dates such as 03/04/2026 are month first or day first, and leaves the result in `table.time`. */
 export function settleDateOrder(
   table: Table,
@@ -46,7 +57,7 @@ export function settleDateOrder(
     );
   }
 
-  const shown = (against.mdy >= 0 ? 'dmy' : undefined) ?? (against.dmy >= 0 ? 'mdy' : undefined);
+  const shown = against.mdy === against.dmy ? undefined : against.mdy < 0 ? 'mdy' : 'dmy';
   const order = dateOrder ?? shown ?? plausibleOrder(table, calendar);
   if (!order) {
     const [mdy, dmy] = [table.time, table.dayFirst].map((times) =>
@@ -62,9 +73,14 @@ export function settleDateOrder(
       `The date on ${where(against[order])} cannot be ${WORDS[order]}. Leave out --date-order.`,
     );
   }
-  if (!dateOrder)
-    report.notes.add(
-      `Read dates ${WORDS[order]}${shown ? '' : ', which fits the calendar better. --date-order overrides this'}.`,
-    );
   if (order === 'dmy') table.time.set(table.dayFirst);
+  if (dateOrder) return;
+  if (seemsYearFirst(table.time)) {
+    throw new InputError(
+      `From ${where(differing)} on, each date is a year or more from the last. ` +
+        `If the year comes first, write it in four digits; if not, give --date-order ${order}.`,
+    );
+  }
+  const reason = shown ? '' : ', which fits the calendar better. --date-order overrides this';
+  report.notes.add(`Read dates ${WORDS[order]}${reason}.`);
 }

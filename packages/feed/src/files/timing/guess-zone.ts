@@ -50,11 +50,12 @@ export function guessZone(activity: Activity, calendar: Calendar): ZoneGuess {
     });
   const leads = fits.every((fit) => best.score - fit.score >= MIN_LEAD || !disagrees(fit));
 
-  // The market's own zone is expected, and one bell will do. Any other must show both.
-  const bells = [...best.opens, ...best.closes];
-  const isMarked = zone === calendar.zone ? areClear(bells) : areClear(best.opens) && areClear(best.closes);
+  // The market's own zone is expected, so a file that covers one bell will do. Any other must show both.
+  const required = [best.opens, best.closes].filter((seen) => seen.length > 0 || zone !== calendar.zone);
+  const isMarked = required.every(areClear);
   // What never closes has bursts at all hours, and on a single day two may fall in the right places.
-  const isEnough = best.score >= MIN_SCORE && (bells.length >= 4 || !activity.isRoundTheClock());
+  const bells = best.opens.length + best.closes.length;
+  const isEnough = best.score >= MIN_SCORE && (bells >= 4 || !activity.isRoundTheClock());
   if (isMarked && isEnough && leads) return { zone, isShown: true };
   if (activity.isRoundTheClock() && !isMarked) return { zone: 'UTC', isShown: false };
   const likely = fits.find((fit) => best.score - fit.score < MIN_LEAD) ?? best;
