@@ -50,5 +50,5 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  { files: ['*/*/test/**'], rules: boundaries(['@bellwether/testing']) },
+  { files: ['*/*/test/**'], rules: boundaries(['@bellwether/testing', '@bellwether/load']) },
 );

@@ -77,7 +77,10 @@ class ClusterBackend implements Backend {
             : EMPTY,
         ),
       );
-    const owned = merge(directory.listed, directory.claimed).pipe(groupBy(String), mergeMap(tenures));
+    const owned = merge(directory.listed, directory.claimed).pipe(
+      groupBy((symbol) => symbol),
+      mergeMap(tenures),
+    );
     this.#duties.add(
       merge(
         owned,
@@ -153,6 +156,7 @@ export async function joinCluster(
         pricer,
         new Roster(
           pricers,
+          manager.streams,
           directory,
           JSON.stringify({ ...pricer.model.settings, trainer: pricer.model.trainer }),
         ),

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@bellwether/engine';
+import type { StreamAPI } from '@nats-io/jetstream';
 import type { KV } from '@nats-io/kv';
-import { auditTime, exhaustMap, firstValueFrom, merge, timeout, timer, toArray, type Observable } from 'rxjs';
-import { iterate } from './broker.js';
+import { auditTime, exhaustMap, merge, timer, type Observable } from 'rxjs';
 import type { Directory } from './directory.js';
 import { fairShares } from './fair-shares.js';
+import { PRICERS_BUCKET } from './names.js';
 
 /** The bucket forgets a pricer that has not renewed its key for this long. The others then take its symbols. */
 export const PRICER_TTL_MS = 6000;
@@ -13,6 +14,10 @@ const BEAT_MS = 1000;
 /** After an outage the others get this long to renew their keys, before they are taken for dead. */
 const RETURN_GRACE_MS = 2500;
 const NEW_LISTINGS_MS = 20;
+
+/** How JetStream stores the bucket. */
+const STREAM = `KV_${PRICERS_BUCKET}`;
+const KEY_PREFIX = `$KV.${PRICERS_BUCKET}.`;
 
 /** The flags in which two JSON objects of settings differ. */
 function differences(...settings: [string, string]): string[] {
@@ -30,6 +35,7 @@ export class Roster {
   /** @param settings Whatever decides the numbers, as JSON. All pricers must agree on it. */
   constructor(
     private readonly bucket: KV,
+    private readonly streams: StreamAPI,
     private readonly directory: Directory,
     private readonly settings: string,
   ) {}
@@ -64,11 +70,13 @@ export class Roster {
 
   /** Lets the others take over at once. */
   async leave(): Promise<void> {
-    await this.bucket.delete(this.id);
+    await this.streams.purge(STREAM, { filter: KEY_PREFIX + this.id });
   }
 
-  #present(): Promise<string[]> {
-    return firstValueFrom(iterate(() => this.bucket.keys()).pipe(toArray(), timeout(PRICER_TTL_MS)));
+  /** One look at the bucket's stream. `keys()` reads it key by key, and can miss one that is renewed meanwhile. */
+  async #present(): Promise<string[]> {
+    const { state } = await this.streams.info(STREAM, { subjects_filter: '>' });
+    return Object.keys(state.subjects ?? {}).map((subject) => subject.slice(KEY_PREFIX.length));
   }
 
   async #claimShare(): Promise<void> {

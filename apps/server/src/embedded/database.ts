@@ -1,8 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '@bellwether/engine';
 import Database from 'libsql';
-import { messageOf } from '../failure.js';
+import { Refusal } from '../threads/calls.js';
 
 const FILE_NAME = 'bars.sqlite';
 const SCHEMA_VERSION = 1;
@@ -36,8 +35,8 @@ export function transaction(db: Database.Database, work: () => void): void {
   }
 }
 
-function damaged(path: string, cause: string): InputError {
-  return new InputError(
+function damaged(path: string, cause: string): Refusal {
+  return new Refusal(
     `${path} is damaged, or is not Bellwether's (${cause}). It was left as it is: ` +
       'restore it from a backup, or move it away to start afresh.',
   );
@@ -52,7 +51,7 @@ function prepare(db: Database.Database, path: string): void {
   const isNew = first('SELECT count(*) FROM sqlite_schema') === 0;
   const version = Number(first('PRAGMA user_version'));
   if (version > SCHEMA_VERSION) {
-    throw new InputError(
+    throw new Refusal(
       `${path} has schema version ${version}, and this release reads up to ${SCHEMA_VERSION}. ` +
         'Upgrade Bellwether, or choose another --data-dir.',
     );
@@ -77,16 +76,16 @@ export function openDatabase(folder: string): Database.Database {
     return db;
   } catch (error) {
     db?.close();
-    if (error instanceof InputError) throw error;
-    const code = String((error as { code?: string }).code);
+    if (error instanceof Refusal) throw error;
+    const { code = '', message } = error as NodeJS.ErrnoException;
     if (code.startsWith('SQLITE_BUSY')) {
-      throw new InputError(
+      throw new Refusal(
         `${folder} is in use by another server. Stop that one, or choose another --data-dir.`,
       );
     }
-    if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) throw damaged(path, messageOf(error));
-    throw new InputError(
-      `${path} cannot be opened (${messageOf(error)}). --data-dir must be a folder that can be written, on a disk with room.`,
+    if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) throw damaged(path, message);
+    throw new Refusal(
+      `${path} cannot be opened (${message}). --data-dir must be a folder that can be written, on a disk with room.`,
     );
   }
 }

@@ -11,20 +11,29 @@ import type { Telemetry } from '../telemetry.js';
 import type { Thread } from '../threads/thread.js';
 import type { Store } from './store.js';
 
+/** A failed write is forgotten after this long, or a balancer would never send the post that succeeds. */
+const OUTAGE_MS = 60_000;
+
 /** The backend of a single process: bars go to SQLite, if there is a store, and then straight to the pricer. */
 export class EmbeddedBackend implements Backend {
   readonly listings = new Map<string, Listing>();
   readonly listed = new Subject<void>();
-  outage: string | undefined;
 
   readonly #books = new Map<string, Book>();
   #position = 0;
+  #failure: { readonly message: string; readonly at: number } | undefined;
 
   constructor(
     private readonly pricer: Pricer,
     private readonly store: Thread<Store> | undefined,
     private readonly telemetry: Telemetry,
   ) {}
+
+  get outage(): string | undefined {
+    return this.#failure && performance.now() - this.#failure.at < OUTAGE_MS
+      ? this.#failure.message
+      : undefined;
+  }
 
   async list(listing: Listing): Promise<void> {
     const bars = (await this.#load(listing)) ?? [];
@@ -77,11 +86,12 @@ export class EmbeddedBackend implements Backend {
   async #save({ symbol, market }: Listing, change: Change): Promise<void> {
     try {
       await this.store?.call('save', symbol, market, change);
-      this.outage = undefined;
+      this.#failure = undefined;
     } catch (error) {
       if (!this.outage) this.telemetry.log.error({ err: error }, 'bars cannot be stored');
-      this.outage = `Bars cannot be stored (${messageOf(error)}). The disk under --data-dir may be full.`;
-      throw new ProtocolError('storage_failed', `${this.outage} Nothing was taken: send it again later.`);
+      const message = `Bars cannot be stored (${messageOf(error)}). The disk under --data-dir may be full.`;
+      this.#failure = { message, at: performance.now() };
+      throw new ProtocolError('storage_failed', `${message} Nothing was taken: send it again later.`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { InputError } from '@bellwether/engine';
 import type { Bar, Market } from '@bellwether/feed';
 import type { Change } from '../backend.js';
+import { Refusal } from '../threads/calls.js';
 import { openDatabase, transaction } from './database.js';
 
 export type Store = {
@@ -30,7 +30,7 @@ export function openStore(folder: string): Store {
     load(symbol, market, limit) {
       const [stored = market] = rows<[string]>('SELECT market FROM symbols WHERE symbol = ?', symbol).flat();
       if (stored !== market) {
-        throw new InputError(
+        throw new Refusal(
           `${folder} holds ${symbol} as bars of the ${stored} market. Give --market ${stored}, or another --data-dir.`,
         );
       }

@@ -43,9 +43,8 @@ export class Connection {
 
   /** Pings the client, or drops it if the last ping is unanswered: it is dead, or a whole heartbeat behind. */
   beat(): void {
-    if (this.#challenge) return this.#evict('it did not answer a ping');
-    this.#challenge = randomUUID();
-    this.socket.ping(this.#challenge);
+    if (this.#challenge) this.#evict('it did not answer a ping');
+    else this.socket.ping((this.#challenge = randomUUID()));
   }
 
   #evict(reason: string): void {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { InputError } from '@bellwether/engine';
 import { ERRORS, ProtocolError } from '@bellwether/protocol';
 import { forClient, messageOf } from '../failure.js';
@@ -39,7 +40,11 @@ export class Listener {
       },
       (request, response) => void this.#respond(request, response),
     );
-    if (stream) this.#server.on('upgrade', (request, socket, head) => stream.upgrade(request, socket, head));
+    this.#server.on('upgrade', (request, socket, head) => {
+      if (stream && request.headers.upgrade?.toLowerCase() === 'websocket')
+        stream.upgrade(request, socket, head);
+      else this.#declineUpgrade(request, socket, head);
+    });
     this.#server.on('clientError', (error: NodeJS.ErrnoException, socket) => {
       const code = error.code === 'HPE_HEADER_OVERFLOW' ? 'too_large' : 'bad_message';
       refuseSocket(socket, new ProtocolError(code, `The request cannot be read: ${error.message}.`));
@@ -69,6 +74,17 @@ export class Listener {
     }, GRACE_MS);
     await new Promise((closed) => this.#server.close(closed));
     clearTimeout(deadline);
+  }
+
+  /** Java's HTTP client and `curl --http2` offer an upgrade with every request. It is read again without the offer. */
+  #declineUpgrade({ method = '', url = '', headers }: IncomingMessage, socket: Duplex, head: Buffer): void {
+    const fields = Object.entries(headers).filter(([name]) => name !== 'upgrade');
+    const lines = [
+      `${method} ${url} HTTP/1.1`,
+      ...fields.map(([name, value]) => `${name}: ${String(value)}`),
+    ];
+    socket.unshift(Buffer.concat([Buffer.from(`${lines.join('\r\n')}\r\n\r\n`, 'latin1'), head]));
+    this.#server.emit('connection', socket);
   }
 
   async #respond(request: IncomingMessage, response: ServerResponse): Promise<void> {

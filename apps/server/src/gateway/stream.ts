@@ -73,7 +73,8 @@ export class Stream {
       const { code, message } = refusal;
       this.telemetry.metrics.refusals.inc({ code });
       if (code !== 'unauthorized' || !offeredSubprotocols(request).includes(SUBPROTOCOL)) {
-        return refuseSocket(socket, refusal);
+        refuseSocket(socket, refusal);
+        return;
       }
       // A browser hides a failed handshake's status from the page, which has to know that it should ask for a token.
       handshake((client) => {

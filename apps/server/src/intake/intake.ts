@@ -1,7 +1,7 @@
 import { BAR_MS, barFault, parseTime, type Bar, type Calendar } from '@bellwether/feed';
 import { ProtocolError, type PostedBars } from '@bellwether/protocol';
 import type { Backend } from '../backend.js';
-import { applyChange } from '../bar-window.js';
+import { applyChange, newestSessions } from '../bar-window.js';
 import { messageOf } from '../failure.js';
 import { calendarOf, FEEDS, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
@@ -54,10 +54,14 @@ export class Intake {
   }
 
   /** Takes history that must not undo the corrections posted since it was written. */
-  fillIn(listing: Listing, bars: readonly Bar[]): Promise<void> {
+  fillIn(listing: Listing, bars: readonly Bar[], sessions: number): Promise<void> {
     return this.#inTurn(listing.symbol, async () => {
       const known = await this.#known(listing, bars);
-      await this.#store(listing, known, applyChange(bars, { bars: known }));
+      await this.#store(
+        listing,
+        known,
+        newestSessions(applyChange(bars, { bars: known }), calendarOf(listing), sessions),
+      );
     });
   }
 

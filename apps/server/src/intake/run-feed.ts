@@ -64,8 +64,8 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
 
     function store(symbol: string, bars: Bar[], isHistory: boolean): Promise<void> {
       if (!isHistory) return intake.take(listing(symbol), bars);
-      const needed = newestSessions(bars, calendarOf(options), sessions);
-      return feed === 'push' ? intake.fillIn(listing(symbol), needed) : intake.take(listing(symbol), needed);
+      if (feed === 'push') return intake.fillIn(listing(symbol), bars, sessions);
+      return intake.take(listing(symbol), newestSessions(bars, calendarOf(options), sessions));
     }
 
     let stored: Promise<unknown> = Promise.resolve();

@@ -87,14 +87,14 @@ export class Book {
 
   get #hasWork(): boolean {
     if (this.#closed || this.#position < 0) return false;
-    return this.#queue.length > 0 || this.#demands.all.some(({ answered }) => !answered);
+    return this.#queue.length > 0 || this.#demands.unanswered.length > 0;
   }
 
   async #work(): Promise<void> {
     if (this.#working) return;
     this.#working = true;
     while (this.#hasWork) {
-      if (this.#retry && this.#queue.length === 0) this.#tellOfFault(this.#unanswered());
+      if (this.#retry && this.#queue.length === 0) this.#tellOfFault(this.#demands.unanswered);
       else await this.#step();
     }
     this.#working = false;
@@ -105,23 +105,34 @@ export class Book {
     const batches = this.#queue.splice(0, rebuilding || this.#queue.length > LONGEST_QUEUE ? Infinity : 1);
     const bars = rebuilding ? this.bars : batches.flatMap((batch) => batch.bars);
     const position = batches.at(-1)?.position ?? this.#position;
-    const demands = batches.length > 0 ? this.#demands.all : this.#unanswered();
+    const demands = batches.length > 0 ? this.#demands.all : this.#demands.unanswered;
     const { metrics } = this.telemetry;
 
     try {
-      const queries = demands.map(({ query }) => query);
-      this.#publish(await this.replica.step(bars, queries), demands, position);
+      await this.#answer(bars, demands, position);
       for (const { queuedAt } of rebuilding ? [] : batches) {
         metrics.barToQuote.observe((performance.now() - queuedAt) / 1000);
       }
       this.#failures = 0;
     } catch (error) {
-      // Another symbol brought the worker down. This one is rebuilt, and its subscribers need never know.
+      // Through no fault of its own, as when another symbol brought the worker down. Its subscribers need never know.
       if (error instanceof Interrupted && !this.#closed) return void this.#queue.unshift(...batches);
       if (!this.#closed) this.#fail(error);
     }
     metrics.queueDepth.dec(batches.length);
     this.#priced.next(position);
+  }
+
+  async #answer(bars: readonly Bar[], demands: readonly Demand[], position: number): Promise<void> {
+    const outcome = await this.replica.step(
+      bars,
+      demands.map(({ query }) => query),
+    );
+    this.#publish(outcome, demands, position);
+    const left = demands.slice(outcome.results.length).filter(({ watchers }) => watchers > 0);
+    if (left.length === 0) return;
+    if (!this.replica.alive) throw new Interrupted('the model was reset between two turns');
+    await this.#answer([], left, position);
   }
 
   #publish({ time, warnings, results }: Outcome, demands: readonly Demand[], position: number): void {
@@ -132,8 +143,7 @@ export class Book {
     this.#warnings = warnings;
 
     results.forEach((result, index) => {
-      const demand = demands[index];
-      demand.answered = true;
+      const demand = Object.assign(demands[index], { answered: true, costMs: result.costMs });
       if ('json' in result) demand.updates.next({ position, time, json: result.json });
       else if ('refusal' in result) demand.updates.error(new ProtocolError('bad_request', result.refusal));
       else {
@@ -149,10 +159,6 @@ export class Book {
     const delayMs = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.#failures++);
     this.#stopWaiting();
     this.#retry = setTimeout(() => this.observe([], this.#position), delayMs);
-  }
-
-  #unanswered(): Demand[] {
-    return this.#demands.all.filter(({ answered }) => !answered);
   }
 
   #record(error: unknown): void {

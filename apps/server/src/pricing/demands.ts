@@ -10,6 +10,8 @@ export interface Demand {
   readonly query: ModelQuery;
   readonly updates: ReplaySubject<Update>;
   answered: boolean;
+  /** What its last answer took. */
+  costMs: number;
   watchers: number;
 }
 
@@ -19,8 +21,13 @@ export class Demands {
 
   constructor(private readonly onNew: () => void) {}
 
+  /** Cheapest first, so that one client's two-year expiry does not hold up everyone's chain. */
   get all(): Demand[] {
-    return [...this.#byKey.values()];
+    return [...this.#byKey.values()].sort((a, b) => a.costMs - b.costMs);
+  }
+
+  get unanswered(): Demand[] {
+    return this.all.filter(({ answered }) => !answered);
   }
 
   watch(query: ModelQuery): Observable<Update> {
@@ -33,7 +40,13 @@ export class Demands {
           `This symbol is at its limit of ${MAX_QUERIES} different requests.`,
         );
       }
-      const demand = known ?? { query, updates: new ReplaySubject<Update>(1), answered: false, watchers: 0 };
+      const demand = known ?? {
+        query,
+        updates: new ReplaySubject<Update>(1),
+        answered: false,
+        costMs: 0,
+        watchers: 0,
+      };
       this.#byKey.set(key, demand);
       demand.watchers++;
       subscriber.add(() => --demand.watchers === 0 && this.#byKey.delete(key));

@@ -1,19 +1,6 @@
 import { BAR_MS, type Bar } from '@bellwether/feed';
 import { ProtocolError, type Chain, type ContractHistory } from '@bellwether/protocol';
-import {
-  catchError,
-  connect,
-  endWith,
-  filter,
-  map,
-  merge,
-  of,
-  pairwise,
-  scan,
-  startWith,
-  switchMap,
-  type Observable,
-} from 'rxjs';
+import { Observable, type Subscription } from 'rxjs';
 import type { Answer, Contract, Update } from '../backend.js';
 import { calendarOf } from '../listing.js';
 import type { Book } from './book.js';
@@ -21,32 +8,32 @@ import type { Recompute } from './recompute.js';
 
 type Point = ContractHistory['points'][number];
 
-interface Day extends Omit<Answer, 'json'> {
-  readonly complete: boolean;
-  readonly points: readonly Point[];
-}
-
-type Edit = (day: Day) => Day;
-
-function withChain(day: Day, json: string): Day {
+/** Adds the point of a one-contract chain, in place of any other at its time. A warming chain has none. */
+function withChain(points: readonly Point[], json: string): readonly Point[] {
   const { time, spot, quotes } = JSON.parse(json) as Chain;
-  if (time === null || spot === null || quotes.length === 0) return day;
+  if (time === null || spot === null || quotes.length === 0) return points;
   const [{ price, bid, ask, delta, blackScholes }] = quotes;
-  const points = [
-    ...day.points.filter((point) => point.time !== time),
-    { time, spot, price, bid, ask, delta, blackScholes },
-  ];
-  return { ...day, points: points.sort((a, b) => (a.time < b.time ? -1 : 1)) };
+  return points
+    .filter((point) => point.time !== time)
+    .concat({ time, spot, price, bid, ask, delta, blackScholes })
+    .sort((a, b) => (a.time < b.time ? -1 : 1));
 }
 
-/** The bars before the one that ends at `time`, split at the open of its session. */
-function barsBefore({ bars, listing }: Book, time = 0): { before: Bar[]; stretch: Bar[] } {
-  const start = time - BAR_MS;
-  const open = bars.length > 0 && start > 0 ? (calendarOf(listing).sessionAt(start)?.open ?? start) : start;
+/** The bars before an answer's newest, split at the open of its session. */
+function barsBehind({ bars, listing }: Book, { time }: Answer): { before: Bar[]; stretch: Bar[] } {
+  if (time === undefined) return { before: [], stretch: [] };
+  const newest = time - BAR_MS;
+  const { open } = calendarOf(listing).nextSession(newest);
   return {
     before: bars.filter((bar) => bar.time < open),
-    stretch: bars.filter((bar) => bar.time >= open && bar.time < start),
+    stretch: bars.filter((bar) => bar.time >= open && bar.time < newest),
   };
+}
+
+/** Whether an answer is for the same bar as the one before it, or for the next bar of the same session. */
+function follows(previous: Answer, answer: Answer, stretch: readonly Bar[]): boolean {
+  const before = stretch.at(-1);
+  return previous.time === answer.time || (before !== undefined && previous.time === before.time + BAR_MS);
 }
 
 /**
@@ -57,58 +44,51 @@ export function contractHistory(book: Book, contract: Contract, recompute: Recom
   const { listing } = book;
   const query = { topic: 'quotes', request: { contracts: [contract] } } as const;
 
-  const follows = (previous: Answer | undefined, { time }: Answer): boolean =>
-    previous !== undefined &&
-    (previous.time === time ||
-      previous.time === (barsBefore(book, time).stretch.at(-1)?.time ?? NaN) + BAR_MS);
+  return new Observable((subscriber) => {
+    let newest: Answer | undefined;
+    let points: readonly Point[] = [];
+    let refill: Subscription | undefined;
+    let complete = false;
 
-  const refill = ({ time }: Answer): Observable<Edit> =>
-    recompute({ listing, query, ...barsBefore(book, time) }).pipe(
-      map(
-        (json): Edit =>
-          (day) =>
-            withChain(day, json),
-      ),
-      // The live points are still worth having, and the history then never claims to be complete.
-      endWith<Edit, [Edit]>((day) => ({ ...day, complete: true })),
-      catchError(() => of<Edit>((day) => day)),
-    );
+    function emit(): void {
+      if (newest)
+        subscriber.next({ ...newest, json: JSON.stringify({ symbol: listing.symbol, complete, points }) });
+    }
 
-  const history = (answers: Observable<Answer>): Observable<Answer> =>
-    answers.pipe(
-      startWith(undefined),
-      pairwise(),
-      map(([previous, answer]) => ({
-        answer: answer as Answer,
-        fresh: !follows(previous, answer as Answer),
-      })),
-      connect((steps) =>
-        merge(
-          steps.pipe(
-            map(({ answer: { json, ...stamp }, fresh }): Edit => {
-              return (day) =>
-                withChain({ ...day, ...stamp, ...(fresh && { complete: false, points: [] }) }, json);
-            }),
-          ),
-          steps.pipe(
-            filter(({ fresh }) => fresh),
-            switchMap(({ answer }) => refill(answer)),
-          ),
-        ),
-      ),
-      scan((day: Day, edit) => edit(day), { position: 0, complete: false, points: [] }),
-      map(({ complete, points, ...stamp }) => ({
-        ...stamp,
-        json: JSON.stringify({ symbol: listing.symbol, complete, points }),
-      })),
-    );
+    function add(json: string): void {
+      points = withChain(points, json);
+      emit();
+    }
 
-  const isAnswer = (update: Update): update is Answer => !(update instanceof ProtocolError);
-  return book
-    .watch(query)
-    .pipe(
-      connect((updates) =>
-        merge(history(updates.pipe(filter(isAnswer))), updates.pipe(filter((update) => !isAnswer(update)))),
-      ),
-    );
+    function startAgain(behind: ReturnType<typeof barsBehind>): void {
+      refill?.unsubscribe();
+      points = [];
+      complete = behind.stretch.length === 0;
+      if (complete) return;
+      refill = recompute({ listing, query, ...behind }).subscribe({
+        next: add,
+        // The live points are still worth having. The history just never claims to be complete.
+        error: () =>
+          subscriber.next(new ProtocolError('pricing_failed', 'The session so far could not be recomputed.')),
+        complete() {
+          complete = true;
+          emit();
+        },
+      });
+    }
+
+    function receive(update: Update): void {
+      if (update instanceof ProtocolError) {
+        subscriber.next(update);
+        return;
+      }
+      const behind = barsBehind(book, update);
+      if (!newest || !follows(newest, update, behind.stretch)) startAgain(behind);
+      newest = update;
+      add(update.json);
+    }
+
+    subscriber.add(() => refill?.unsubscribe());
+    return book.watch(query).subscribe({ next: receive, error: (error: unknown) => subscriber.error(error) });
+  });
 }

@@ -34,8 +34,8 @@ export type Result = { readonly json: string } | { readonly refusal: string } | 
 export interface Outcome {
   readonly time: number | undefined;
   readonly warnings: readonly string[];
-  /** One for each query. A query that fails does the others no harm. */
-  readonly results: readonly Result[];
+  /** For the first queries, as many as fitted in one turn. A query that fails does the others no harm. */
+  readonly results: readonly (Result & { readonly costMs: number })[];
 }
 
 export type Models = {
@@ -46,6 +46,9 @@ export type Models = {
   yieldToOthers: () => void;
 };
 
+/** After this long, what is ready goes out, and the worker's other symbols get their turn. */
+const TURN_MS = 250;
+
 function answer(model: Model, query: ModelQuery): Result {
   try {
     const value = query.topic === 'quotes' ? quoteChain(model, query.request) : describeModel(model, query);
@@ -53,6 +56,18 @@ function answer(model: Model, query: ModelQuery): Result {
   } catch (error) {
     return error instanceof InputError ? { refusal: error.message } : { failure: error };
   }
+}
+
+function answerForOneTurn(model: Model, queries: readonly ModelQuery[]): Outcome['results'] {
+  const results = [];
+  for (let spentMs = 0; results.length < queries.length && spentMs < TURN_MS;) {
+    const start = performance.now();
+    const result = answer(model, queries[results.length]);
+    const costMs = performance.now() - start;
+    results.push({ ...result, costMs });
+    spentMs += costMs;
+  }
+  return results;
 }
 
 /** The models that live on one worker thread. */
@@ -66,8 +81,7 @@ export function keepModels(settings: Settings, trainer: Trainer): Models {
       if (!before) throw new Error('the model was lost with its worker');
       const model = bars.length > 0 ? observe(before, bars) : before;
       models.set(key, model);
-      const results = queries.map((query) => answer(model, query));
-      return { time: model.time, warnings: model.warnings, results };
+      return { time: model.time, warnings: model.warnings, results: answerForOneTurn(model, queries) };
     },
     forget: (key) => void models.delete(key),
     backend: () => trainer.backend,

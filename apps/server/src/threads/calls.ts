@@ -1,5 +1,4 @@
 import { parentPort } from 'node:worker_threads';
-import { InputError } from '@bellwether/engine';
 
 /** The functions that a worker offers. They are synchronous, so replies come in the order of the calls. */
 export type Api = Record<string, (...args: never[]) => unknown>;
@@ -9,7 +8,10 @@ export interface Call {
   readonly args: unknown[];
 }
 
-export type Reply = { readonly value: unknown } | { readonly error: Error; readonly badInput: boolean };
+export type Reply = { readonly value: unknown } | { readonly error: Error; readonly refused: boolean };
+
+/** Reaches the caller as an `InputError`. A worker that needs no engine need not load it for that class. */
+export class Refusal extends Error {}
 
 /** The worker's end of a `Thread`. */
 export function answerCalls(api: Api): void {
@@ -20,7 +22,7 @@ export function answerCalls(api: Api): void {
     } catch (error) {
       reply = {
         error: error instanceof Error ? error : new Error(String(error)),
-        badInput: error instanceof InputError,
+        refused: error instanceof Refusal,
       };
     }
     parentPort?.postMessage(reply);

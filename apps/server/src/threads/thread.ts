@@ -55,7 +55,7 @@ export class Thread<Offered extends Api> {
       const call = this.#waiting.shift();
       this.#watch();
       if ('value' in reply) call?.resolve(reply.value);
-      else call?.reject(reply.badInput ? new InputError(reply.error.message) : reply.error);
+      else call?.reject(reply.refused ? new InputError(reply.error.message) : reply.error);
     });
     return worker;
   }

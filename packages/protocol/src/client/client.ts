@@ -10,6 +10,7 @@ import {
   type Subscription,
 } from 'rxjs';
 import { ERRORS, ProtocolError } from '../errors.js';
+import { LIMITS } from '../limits.js';
 import type { ServerMessage, SymbolInfo } from '../wire/answers.js';
 import type { Chain, ContractHistory } from '../wire/chain.js';
 import type { ModelView } from '../wire/model-view.js';
@@ -22,7 +23,7 @@ export interface ClientOptions {
   readonly token?: string;
   /** Needed on Node 20, which has no WebSocket of its own: pass the `ws` package's. */
   readonly WebSocket?: LinkOptions['WebSocket'];
-  /** How often to ping. A link that is silent for two of these is dropped and opened again. Default: 5,000. */
+  /** How often to ping. A link that is silent from one ping to the next is dropped and opened again. Default: 5,000. */
   readonly heartbeatMs?: number;
 }
 
@@ -140,10 +141,15 @@ class StreamClient implements Client {
   #subscribe<T extends Topic>(topic: T, request: object): Observable<Payload<T>> {
     return new Observable((subscriber) => {
       const { status, error } = this.#state.value;
-      if (status === 'closed') return void (error ? subscriber.error(error) : subscriber.complete());
+      if (error && status === 'closed') throw error;
+      if (status === 'closed') subscriber.complete();
 
       const id = String(++this.#lastId);
       const message = { ...request, type: 'subscribe', id, topic } as Subscribe;
+      // The server would close the whole connection, and again at every return.
+      if (new Blob([JSON.stringify(message)]).size > LIMITS.frameBytes) {
+        throw new ProtocolError('limit_exceeded', 'The request is too large. Ask for it in parts.');
+      }
       this.#wanted.set(id, { message, subscriber });
       this.#send?.(message);
       return () => {

@@ -1,4 +1,4 @@
-import { Observable, interval, throwError, timeout } from 'rxjs';
+import { Observable, interval } from 'rxjs';
 import { ProtocolError } from '../errors.js';
 import { serverMessageSchema, type ServerMessage } from '../wire/answers.js';
 import { subprotocols } from '../wire/handshake.js';
@@ -33,23 +33,26 @@ function parse(data: unknown): ServerMessage | undefined {
   }
 }
 
-function socketEvents({ url, token, WebSocket, heartbeatMs }: LinkOptions): Observable<LinkEvent> {
+/** One connection, from its opening to its failure. It never completes. */
+export function link({ url, token, WebSocket, heartbeatMs }: LinkOptions): Observable<LinkEvent> {
   return new Observable((subscriber) => {
     const socket = new WebSocket(url, subprotocols(token));
     const send: Send = (message) => socket.send(JSON.stringify(message));
-    const lost = (event: object): void => {
-      const cause =
-        'message' in event && event.message ? String(event.message as string) : 'the connection closed';
+    const fail = (cause: string): void =>
       subscriber.error(new ProtocolError('unavailable', `No link to ${url}: ${cause}.`));
-    };
+    let [open, heard] = [false, true];
 
-    socket.addEventListener('open', () => {
-      // The link counts as open at the first pong, since a server refuses a bad token only after the handshake.
-      send({ type: 'ping' });
-      subscriber.add(interval(heartbeatMs).subscribe(() => send({ type: 'ping' })));
-    });
-    let open = false;
+    // Silence is counted in pings, not in time, because a browser slows the timers of a hidden tab.
+    function beat(): void {
+      if (!heard) fail('it does not answer');
+      else if (open) send({ type: 'ping' });
+      heard = false;
+    }
+
+    // The link counts as open at the first pong, since a server refuses a bad token only after the handshake.
+    socket.addEventListener('open', () => send({ type: 'ping' }));
     socket.addEventListener('message', ({ data }) => {
+      heard = true;
       const message = parse(data);
       if (message?.type === 'error' && message.id === undefined) {
         subscriber.error(new ProtocolError(message.code, message.message));
@@ -58,18 +61,13 @@ function socketEvents({ url, token, WebSocket, heartbeatMs }: LinkOptions): Obse
         open = true;
       }
     });
-    socket.addEventListener('error', lost);
-    socket.addEventListener('close', lost);
+    socket.addEventListener('error', (event) =>
+      fail((event as { message?: string }).message || 'the connection failed'),
+    );
+    socket.addEventListener('close', () => fail('the connection closed'));
+
+    subscriber.add(interval(heartbeatMs).subscribe(beat));
     // A polite close would keep Node waiting on a dead link.
     return () => (socket.terminate ? socket.terminate() : socket.close());
   });
-}
-
-/** One connection, from its opening to its failure. It never completes, and fails after two silent heartbeats. */
-export function link(options: LinkOptions): Observable<LinkEvent> {
-  const silent = (): ProtocolError =>
-    new ProtocolError('unavailable', `${options.url} has stopped answering.`);
-  return socketEvents(options).pipe(
-    timeout({ each: 2 * options.heartbeatMs, with: () => throwError(silent) }),
-  );
 }

@@ -1,0 +1,32 @@
+import { Child, SMALL_MODEL, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
+import { bellwetherPath } from '@bellwether/testing';
+import { expect, test } from 'vitest';
+
+test('watch prints tables or JSON lines, explains a refusal, and outlives a restart', async (context) => {
+  const file = writeBarFile(context, syntheticBars('XYZ', 160));
+  const args = ['--feed', 'push', '--symbol', 'XYZ', '--bars', file, ...SMALL_MODEL];
+  const server = await startServer(context, args);
+  const watch = (...flags) =>
+    new Child(context, [process.execPath, bellwetherPath, 'watch', '--url', server.url, ...flags]);
+
+  const json = watch('--contract', 'XYZ250117C00050000', '--json');
+  const table = watch('--symbol', 'XYZ', '--expiry', '2025-01-17', '--strike', '50');
+  const unknown = watch('--symbol', 'NOPE');
+  const expected = await server.quotes('XYZ', { contracts: 'XYZ250117C00050000' });
+
+  await table.prints('stdout', /^XYZ .* live\n[^]*50 +call[^]*50 +put/);
+  expect(await table.stop('SIGINT')).toBe(0);
+  expect(await unknown.exited).toBe(2);
+  expect(unknown.stderr).toBe('error: The server has no symbol NOPE. It has XYZ.\n');
+
+  await json.prints('stdout', /\n/);
+  await server.process.stop();
+  await startServer(context, [...args, '--port', new URL(server.url).port]);
+  await json.prints('stdout', /(.*\n){3}/);
+  expect(
+    json.stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toEqual([expected, { ...expected, status: 'stale' }, expected]);
+});

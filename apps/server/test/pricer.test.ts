@@ -1,0 +1,72 @@
+import { settingsSchema } from '@bellwether/engine';
+import { endOf, syntheticBars } from '@bellwether/load';
+import { expect, test, vi } from 'vitest';
+import { Pricer } from '../src/pricing/pricer.js';
+import { createTelemetry } from '../src/telemetry.js';
+import { expectedChain, scaled, settings } from './support.js';
+
+const bars = syntheticBars('XYZ', 240);
+
+async function startPricer(context) {
+  const telemetry = createTelemetry('silent');
+  const workerScript = new URL('./faulty.worker.js', import.meta.url);
+  const pricer = new Pricer(
+    { settings: settingsSchema.parse(settings), trainer: 'gauss-newton', workers: 1, workerScript },
+    telemetry,
+  );
+  context.onTestFinished(() => pricer.close());
+  await pricer.start();
+
+  async function open(symbol) {
+    const book = pricer.open({ symbol, feed: 'push', market: 'nyse', closures: [] });
+    const seen = [];
+    book
+      .watch({ topic: 'quotes', request: {} })
+      .subscribe((update) => seen.push(update.code ?? JSON.parse(update.json)));
+    book.reset(bars.slice(0, 150), 0);
+    await book.settled();
+    return { book, seen };
+  }
+  return { open, telemetry };
+}
+
+test('a symbol that crashes its worker is reported and mended, and its neighbour never knows', async (context) => {
+  const { open } = await startPricer(context);
+  const [bad, good] = [await open('BAD'), await open('GOOD')];
+
+  bad.book.observe([{ ...bars[150], volume: 666 }], 1);
+  good.book.observe([bars[150]], 1);
+  await Promise.all([bad.book.settled(), good.book.settled()]);
+  expect(bad.seen.at(-1)).toBe('pricing_failed');
+  expect(good.seen).toEqual([150, 151].map((count) => expectedChain('GOOD', bars.slice(0, count))));
+
+  bad.book.observe([bars[150]], 2);
+  await bad.book.settled();
+  expect(bad.seen.at(-1)).toEqual(expectedChain('BAD', bars.slice(0, 151)));
+});
+
+test('a long queue is priced once, with every bar in it, and each warning is logged once', async (context) => {
+  const { open, telemetry } = await startPricer(context);
+  const warn = vi.spyOn(telemetry.log, 'warn');
+  const { book, seen } = await open('XYZ');
+  const split = bars.map((bar, index) => (index < 156 ? bar : scaled(bar, 1 / 4)));
+
+  split.slice(150, 200).forEach((bar, index) => book.observe([bar], index + 1));
+  await book.settled();
+  book.observe([split[200]], 51);
+  await book.settled();
+
+  expect(seen.map(({ time }) => time)).toEqual([149, 150, 199, 200].map((index) => endOf(bars[index])));
+  expect(seen.at(-1)).toEqual(expectedChain('XYZ', split.slice(0, 201)));
+  expect(warn.mock.calls).toEqual([[{ symbol: 'XYZ' }, expect.stringContaining('split')]]);
+});
+
+test('those who ask the same thing share one answer', async (context) => {
+  const { book } = await (await startPricer(context)).open('XYZ');
+  const answers = [[], []];
+  for (const seen of answers) book.watch({ topic: 'model' }).subscribe((answer) => seen.push(answer));
+  book.observe([bars[150]], 1);
+  await book.settled();
+  expect(answers[0].at(-1).position).toBe(1);
+  expect(answers[0].at(-1)).toBe(answers[1].at(-1));
+});

@@ -1,0 +1,42 @@
+import { scratchFolder } from '@bellwether/testing';
+import { Child, type Scope } from './child.js';
+
+/** A nats-server of our own, on a free loopback port, with a store that outlives a restart. */
+export class LocalBroker {
+  #port = '-1';
+  #child: Child | undefined;
+  readonly #store: string;
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly program = 'nats-server',
+    private readonly args: readonly string[] = [],
+  ) {
+    this.#store = scratchFolder(scope);
+  }
+
+  get url(): string {
+    return `nats://127.0.0.1:${this.#port}`;
+  }
+
+  async start(): Promise<this> {
+    const address = ['--addr', '127.0.0.1', '--port', this.#port];
+    this.#child = new Child(this.scope, [
+      this.program,
+      '--jetstream',
+      '--store_dir',
+      this.#store,
+      ...address,
+      ...this.args,
+    ]);
+    [, this.#port] = await this.#child.prints(
+      'stderr',
+      /client connections on 127\.0\.0\.1:(\d+)[^]*Server is ready/,
+    );
+    return this;
+  }
+
+  async kill(): Promise<void> {
+    await this.#child?.stop('SIGKILL');
+  }
+}

@@ -1,0 +1,40 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createCalendar, demoBars, formatTime, type Bar } from '@bellwether/feed';
+import { scratchFolder } from '@bellwether/testing';
+import type { Scope } from './child.js';
+
+export const calendar = createCalendar('nyse');
+export const SESSION_BARS = 78;
+
+/** Monday 6 January 2025, before the open. No session closes early from then until July. */
+const START = Date.UTC(2025, 0, 6);
+
+/** The first bars of a symbol in the synthetic market. */
+export function syntheticBars(symbol: string, count: number): Bar[] {
+  const bars = demoBars({ symbol, calendar, from: START });
+  return Array.from({ length: count }, () => bars.next().value);
+}
+
+/** The date of the `sessions`th close after a bar's start: 1 is that of its own session. */
+export function closeAfter(bar: Bar, sessions: number): string {
+  let session = calendar.nextSession(bar.time);
+  for (let count = 1; count < sessions; count++) session = calendar.nextSession(session.close);
+  return session.date;
+}
+
+/** Strikes from 10% below a bar's close to 10% above. */
+export function strikesAround({ close }: Bar, count: number): number[] {
+  return Array.from({ length: count }, (_, index) =>
+    Number((close * (0.9 + (0.2 * index) / count)).toFixed(4)),
+  );
+}
+
+export function writeBarFile(scope: Scope, bars: readonly Bar[]): string {
+  const path = join(scratchFolder(scope), 'bars.csv');
+  const rows = bars.map((bar) =>
+    [formatTime(bar.time), bar.open, bar.high, bar.low, bar.close, bar.volume].join(),
+  );
+  writeFileSync(path, ['time,open,high,low,close,volume', ...rows, ''].join('\n'));
+  return path;
+}

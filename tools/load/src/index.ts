@@ -1,0 +1,14 @@
+export { LocalBroker } from './harness/broker.js';
+export { Child } from './harness/child.js';
+export {
+  calendar,
+  closeAfter,
+  SESSION_BARS,
+  strikesAround,
+  syntheticBars,
+  writeBarFile,
+} from './harness/market.js';
+export { endOf, openSocket, Peer } from './harness/peer.js';
+export { Api, SMALL_MODEL, spawnServer, startServer, wireBars } from './harness/server.js';
+export { until } from './harness/wait.js';
+export { barClose, barToQuote, type SpeedFigures } from './scenarios/speed.js';

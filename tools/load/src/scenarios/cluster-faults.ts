@@ -1,0 +1,125 @@
+import { isDeepStrictEqual } from 'node:util';
+import { LocalBroker } from '../harness/broker.js';
+import { withScope } from '../harness/child.js';
+import { millisecondsOf, round } from '../harness/figures.js';
+import { SESSION_BARS, syntheticBars } from '../harness/market.js';
+import { Peer } from '../harness/peer.js';
+import { startServer, type Server } from '../harness/server.js';
+import { until } from '../harness/wait.js';
+
+/** Each would change the meaning of a subject if it were put into one as it is. */
+const SYMBOLS = ['BRK.B', 'BTC/USD', '*', 'BRK.>'];
+const LIVE_BARS = 20;
+
+export interface ClusterFaultFigures {
+  /** The symbols of each pricer, once a second has joined the first. */
+  readonly shares: readonly number[];
+  /** From each fault until both gateways' clients have a later bar's chain for every symbol. */
+  readonly secondsToQuote: Readonly<Record<'pause' | 'kill' | 'brokerRestart', number>>;
+  /** Whether every subscription was told that it was stale while the broker was away, and posts were refused. */
+  readonly toldOfOutage: boolean;
+  readonly chains: number;
+  readonly chainsBackInTime: number;
+  /** Chains that are not those of a single process on the same bars. A lost bar would show here. */
+  readonly chainsThatDiffer: number;
+}
+
+/** One feed, two pricers and two gateways, beside a single process, through a pause, a kill and a broker's restart. */
+export function clusterFaults({
+  paths = 4000,
+  episodes = 20,
+  natsServer = 'nats-server',
+} = {}): Promise<ClusterFaultFigures> {
+  return withScope(async (scope) => {
+    const broker = await new LocalBroker(scope, natsServer).start();
+    const model = ['--paths', String(paths), '--episodes', String(episodes), '--workers', '1'];
+    const start = (role: string, ...args: string[]): Promise<Server> =>
+      startServer(scope, ['--nats', broker.url, '--role', role, ...args]);
+    const [single, feed, first, ...gateways] = await Promise.all([
+      startServer(scope, ['--feed', 'push', ...model]),
+      start('feed', '--feed', 'push', '--symbol', SYMBOLS.join()),
+      start('pricer', ...model),
+      start('gateway'),
+      start('gateway'),
+    ]);
+
+    let next = (episodes + 1) * SESSION_BARS;
+    const markets = SYMBOLS.map((symbol) => ({ symbol, bars: syntheticBars(symbol, next + LIVE_BARS) }));
+    const [reference, ...peers] = await Promise.all(
+      [single, ...gateways].map(({ url }) => Peer.open(scope, url)),
+    );
+    for (const { symbol, bars } of markets) {
+      await Promise.all([single, feed].map((server) => server.post(symbol, bars.slice(0, next))));
+      await Promise.all([reference, ...peers].map((peer) => peer.subscribe(symbol, { symbol })));
+    }
+
+    async function closeBar(): Promise<void> {
+      const index = next++;
+      for (const { symbol, bars } of markets) {
+        await until(
+          'the feed to take a bar',
+          async () => (await feed.tryPost(symbol, [bars[index]])).status === 202,
+        );
+        await single.post(symbol, [bars[index]]);
+      }
+      for (const { symbol, bars } of markets) {
+        await Promise.all([reference, ...peers].map((peer) => peer.chainAfter(symbol, bars[index])));
+      }
+    }
+    const evenShares = (pricers: Server[]): Promise<number[]> =>
+      until('the pricers to share the symbols', async () => {
+        const shares = await Promise.all(
+          pricers.map(async (each) => (await each.metrics()).bellwether_priced_symbols),
+        );
+        return shares.every((share) => share === SYMBOLS.length / pricers.length) ? shares : undefined;
+      });
+    const secondsToQuote = async (): Promise<number> => round((await millisecondsOf(closeBar)) / 1000);
+
+    await closeBar();
+    const second = await start('pricer', ...model);
+    const shares = await evenShares([first, second]);
+    await closeBar();
+
+    first.process.signal('SIGSTOP');
+    const pause = await secondsToQuote();
+    await closeBar();
+    first.process.signal('SIGCONT');
+    await closeBar();
+    await evenShares([first, second]);
+    await closeBar();
+
+    await second.process.stop('SIGKILL');
+    const kill = await secondsToQuote();
+
+    await broker.kill();
+    const isStale = (peer: Peer): boolean =>
+      SYMBOLS.every((symbol) => peer.chains(symbol).at(-1)?.status === 'stale');
+    await until('stale chains', () => peers.every(isStale));
+    const refusal = await feed.tryPost(SYMBOLS[0], [markets[0].bars[next]]);
+    await broker.start();
+    const brokerRestart = await secondsToQuote();
+
+    // A pricer that has only the restarted broker's stream to go by proves that no bar was lost from it.
+    await Promise.all([start('pricer', ...model), first.process.stop()]);
+    await closeBar();
+
+    const heard = peers.flatMap((peer) => SYMBOLS.map((symbol) => peer.chains(symbol)));
+    const backInTime = heard.flatMap((chains) =>
+      chains.filter(({ time }, at) => at > 0 && String(time) < String(chains[at - 1].time)),
+    );
+    const differing = heard.flat().filter((chain) => {
+      const expected = reference.chains(chain.symbol).find(({ time }) => time === chain.time);
+      return (
+        chain.quotes.length === 0 || !isDeepStrictEqual({ ...chain, status: expected?.status }, expected)
+      );
+    });
+    return {
+      shares,
+      secondsToQuote: { pause, kill, brokerRestart },
+      toldOfOutage: refusal.body.code === 'unavailable',
+      chains: heard.flat().length,
+      chainsBackInTime: backInTime.length,
+      chainsThatDiffer: differing.length,
+    };
+  });
+}

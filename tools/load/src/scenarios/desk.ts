@@ -1,0 +1,60 @@
+import type { Bar } from '@bellwether/feed';
+import type { Scope } from '../harness/child.js';
+import { millisecondsOf } from '../harness/figures.js';
+import { closeAfter, SESSION_BARS, strikesAround, syntheticBars } from '../harness/market.js';
+import { Peer } from '../harness/peer.js';
+import type { Api } from '../harness/server.js';
+
+const CONTRACTS = 100;
+/** An expiry at the sixth close is 462 bars away after a session's sixth bar. */
+const EXPIRY_SESSIONS = 6;
+const MIDDLE_BAR = 6;
+/** Bars that are priced before the clock starts, so that the compiler has warmed up. */
+const WARM_UP_BARS = 2;
+
+export interface DeskSize {
+  readonly symbols: number;
+  /** Bars that are timed. They lie either side of the one with 462 bars to go, as far as the open allows. */
+  readonly bars: number;
+  readonly historySessions: number;
+}
+
+/**
+ * A desk that follows a 100-contract chain on each of some symbols. Returns a function that closes the timed bars,
+ * all symbols together, and gives the time from each close's first post to its last chain.
+ */
+export async function openDesk(
+  scope: Scope,
+  { intake, gateway }: { intake: Api; gateway: Api },
+  { symbols, bars: timed, historySessions }: DeskSize,
+): Promise<() => Promise<number[]>> {
+  const first = historySessions * SESSION_BARS + Math.max(0, MIDDLE_BAR - Math.ceil(timed / 2));
+  const markets = new Map<string, Bar[]>();
+  const peer = await Peer.open(scope, gateway.url);
+  for (let index = 0; index < symbols; index++) {
+    const symbol = `S${index}`;
+    const bars = syntheticBars(symbol, first + timed);
+    markets.set(symbol, bars);
+    await intake.post(symbol, bars.slice(0, first - WARM_UP_BARS));
+  }
+  for (const [symbol, bars] of markets) {
+    const expiries = [closeAfter(bars[first], EXPIRY_SESSIONS)];
+    await peer.subscribe(symbol, { symbol, expiries, strikes: strikesAround(bars[first], CONTRACTS / 2) });
+  }
+
+  function closeBar(index: number): Promise<unknown> {
+    const from = peer.messages.length;
+    const close = async ([symbol, bars]: [string, Bar[]]): Promise<void> => {
+      await Promise.all([intake.post(symbol, [bars[index]]), peer.chainAfter(symbol, bars[index], from)]);
+    };
+    return Promise.all([...markets].map(close));
+  }
+
+  for (let index = first - WARM_UP_BARS; index < first; index++) await closeBar(index);
+  return async () => {
+    const times: number[] = [];
+    for (let index = first; index < first + timed; index++)
+      times.push(await millisecondsOf(() => closeBar(index)));
+    return times;
+  };
+}

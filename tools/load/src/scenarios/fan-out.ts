@@ -1,0 +1,86 @@
+import { withScope } from '../harness/child.js';
+import { percentile, quarters } from '../harness/figures.js';
+import { closeAfter, SESSION_BARS, strikesAround, syntheticBars } from '../harness/market.js';
+import { endOf, openSocket } from '../harness/peer.js';
+import { SMALL_MODEL, startServer } from '../harness/server.js';
+import { until } from '../harness/wait.js';
+
+/** Enough of a frame to hold its envelope and its time. Parsing whole chains would time this tool, not the server. */
+const HEAD_BYTES = 120;
+/** Those who never read ask for the same chain many times over, which soon fills the kernel's buffers. */
+const DEAF_SUBSCRIPTIONS = 20;
+
+export interface FanOutFigures {
+  readonly clients: number;
+  readonly deafClients: number;
+  readonly chainBytes: number;
+  /** Chains that a reading client did not get, in order. */
+  readonly missed: number;
+  /** From a chain's first delivery to its last, over the bars. */
+  readonly spreadMs: { readonly median: number; readonly p99: number };
+  /** Chains that the deaf clients were spared. */
+  readonly skipped: number;
+  readonly residentMegabytesByQuarter: readonly number[];
+}
+
+/** Sends each bar's chain to many clients, beside some that subscribe and never read. */
+export function fanOut({
+  clients = 1000,
+  deafClients = 0,
+  bars: count = 200,
+  contracts = 20,
+} = {}): Promise<FanOutFigures> {
+  return withScope(async (scope) => {
+    const bars = syntheticBars('XYZ', 2 * SESSION_BARS + count);
+    const live = bars.slice(-count);
+    // A heartbeat would drop the deaf, and they are meant to stay.
+    const server = await startServer(scope, ['--feed', 'push', '--heartbeat-ms', '3600000', ...SMALL_MODEL]);
+    await server.post('XYZ', bars.slice(0, -count));
+    const expiries = [closeAfter(bars[bars.length - 1], 2)];
+    const request = {
+      type: 'subscribe',
+      symbol: 'XYZ',
+      expiries,
+      strikes: strikesAround(live[0], contracts / 2),
+    };
+
+    let [awaited, chainBytes] = [endOf(bars[bars.length - count - 1]), 0];
+    let arrivals: number[] = [];
+    let missed = 0;
+    for (let client = 0; client < clients; client++) {
+      const socket = await openSocket(scope, server.url, { skipUTF8Validation: true });
+      socket.on('message', (data: Buffer) => {
+        const head = data.toString('latin1', 0, HEAD_BYTES);
+        if (head.includes(awaited)) arrivals.push(performance.now());
+        else if (!head.includes('"subscribed"')) missed++;
+        chainBytes = data.length;
+      });
+      socket.send(JSON.stringify({ ...request, id: `client-${client}` }));
+    }
+    for (let client = 0; client < deafClients; client++) {
+      const socket = await openSocket(scope, server.url);
+      socket.pause();
+      for (let id = 0; id < DEAF_SUBSCRIPTIONS; id++)
+        socket.send(JSON.stringify({ ...request, id: String(id) }));
+    }
+    await until('the first chains', () => arrivals.length >= clients);
+
+    const [spreads, resident]: number[][] = [[], []];
+    for (const bar of live) {
+      [awaited, arrivals] = [endOf(bar), []];
+      await server.post('XYZ', [bar]);
+      await until(`every client's chain at ${awaited}`, () => arrivals.length >= clients);
+      spreads.push(arrivals[clients - 1] - arrivals[0]);
+      resident.push(await server.residentMegabytes());
+    }
+    return {
+      clients,
+      deafClients,
+      chainBytes,
+      missed,
+      spreadMs: { median: percentile(spreads, 0.5), p99: percentile(spreads, 0.99) },
+      skipped: (await server.metrics()).bellwether_skipped_total,
+      residentMegabytesByQuarter: quarters(resident),
+    };
+  });
+}

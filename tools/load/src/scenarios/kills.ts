@@ -1,0 +1,74 @@
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { createRandom } from '@bellwether/core-math';
+import type { Bar } from '@bellwether/feed';
+import { scratchFolder } from '@bellwether/testing';
+import Database from 'libsql';
+import { withScope } from '../harness/child.js';
+import { SESSION_BARS, syntheticBars } from '../harness/market.js';
+import { SMALL_MODEL, startServer, type Api } from '../harness/server.js';
+
+const LONGEST_LIFE_MS = 250;
+/** More than a server can take in one life. */
+const BARS_A_LIFE = 400;
+
+export interface KillFigures {
+  readonly kills: number;
+  readonly acknowledged: number;
+  readonly lost: number;
+  readonly quotesEqual: boolean;
+}
+
+/** Posts bars one by one until the server dies, and returns how many it acknowledged. */
+async function postUntilDead(server: Api, bars: readonly Bar[]): Promise<number> {
+  for (const [index, bar] of bars.entries()) {
+    const answer = await server.tryPost('XYZ', [bar]).catch(() => undefined);
+    if (answer?.status !== 202) return index;
+  }
+  return bars.length;
+}
+
+function storedBars(folder: string): Map<number, unknown> {
+  const db = new Database(join(folder, 'bars.sqlite'));
+  const rows = db.prepare('SELECT time, open, high, low, close, volume FROM bars').all() as Bar[];
+  db.close();
+  return new Map(rows.map((bar) => [bar.time, bar]));
+}
+
+/** Kills a server with SIGKILL at random moments while bars are posted, and compares it with one that never died. */
+export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
+  return withScope(async (scope) => {
+    const random = createRandom(seed);
+    const folder = scratchFolder(scope);
+    const args = ['--feed', 'push', ...SMALL_MODEL];
+    const bars = syntheticBars('XYZ', 2 * SESSION_BARS + count * BARS_A_LIFE);
+
+    let acknowledged = 0;
+    for (let life = 0; life < count; life++) {
+      const server = await startServer(scope, [...args, '--data-dir', folder]);
+      if (life === 0) await server.post('XYZ', bars.slice(0, (acknowledged = 2 * SESSION_BARS)));
+      const death = setTimeout(random.uniform() * LONGEST_LIFE_MS).then(() => server.process.stop('SIGKILL'));
+      acknowledged += await postUntilDead(server, bars.slice(acknowledged, acknowledged + BARS_A_LIFE));
+      await death;
+    }
+
+    const [survivor, unbroken] = await Promise.all([
+      startServer(scope, [...args, '--data-dir', folder]),
+      startServer(scope, args),
+    ]);
+    // The bar in flight at the last kill may or may not have been stored, so its sender posts it again.
+    await survivor.post('XYZ', [bars[acknowledged]]);
+    await unbroken.post('XYZ', bars.slice(0, acknowledged + 1));
+    const [resumed, expected] = await Promise.all([survivor.quotes('XYZ'), unbroken.quotes('XYZ')]);
+    await survivor.process.stop();
+
+    const stored = storedBars(folder);
+    return {
+      kills: count,
+      acknowledged,
+      lost: bars.slice(0, acknowledged).filter((bar) => !isDeepStrictEqual(stored.get(bar.time), bar)).length,
+      quotesEqual: expected.quotes.length > 0 && isDeepStrictEqual(resumed, expected),
+    };
+  });
+}

@@ -1,0 +1,62 @@
+import { readFileSync, existsSync } from 'node:fs';
+import { scratchFolder } from '@bellwether/testing';
+import { withScope } from '../harness/child.js';
+import { percentile, round } from '../harness/figures.js';
+import { startServer, type Server } from '../harness/server.js';
+import { openDesk, type DeskSize } from './desk.js';
+
+interface Size extends DeskSize {
+  readonly paths: number;
+  readonly workers: number;
+}
+
+export interface SpeedFigures {
+  /** From the first post of a bar close to the last chain at the client. */
+  readonly medianMs: number;
+  readonly quartilesMs: readonly [number, number];
+  /** The server's event loop is sampled every 10 ms, and those 10 ms are part of the figure. */
+  readonly eventLoopP99Ms: number;
+  readonly peakMegabytes: number;
+}
+
+/** The kernel's high-water mark where there is one, and otherwise the present size. */
+async function peakMegabytes(server: Server): Promise<number> {
+  const status = `/proc/${String(server.process.pid)}/status`;
+  const peak = existsSync(status) ? /VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8')) : null;
+  return round(peak ? (Number(peak[1]) * 1024) / 1e6 : await server.residentMegabytes());
+}
+
+function measure({ paths, workers, ...size }: Size): Promise<SpeedFigures> {
+  return withScope(async (scope) => {
+    const server = await startServer(scope, [
+      ...['--feed', 'push', '--data-dir', scratchFolder(scope)],
+      ...['--paths', String(paths), '--workers', String(workers)],
+    ]);
+    const closeBars = await openDesk(scope, { intake: server, gateway: server }, size);
+    // Reading the metrics starts the event loop's histogram afresh.
+    await server.metrics();
+    const times = await closeBars();
+    return {
+      medianMs: percentile(times, 0.5),
+      quartilesMs: [percentile(times, 0.25), percentile(times, 0.75)],
+      eventLoopP99Ms: round((await server.metrics()).nodejs_eventloop_lag_p99_seconds * 1000),
+      peakMegabytes: await peakMegabytes(server),
+    };
+  });
+}
+
+/** From a posted bar to a 100-contract chain at a client, 462 bars from expiry: store, refit, simulate, price, send. */
+export function barToQuote({ paths = 4000, bars = 11, historySessions = 25 } = {}): Promise<SpeedFigures> {
+  return measure({ symbols: 1, workers: 1, paths, bars, historySessions });
+}
+
+/** Many symbols of 100 contracts each close a bar together, with one worker and then with two. */
+export async function barClose({ symbols = 50, paths = 4000, bars = 5, historySessions = 25 } = {}): Promise<{
+  oneWorker: SpeedFigures;
+  twoWorkers: SpeedFigures;
+  speedUp: number;
+}> {
+  const oneWorker = await measure({ symbols, paths, bars, historySessions, workers: 1 });
+  const twoWorkers = await measure({ symbols, paths, bars, historySessions, workers: 2 });
+  return { oneWorker, twoWorkers, speedUp: round(oneWorker.medianMs / twoWorkers.medianMs) };
+}

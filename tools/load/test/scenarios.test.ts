@@ -1,0 +1,47 @@
+import { needProgram } from '@bellwether/testing';
+import { expect, test } from 'vitest';
+import { clusterFaults } from '../src/scenarios/cluster-faults.js';
+import { fanOut } from '../src/scenarios/fan-out.js';
+import { fuzz } from '../src/scenarios/fuzz.js';
+import { kills } from '../src/scenarios/kills.js';
+import { longReplay } from '../src/scenarios/long-replay.js';
+import { barToQuote } from '../src/scenarios/speed.js';
+
+// Small versions of `npm run load`. Its times and memory are not asserted here. The cluster's scenario mostly waits
+// for leases to run out, so the others run beside it.
+test.concurrent(
+  "a cluster gives one process's chains through a pause, a kill and a broker restart",
+  async (context) => {
+    const figures = await clusterFaults({
+      paths: 100,
+      episodes: 1,
+      natsServer: needProgram(context, 'nats-server'),
+    });
+    expect(figures).toMatchObject({
+      shares: [2, 2],
+      toldOfOutage: true,
+      chainsBackInTime: 0,
+      chainsThatDiffer: 0,
+    });
+  },
+);
+
+test.concurrent('no acknowledged bar is lost to SIGKILL', async () => {
+  expect(await kills({ count: 3 })).toMatchObject({ lost: 0, quotesEqual: true });
+});
+
+test.concurrent('every client gets every chain, beside clients that never read', async () => {
+  expect(await fanOut({ clients: 50, deafClients: 2, bars: 8 })).toMatchObject({ missed: 0 });
+});
+
+test.concurrent('a replay at full speed skips no bar', async () => {
+  expect(await longReplay({ sessions: 1, paths: 100, episodes: 1 })).toMatchObject({ missed: 0 });
+});
+
+test.concurrent('malformed frames and bodies each get a code, and a bystander misses nothing', async () => {
+  expect(await fuzz({ inputs: 500 })).toMatchObject({ unexpected: [], missed: 0 });
+});
+
+test.concurrent("the benchmark's scenario runs", async () => {
+  expect((await barToQuote({ paths: 100, bars: 2, historySessions: 2 })).medianMs).toBeGreaterThan(0);
+});
