@@ -1,0 +1,107 @@
+import { renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { createModel, describeModel, observe, quoteChain, sessionsKept } from '@bellwether/engine';
+import { createCalendar, demoBars, PROVIDER_MARKETS, providerFeed } from '@bellwether/feed';
+import { Peer, SMALL_MODEL, spawnServer, startServer, until } from '@bellwether/load';
+import { MockProvider, scratchFolder } from '@bellwether/testing';
+import { expect, test } from 'vitest';
+
+const at = (clock) => Date.parse(`2026-03-10T${clock}Z`);
+const asJson = (value) => JSON.parse(JSON.stringify(value));
+
+function startMock(t, provider) {
+  const calendar = createCalendar(PROVIDER_MARKETS[provider]);
+  const bars = demoBars({ symbol: 'XYZ', calendar, from: Date.parse('2026-03-08T08:00Z') });
+  const market = Array.from({ length: provider === 'binance' ? 700 : 156 }, () => ({
+    symbol: 'XYZ',
+    ...bars.next().value,
+  }));
+  return MockProvider.start(t, provider, market, at('15:02'));
+}
+
+/** Gives a child process a wall clock that the test sets, so that the market is open whenever the test runs. */
+function childClock(t, start) {
+  const folder = scratchFolder(t);
+  const [offset, draft, preload] = ['offset', 'draft', 'clock.mjs'].map((name) => join(folder, name));
+  const set = (time) => {
+    writeFileSync(draft, String(time - Date.now()));
+    renameSync(draft, offset);
+  };
+  set(start);
+  writeFileSync(
+    preload,
+    `import { readFileSync } from 'node:fs';
+     const { now } = Date;
+     Date.now = () => now() + Number(readFileSync(${JSON.stringify(offset)}));`,
+  );
+  return { set, env: { NODE_OPTIONS: `--import=${pathToFileURL(preload)}` } };
+}
+
+/** The model after following a mock to 15:30 with no fault. */
+async function unbrokenRun(t, provider) {
+  const mock = await startMock(t, provider);
+  const calendar = createCalendar(PROVIDER_MARKETS[provider]);
+  let model = createModel({ symbol: 'XYZ', calendar, settings: { paths: 100, episodes: 1 } });
+  const options = { symbols: ['XYZ'], calendar, sessions: sessionsKept(model.settings), env: mock.env };
+  const following = providerFeed({ provider, now: () => mock.time, ...options }).batches.subscribe((bars) => {
+    model = observe(model, bars);
+  });
+  t.onTestFinished(() => following.unsubscribe());
+  await until('a subscription', () => mock.subscribed);
+  mock.advanceTo(at('15:30'));
+  await until('the last bar', () => model.time === at('15:30'));
+  return model;
+}
+
+test.concurrent.for(['alpaca', 'massive', 'binance'])(
+  'serve --feed %s, cut off in mid-session, ends with the bars and quotes of an unbroken run',
+  async (provider, t) => {
+    const mock = await startMock(t, provider);
+    const clock = childClock(t, mock.time);
+    const advanceTo = (time) => {
+      mock.advanceTo(at(time));
+      clock.set(at(time));
+    };
+    const args = ['--feed', provider, '--symbol', 'XYZ', ...SMALL_MODEL];
+    const [server, unbroken] = await Promise.all([
+      startServer(t, args, { env: { ...mock.env, ...clock.env } }),
+      unbrokenRun(t, provider),
+    ]);
+    const reaches = (time, status) =>
+      until(`${status} quotes at ${time}`, async () => {
+        const chain = await server.quotes('XYZ');
+        return chain.status === status && Date.parse(chain.time) === at(time) && chain;
+      });
+
+    await until('a subscription', () => mock.subscribed);
+    advanceTo('15:07');
+    await reaches('15:05', 'live');
+
+    mock.upgradeStatuses.push(...Array(100).fill(503));
+    mock.drop();
+    await server.process.prints('stderr', /trying again/);
+    advanceTo('15:23');
+    await reaches('15:05', 'stale');
+
+    mock.upgradeStatuses.length = 0;
+    await reaches('15:20', 'live');
+    advanceTo('15:30');
+    const expected = asJson(quoteChain(unbroken, {}));
+    t.expect(expected.quotes.length).toBeGreaterThan(0);
+    await t.expect.poll(() => server.quotes('XYZ'), { timeout: 60_000 }).toEqual(expected);
+
+    const view = await (await Peer.open(t, server.url)).subscribe('m', { topic: 'model', symbol: 'XYZ' });
+    t.expect(view.bars).toEqual(asJson(describeModel(unbroken).bars));
+    t.expect(server.process.stderr).not.toMatch(/mock-(alpaca|massive)/);
+  },
+);
+
+test('a refused key stops the server with one clear message', async (t) => {
+  const mock = await startMock(t, 'massive');
+  const env = { ...mock.env, MASSIVE_API_KEY: 'hunter2' };
+  const server = spawnServer(t, ['--feed', 'polygon', '--symbol', 'XYZ', ...SMALL_MODEL], { env });
+  expect(await server.exited).toBe(2);
+  expect(server.stderr).toMatch(/^error: Massive: access was refused: check MASSIVE_API_KEY/m);
+  expect(server.stderr).not.toContain('hunter2');
+});

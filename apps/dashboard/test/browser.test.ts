@@ -1,0 +1,219 @@
+import { endOf, SESSION_BARS, SMALL_MODEL, startServer, syntheticBars } from '@bellwether/load';
+import { CHROMIUM_NAMES, launchChromium, needProgram, scratchFolder } from '@bellwether/testing';
+import { afterAll, expect, test } from 'vitest';
+
+const PATIENCE = { timeout: 60_000 };
+const eventually = (probe) => expect.poll(probe, PATIENCE);
+
+/** Monday 6 January 2025 in full, and Tuesday to 12:00. */
+const MIDDAY = SESSION_BARS + 30;
+const bars = syntheticBars('XYZ', 2 * SESSION_BARS);
+
+let browser;
+afterAll(async () => (await browser)?.close());
+
+/** A page that keeps whatever the console complains of. */
+async function openPage(t, url, options = {}) {
+  browser ??= launchChromium(needProgram(t, ...CHROMIUM_NAMES));
+  const page = await (
+    await browser
+  ).newPage({ viewport: { width: 1280, height: 830 }, reducedMotion: 'reduce', ...options });
+  t.onTestFinished(() => page.close());
+  page.setDefaultTimeout(PATIENCE.timeout);
+  const complaints = [];
+  page.on(
+    'console',
+    (message) => ['error', 'warning'].includes(message.type()) && complaints.push(message.text()),
+  );
+  page.on('pageerror', (error) => complaints.push(error.stack));
+  await page.goto(url);
+  return Object.assign(page, {
+    complaints,
+    condition: () => page.locator('.condition').textContent(),
+    reaches: (bar) => page.locator(`time[datetime="${endOf(bar)}"]`).waitFor(),
+    query: () => Object.fromEntries(new URL(page.url()).searchParams),
+  });
+}
+
+async function serveToMidday(t, args = []) {
+  const server = await startServer(t, ['--feed', 'push', ...SMALL_MODEL, ...args]);
+  await server.post('XYZ', bars.slice(0, MIDDAY));
+  return server;
+}
+
+/** Compares every cell of the ladder with the API's quote for its strike. */
+async function expectLadderToEqualApi(page, server, expiry) {
+  const rows = await page
+    .locator('.ladder tbody tr:not(.money)')
+    .evaluateAll((all) =>
+      all.map((row) => [...row.cells].map((cell) => parseFloat(cell.textContent.replace('−', '-')))),
+    );
+  expect(rows.length).toBeGreaterThanOrEqual(11);
+  const { quotes } = await server.quotes('XYZ', {
+    expiries: expiry,
+    strikes: rows.map((row) => row[6]).join(),
+  });
+  const round = (value, decimals = 2) => Number(value.toFixed(decimals)) + 0;
+  const market = (quote) => [quote.bid, quote.price, quote.ask].map((value) => round(value));
+  const analysis = ({ impliedVol, delta, price, blackScholes }) => [
+    impliedVol === null ? NaN : round(100 * impliedVol, impliedVol < 10 ? 1 : 0),
+    round(delta),
+    round(price - blackScholes.price),
+  ];
+  const expected = rows.map((_, i) => {
+    const [call, put] = quotes.slice(2 * i);
+    return [...analysis(call).reverse(), ...market(call), call.strike, ...market(put), ...analysis(put)];
+  });
+  expect(rows).toEqual(expected);
+}
+
+test('a client that joins at midday sees the day so far, then follows the API bar by bar', async (t) => {
+  const server = await serveToMidday(t);
+  const page = await openPage(t, server.url);
+  await page.reaches(bars[MIDDAY - 1]);
+  expect(await page.condition()).toBe('Live');
+  expect(await page.locator('header time').textContent()).toContain('Jan 7, 2025, 12:00 EST');
+  await expectLadderToEqualApi(page, server, '2025-01-07');
+  for (const name of [
+    /^30 five-minute candles/,
+    /^Price, bid and ask at 30 bars/,
+    /^Implied vol/,
+    /predictive band/,
+  ]) {
+    await page.getByRole('img', { name }).locator('canvas').first().waitFor();
+  }
+
+  await server.post('XYZ', [bars[MIDDAY]]);
+  await page.reaches(bars[MIDDAY]);
+  await expectLadderToEqualApi(page, server, '2025-01-07');
+  expect(await page.locator('.move.up, .move.down').count()).toBeGreaterThan(0);
+  await page.getByRole('img', { name: /^Hedge at 31 bars/ }).waitFor();
+
+  await server.post('XYZ', bars.slice(MIDDAY + 1));
+  await page.reaches(bars.at(-1));
+  expect(await page.condition()).toBe('Closed');
+  expect(await page.getByRole('tab', { selected: true }).textContent()).toContain('Jan 8');
+  expect(page.complaints).toEqual([]);
+});
+
+test('a selection is made by keyboard, lives in the URL, and copies as CSV', async (t) => {
+  const server = await serveToMidday(t);
+  const page = await openPage(t, server.url, { permissions: ['clipboard-read', 'clipboard-write'] });
+  const enter = async (label, text) => {
+    await page.getByLabel(label).fill(text);
+    await page.getByLabel(label).press('Enter');
+  };
+
+  await page.getByRole('tab', { selected: true }).press('ArrowRight');
+  await eventually(() => page.query().expiry).toBe('2025-01-08');
+  await enter('New expiry', '2025-01-09');
+  expect(await page.getByRole('alert').textContent()).toMatch(/2025-01-08.*2025-01-10/);
+  await enter('New expiry', '2025-01-17');
+  await page.getByRole('tab', { name: /Jan 17/, selected: true }).waitFor();
+  await enter('New strike', '1.5');
+  await page.getByRole('button', { name: /^1.5 call/ }).press('ArrowDown');
+  await page.keyboard.press('ArrowRight');
+  await page.keyboard.press('Enter');
+  await page.getByLabel('Position').fill('25');
+  await eventually(() => page.query().position).toBe('25');
+  const { strike } = page.query();
+
+  await page.reload();
+  await page.getByRole('heading', { name: `XYZ Jan 17 ${strike} put` }).waitFor();
+  await expectLadderToEqualApi(page, server, '2025-01-17');
+  const [put] = (await server.quotes('XYZ', { expiries: '2025-01-17', strikes: strike, rights: 'put' }))
+    .quotes;
+  const shares = Math.round(-2500 * put.delta).toLocaleString('en-US');
+  expect(await page.locator('output strong').textContent()).toBe(`Hold long ${shares} shares`);
+
+  await page.getByRole('button', { name: 'Copy CSV' }).click();
+  await page.getByRole('button', { name: 'Copied' }).waitFor();
+  const csv = await page.evaluate(() => navigator.clipboard.readText());
+  expect(csv).toContain(`${put.expiry},${strike},put,${put.bid},${put.price},${put.ask}`);
+
+  await page.getByRole('button', { name: 'Remove strike 1.5' }).click();
+  await page.getByRole('button', { name: /^1.5 call/ }).waitFor({ state: 'detached' });
+  await page.getByRole('button', { name: /dark theme/ }).click();
+  await page.locator('html[data-theme=dark]').waitFor();
+  expect(page.complaints).toEqual([]);
+});
+
+test('a restart is shown, and recovered from without a reload', async (t) => {
+  const store = ['--data-dir', scratchFolder(t)];
+  const first = await serveToMidday(t, store);
+  const page = await openPage(t, first.url);
+  await page.reaches(bars[MIDDAY - 1]);
+  await page.evaluate(() => (window.sameDocument = true));
+
+  await first.process.stop('SIGKILL');
+  await eventually(page.condition).toBe('Disconnected');
+  expect(await page.getByRole('alert').textContent()).toContain('out of date');
+  expect(await page.locator('.ladder tbody').evaluate((body) => getComputedStyle(body).fontStyle)).toBe(
+    'italic',
+  );
+
+  const second = await startServer(t, [
+    '--feed',
+    'push',
+    ...SMALL_MODEL,
+    ...store,
+    '--port',
+    new URL(first.url).port,
+  ]);
+  await second.post('XYZ', [bars[MIDDAY]]);
+  await page.reaches(bars[MIDDAY]);
+  expect(await page.condition()).toBe('Live');
+  await expectLadderToEqualApi(page, second, '2025-01-07');
+  expect(await page.evaluate(() => window.sameDocument)).toBe(true);
+  // Chromium itself logs each attempt that finds no server.
+  expect(page.complaints.filter((text) => !text.startsWith('WebSocket connection to'))).toEqual([]);
+});
+
+test('a token opens the page on a phone, and markup in a symbol stays text', async (t) => {
+  const symbol = '<img src=x onerror=alert(1)>';
+  const env = { BELLWETHER_TOKEN: 'a-token-for-reading', BELLWETHER_WRITE_TOKEN: 'a-token-for-writing' };
+  const server = await startServer(t, ['--feed', 'push', ...SMALL_MODEL], { env });
+  const page = await openPage(t, server.url, { viewport: { width: 390, height: 844 } });
+  const logIn = async (token) => {
+    await page.getByLabel('Token').fill(token);
+    await page.getByRole('button', { name: 'Connect' }).click();
+  };
+  await logIn('wrong');
+  await page.getByText('That token was refused.').waitFor();
+  await logIn(env.BELLWETHER_TOKEN);
+  await page.getByText('no symbols yet').waitFor();
+
+  const post = (some) =>
+    server.tryPost(symbol, some, { authorization: `Bearer ${env.BELLWETHER_WRITE_TOKEN}` });
+  await post(bars.slice(0, 3));
+  await page.getByText('still learning').waitFor();
+  expect(await page.condition()).toBe('Warming');
+  await post(bars.slice(3, MIDDAY));
+  await page.getByRole('button', { name: 'Puts' }).click();
+  await page.getByRole('heading', { name: /put$/ }).waitFor();
+
+  expect(await page.locator('.contract h2').textContent()).toContain(symbol);
+  expect(await page.locator('img[src=x]').count()).toBe(0);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  expect(page.url()).not.toContain('token');
+  expect(page.complaints).toEqual([]);
+});
+
+test('the demo says that it is synthetic, and a symbol can be picked', async (t) => {
+  const server = await startServer(t, [
+    '--feed',
+    'demo',
+    '--symbol',
+    'AAA,BBB',
+    '--speed',
+    '1',
+    ...SMALL_MODEL,
+  ]);
+  const page = await openPage(t, `${server.url}/?symbol=GONE`);
+  await page.getByText('no symbol "GONE"').waitFor();
+  await page.getByLabel('Symbol').selectOption('BBB');
+  const { spot } = await server.quotes('BBB');
+  await eventually(() => page.locator('.spot strong').textContent()).toBe(spot.toFixed(2));
+  expect(await page.locator('.kind').textContent()).toBe('Synthetic data');
+  expect(page.complaints).toEqual([]);
+});
