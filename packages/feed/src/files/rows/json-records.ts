@@ -61,7 +61,7 @@ function widen(context: Context, fields: Fields): Context {
   return { ...context, symbol: fact('symbol') ?? context.symbol, timezone: fact('zone') ?? context.timezone };
 }
 
-function* byColumn(columns: [string, Fields | unknown[]][], context: Context): Generator<JsonRecord, void> {
+function* byColumn(columns: [string, Fields | unknown[]][], context: Context): Generator<JsonRecord> {
   const [, first] = columns.find(([name]) => isPrice(meaningOf(name).role)) ?? columns[0];
   for (const key of Object.keys(first)) {
     const values = Object.fromEntries(columns.map(([name, cells]) => [name, (cells as Fields)[key]]));
@@ -69,45 +69,60 @@ function* byColumn(columns: [string, Fields | unknown[]][], context: Context): G
   }
 }
 
-function* inObject(fields: Fields, outer: Context): Generator<JsonRecord, void> {
-  const keys = Object.keys(fields);
-  if (keys.every((key) => isScalar(fields[key]))) {
-    if (namesPrices(keys)) yield { values: fields, context: outer };
-    return;
-  }
-  const context = widen(outer, fields);
-
-  const names = fields.columns ?? fields.column_names ?? fields.fields;
+/** `{columns: [...], data: [[...]]}`, perhaps with an index beside them. */
+function asSplitTable(fields: Fields, context: Context): JsonRecord[] | undefined {
   const { data, index } = fields;
-  if (isArray(names) && isArray(data) && data.every(isArray)) {
-    for (const [row, cells] of data.entries()) {
-      const values = Object.fromEntries(names.map((name, column) => [String(name), cells[column]]));
-      yield { values: isArray(index) ? { index: index[row], ...values } : values, context };
-    }
-    return;
-  }
+  const names = fields.columns ?? fields.column_names ?? fields.fields;
+  if (!isArray(names) || !isArray(data) || !data.every(isArray)) return undefined;
+  return data.map((cells, row) => {
+    const values = Object.fromEntries(names.map((name, column) => [String(name), cells[column]]));
+    return { values: isArray(index) ? { index: index[row], ...values } : values, context };
+  });
+}
 
-  const columns = keys.some((key) => hasRole(key) && isColumn(fields[key])) ? columnsIn(fields) : [];
-  if (namesPrices(columns.map(([name]) => name))) return yield* byColumn(columns, context);
+/** `{t: [...], o: [...]}`, with some of the columns perhaps nested deeper. */
+function asColumns(fields: Fields, context: Context): Iterable<JsonRecord> | undefined {
+  const hasColumn = Object.entries(fields).some(([key, value]) => hasRole(key) && isColumn(value));
+  const columns = hasColumn ? columnsIn(fields) : [];
+  return namesPrices(columns.map(([name]) => name)) ? byColumn(columns, context) : undefined;
+}
 
-  // A record with its prices or its time one level down. An envelope may have a time too, but holds a list.
-  const isTimed = keys.some(
-    (key) => /^(time|open)$/.test(meaningOf(key).role ?? '') && isScalar(fields[key]),
-  );
-  const holdsList = Object.values(fields).some((value) => isArray(value) && !value.every(isScalar));
-  const flat = isTimed && !holdsList ? flatten(fields) : [];
-  if (namesPrices(flat.map(([name]) => name)))
-    return yield { values: Object.fromEntries(flat), context: outer };
+/** One record, with its prices or its time a level down. An envelope may have a time too, but holds a list. */
+function asNestedRecord(fields: Fields, context: Context): JsonRecord[] | undefined {
+  const entries = Object.entries(fields);
+  const isOwnField = ([key, value]: [string, unknown]): boolean =>
+    isScalar(value) && ['time', 'open'].includes(meaningOf(key).role ?? '');
+  const holdsList = entries.some(([, value]) => isArray(value) && !value.every(isScalar));
+  const flat = entries.some(isOwnField) && !holdsList ? flatten(fields) : [];
+  return namesPrices(flat.map(([name]) => name))
+    ? [{ values: Object.fromEntries(flat), context }]
+    : undefined;
+}
 
+function* inEntries(fields: Fields, context: Context): Generator<JsonRecord> {
   for (const [key, value] of Object.entries(fields)) {
     if (readTime(key)) yield* recordsIn(value, { ...context, time: key });
-    else if (isArray(value) && value.every(isScalar)) continue;
-    else yield* recordsIn(value, looksLikeTicker(key) ? { ...context, symbol: key } : context);
+    else if (!(isArray(value) && value.every(isScalar))) {
+      yield* recordsIn(value, looksLikeTicker(key) ? { ...context, symbol: key } : context);
+    }
   }
 }
 
+function inObject(fields: Fields, outer: Context): Iterable<JsonRecord> {
+  const keys = Object.keys(fields);
+  if (keys.every((key) => isScalar(fields[key])))
+    return namesPrices(keys) ? [{ values: fields, context: outer }] : [];
+  const context = widen(outer, fields);
+  return (
+    asSplitTable(fields, context) ??
+    asColumns(fields, context) ??
+    asNestedRecord(fields, outer) ??
+    inEntries(fields, context)
+  );
+}
+
 /** Finds the bars in parsed JSON, wherever they are nested: as objects, as arrays, keyed by time, or in columns. */
-export function* recordsIn(value: unknown, context: Context = {}): Generator<JsonRecord, void> {
+export function* recordsIn(value: unknown, context: Context = {}): Generator<JsonRecord> {
   if (isObject(value)) yield* inObject(value, context);
   else if (!isArray(value)) return;
   else if (!value.every(isScalar)) for (const item of value) yield* recordsIn(item, context);

@@ -32,12 +32,8 @@ function createTabulator(): (record: JsonRecord, line: number) => Row[] {
   let names: string[] = [];
   return ({ values, context }, line) => {
     if (Array.isArray(values)) {
-      return [
-        {
-          line,
-          cells: [context.time, ...values, context.symbol].filter((cell) => cell !== undefined).map(cellOf),
-        },
-      ];
+      const cells = [context.time, ...values, context.symbol].filter((cell) => cell !== undefined);
+      return [{ line, cells: cells.map(cellOf) }];
     }
     const fields = withContext(values, context);
 
