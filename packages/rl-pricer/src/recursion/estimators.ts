@@ -21,6 +21,12 @@ export interface Estimate {
 /** The ridge is never less than this share of Σ move², so that a ridge of 0 is safe at any level of prices. */
 const LEAST_RIDGE = 1e-7;
 
+/**
+ * The joint estimator penalises the gap between neighbouring hedge coefficients with the weight of this many paths.
+ * Without it, a spline with two or three paths under it can take any hedge, which a drift then turns into money.
+ */
+const STIFFNESS = 0.1;
+
 function hedgePenalty(ridge: number, squares: Float64Array): number {
   return Math.max(ridge, LEAST_RIDGE * mean(squares) * squares.length) || 1;
 }
@@ -43,6 +49,12 @@ export function joint({ basis, targets, ridge, driftWeight }: Regression, moves:
     for (let column = 0; column <= row; column++) {
       matrix[row * size + column] = blocks[(row % 2) + (column % 2)][(row >> 1) * basis.size + (column >> 1)];
     }
+  }
+  const stiffness = STIFFNESS * mean(squares);
+  for (let row = 3; row < size; row += 2) {
+    matrix[row * size + row] += stiffness;
+    matrix[row * size + row - 2] -= stiffness;
+    matrix[(row - 2) * (size + 1)] += stiffness;
   }
   const penalties = [JITTER * moves.length, hedgePenalty(ridge, squares)];
   const solved = solveRidge(matrix, right, (row) => penalties[row % 2]);
