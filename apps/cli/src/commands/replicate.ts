@@ -50,6 +50,7 @@ function experimentOptions(): Option[] {
   const numbers = Object.entries({
     '--sigma <percent>': "the noise of a bar's price change (default: 2.5)",
     '--lambda <precision>': "the prior on the network's weights (default: 0.7)",
+    '--ridge <varsigma>': "added to the diagonal of the hedge's regression (default: 0.001)",
     '--paths <count>': 'simulated paths (default: 1000)',
     '--seed <integer>': 'changes the paths, not the fits (default: 1)',
     '--seeds <count>': 'how many seeds, from --seed on, measure the spread (default: 10)',
@@ -69,7 +70,7 @@ export function addReplicateCommand(program: Command): void {
     .command('replicate')
     .description("run the paper's in-sample experiment on a run of sessions")
     .requiredOption('--bars <file>', 'five-minute or one-minute bars; - is stdin')
-    .requiredOption('--from <date>', "the first session; paths start at its second bar's open")
+    .requiredOption('--from <date>', 'the first session; paths start when its opening bar ends')
     .requiredOption('--to <date>', 'the last session; the option expires at its close')
     .requiredOption('--strike <price>', "the option's strike", decimal)
     .addOption(new Option('--right <right>', 'the kind of option').choices(['call', 'put']).default('call'))

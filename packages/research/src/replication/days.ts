@@ -6,6 +6,8 @@ import { BAR_MS, type Bar, type Calendar, type Session } from '@bellwether/feed'
 export interface Day {
   readonly date: string;
   readonly bars: readonly Bar[];
+  /** The price at 09:35: the opening bar's close, or else the first trade after it. */
+  readonly firstPrice: number;
   /** d */
   readonly decisions: readonly number[];
   /** g, in percent: σ = 2.5 fits no other unit. */
@@ -39,7 +41,8 @@ export function daysBetween(bars: readonly Bar[], calendar: Calendar, from: stri
       );
     }
     const changes = kept.map((bar) => 100 * (bar.close / bar.open - 1));
-    days.push({ date, bars: kept, decisions: kept.map(decision), changes });
+    const firstPrice = bars.find(({ time }) => time === open)?.close ?? kept[0].open;
+    days.push({ date, bars: kept, firstPrice, decisions: kept.map(decision), changes });
   }
   return days;
 }

@@ -40,7 +40,7 @@ export function describeReplication(summary: ReplicationSummary): Description {
         'estimator',
         'price',
         'first hedge',
-        `mean of ${settings.seeds}`,
+        settings.seeds > 1 ? `mean of ${settings.seeds} seeds` : 'mean',
         's.d.',
         'lowest',
         'highest',

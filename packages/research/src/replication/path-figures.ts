@@ -72,12 +72,11 @@ export function imitationFigures(replication: Replication): { decisions: Figure[
         series: lines(imitated, 'imitated', inMillions(real), 'real'),
       };
     }),
-    prices: days.map(({ date, start, end, bars }) => {
-      const [{ open }] = bars;
+    prices: days.map(({ date, start, end, bars, firstPrice }) => {
       const imitated = prices.map((path) =>
-        path.slice(start, end + 1).map((price) => (price * open) / path[start]),
+        path.slice(start, end + 1).map((price) => (price * firstPrice) / path[start]),
       );
-      const real = [open, ...bars.map(({ close }) => close)];
+      const real = [firstPrice, ...bars.map(({ close }) => close)];
       return {
         title: date,
         xLabel: 'bar',
@@ -88,7 +87,7 @@ export function imitationFigures(replication: Replication): { decisions: Figure[
   };
 }
 
-/** The paper's figure 7, and the paths as the hedge sees them. */
+/** The paper's figure 7. */
 export function wholeRunFigures(replication: Replication): Figure[] {
   const { episodes, simulation, summary } = replication;
   const { count, years } = simulation;
@@ -104,8 +103,12 @@ export function wholeRunFigures(replication: Replication): Figure[] {
       'state',
       lines(pasted.map(states), 'imitated', states(real), 'real'),
     ),
-    withMean(replication, 'Prices as hedged, with no nights', 'price', simulation.prices),
   ];
+}
+
+/** The paths as the hedge sees them. */
+export function hedgedPathsFigure(replication: Replication): Figure {
+  return withMean(replication, 'Prices as hedged, with no nights', 'price', replication.simulation.prices);
 }
 
 /** The paper's figure 8. */

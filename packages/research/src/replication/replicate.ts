@@ -7,6 +7,7 @@ import { coverage, summariseDay, type DaySummary } from './diagnostics.js';
 import { fitResponse, learnEpisode, responseOf, type Episode } from './episodes.js';
 import { PAPER, type ReplicationSettings } from './settings.js';
 import { simulate, type Simulation } from './simulate.js';
+import { warningsOf } from './warnings.js';
 
 export interface Spread {
   readonly mean: number;
@@ -51,7 +52,6 @@ export interface Replication {
 
 /** Paths × steps. Each takes about 150 bytes at the peak. */
 const MAX_PRICES = 5_000_000;
-const LOW_VARIANCE_SHARE = 0.25;
 
 /** The paper's experiment. It is in-sample: it trains on the very sessions that it prices over. */
 export function replicate(
@@ -91,7 +91,7 @@ export function replicate(
     settings,
   };
   return {
-    summary: { ...findings, warnings: warningsOf(findings) },
+    summary: { ...findings, warnings: warningsOf(findings, simulation) },
     episodes,
     tightNetworks,
     simulation,
@@ -108,8 +108,8 @@ function priceOverSeeds(
   episodes: readonly Episode[],
   settings: ReplicationSettings,
 ): { simulation: Simulation; recursion: Recursion; prices: Prices } {
-  const { paths, seed, seeds, rate, riskAversion, impact: strength, shares } = settings;
-  const plain: RecursionOptions = { rate, riskAversion, ridge: PAPER.ridge, logDrift: PAPER.logDrift };
+  const { paths, seed, seeds, rate, ridge, riskAversion, impact: strength, shares } = settings;
+  const plain: RecursionOptions = { rate, riskAversion, ridge, logDrift: PAPER.logDrift };
   const options = strength > 0 ? { ...plain, impact: { strength, shares, ...responseOf(episodes) } } : plain;
   const run = (offset: number): { simulation: Simulation; joint: Recursion; pooled: Recursion } => {
     const simulation = simulate(episodes, paths, seed + offset);
@@ -147,19 +147,4 @@ function priceOverSeeds(
 function spreadOf(prices: readonly number[]): Spread {
   const deviation = prices.length > 1 ? Math.sqrt(variance(prices)) : null;
   return { mean: mean(prices), deviation, min: Math.min(...prices), max: Math.max(...prices) };
-}
-
-function warningsOf({ days, impact }: Pick<ReplicationSummary, 'days' | 'impact'>): string[] {
-  const unfinished = days
-    .filter((day) => !day.networkConverged || !day.imitationConverged)
-    .map(({ date }) => date);
-  const share = mean(days.map(({ varianceShare }) => varianceShare));
-  return [
-    unfinished.length > 0 && `A fit ran out of iterations on ${unfinished.join(', ')}.`,
-    share < LOW_VARIANCE_SHARE &&
-      `The imitated steps have ${Math.round(100 * share)}% of the real bars' variance, so the price is far too low. ` +
-        'The paper’s sigma suits GME in its squeeze: lower it to about the size of a bar’s change, in percent.',
-    impact?.converged === false &&
-      'Market impact’s fixed point did not converge, so the prices are not to be relied on. Lower the impact or the shares.',
-  ].filter((warning) => warning !== false);
 }

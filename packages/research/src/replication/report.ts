@@ -1,7 +1,7 @@
 import { renderPage } from '../report/index.js';
 import { bandFigure, decisionFigure } from './day-figures.js';
 import { describeReplication } from './describe.js';
-import { imitationFigures, recursionFigures, wholeRunFigures } from './path-figures.js';
+import { hedgedPathsFigure, imitationFigures, recursionFigures, wholeRunFigures } from './path-figures.js';
 import type { Replication } from './replicate.js';
 import { PAPER } from './settings.js';
 
@@ -61,13 +61,14 @@ export function renderReplication(replication: Replication): string {
         heading: 'The whole run (figure 7)',
         blocks: [
           'The paper pastes each night’s real move into every path, which accounts for much of their likeness to the real one. The option is priced without them: a jump that every path shares is a sure profit.',
-          { figures: wholeRunFigures(replication), across: 3 },
+          { figures: wholeRunFigures(replication) },
+          { figures: [hedgedPathsFigure(replication)], across: 1 },
         ],
       },
       {
         heading: 'Learning the hedge (figure 8)',
         blocks: [
-          'By the joint estimator, backwards from expiry. The price is −Q at the start.',
+          'By the joint estimator, backwards from expiry. The price is −Q at the start. Hedges are left as the regression gives them: near expiry, splines cannot follow the payoff’s corner, and some stray past their bounds.',
           { figures: recursionFigures(replication) },
         ],
       },

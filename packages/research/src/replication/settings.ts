@@ -15,6 +15,8 @@ export const replicationSchema = z.object({
   sigma: z.number().min(1e-4).max(100).default(2.5),
   /** λ: the precision of the prior on the network's weights. */
   lambda: z.number().min(1e-4).max(1e4).default(0.7),
+  /** ς, in squared money: it weighs more on a cheap or quiet stock. */
+  ridge: z.number().min(0).max(1e6).default(0.001),
   paths: live.paths.unwrap().default(1000),
   seed: live.seed,
   /** How many seeds, from `seed` on, measure the spread. */
@@ -33,7 +35,6 @@ export const PAPER = {
   hiddenStates: 2,
   bins: 30,
   concentration: 1000,
-  ridge: 0.001,
   /** μ − σ² / 2, with μ = 0.05 and σ = 0.2926. */
   logDrift: 0.05 - 0.2926 ** 2 / 2,
   /** The setting that it shows to be too tight. */

@@ -13,7 +13,7 @@ export interface Simulation extends Paths {
 /** Each path imitates each day in turn, and each decision moves the price by its predictive mean. Nights do not move it. */
 export function simulate(episodes: readonly Episode[], count: number, seed: number): Simulation {
   const years = yearsOf(episodes);
-  const prices = new Float64Array(years.length * count).fill(episodes[0].bars[0].open, 0, count);
+  const prices = new Float64Array(years.length * count).fill(episodes[0].firstPrice, 0, count);
   const decisions = new Float64Array(prices.length - count);
   let start = 0;
   for (const { date, bars, network, imitation, binDecisions } of episodes) {
@@ -37,8 +37,8 @@ export function simulate(episodes: readonly Episode[], count: number, seed: numb
  */
 export function withNights(paths: Paths, days: readonly Day[]): Paths {
   let growth = 1;
-  const growths = days.flatMap(({ bars }, i) => {
-    growth *= bars[0].open / (days[i - 1]?.bars.at(-1)?.close ?? bars[0].open);
+  const growths = days.flatMap(({ bars, firstPrice }, i) => {
+    growth *= firstPrice / (days[i - 1]?.bars.at(-1)?.close ?? firstPrice);
     return bars.map(() => growth);
   });
   const prices = paths.prices.map((price, at) => price * (growths[Math.floor(at / paths.count) - 1] ?? 1));

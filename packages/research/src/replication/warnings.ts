@@ -1,0 +1,29 @@
+import { mean } from '@bellwether/core-math';
+import type { Paths } from '@bellwether/rl-pricer';
+import type { ReplicationSummary } from './replicate.js';
+
+const LOW_VARIANCE_SHARE = 0.25;
+
+/** A ridge above this share of a step's Σ move² has moved prices by about 1%. */
+const HEAVY_RIDGE = 1e-4;
+
+/** Where the paper's settings do not suit the stock, or a fit did not finish. */
+export function warningsOf(
+  { days, impact, settings, steps }: Omit<ReplicationSummary, 'warnings'>,
+  { count, prices }: Paths,
+): string[] {
+  const unfinished = days.filter((day) => !day.networkConverged || !day.imitationConverged);
+  const share = mean(days.map(({ varianceShare }) => varianceShare));
+  const squaredMoves = prices.subarray(count).reduce((sum, price, at) => sum + (price - prices[at]) ** 2, 0);
+  return [
+    unfinished.length > 0 &&
+      `A fit ran out of iterations on ${unfinished.map(({ date }) => date).join(', ')}.`,
+    share < LOW_VARIANCE_SHARE &&
+      `The imitated steps have ${Math.round(100 * share)}% of the real bars' variance, so the price is far too low. ` +
+        "The paper's sigma suits GME in its squeeze: lower it to about the size of a bar's change, in percent.",
+    settings.ridge > (HEAVY_RIDGE * squaredMoves) / steps &&
+      "The ridge is heavy for this stock's moves, and pulls hedges towards 0. Set it to 0.",
+    impact?.converged === false &&
+      "Market impact's fixed point did not converge, so do not rely on the prices. Lower the impact or the shares.",
+  ].filter((warning) => warning !== false);
+}
