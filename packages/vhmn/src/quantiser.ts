@@ -4,9 +4,9 @@ import { checkCount } from './model.js';
 /** Equal bins across a range of values. */
 export interface Quantiser {
   /** The bin of a value. A value outside the range takes the nearest bin. */
-  bin(value: number): number;
+  readonly bin: (value: number) => number;
   /** The value in the middle of a bin. */
-  centre(bin: number): number;
+  readonly centre: (bin: number) => number;
 }
 
 /** Prices in cents often sit on an edge. This share of a bin stops rounding from choosing their side. */
