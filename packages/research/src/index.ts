@@ -4,5 +4,6 @@ export { renderReplication } from './replication/report.js';
 export { replicationSchema, type ReplicationSettings } from './replication/settings.js';
 export { backtest, type Backtest } from './backtest/backtest.js';
 export type { Trade } from './backtest/run-trades.js';
-export { SCORE_COLUMNS, describeBacktest, describeCoverage, scoreRows } from './backtest/describe.js';
+export { describeBacktest } from './backtest/describe.js';
+export { renderBacktest } from './backtest/report.js';
 export { summarise, type Summary } from './backtest/summarise.js';

@@ -5,7 +5,8 @@ import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-f
 import { modelOptions } from '../options/model.js';
 import { decimal, parseFlags } from '../options/parse.js';
 import { showProgress } from '../output/progress.js';
-import { tableLines } from '../output/table.js';
+import { formatTable } from '../output/table.js';
+import { writeReport } from '../output/write-report.js';
 
 interface BacktestFlags extends BarFileFlags {
   readonly bars: string;
@@ -49,20 +50,11 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
     onProgress: showProgress('trades'),
   });
 
-  const columns = research.SCORE_COLUMNS.map((title, index) => ({
-    title,
-    cell: (row: string[]) => row[index],
-    align: index === 0 ? ('left' as const) : undefined,
-  }));
-  const table = tableLines(columns, research.scoreRows(result.summary));
-  const text = [
-    research.describeBacktest(result),
-    '',
-    ...table,
-    '',
-    research.describeCoverage(result.summary),
-  ].join('\n');
-  process.stdout.write(`${flags.json ? JSON.stringify(result) : text}\n`);
+  const { title, scores, coverage } = research.describeBacktest(result);
+  process.stdout.write(
+    `${flags.json ? JSON.stringify(result) : [title, formatTable(scores), coverage].join('\n\n')}\n`,
+  );
+  if (flags.report !== undefined) await writeReport(flags.report, research.renderBacktest(result));
 }
 
 export function addBacktestCommand(program: Command): void {

@@ -8,7 +8,7 @@ import {
   quoteChain,
   settingsSchema,
 } from '@bellwether/engine';
-import { BAR_MS, formatTime, freshness, parseTime } from '@bellwether/feed';
+import { BAR_MS, formatTime, freshness, parseOptionSymbol, parseTime } from '@bellwether/feed';
 import type { Command } from 'commander';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
 import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
@@ -49,7 +49,11 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
       `Pricing needs one complete session, and the ${known.length} bars${which} hold none. Give ${remedy}.`,
     );
   }
-  for (const warning of model.warnings) process.stderr.write(`warning: ${warning}\n`);
+  const roots = new Set(flags.contract?.map((contract) => parseOptionSymbol(contract).root));
+  const strangers = [...roots]
+    .filter((root) => root !== symbol.toUpperCase())
+    .map((root) => `The ${root} contracts are priced on the bars of ${symbol}.`);
+  for (const warning of [...model.warnings, ...strangers]) process.stderr.write(`warning: ${warning}\n`);
   return at === Infinity
     ? chain
     : { ...chain, status: freshness({ calendar, newestBarEnd: model.time, now: at }) };

@@ -2,7 +2,7 @@ import { loadTrainer, type TrainerName } from '@bellwether/engine';
 import { type Command, Option } from 'commander';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
 import { decimal, parseFlags } from '../options/parse.js';
-import { tableLines } from '../output/table.js';
+import { formatTable } from '../output/table.js';
 import { writeReport } from '../output/write-report.js';
 
 interface ReplicateFlags extends BarFileFlags {
@@ -15,21 +15,6 @@ interface ReplicateFlags extends BarFileFlags {
 const EXAMPLE = `
 Example, the paper's own case:
   bellwether replicate --bars GME.csv --from 2021-01-26 --to 2021-02-02 --strike 100 --report gme.html`;
-
-function formatTable({
-  columns,
-  rows,
-}: {
-  columns: readonly string[];
-  rows: readonly (readonly string[])[];
-}): string {
-  const laidOut = columns.map((title, index) => ({
-    title,
-    cell: (row: readonly string[]) => row[index],
-    align: index === 0 ? ('left' as const) : undefined,
-  }));
-  return tableLines(laidOut, rows).join('\n');
-}
 
 async function runReplication(flags: ReplicateFlags): Promise<void> {
   const research = await import('@bellwether/research');

@@ -29,3 +29,19 @@ export function fixed(value: number | null, decimals: number): string {
 export function moneyDecimals(spot: number): number {
   return Math.min(Math.max(Math.round(5 - Math.log10(spot)), 2), 12);
 }
+
+/** A table that is already text, with names in its first column and numbers in the rest. */
+export function formatTable({
+  columns,
+  rows,
+}: {
+  columns: readonly string[];
+  rows: readonly (readonly string[])[];
+}): string {
+  const laidOut = columns.map((title, index) => ({
+    title,
+    cell: (row: readonly string[]) => row[index],
+    align: index === 0 ? ('left' as const) : undefined,
+  }));
+  return tableLines(laidOut, rows).join('\n');
+}

@@ -9,6 +9,8 @@ export interface Level {
   readonly activity: { readonly minutes: Average; readonly day: Average; readonly weeks: Average };
   /** By what share recent selling has raised volatility, or buying lowered it. */
   readonly lean: number;
+  /** The standard deviation of one bar's activity, as a share of its mean. */
+  readonly noise: number;
 }
 
 interface Average {
@@ -25,6 +27,8 @@ const LEAN_SESSIONS = 2;
 /** How much of each average's log ratio to the slowest carries into the next bar, and over how many sessions that fades. */
 const MINUTES = { carry: 0.46, fade: 1.6 };
 const DAY = { carry: 0.4, fade: 10 };
+/** Standard errors of an average that are put down to chance. */
+const CHANCE = 3.5;
 /** A run of flat bars, as in a halt, says no more than that activity has fallen to this share. */
 const MIN_RATIO = 0.05;
 
@@ -33,11 +37,10 @@ const LEAN_PER_SESSION = 0.037;
 export const MAX_LEAN = 0.3;
 
 const NOTHING: Average = { value: 0, weight: 0 };
-export const NO_LEVEL: Level = {
-  variance: NOTHING,
-  activity: { minutes: NOTHING, day: NOTHING, weeks: NOTHING },
-  lean: 0,
-};
+
+export function emptyLevel(noise: number): Level {
+  return { variance: NOTHING, activity: { minutes: NOTHING, day: NOTHING, weeks: NOTHING }, lean: 0, noise };
+}
 
 function average({ value, weight }: Average, sample: number, halfLives: number): Average {
   const total = weight * 0.5 ** halfLives + 1;
@@ -70,29 +73,30 @@ export function afterStep(
   const { minutes, day, weeks } = level.activity;
   const sessions = span / sessionBars;
   const averaged = {
+    ...level,
     variance: average(level.variance, change ** 2 / exposure, sessions / WEEKS_SESSIONS),
     activity: {
       minutes: average(minutes, activity / exposure, span / MINUTES_BARS),
       day: average(day, activity / exposure, sessions / DAY_SESSIONS),
       weeks: average(weeks, activity / exposure, sessions / WEEKS_SESSIONS),
     },
-    lean: level.lean,
   };
   return afterChange(averaged, change, span, sessionBars);
 }
 
 /** The variance of an average bar some sessions ahead, before the clock and the lean. */
 export function forecastVariance(
-  { variance, activity }: Level,
+  { variance, activity, noise }: Level,
   sessionsAhead: number,
   clustering: number,
 ): number {
   if (variance.value === 0) return 0;
-  const carried = (recent: Average, { carry, fade }: typeof DAY): number =>
-    carry *
-    Math.exp(-sessionsAhead / fade) *
-    Math.log(Math.max(recent.value / activity.weeks.value, MIN_RATIO));
-  return (
-    variance.value * Math.exp(clustering * (carried(activity.minutes, MINUTES) + carried(activity.day, DAY)))
-  );
+  const carried = (recent: Average, { carry, fade }: typeof DAY): number => {
+    const logRatio = Math.log(Math.max(recent.value / activity.weeks.value, MIN_RATIO));
+    // Even a stock that has never clustered is believed when it changes beyond chance.
+    const chance = (CHANCE * noise) / Math.sqrt(2 * recent.weight);
+    const belief = Math.max(clustering, Math.abs(logRatio) > chance ? 1 - (chance / logRatio) ** 4 : 0);
+    return belief * carry * Math.exp(-sessionsAhead / fade) * logRatio;
+  };
+  return variance.value * Math.exp(carried(activity.minutes, MINUTES) + carried(activity.day, DAY));
 }

@@ -2,8 +2,8 @@ import type { Calendar } from '@bellwether/feed';
 import { type Day, slotsIn } from '../history/day.js';
 import { nightChange } from '../history/nights.js';
 import { type Clock, learnClock, statementTimes } from './clock.js';
-import { learnClustering } from './clustering.js';
-import { type Level, NO_LEVEL, afterChange, afterStep, forecastVariance } from './level.js';
+import { activities, learnClustering, relativeDeviation } from './clustering.js';
+import { type Level, afterChange, afterStep, emptyLevel, forecastVariance } from './level.js';
 import { exposure, learnTimeOfDay } from './time-of-day.js';
 
 /** How large the moves to come should be. The episodes give them their shape. */
@@ -55,8 +55,15 @@ export function learnVolatility(
 ): Volatility {
   const sessionBars = fullSessionBars(days[0], calendar);
   const timeOfDay = learnTimeOfDay(days, sessionBars);
-  const clustering = learnClustering(days, timeOfDay);
+  const activity = activities(days, timeOfDay);
+  const clustering = learnClustering(activity);
   const clock = learnClock(days, timeOfDay, statementTimes(fedDays), clustering);
-  const start: Volatility = { sessionBars, clock, clustering, level: NO_LEVEL, nights: [] };
+  const start: Volatility = {
+    sessionBars,
+    clock,
+    clustering,
+    level: emptyLevel(relativeDeviation(activity)),
+    nights: [],
+  };
   return days.reduce((volatility, day, index) => afterDay(volatility, day, days[index - 1], calendar), start);
 }

@@ -1,0 +1,86 @@
+import { correlation, createRandom, mean, variance } from '@bellwether/core-math';
+import { expect, test } from 'vitest';
+import { createScenarios, decision } from '../src/index.js';
+import { kernel } from '../src/scenarios/kernel.js';
+import { IMITATORS } from '../src/scenarios/regimes.js';
+import { demo, modelOf } from './markets.js';
+
+test('a decision is the paper’s, and 0 in a halt', () => {
+  expect(decision({ open: 10, high: 12, low: 9, close: 9.5, volume: 300 })).toBe(-(300 * 12 * 2) / 3);
+  expect(decision({ open: 10, high: 10, low: 10, close: 10, volume: 300 })).toBe(0);
+});
+
+test('the kernel moves prices as the plain formula does', () => {
+  const count = 64;
+  const random = createRandom(1);
+  const room = kernel().scratch({ drawn: count, levels: count, leans: count, prices: count, next: count });
+  for (const array of [room.levels, room.prices]) array.set(array.map(() => 0.5 + random.uniform()));
+  room.drawn.set(room.drawn.map(() => 2 * random.normal()));
+  room.leans.set(room.leans.map(() => 0.5 * (random.uniform() - 0.5)));
+  const leans = room.leans.slice();
+  kernel().exports.move(
+    count,
+    0.05,
+    0.9,
+    0.04,
+    0.3,
+    ...Object.values(room).map(({ byteOffset }) => byteOffset),
+  );
+
+  for (const [path, change] of room.drawn.entries()) {
+    const vol = 0.05 * room.levels[path] * (1 + leans[path]);
+    expect(room.next[path]).toBeCloseTo(room.prices[path] * Math.exp(vol * change - vol ** 2 / 2), 5);
+    expect(room.leans[path]).toBeCloseTo(Math.max(-0.3, Math.min(0.3, 0.9 * leans[path] - 0.04 * change)), 6);
+  }
+});
+
+test('the kernel draws evenly from a path’s own regime, independently, and leaves it by the chance given', () => {
+  const count = 100_000;
+  const room = kernel().scratch({ changes: 4 * 256, leaveChances: 4, regimes: count, drawn: count });
+  room.changes.set(room.changes.map((_, index) => index));
+  room.leaveChances.set([0, 0, 0.25, 0]);
+  const regimes = new Int32Array(room.regimes.buffer, room.regimes.byteOffset, count);
+  const [first, second] = [1, 2].map((key) => {
+    regimes.fill(2);
+    kernel().exports.imitate(
+      count,
+      12345 * key,
+      678 * key,
+      ...Object.values(room).map(({ byteOffset }) => byteOffset),
+    );
+    return room.drawn.slice();
+  });
+
+  const noise = 4 / Math.sqrt(count);
+  expect(new Set(first)).toEqual(new Set(room.changes.subarray(512, 768)));
+  expect(Math.abs(mean(first) - 639.5)).toBeLessThan(74 * noise);
+  expect(Math.abs(mean(regimes) - 2.25)).toBeLessThan(0.44 * noise);
+  for (const [a, b] of [
+    [first, second],
+    [first.subarray(1), first.subarray(0, -1)],
+    [second, regimes],
+  ]) {
+    expect(Math.abs(correlation(a, b))).toBeLessThan(noise);
+  }
+});
+
+const model = modelOf(demo('2025-03-03T00:00Z', '2025-03-11T15:30Z'));
+
+test('no regime drifts, so yesterday’s trend is no sure profit', () => {
+  for (const imitator of Object.values(IMITATORS)) {
+    for (const { changes } of [...model.fit.past.episodes, model.fit.running].flatMap(imitator))
+      expect(mean(changes)).toBeCloseTo(0, 6);
+  }
+});
+
+test('imitation and bootstrap give the same variance, which is the forecast’s', () => {
+  const count = 30_000;
+  const [imitated, resampled] = ['imitation', 'bootstrap'].map((source) => {
+    const { prices } = createScenarios(model, model.fit, source).sample(
+      count,
+      Date.parse('2025-03-11T17:00Z'),
+    );
+    return variance(prices.subarray(-count));
+  });
+  expect(imitated / resampled).toBeCloseTo(1, 1);
+});
