@@ -51,7 +51,7 @@ test('after weeks of constant volatility, one wild hour raises the price', () =>
     return atTheMoney(observe(model, scaled(hour, calm.at(-1).close / 100)), ['2025-03-11'])[0].impliedVol;
   };
   expect(
-    mean(Array.from({ length: 10 }, (_, seed) => volAfter(0.003, seed) / volAfter(0.001, seed))),
+    mean(Array.from({ length: 40 }, (_, seed) => volAfter(0.003, seed) / volAfter(0.001, seed))),
   ).toBeGreaterThan(1.5);
 });
 
@@ -122,7 +122,7 @@ describe('on the demo market', () => {
     const withImpact = (impact, shares) =>
       atTheMoney({ ...model, settings: { ...model.settings, impact, shares } }, ['2025-03-11'])[0];
     expect(withImpact(0, 1e6)).toEqual(atTheMoney(model, ['2025-03-11'])[0]);
-    const [few, many] = [100, 10_000].map((shares) => withImpact(0.2, shares));
+    const [few, many] = [100, 100_000].map((shares) => withImpact(0.2, shares));
     expect(few.impact.converged).toBe(true);
     expect(Math.abs(many.impact.cost)).toBeGreaterThan(10 * Math.abs(few.impact.cost));
     expect(many.price).toBeCloseTo(withImpact(0, 1).price + many.impact.cost, 10);

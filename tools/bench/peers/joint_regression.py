@@ -8,7 +8,10 @@ from scipy.interpolate import BSpline
 from scipy.linalg import solve
 
 KNOT_SCORES = np.array([-2.8, -1.95, -1.35, -0.9, -0.52, -0.17, 0.17, 0.52, 0.9, 1.35, 1.95, 2.8])
-RIDGE = 1e-9
+# Where paths are few, a small penalty on roughness keeps the value straight and the hedge flat.
+BENDS = np.diff(np.eye(16), 2, axis=0)
+SLOPES = np.diff(np.eye(16), 1, axis=0)
+VALUE_PENALTY, HEDGE_PENALTY = 1e-3 * BENDS.T @ BENDS, SLOPES.T @ SLOPES
 
 
 def splines(prices):
@@ -29,7 +32,10 @@ def price_call(paths, strike):
         size = basis.shape[1]
         move = paths[step + 1] - paths[step]
         design = np.hstack([basis, basis * move[:, None]])
-        normal = design.T @ design + RIDGE * np.eye(2 * size)
+        normal = design.T @ design
+        if size > 1:
+            normal[:size, :size] += VALUE_PENALTY
+            normal[size:, size:] += HEDGE_PENALTY * move.var()
         weights = solve(normal, design.T @ value, assume_a="pos", check_finite=False)
         value = basis @ weights[:size]
         cost -= (basis @ weights[size:]) * move

@@ -28,6 +28,20 @@ Examples:
   bellwether price --bars XYZ.csv --expiry 2026-03-13 --strike 45:55:2.5
   bellwether price --bars XYZ.csv --at 2026-03-10T11:30 --contract XYZ260313C00050000 --json`;
 
+function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): string[] {
+  const roots = new Set(contract.map((text) => parseOptionSymbol(text).root));
+  const warnings = [...roots]
+    .filter((root) => root !== symbol.toUpperCase())
+    .map((root) => `The ${root} contracts are priced on the bars of ${symbol}.`);
+  const unsettled = quotes.filter(({ impact }) => impact?.converged === false).length;
+  if (unsettled > 0) {
+    warnings.push(
+      `The impact's fixed point did not converge for ${unsettled} of ${quotes.length} contracts, so their prices are not to be trusted. Lower --impact or --shares.`,
+    );
+  }
+  return warnings;
+}
+
 async function priceFile(flags: PriceFlags): Promise<Chain> {
   const settings = parseFlags(settingsSchema, flags);
   const request = requestFromFlags(flags);
@@ -49,11 +63,8 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
       `Pricing needs one complete session, and the ${known.length} bars${which} hold none. Give ${remedy}.`,
     );
   }
-  const roots = new Set(flags.contract?.map((contract) => parseOptionSymbol(contract).root));
-  const strangers = [...roots]
-    .filter((root) => root !== symbol.toUpperCase())
-    .map((root) => `The ${root} contracts are priced on the bars of ${symbol}.`);
-  for (const warning of [...model.warnings, ...strangers]) process.stderr.write(`warning: ${warning}\n`);
+  for (const warning of [...model.warnings, ...warningsOn(chain, flags)])
+    process.stderr.write(`warning: ${warning}\n`);
   return at === Infinity
     ? chain
     : { ...chain, status: freshness({ calendar, newestBarEnd: model.time, now: at }) };

@@ -25,8 +25,10 @@ const WEEKS_SESSIONS = 10;
 const LEAN_SESSIONS = 2;
 
 /** How much of each average's log ratio to the slowest carries into the next bar, and over how many sessions that fades. */
-const MINUTES = { carry: 0.46, fade: 1.6 };
-const DAY = { carry: 0.4, fade: 10 };
+const CARRIES = [
+  { average: 'minutes', carry: 0.46, fade: 1.6 },
+  { average: 'day', carry: 0.4, fade: 10 },
+] as const;
 /** Standard errors of an average that are put down to chance. */
 const CHANCE = 3.5;
 /** A run of flat bars, as in a halt, says no more than that activity has fallen to this share. */
@@ -91,12 +93,14 @@ export function forecastVariance(
   clustering: number,
 ): number {
   if (variance.value === 0) return 0;
-  const carried = (recent: Average, { carry, fade }: typeof DAY): number => {
-    const logRatio = Math.log(Math.max(recent.value / activity.weeks.value, MIN_RATIO));
+  let [belief, carried] = [clustering, 0];
+  for (const { average: name, carry, fade } of CARRIES) {
+    const { value, weight } = activity[name];
+    const logRatio = Math.log(Math.max(value / activity.weeks.value, MIN_RATIO));
+    carried += carry * Math.exp(-sessionsAhead / fade) * logRatio;
     // Even a stock that has never clustered is believed when it changes beyond chance.
-    const chance = (CHANCE * noise) / Math.sqrt(2 * recent.weight);
-    const belief = Math.max(clustering, Math.abs(logRatio) > chance ? 1 - (chance / logRatio) ** 4 : 0);
-    return belief * carry * Math.exp(-sessionsAhead / fade) * logRatio;
-  };
-  return variance.value * Math.exp(carried(activity.minutes, MINUTES) + carried(activity.day, DAY));
+    const chance = (CHANCE * noise) / Math.sqrt(2 * weight);
+    if (Math.abs(logRatio) > chance) belief = Math.max(belief, 1 - (chance / logRatio) ** 4);
+  }
+  return variance.value * Math.exp(belief * carried);
 }

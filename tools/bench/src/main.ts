@@ -1,0 +1,128 @@
+// Prints the figures of docs/performance.md. Run it on a machine that is doing nothing else.
+import { execFileSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { createScenarios, observe, quoteChain } from '@bellwether/engine';
+import { barClose, barToQuote } from '@bellwether/load';
+import { type Option, learnExpiries } from '@bellwether/rl-pricer';
+import { numpyCall, quantLibCall } from './peers.js';
+import { type Timing, formatTiming, time } from './timing.js';
+import { EXPIRY, NOW, STEPS, beforeBar, calls, givenPaths } from './work.js';
+
+function show(what: string, timing: Timing, remark = ''): void {
+  console.log(`  ${what.padEnd(52)}${formatTiming(timing).padEnd(28)}${remark}`.trimEnd());
+}
+
+const times = (ratio: number): string => `${Number(ratio.toPrecision(3))} x`;
+
+function againstPeers(): Timing {
+  console.log(`On 4,000 lognormal paths of ${STEPS} steps`);
+  const paths = givenPaths(4000);
+  const price = (options: readonly Option[]): unknown => learnExpiries(paths)[0].price(options);
+  const [quote] = learnExpiries(paths)[0].price(calls(1));
+  const accuracy = ({ price, standardError }: { price: number; standardError: number }): string =>
+    `${price.toFixed(4)} ± ${standardError.toFixed(4)}`;
+
+  const numpy = numpyCall(paths);
+  show('NumPy, one call', numpy, accuracy(numpy));
+  const one = time(() => price(calls(1)));
+  show('Bellwether, one call', one, accuracy(quote));
+  const hundred = time(() => price(calls(100)));
+  show(
+    'Bellwether, 100 calls',
+    hundred,
+    `${times(hundred.medianMs / numpy.medianMs)} NumPy's one, ${times(hundred.medianMs / one.medianMs)} our one`,
+  );
+  const expirySteps = [154, 231, 308, 385, 462];
+  show(
+    'Bellwether, 20 calls at each of 5 expiries',
+    time(() => learnExpiries(paths, { expirySteps }).map((expiry) => expiry.price(calls(20)))),
+  );
+
+  const whole = time(() => learnExpiries(givenPaths(4000))[0].price(calls(1)), 9);
+  show('Bellwether, one call, making the paths too', whole);
+  const quantLib = quantLibCall(20_000);
+  const neededMs = quantLib.medianMs * (quantLib.standardError / quote.standardError) ** 2;
+  show('QuantLib, 20,000 antithetic pairs', quantLib, accuracy(quantLib));
+  console.log(
+    `  By 1 / sqrt(n), QuantLib needs ${(neededMs / 1000).toFixed(0)} s for our error: ${times(neededMs / whole.medianMs)} our time`,
+  );
+  return numpy;
+}
+
+function stages(): void {
+  console.log('Stages of a bar on the demo market');
+  const late = beforeBar({ time: NOW + 5 * 3_600_000 });
+  show(
+    'refit the running episode, at 15:00',
+    time(() => observe(late.model, [late.bar])),
+  );
+
+  const { model: before, bar } = beforeBar();
+  const model = observe(before, [bar]);
+  const { fit } = model;
+  if (!fit) throw new Error('The demo history is too short');
+  const expiry = Date.parse(EXPIRY);
+  show(
+    'scenarios, copied out whole',
+    time(() => createScenarios(model, fit).sample(4000, expiry)),
+  );
+  const paths = createScenarios(model, fit).sample(4000, expiry);
+  show(
+    'regression on them',
+    time(() => learnExpiries(paths)),
+  );
+  show(
+    'scenarios and regression, as run live',
+    time(() => createScenarios(model, fit).expiry(expiry)),
+  );
+  const request = {
+    expiries: [EXPIRY],
+    strikes: calls(100, fit.spot).map(({ strike }) => strike),
+    rights: ['call'] as const,
+  };
+  show(
+    'chain of 100 calls, once learned',
+    time(() => quoteChain(model, request)),
+  );
+}
+
+function scaling(): void {
+  console.log('Bar to 100 calls, each in a fresh process');
+  const sizes = {
+    '4,000 paths, 25 sessions of history': {},
+    '40,000 paths': { paths: 40_000 },
+    '250 sessions of history': { historyDays: 365 },
+    'expiry in one year': { expiry: '2027-02-02' },
+    'expiry in two years': { expiry: '2028-02-02' },
+  };
+  for (const [what, size] of Object.entries(sizes)) {
+    const output = execFileSync(
+      process.execPath,
+      [...process.execArgv, 'tools/bench/src/scaling.ts', JSON.stringify(size)],
+      { encoding: 'utf8' },
+    );
+    const result = JSON.parse(output) as Timing & { peakMegabytes: number };
+    show(what, result, `peak ${result.peakMegabytes.toFixed(0)} MB`);
+  }
+}
+
+async function throughServer(numpy: Timing): Promise<void> {
+  console.log('Through the server, from the post to the client');
+  const one = await barToQuote({ bars: 25 });
+  show('one symbol, 100 contracts', one, `${times(one.medianMs / numpy.medianMs)} NumPy's one`);
+  const { oneWorker, twoWorkers, speedUp } = await barClose();
+  for (const [what, figures] of Object.entries({ 'one worker': oneWorker, 'two workers': twoWorkers })) {
+    show(
+      `50 symbols at once, ${what}`,
+      figures,
+      `event loop p99 ${figures.eventLoopP99Ms} ms, peak ${figures.peakMegabytes.toFixed(0)} MB`,
+    );
+  }
+  console.log(`  Two workers are ${times(speedUp)} as fast as one`);
+}
+
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Medians, with quartiles.`);
+const numpy = againstPeers();
+stages();
+scaling();
+await throughServer(numpy);

@@ -1,0 +1,28 @@
+import { quantile } from '@bellwether/core-math';
+
+export interface Timing {
+  readonly medianMs: number;
+  readonly quartilesMs: readonly [number, number];
+}
+
+/** Enough calls for the compiler to have optimised what matters. */
+const WARM_UP_RUNS = 5;
+
+export function timingOf(timesMs: readonly number[]): Timing {
+  const sorted = timesMs.toSorted((a, b) => a - b);
+  return { medianMs: quantile(sorted, 0.5), quartilesMs: [quantile(sorted, 0.25), quantile(sorted, 0.75)] };
+}
+
+export function time(work: () => unknown, runs = 25): Timing {
+  const timesMs = Array.from({ length: WARM_UP_RUNS + runs }, () => {
+    const started = performance.now();
+    work();
+    return performance.now() - started;
+  });
+  return timingOf(timesMs.slice(WARM_UP_RUNS));
+}
+
+export function formatTiming({ medianMs, quartilesMs }: Timing): string {
+  const [median, low, high] = [medianMs, ...quartilesMs].map((ms) => Number(ms.toPrecision(3)));
+  return `${median} ms (${low} to ${high})`;
+}
