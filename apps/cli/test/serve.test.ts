@@ -1,7 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBars } from '@bellwether/feed';
-import { calendar, endOf, Peer, SMALL_MODEL, startServer, writeBarFile } from '@bellwether/load';
+import {
+  calendar,
+  endOf,
+  Peer,
+  SMALL_MODEL,
+  startServer,
+  syntheticBars,
+  writeBarFile,
+} from '@bellwether/load';
 import { needData, runBellwether, scratchFolder } from '@bellwether/testing';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
@@ -41,6 +49,13 @@ test('a flag beats the environment, which beats the file', async (context) => {
     settings: { paths: 200 },
     source: { feed: 'massive', symbols: ['A', 'B'], market: 'nyse' },
   });
+});
+
+test("the reader's flags reach the reader, from any layer", async (context) => {
+  const [good, bad] = [syntheticBars('XYZ', 78), { open: 9, high: 1, low: 9, close: 9 }];
+  const line = `--feed push --symbol XYZ --bars ${writeBarFile(context, good.with(9, { ...good[9], ...bad }))}`;
+  await expect(optionsFor(line, { BELLWETHER_SKIP_BAD_ROWS: 'false' })).rejects.toThrow('--skip-bad-rows');
+  expect((await optionsFor(line, { BELLWETHER_SKIP_BAD_ROWS: 'true' })).source.bars).toHaveLength(77);
 });
 
 test('a setting that is unknown or malformed is named with its source', async (context) => {

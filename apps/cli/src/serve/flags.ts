@@ -16,8 +16,8 @@ const originSchema = z
 
 const pathSchema = z.string().min(1, 'give a path');
 
-/** Everything that `serve` can be told, wherever it comes from, with its limits and defaults. */
-export const serveFlagsSchema = settingsSchema.extend({
+/** What `serve` can be told, with its limits and defaults. The flags for reading files pass through to the reader. */
+export const serveFlagsSchema = settingsSchema.loose().extend({
   trainer: z.enum(['gauss-newton', 'tensorflow']).default('gauss-newton'),
   feed: z
     .enum(FEEDS)
@@ -31,8 +31,6 @@ export const serveFlagsSchema = settingsSchema.extend({
     .optional(),
   market: z.enum(['nyse', 'crypto']).optional(),
   closures: z.array(z.string()).default([]),
-  timezone: z.string().optional(),
-  stamp: z.enum(['start', 'end']).optional(),
 
   host: z.string().min(1, 'give an address, such as 127.0.0.1').default('127.0.0.1'),
   port: z.int().min(0).max(65_535).default(DEFAULT_PORT),

@@ -3,7 +3,7 @@ import { InputError } from '@bellwether/core-math';
 import type { Command, Option } from 'commander';
 import * as z from 'zod';
 
-const scalar = z.union([z.string(), z.number()]);
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
 const fileSchema = z.record(z.string(), z.union([scalar, z.array(scalar)]));
 
 type Settings = Partial<z.infer<typeof fileSchema>>;
@@ -23,7 +23,7 @@ function readSettings(path: string, options: readonly Option[]): Settings {
   }
   const settings = fileSchema.safeParse(json).data;
   if (!settings)
-    throw new InputError(`--config: ${path} must hold one object of texts, numbers and lists of them.`);
+    throw new InputError(`--config: ${path} must hold one object, whose values are plain values or lists.`);
   const stranger = Object.keys(settings).find(
     (key) => key === 'config' || !options.some((each) => each.name() === key),
   );
@@ -38,9 +38,12 @@ function parse(option: Option, value: NonNullable<Settings[string]>, source: str
   // A file name may hold a comma, so --bars is repeated where other lists are joined.
   const texts = option.name() === 'bars' ? [value].flat().map(String) : [String(value)];
   try {
+    if (option.isBoolean()) return z.stringbool().parse(texts[0]);
     return texts.reduce<unknown>((previous, text) => option.parseArg?.(text, previous) ?? text, undefined);
   } catch (error) {
-    throw new InputError(`${source}: ${(error as Error).message}`);
+    throw new InputError(
+      `${source}: ${option.isBoolean() ? 'Give true or false.' : (error as Error).message}`,
+    );
   }
 }
 

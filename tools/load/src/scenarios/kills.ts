@@ -42,12 +42,13 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
     const random = createRandom(seed);
     const folder = scratchFolder(scope);
     const args = ['--feed', 'push', ...SMALL_MODEL];
-    const bars = syntheticBars('XYZ', 2 * SESSION_BARS + count * BARS_A_LIFE);
+    const bars = syntheticBars('XYZ', 2 * SESSION_BARS + count * (BARS_A_LIFE + 1));
 
     let acknowledged = 0;
     for (let life = 0; life < count; life++) {
       const server = await startServer(scope, [...args, '--data-dir', folder]);
-      if (life === 0) await server.post('XYZ', bars.slice(0, (acknowledged = 2 * SESSION_BARS)));
+      // The first post of a life is slow, and would draw most of the kills to itself.
+      await server.post('XYZ', bars.slice(acknowledged, (acknowledged += life === 0 ? 2 * SESSION_BARS : 1)));
       const death = setTimeout(random.uniform() * LONGEST_LIFE_MS).then(() => server.process.stop('SIGKILL'));
       acknowledged += await postUntilDead(server, bars.slice(acknowledged, acknowledged + BARS_A_LIFE));
       await death;
