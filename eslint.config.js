@@ -18,6 +18,7 @@ const mayImport = {
   server: ['engine', 'feed', 'protocol'],
   dashboard: ['protocol'],
   cli: ['server', 'protocol', 'research', 'engine', ...models],
+  bellwether: ['protocol', 'engine', ...models],
   tool: ['*'],
 };
 

@@ -36,8 +36,9 @@ export interface Model extends ModelOptions {
   readonly time?: number;
   /** What a user should know, such as thin history or a suspected split. */
   readonly warnings: readonly string[];
-  /** For the engine's own use, like `fit`. Their shapes may change. */
+  /** @internal */
   readonly history: History;
+  /** @internal */
   readonly fit?: Fit;
 }
 

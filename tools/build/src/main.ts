@@ -9,3 +9,5 @@ await compileKernels();
 await embedReportAssets();
 await bundleForNode();
 await bundleDashboard();
+// Only the published package needs these, and they take longer than all the rest.
+if (process.argv.includes('--declarations')) await (await import('./declarations.js')).bundleDeclarations();

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { ENTRY_POINTS } from './entry-points.js';
 
 /** Every `NAME.worker.ts` becomes `dist/NAME.worker.js`, beside the code that starts it. */
 function workerEntries(): Record<string, string> {
@@ -15,7 +16,7 @@ function workerEntries(): Record<string, string> {
 /** Bundles the workspace's packages. Third-party packages stay imports. */
 export async function bundleForNode(): Promise<void> {
   await build({
-    entryPoints: { bellwether: 'apps/cli/src/main.ts', ...workerEntries() },
+    entryPoints: { bellwether: 'apps/cli/src/main.ts', ...ENTRY_POINTS, ...workerEntries() },
     outdir: 'dist',
     bundle: true,
     splitting: true,

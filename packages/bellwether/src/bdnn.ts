@@ -1,0 +1,14 @@
+export {
+  fitNetwork,
+  learnNetwork,
+  loadTrainer,
+  predict,
+  predictMean,
+  updateNetwork,
+  type NetworkOptions,
+  type Posterior,
+  type Trainer,
+  type TrainerName,
+  type TrainingData,
+  type TrainingOptions,
+} from '@bellwether/bdnn';

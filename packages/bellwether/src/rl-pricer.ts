@@ -1,0 +1,15 @@
+export {
+  impactCost,
+  learnExpiries,
+  runRecursion,
+  type ImpactCost,
+  type LearnedExpiry,
+  type LearnedOption,
+  type LearnOptions,
+  type MarketImpact,
+  type Option,
+  type Paths,
+  type Recursion,
+  type RecursionOptions,
+  type Right,
+} from '@bellwether/rl-pricer';

@@ -1,0 +1,51 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
+
+const entryPoints = readdirSync('packages/bellwether/src').map((file) => file.replace('.ts', ''));
+
+// A released name is kept for good. A line may be added to this snapshot, and never taken out.
+test('the exported names, types included', async () => {
+  const lines = entryPoints.flatMap((entry) => {
+    const [, names] = /\{([^}]*)\}/.exec(readFileSync(`packages/bellwether/src/${entry}.ts`, 'utf8'));
+    return names
+      .split(',')
+      .map((name) => name.trim())
+      .filter(Boolean)
+      .map((name) => `bellwether/${entry} ${name}\n`);
+  });
+  await expect(lines.join('')).toMatchFileSnapshot('exported-names.txt');
+});
+
+test('the manifest offers each entry point', () => {
+  const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(Object.keys(exports).sort()).toEqual(
+    [...entryPoints, 'package.json'].map((name) => `./${name}`).sort(),
+  );
+});
+
+/** The third-party and Node modules that importing a built file loads at once. */
+async function loadedBy(file) {
+  const { metafile } = await build({
+    entryPoints: [file],
+    bundle: true,
+    write: false,
+    metafile: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+  });
+  const walk = (path) =>
+    metafile.inputs[path].imports
+      .filter(({ kind }) => kind === 'import-statement')
+      .flatMap((each) => (each.external ? each.path : walk(each.path)));
+  return new Set(walk(file));
+}
+
+test.each(['core-math', 'bdnn', 'vhmn', 'rl-pricer', 'client'])(
+  '%s loads no server, broker or TensorFlow code',
+  async (entry) => {
+    const loaded = [...(await loadedBy(`dist/${entry}.js`))];
+    expect(loaded.filter((name) => !/^(rxjs|zod|ml-matrix)\b/.test(name))).toEqual([]);
+  },
+);
