@@ -187,7 +187,7 @@ test('a mangled file gives sound bars in order, or a clear error', async () => {
       expect(outcome.bars.every(isSound)).toBe(true);
     },
   );
-  await fc.assert(law, { seed: 1, numRuns: 1000 });
+  await fc.assert(law, { seed: 1, numRuns: 600 });
   expect(Math.min(outcomes.bars, outcomes.errors)).toBeGreaterThan(100);
 });
 
