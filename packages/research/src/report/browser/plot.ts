@@ -21,6 +21,12 @@ const AXIS = {
   ticks: { show: false },
 };
 
+/** uPlot's own format stops at three decimals, and its axes do not widen for long numbers. */
+const tickFormat = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 7 });
+const NUMBERS: uPlot.Axis = { values: (_, ticks) => ticks.map((tick) => tickFormat.format(tick + 0)) };
+const axisWidth = (_: uPlot, labels: string[] | null): number =>
+  14 + 7 * Math.max(2, ...(labels ?? []).map(({ length }) => length));
+
 /** One column of uPlot's data, before the columns are aligned. */
 interface Trace {
   readonly x: readonly number[];
@@ -103,8 +109,13 @@ export function plotOf(figure: Figure): {
         : {},
     },
     axes: [
-      { ...AXIS, label: figure.xLabel, size: xIsTime ? 40 : 24, ...namedTicks },
-      { ...AXIS, label: figure.yLabel, size: 46 },
+      {
+        ...AXIS,
+        label: figure.xLabel,
+        ...(xIsTime ? { size: 40 } : { size: 24, ...NUMBERS }),
+        ...namedTicks,
+      },
+      { ...AXIS, label: figure.yLabel, size: axisWidth, ...NUMBERS },
     ],
     series: [{}, ...traces.map(({ style }) => style)],
     bands: traces.flatMap(({ band }, i): uPlot.Band[] =>
