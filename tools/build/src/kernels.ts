@@ -9,9 +9,18 @@ const FLAGS = '-O3 --runtime stub --enable simd --noAssert --use abort='.split('
 
 async function compile(name: string): Promise<void> {
   const binary = `node_modules/.cache/kernels/${name}.wasm`;
-  await promisify(execFile)(process.execPath, [COMPILER, `packages/${name}/assembly/index.ts`, '--outFile', binary, ...FLAGS]);
+  await promisify(execFile)(process.execPath, [
+    COMPILER,
+    `packages/${name}/assembly/index.ts`,
+    '--outFile',
+    binary,
+    ...FLAGS,
+  ]);
   const base64 = await readFile(binary, 'base64');
-  await writeFile(`packages/${name}/src/kernel.generated.ts`, `export const KERNEL_BASE64: string = '${base64}';\n`);
+  await writeFile(
+    `packages/${name}/src/kernel.generated.ts`,
+    `export const KERNEL_BASE64: string = '${base64}';\n`,
+  );
 }
 
 /** Compiles each package's `assembly/` folder, and embeds it in a module so that any bundler carries it along. */

@@ -5,7 +5,9 @@ import type { Step } from '../history/day.js';
  * scale of a forecast comes from returns alone, however a feed makes its highs and lows.
  */
 export interface Level {
+  /** Of squared returns: over weeks, and evenly over the whole history. */
   readonly variance: Average;
+  readonly longRun: Average;
   readonly activity: { readonly minutes: Average; readonly day: Average; readonly weeks: Average };
   /** By what share recent selling has raised volatility, or buying lowered it. */
   readonly lean: number;
@@ -29,6 +31,8 @@ const CARRIES = [
   { average: 'minutes', carry: 0.46, fade: 1.6 },
   { average: 'day', carry: 0.4, fade: 10 },
 ] as const;
+/** The forecast goes back to the long run over about this many sessions. */
+const REVERSION_SESSIONS = 20;
 /** Standard errors of an average that are put down to chance. */
 const CHANCE = 3.5;
 /** A run of flat bars, as in a halt, says no more than that activity has fallen to this share. */
@@ -41,7 +45,13 @@ export const MAX_LEAN = 0.3;
 const NOTHING: Average = { value: 0, weight: 0 };
 
 export function emptyLevel(noise: number): Level {
-  return { variance: NOTHING, activity: { minutes: NOTHING, day: NOTHING, weeks: NOTHING }, lean: 0, noise };
+  return {
+    variance: NOTHING,
+    longRun: NOTHING,
+    activity: { minutes: NOTHING, day: NOTHING, weeks: NOTHING },
+    lean: 0,
+    noise,
+  };
 }
 
 function average({ value, weight }: Average, sample: number, halfLives: number): Average {
@@ -77,6 +87,7 @@ export function afterStep(
   const averaged = {
     ...level,
     variance: average(level.variance, change ** 2 / exposure, sessions / WEEKS_SESSIONS),
+    longRun: average(level.longRun, change ** 2 / exposure, 0),
     activity: {
       minutes: average(minutes, activity / exposure, span / MINUTES_BARS),
       day: average(day, activity / exposure, sessions / DAY_SESSIONS),
@@ -88,7 +99,7 @@ export function afterStep(
 
 /** The variance of an average bar some sessions ahead, before the clock and the lean. */
 export function forecastVariance(
-  { variance, activity, noise }: Level,
+  { variance, longRun, activity, noise }: Level,
   sessionsAhead: number,
   clustering: number,
 ): number {
@@ -102,5 +113,6 @@ export function forecastVariance(
     const chance = (CHANCE * noise) / Math.sqrt(2 * weight);
     if (Math.abs(logRatio) > chance) belief = Math.max(belief, 1 - (chance / logRatio) ** 4);
   }
-  return variance.value * Math.exp(belief * carried);
+  const reverted = -Math.expm1(-sessionsAhead / REVERSION_SESSIONS);
+  return variance.value * (longRun.value / variance.value) ** reverted * Math.exp(belief * carried);
 }

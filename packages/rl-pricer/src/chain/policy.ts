@@ -2,15 +2,11 @@ import { createSplineBasis } from '@bellwether/core-math';
 import { BASIS_LENGTH, KNOTS, POLICY_LENGTH, SPLINES } from './kernel.js';
 import type { Policy } from './leg.js';
 
+/** Where each matrix starts within a step's policy. */
 const VALUE = 0;
 const HEDGE = SPLINES * SPLINES;
 
-function times(
-  policy: Policy,
-  step: number,
-  matrix: typeof VALUE | typeof HEDGE,
-  mix: Float64Array,
-): Float64Array {
+function times(policy: Policy, step: number, matrix: number, mix: Float64Array): Float64Array {
   const product = new Float64Array(SPLINES);
   for (let spline = 0, at = step * POLICY_LENGTH + matrix; spline < SPLINES; spline++) {
     for (let claim = 0; claim < SPLINES; claim++) product[spline] += policy.matrices[at++] * mix[claim];
