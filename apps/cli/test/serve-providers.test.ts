@@ -38,64 +38,86 @@ function childClock(t, start) {
   return { set, env: { NODE_OPTIONS: `--import=${pathToFileURL(preload)}` } };
 }
 
-/** The model after following a mock to 15:30 with no fault. */
-async function unbrokenRun(t, provider) {
+/** The model after following a mock to 15:30, with or without losing the connection from 15:07 to 15:23. */
+async function follow(t, provider, { broken }) {
   const mock = await startMock(t, provider);
   const calendar = createCalendar(PROVIDER_MARKETS[provider]);
   let model = createModel({ symbol: 'XYZ', calendar, settings: { paths: 100, episodes: 1 } });
-  const options = { symbols: ['XYZ'], calendar, sessions: sessionsKept(model.settings), env: mock.env };
+  const options = {
+    symbols: ['XYZ'],
+    calendar,
+    sessions: sessionsKept(model.settings),
+    env: mock.env,
+    timing: { retryMs: 10, pageGapMs: 0 },
+  };
   const following = providerFeed({ provider, now: () => mock.time, ...options }).batches.subscribe((bars) => {
     model = observe(model, bars);
   });
   t.onTestFinished(() => following.unsubscribe());
   await until('a subscription', () => mock.subscribed);
+  mock.advanceTo(at('15:07'));
+  await until('the first bar', () => model.time === at('15:05'));
+  if (broken) mock.drop();
+  mock.advanceTo(at('15:23'));
+  await until('the gap to be filled', () => model.time === at('15:20'));
   mock.advanceTo(at('15:30'));
   await until('the last bar', () => model.time === at('15:30'));
   return model;
 }
 
-test.concurrent.for(['alpaca', 'massive', 'binance'])(
-  'serve --feed %s, cut off in mid-session, ends with the bars and quotes of an unbroken run',
+test.for(['alpaca', 'massive', 'binance'])(
+  '%s, cut off in mid-session, ends with the bars and quotes of an unbroken run',
   async (provider, t) => {
-    const mock = await startMock(t, provider);
-    const clock = childClock(t, mock.time);
-    const advanceTo = (time) => {
-      mock.advanceTo(at(time));
-      clock.set(at(time));
-    };
-    const args = ['--feed', provider, '--symbol', 'XYZ', ...SMALL_MODEL];
-    const [server, unbroken] = await Promise.all([
-      startServer(t, args, { env: { ...mock.env, ...clock.env } }),
-      unbrokenRun(t, provider),
-    ]);
-    const reaches = (time, status) =>
-      until(`${status} quotes at ${time}`, async () => {
-        const chain = await server.quotes('XYZ');
-        return chain.status === status && Date.parse(chain.time) === at(time) && chain;
-      });
-
-    await until('a subscription', () => mock.subscribed);
-    advanceTo('15:07');
-    await reaches('15:05', 'live');
-
-    mock.upgradeStatuses.push(...Array(100).fill(503));
-    mock.drop();
-    await server.process.prints('stderr', /trying again/);
-    advanceTo('15:23');
-    await reaches('15:05', 'stale');
-
-    mock.upgradeStatuses.length = 0;
-    await reaches('15:20', 'live');
-    advanceTo('15:30');
-    const expected = asJson(quoteChain(unbroken, {}));
-    t.expect(expected.quotes.length).toBeGreaterThan(0);
-    await t.expect.poll(() => server.quotes('XYZ'), { timeout: 60_000 }).toEqual(expected);
-
-    const view = await (await Peer.open(t, server.url)).subscribe('m', { topic: 'model', symbol: 'XYZ' });
-    t.expect(view.bars).toEqual(asJson(describeModel(unbroken).bars));
-    t.expect(server.process.stderr).not.toMatch(/mock-(alpaca|massive)/);
+    const [broken, unbroken] = await Promise.all(
+      [true, false].map((broken) => follow(t, provider, { broken })),
+    );
+    expect(quoteChain(unbroken, {}).status).toBe('live');
+    expect(quoteChain(broken, {})).toEqual(quoteChain(unbroken, {}));
+    expect(describeModel(broken)).toEqual(describeModel(unbroken));
   },
 );
+
+test('a server that loses its provider turns stale, and then serves what an unbroken run gives', async (t) => {
+  // The adapters differ only below the feed, so one server is enough for each run.
+  const provider = process.env.MOCK_PROVIDER ?? 'alpaca';
+  const mock = await startMock(t, provider);
+  const clock = childClock(t, mock.time);
+  const advanceTo = (time) => {
+    mock.advanceTo(at(time));
+    clock.set(at(time));
+  };
+  const args = ['--feed', provider, '--symbol', 'XYZ', ...SMALL_MODEL];
+  const [server, unbroken] = await Promise.all([
+    startServer(t, args, { env: { ...mock.env, ...clock.env } }),
+    follow(t, provider, { broken: false }),
+  ]);
+  const reaches = (time, status) =>
+    until(`${status} quotes at ${time}`, async () => {
+      const chain = await server.quotes('XYZ');
+      return chain.status === status && Date.parse(chain.time) === at(time) && chain;
+    });
+
+  await until('a subscription', () => mock.subscribed);
+  advanceTo('15:07');
+  await reaches('15:05', 'live');
+
+  mock.upgradeStatuses.push(...Array(100).fill(503));
+  mock.drop();
+  await server.process.prints('stderr', /trying again/);
+  advanceTo('15:23');
+  await reaches('15:05', 'stale');
+
+  mock.upgradeStatuses.length = 0;
+  await reaches('15:20', 'live');
+  advanceTo('15:30');
+  const expected = asJson(quoteChain(unbroken, {}));
+  expect(expected.quotes.length).toBeGreaterThan(0);
+  await expect.poll(() => server.quotes('XYZ'), { timeout: 60_000 }).toEqual(expected);
+
+  const view = await (await Peer.open(t, server.url)).subscribe('m', { topic: 'model', symbol: 'XYZ' });
+  expect(view.bars).toEqual(asJson(describeModel(unbroken).bars));
+  expect(server.process.stderr).not.toMatch(/mock-(alpaca|massive)/);
+});
 
 test('a refused key stops the server with one clear message', async (t) => {
   const mock = await startMock(t, 'massive');

@@ -1,3 +1,5 @@
+export const BAR_MS = 300_000;
+
 const STYLES = {
   day: { weekday: 'short', month: 'short', day: 'numeric' },
   date: { month: 'short', day: 'numeric' },
@@ -32,6 +34,11 @@ export function momentLabel(time: string, zone: string): string {
 /** An expiry's YYYY-MM-DD. Every market served closes on the same date in UTC as in its own zone. */
 export function dateOf(expiry: string): string {
   return expiry.slice(0, 10);
+}
+
+/** Times on the wire have one format, so they compare as text. */
+export function hasExpired(expiry: string, time: string | null | undefined): boolean {
+  return expiry <= (time ?? '');
 }
 
 /** Such as "Fri, Mar 13". */

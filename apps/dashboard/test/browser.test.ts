@@ -35,12 +35,6 @@ async function openPage(t, url, options = {}) {
   });
 }
 
-async function serveToMidday(t, args = []) {
-  const server = await startServer(t, ['--feed', 'push', ...SMALL_MODEL, ...args]);
-  await server.post('XYZ', bars.slice(0, MIDDAY));
-  return server;
-}
-
 /** Compares every cell of the ladder with the API's quote for its strike. */
 async function expectLadderToEqualApi(page, server, expiry) {
   const rows = await page
@@ -67,8 +61,10 @@ async function expectLadderToEqualApi(page, server, expiry) {
   expect(rows).toEqual(expected);
 }
 
-test('a client that joins at midday sees the day so far, then follows the API bar by bar', async (t) => {
-  const server = await serveToMidday(t);
+test('a client that joins at midday sees the day so far, and follows the API through a restart to the close', async (t) => {
+  const args = ['--feed', 'push', '--data-dir', scratchFolder(t), ...SMALL_MODEL];
+  const server = await startServer(t, args);
+  await server.post('XYZ', bars.slice(0, MIDDAY));
   const page = await openPage(t, server.url);
   await page.reaches(bars[MIDDAY - 1]);
   expect(await page.condition()).toBe('Live');
@@ -89,21 +85,49 @@ test('a client that joins at midday sees the day so far, then follows the API ba
   expect(await page.locator('.move.up, .move.down').count()).toBeGreaterThan(0);
   await page.getByRole('img', { name: /^Hedge at 31 bars/ }).waitFor();
 
-  await server.post('XYZ', bars.slice(MIDDAY + 1));
+  expect(page.complaints).toEqual([]);
+
+  await page.evaluate(() => (window.sameDocument = true));
+  await server.process.stop('SIGKILL');
+  await eventually(page.condition).toBe('Disconnected');
+  expect(await page.getByRole('alert').textContent()).toContain('out of date');
+  expect(await page.locator('.ladder tbody').evaluate((body) => getComputedStyle(body).fontStyle)).toBe(
+    'italic',
+  );
+
+  const restarted = await startServer(t, [...args, '--port', new URL(server.url).port]);
+  await eventually(page.condition).toBe('Live');
+  await restarted.post('XYZ', bars.slice(MIDDAY + 1));
   await page.reaches(bars.at(-1));
   expect(await page.condition()).toBe('Closed');
   expect(await page.getByRole('tab', { selected: true }).textContent()).toContain('Jan 8');
-  expect(page.complaints).toEqual([]);
+  await expectLadderToEqualApi(page, restarted, '2025-01-08');
+  expect(await page.evaluate(() => window.sameDocument)).toBe(true);
+  // Chromium itself logs each attempt that finds no server.
+  expect(page.complaints.filter((text) => !text.startsWith('WebSocket connection to'))).toEqual([]);
 });
 
-test('a selection is made by keyboard, lives in the URL, and copies as CSV', async (t) => {
-  const server = await serveToMidday(t);
-  const page = await openPage(t, server.url, { permissions: ['clipboard-read', 'clipboard-write'] });
+test('on the demo, a selection is made by keyboard, lives in the URL, and copies as CSV', async (t) => {
+  const standingStill = ['--from', '2025-01-07T12:00', '--speed', '1'];
+  const server = await startServer(t, [
+    '--feed',
+    'demo',
+    '--symbol',
+    'AAA,XYZ',
+    ...standingStill,
+    ...SMALL_MODEL,
+  ]);
+  const page = await openPage(t, `${server.url}/?symbol=GONE`, {
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
   const enter = async (label, text) => {
     await page.getByLabel(label).fill(text);
     await page.getByLabel(label).press('Enter');
   };
 
+  await page.getByText('no symbol "GONE"').waitFor();
+  await page.getByLabel('Symbol').selectOption('XYZ');
+  expect(await page.locator('.kind').textContent()).toBe('Synthetic data');
   await page.getByRole('tab', { selected: true }).press('ArrowRight');
   await eventually(() => page.query().expiry).toBe('2025-01-08');
   await enter('New expiry', '2025-01-09');
@@ -138,37 +162,6 @@ test('a selection is made by keyboard, lives in the URL, and copies as CSV', asy
   expect(page.complaints).toEqual([]);
 });
 
-test('a restart is shown, and recovered from without a reload', async (t) => {
-  const store = ['--data-dir', scratchFolder(t)];
-  const first = await serveToMidday(t, store);
-  const page = await openPage(t, first.url);
-  await page.reaches(bars[MIDDAY - 1]);
-  await page.evaluate(() => (window.sameDocument = true));
-
-  await first.process.stop('SIGKILL');
-  await eventually(page.condition).toBe('Disconnected');
-  expect(await page.getByRole('alert').textContent()).toContain('out of date');
-  expect(await page.locator('.ladder tbody').evaluate((body) => getComputedStyle(body).fontStyle)).toBe(
-    'italic',
-  );
-
-  const second = await startServer(t, [
-    '--feed',
-    'push',
-    ...SMALL_MODEL,
-    ...store,
-    '--port',
-    new URL(first.url).port,
-  ]);
-  await second.post('XYZ', [bars[MIDDAY]]);
-  await page.reaches(bars[MIDDAY]);
-  expect(await page.condition()).toBe('Live');
-  await expectLadderToEqualApi(page, second, '2025-01-07');
-  expect(await page.evaluate(() => window.sameDocument)).toBe(true);
-  // Chromium itself logs each attempt that finds no server.
-  expect(page.complaints.filter((text) => !text.startsWith('WebSocket connection to'))).toEqual([]);
-});
-
 test('a token opens the page on a phone, and markup in a symbol stays text', async (t) => {
   const symbol = '<img src=x onerror=alert(1)>';
   const env = { BELLWETHER_TOKEN: 'a-token-for-reading', BELLWETHER_WRITE_TOKEN: 'a-token-for-writing' };
@@ -196,24 +189,5 @@ test('a token opens the page on a phone, and markup in a symbol stays text', asy
   expect(await page.locator('img[src=x]').count()).toBe(0);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   expect(page.url()).not.toContain('token');
-  expect(page.complaints).toEqual([]);
-});
-
-test('the demo says that it is synthetic, and a symbol can be picked', async (t) => {
-  const server = await startServer(t, [
-    '--feed',
-    'demo',
-    '--symbol',
-    'AAA,BBB',
-    '--speed',
-    '1',
-    ...SMALL_MODEL,
-  ]);
-  const page = await openPage(t, `${server.url}/?symbol=GONE`);
-  await page.getByText('no symbol "GONE"').waitFor();
-  await page.getByLabel('Symbol').selectOption('BBB');
-  const { spot } = await server.quotes('BBB');
-  await eventually(() => page.locator('.spot strong').textContent()).toBe(spot.toFixed(2));
-  expect(await page.locator('.kind').textContent()).toBe('Synthetic data');
   expect(page.complaints).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import { ProtocolError } from '@bellwether/protocol';
 import { TestScheduler } from 'rxjs/testing';
 import { map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
@@ -6,6 +7,7 @@ import { fixed, priceDecimals, signed } from '../src/format.js';
 import { conditionOf } from '../src/shell/condition.js';
 import { followBoard } from '../src/state/board.js';
 import { readSelection, writeSelection } from '../src/state/selection.js';
+import { answers } from '../src/state/use-observable.js';
 import { wallClock, wallSeconds } from '../src/time.js';
 
 describe('the board', () => {
@@ -82,3 +84,10 @@ test('numbers keep their digits on a cheap asset, and zero has no sign', () => {
     '−0.5',
   ]);
 });
+
+test('an unknown symbol is asked for again, and any other refusal is final', () =>
+  new TestScheduler((actual, wanted) => expect(actual).toEqual(wanted)).run(({ cold, expectObservable }) => {
+    const refused = (code) => answers(cold('#', {}, new ProtocolError(code, 'no')));
+    expectObservable(refused('unknown_symbol'), '3s !').toBe('r 1999ms r', { r: { refusal: 'no' } });
+    expectObservable(refused('bad_request'), '3s !').toBe('r', { r: { refusal: 'no' } });
+  }));

@@ -1,5 +1,5 @@
 export { LocalBroker } from './harness/broker.js';
-export { Child } from './harness/child.js';
+export { Child, withScope } from './harness/child.js';
 export {
   calendar,
   closeAfter,

@@ -2,6 +2,7 @@ import type { Quote, Right } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { fixed, priceDecimals } from '../format.js';
+import { hasExpired } from '../time.js';
 import { COLUMNS, QuoteCells } from './quote-cells.js';
 
 interface Props {
@@ -120,7 +121,7 @@ export function Ladder({
         <tbody>
           {[
             ...strikes.filter((strike) => strike < spot).map(row),
-            moneyRow,
+            !hasExpired(quotes[0].expiry, time) && moneyRow,
             ...strikes.filter((strike) => strike >= spot).map(row),
           ]}
         </tbody>

@@ -2,6 +2,7 @@ import type { Quote } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { fixed, percent, signed } from '../format.js';
+import { hasExpired } from '../time.js';
 
 interface Column {
   readonly name: string;
@@ -60,7 +61,8 @@ interface Props {
 export function QuoteCells({ quote, time, spot, decimals, selected, tabStop, onSelect }: Props): JSX.Element {
   const { right, strike } = quote;
   const move = useMove(time, Number(quote.price.toFixed(decimals)));
-  const inTheMoney = right === 'call' ? strike < spot : strike > spot;
+  const exercisable = right === 'call' ? strike < spot : strike > spot;
+  const inTheMoney = hasExpired(quote.expiry, time) ? quote.price > 0 : exercisable;
   const classes = [right, inTheMoney && 'in-the-money', selected && 'selected'].filter(Boolean).join(' ');
   return (
     <>

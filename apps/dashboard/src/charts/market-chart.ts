@@ -4,7 +4,6 @@ import {
   BaselineSeries,
   CandlestickSeries,
   createChart,
-  createTextWatermark,
   HistogramSeries,
   LineSeries,
   LineStyle,
@@ -14,20 +13,14 @@ import {
   type UTCTimestamp,
 } from 'lightweight-charts';
 import { compact, fixed, priceDecimals } from '../format.js';
-import { dateLabel, wallClock, wallSeconds } from '../time.js';
+import { BAR_MS, dateLabel, wallClock, wallSeconds } from '../time.js';
 import type { Drawing } from './chart.js';
+import { addCaptions, type PlacedBar } from './market-panes.js';
 import type { Palette } from './palette.js';
 
-const BAR_MS = 300_000;
 const BARS_IN_A_DAY = 288;
 /** A longer fan is thinned to this many steps, so that a far expiry does not squeeze out today's candles. */
 const FAN_STEPS = 40;
-const PANES = [
-  { title: '', height: 4.4 },
-  { title: 'Volume', height: 1 },
-  { title: "Principal investor's decision (buy above, sell below)", height: 1.35 },
-  { title: 'Probability of the bullish hidden state', height: 1.2 },
-];
 const QUIET = { priceLineVisible: false, lastValueVisible: false, crosshairMarkerVisible: false };
 
 const dayOf = (seconds: number): string => dateLabel(new Date(seconds * 1000).toISOString());
@@ -55,7 +48,7 @@ function createFrame(element: HTMLElement, palette: Palette): IChartApi {
     rightPriceScale: {
       borderVisible: false,
       entireTextOnly: true,
-      scaleMargins: { top: 0.06, bottom: 0.06 },
+      scaleMargins: { top: 0.1, bottom: 0.05 },
     },
     timeScale: {
       borderColor: palette.line,
@@ -110,28 +103,27 @@ export function createMarketChart(element: HTMLElement, palette: Palette): Drawi
       ...{ topLineColor: up, topFillColor1: `${up}33`, topFillColor2: `${up}33` },
       ...{ bottomLineColor: down, bottomFillColor1: `${down}33`, bottomFillColor2: `${down}33` },
       lineWidth: 1,
-      lastValueVisible: true,
+
       baseValue: { type: 'price', price: 0.5 },
       priceFormat: { type: 'custom', formatter: (value: number) => `${fixed(100 * value, 0)}%` },
       autoscaleInfoProvider: () => ({ priceRange: { minValue: 0, maxValue: 1 } }),
     },
     3,
   );
-  chart.panes().forEach((pane, index) => {
-    const { title, height } = PANES[index];
-    pane.setStretchFactor(height);
-    if (!title) return;
-    pane.priceScale('right').applyOptions({ scaleMargins: { top: 0.3, bottom: 0.04 } });
-    const lines = [
-      { text: title, color: palette.muted, fontSize: 11, lineHeight: 16, fontFamily: palette.font },
-    ];
-    createTextWatermark(pane, { horzAlign: 'left', vertAlign: 'top', lines });
+  const caption = addCaptions(chart, palette);
+  let bars: PlacedBar[] = [];
+  let hovered: unknown;
+  const describe = (): void => caption(bars.find(({ time }) => time === hovered) ?? bars.at(-1));
+  chart.subscribeCrosshairMove(({ time }) => {
+    if (time === hovered) return;
+    hovered = time;
+    describe();
   });
 
   return {
     draw(model) {
       const at = (time: string): UTCTimestamp => wallSeconds(time, model.zone) as UTCTimestamp;
-      const bars = model.bars.map((bar) => ({ ...bar, time: at(bar.time) }));
+      bars = model.bars.map((bar) => ({ ...bar, time: at(bar.time) }));
       const last = bars.at(-1);
       if (!last) return;
       const steps = thin(model.fan).map(({ time, percentiles }) => ({ time: at(time), percentiles }));
@@ -149,6 +141,7 @@ export function createMarketChart(element: HTMLElement, palette: Palette): Drawi
         bars.map(({ time, decision: value }) => ({ time, value, color: value < 0 ? down : up })),
       );
       bullish.setData(bars.map(({ time, bullish: value }) => (value === null ? { time } : { time, value })));
+      describe();
       const count = bars.length + steps.length;
       chart.timeScale().setVisibleLogicalRange({ from: -1, to: Math.max(count, FAN_STEPS) });
     },

@@ -8,7 +8,7 @@ import { createPlot, dashes, EDGE, type PlotSpec } from '../charts/plot.js';
 import { fixed, priceDecimals } from '../format.js';
 import type { Board } from '../state/board.js';
 import { useObservable } from '../state/use-observable.js';
-import { dateLabel, dateOf, wallClock, wallSeconds } from '../time.js';
+import { BAR_MS, dateLabel, dateOf, hasExpired, wallClock, wallSeconds } from '../time.js';
 import { Hedge } from './hedge.js';
 
 interface Props {
@@ -30,12 +30,20 @@ const TIME_AXIS: PlotSpec['x'] = {
   range: (_plot, first, last) => [first, Math.max(last, first + HOUR)],
 };
 
+/** A worthless contract hardly moves. Its axis still needs ticks that differ in the decimals shown. */
+function legibleRange(decimals: number): uPlot.Range.Function {
+  return (_plot, low, high) => {
+    const margin = Math.max(0.08 * (high - low), 3 * 10 ** -decimals);
+    return [low < 0 ? low - margin : Math.max(low - margin, 0), high + margin];
+  };
+}
+
 /** The learned value as a solid line, and Black-Scholes dashed. With `spread`, the band from bid to ask too. */
 function dayPlot(name: string, decimals: number, spread: boolean) {
   return (element: HTMLElement, palette: Palette): Drawing<uPlot.AlignedData> =>
     createPlot(element, palette, {
       x: TIME_AXIS,
-      y: { name, format: (value) => fixed(value, decimals) },
+      y: { name, format: (value) => fixed(value, decimals), range: legibleRange(decimals) },
       series: [
         { label: name, stroke: palette.accent },
         { label: 'Black-Scholes', stroke: palette.second, width: 1.25, dash: dashes(5, 3) },
@@ -83,7 +91,7 @@ export function ContractPanel({ client, info, board, contract, position, onPosit
     points.map(({ time }) => wallSeconds(time, zone)),
     ...values.map((value) => points.map(value)),
   ];
-  const earlier = history?.complete ? points.findLast(({ time }) => time < (board.time ?? '')) : undefined;
+  const earlier = points.find(({ time }) => Date.parse(time) + BAR_MS === Date.parse(board.time ?? ''));
 
   return (
     <section class="panel contract" aria-label="Selected contract">
@@ -103,13 +111,17 @@ export function ContractPanel({ client, info, board, contract, position, onPosit
           </div>
         ))}
       </dl>
-      <Hedge
-        market={market}
-        position={position}
-        delta={contract.delta}
-        earlierDelta={earlier?.delta}
-        onPosition={onPosition}
-      />
+      {hasExpired(contract.expiry, board.time) ? (
+        <p class="hedge">Expired. Its price is its payoff, and there is nothing left to hedge.</p>
+      ) : (
+        <Hedge
+          market={market}
+          position={position}
+          delta={contract.delta}
+          earlierDelta={earlier?.delta}
+          onPosition={onPosition}
+        />
+      )}
       <div class="pair" key={decimals}>
         <Chart
           label={`Price, bid and ask at ${points.length} bars of the session`}

@@ -1,11 +1,12 @@
 import type { ConnectionState, Status } from '@bellwether/protocol';
 
-export type Condition = Status | 'connecting' | 'disconnected';
+export type Condition = Status | 'empty' | 'connecting' | 'disconnected';
 
 /** Each condition has its own word and shape as well as a colour, and all but the ordinary ones explain themselves. */
 export const CONDITIONS: Record<Condition, { label: string; mark: string; advice?: string }> = {
   live: { label: 'Live', mark: '●' },
   connecting: { label: 'Connecting', mark: '○' },
+  empty: { label: 'No data', mark: '○' },
   warming: { label: 'Warming', mark: '◐' },
   closed: { label: 'Closed', mark: '■' },
   stale: { label: 'Stale', mark: '▲', advice: 'New prices are overdue. These are out of date.' },
@@ -19,7 +20,7 @@ export const CONDITIONS: Record<Condition, { label: string; mark: string; advice
 /** The link outranks the chain: a chain that says `live` is only as good as the link and the pricer behind it. */
 export function conditionOf(
   connection: ConnectionState,
-  status: Status | undefined,
+  status: Status | 'empty' | undefined,
   faulty: boolean,
 ): Condition {
   if (connection.status === 'disconnected' || connection.status === 'closed') return 'disconnected';

@@ -1,4 +1,4 @@
-import type { Client, ConnectionState, SymbolInfo } from '@bellwether/protocol';
+import type { Chain, Client, ConnectionState, SymbolInfo } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
@@ -10,6 +10,7 @@ import { SmilePanel } from '../panels/smile-panel.js';
 import { useSelection } from '../state/selection.js';
 import { useDesk } from '../state/use-desk.js';
 import { useObservable } from '../state/use-observable.js';
+import { hasExpired } from '../time.js';
 import { conditionOf, CONDITIONS } from './condition.js';
 import { Header } from './header.js';
 
@@ -20,13 +21,15 @@ interface Props {
 }
 
 /** The server's last complaint, until the next quotes show that it has recovered. */
-function useFault(client: Client, quotes: unknown): string | undefined {
+function useFault(client: Client, chain: Chain | undefined): string | undefined {
   const [fault, setFault] = useState<string>();
   useEffect(() => {
     const subscription = client.faults.subscribe(({ message }) => setFault(message));
     return () => subscription.unsubscribe();
   }, [client]);
-  useEffect(() => setFault(undefined), [quotes]);
+  useEffect(() => {
+    if (chain?.status !== 'stale') setFault(undefined);
+  }, [chain]);
   return fault;
 }
 
@@ -44,7 +47,7 @@ export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Ele
 
   const desk = useDesk(client, symbol, selection);
   const { board, contract, expiry } = desk;
-  const until = desk.quotes.length > 0 ? expiry : undefined;
+  const until = desk.quotes.some((quote) => !hasExpired(quote.expiry, board?.time)) ? expiry : undefined;
   const { value: model } = useObservable(
     () => (symbol ? client.model({ symbol, until }) : EMPTY),
     symbol ?? '',
@@ -52,11 +55,7 @@ export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Ele
   );
 
   const fault = useFault(client, board);
-  const condition = conditionOf(
-    connection,
-    symbols && !info ? 'warming' : board?.status,
-    fault !== undefined,
-  );
+  const condition = conditionOf(connection, symbols && !info ? 'empty' : board?.status, fault !== undefined);
   const { label, advice } = CONDITIONS[condition];
   useEffect(
     () => void (document.title = [symbol, label, 'Bellwether'].filter(Boolean).join(' · ')),

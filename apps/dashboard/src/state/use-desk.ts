@@ -1,7 +1,7 @@
 import type { Client, Quote } from '@bellwether/protocol';
 import { useEffect, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
-import { dateOf } from '../time.js';
+import { dateOf, hasExpired } from '../time.js';
 import { followBoard, type Board, type BoardRequest } from './board.js';
 import type { Selection } from './selection.js';
 import { useObservable } from './use-observable.js';
@@ -47,7 +47,7 @@ export function useDesk(client: Client, symbol: string | undefined, selection: S
     JSON.stringify(request),
   );
 
-  const nearest = board?.quotes.find((quote) => quote.expiry > (board.time ?? ''));
+  const nearest = board?.quotes.find((quote) => !hasExpired(quote.expiry, board.time));
   const expiry = selection.expiry ?? (nearest && dateOf(nearest.expiry));
   const quotes = board?.quotes.filter((quote) => dateOf(quote.expiry) === expiry) ?? [];
   const defaultStrike =

@@ -1,5 +1,8 @@
+import { ProtocolError } from '@bellwether/protocol';
 import { useEffect, useState } from 'preact/hooks';
-import { catchError, map, of, type Observable } from 'rxjs';
+import { catchError, defer, map, NEVER, of, repeat, timer, type Observable } from 'rxjs';
+
+const ASK_AGAIN_MS = 2000;
 
 /** The newest value of a subscription, or why the server refused it. Neither, while it is awaited. */
 export interface Answer<T> {
@@ -11,11 +14,19 @@ export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** A refusal is final, except that a server which has just restarted may not know its symbols yet. */
 export function answers<T>(source: Observable<T>): Observable<Answer<T>> {
-  return source.pipe(
-    map((value) => ({ value })),
-    catchError((error: unknown) => of({ refusal: reasonOf(error) })),
-  );
+  return defer(() => {
+    let tooEarly = false;
+    return source.pipe(
+      map((value) => ({ value })),
+      catchError((error: unknown) => {
+        tooEarly = error instanceof ProtocolError && error.code === 'unknown_symbol';
+        return of({ refusal: reasonOf(error) });
+      }),
+      repeat({ delay: () => (tooEarly ? timer(ASK_AGAIN_MS) : NEVER) }),
+    );
+  });
 }
 
 /**

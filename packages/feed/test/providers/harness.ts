@@ -8,22 +8,27 @@ export const SYMBOLS = ['AAA', 'BBB'];
 /** A time on Tuesday 2026-03-10, in UTC. New York opens at 13:30. */
 export const at = (clock) => Date.parse(`2026-03-10T${clock}Z`);
 
-export const until = (condition) => vi.waitFor(condition, { timeout: 60_000, interval: 5 });
+export const until = (condition) => vi.waitFor(condition, { timeout: 60_000, interval: 15 });
 
 const keyOf = ({ symbol, time }) => `${time} ${symbol}`;
-const sorted = (bars) => bars.toSorted((a, b) => keyOf(a).localeCompare(keyOf(b)));
+const sorted = (bars) => bars.toSorted((a, b) => a.time - b.time || (a.symbol < b.symbol ? -1 : 1));
 
-/** A mock provider at 15:02, and the means to follow it with a feed that wants one closed session. */
-export async function stage(test, provider) {
-  const calendar = createCalendar(PROVIDER_MARKETS[provider]);
+/** From the open of the session before 15:00, to some hours after. */
+function createMarket(name, count) {
+  const calendar = createCalendar(name);
   const from = calendar.previousSession(at('15:00')).open;
   const market = SYMBOLS.flatMap((symbol) => {
     const bars = demoBars({ symbol, calendar, from });
-    return Array.from({ length: provider === 'binance' ? 420 : 160 }, () => ({
-      symbol,
-      ...bars.next().value,
-    }));
+    return Array.from({ length: count }, () => ({ symbol, ...bars.next().value }));
   });
+  return { calendar, market };
+}
+
+const MARKETS = { nyse: createMarket('nyse', 160), crypto: createMarket('crypto', 420) };
+
+/** A mock provider at 15:02, and the means to follow it with a feed that wants one closed session. */
+export async function stage(test, provider) {
+  const { calendar, market } = MARKETS[PROVIDER_MARKETS[provider]];
   const mock = await MockProvider.start(test, provider, market, at('15:02'));
 
   const run = {
@@ -37,7 +42,7 @@ export async function stage(test, provider) {
     bars: () => sorted([...new Map(run.batches.flat().map((bar) => [keyOf(bar), bar])).values()]),
     bar: (symbol, clock) => run.bars().find((bar) => bar.symbol === symbol && bar.time === at(clock)),
     row: (symbol, clock) => mock.rows.find((row) => row.symbol === symbol && row.time === at(clock)),
-    agrees: () => until(() => test.expect(run.bars()).toEqual(run.truth())),
+    agrees: () => until(() => test.expect(JSON.stringify(run.bars())).toBe(JSON.stringify(run.truth()))),
     noticed: (pattern) => until(() => test.expect(run.notices.join('\n')).toMatch(pattern)),
     failed: () => until(() => run.error ?? Promise.reject(new Error('the feed has not failed'))),
     joined: (times = 1) =>

@@ -1,0 +1,49 @@
+// The dashboard's script size, and its memory while it draws every bar of a synthetic month.
+// Run `npm run build` first, then: npx tsx tools/bench/src/dashboard.ts
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { endOf, SESSION_BARS, SMALL_MODEL, startServer, syntheticBars, withScope } from '@bellwether/load';
+import { CHROMIUM_NAMES, launchChromium, needProgram } from '@bellwether/testing';
+import type { CDPSession } from 'playwright-core';
+
+const SESSIONS = 21;
+const SESSIONS_BETWEEN_SAMPLES = 3;
+/** Samples are taken at the same time of day, so that the page holds the same number of bars at each. */
+const SAMPLED_BAR = 60;
+
+async function sample(devtools: CDPSession): Promise<string> {
+  await devtools.send('HeapProfiler.collectGarbage');
+  const { usedSize } = await devtools.send('Runtime.getHeapUsage');
+  const { nodes, jsEventListeners } = await devtools.send('Memory.getDOMCounters');
+  return `heap ${(usedSize / 1e6).toFixed(2)} MB, ${nodes} nodes, ${jsEventListeners} listeners`;
+}
+
+function skip(note: string): never {
+  throw new Error(note);
+}
+
+console.log(
+  `script: ${(gzipSync(readFileSync('dist/dashboard/dashboard.js')).length / 1000).toFixed(1)} kB gzipped`,
+);
+
+await withScope(async (scope) => {
+  const bars = syntheticBars('XYZ', (SESSIONS + 2) * SESSION_BARS);
+  const server = await startServer(scope, ['--feed', 'push', ...SMALL_MODEL]);
+  await server.post('XYZ', bars.slice(0, SESSION_BARS));
+
+  const browser = await launchChromium(needProgram({ skip }, ...CHROMIUM_NAMES));
+  scope.onTestFinished(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 1280, height: 830 }, reducedMotion: 'reduce' });
+  page.on('pageerror', (error) => console.error(error));
+  const devtools = await page.context().newCDPSession(page);
+  await page.goto(server.url);
+
+  for (const [index, bar] of bars.slice(SESSION_BARS).entries()) {
+    await server.post('XYZ', [bar]);
+    await page.locator(`time[datetime="${endOf(bar)}"]`).waitFor();
+    const session = Math.floor(index / SESSION_BARS);
+    if (session % SESSIONS_BETWEEN_SAMPLES === 0 && index % SESSION_BARS === SAMPLED_BAR) {
+      console.log(`after ${session} sessions: ${await sample(devtools)}`);
+    }
+  }
+});
