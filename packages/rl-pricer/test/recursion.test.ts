@@ -102,8 +102,10 @@ describe('market impact', () => {
   });
 
   test('a two-step tree matches the sums done by hand', () => {
-    const prices = Float64Array.of(100, 100, 100, 100, 110, 110, 90, 90, 120, 100, 100, 80);
-    const tree = { count: 4, years: Float64Array.of(0, 1, 2), prices };
+    // Each of its four paths is repeated, so that smoothing the hedge, which weighs a tenth of a path, does not show.
+    const nodes = [100, 100, 100, 100, 110, 110, 90, 90, 120, 100, 100, 80];
+    const prices = Float64Array.from(nodes.flatMap((price) => Array(10_000).fill(price)));
+    const tree = { count: 40_000, years: Float64Array.of(0, 1, 2), prices };
     const impact = { strength: 0.5, shares: 100, response: (flow) => 2e-6 * flow, flowRange: [-1e5, 1e5] };
     // A trade of x moves the price by 0.5 × 2e-6 × 100 x S² = 1e-4 x S². At 110 the hedge is 1, and selling it costs
     // 1.21, so the option is worth 11.21. At 90 both are 0. From a first hedge a, the moves are 10 + (1 − a) and
@@ -130,13 +132,14 @@ describe('market impact', () => {
     expect(impactCost(oneStep, call, { impact }).cost).toBeCloseTo(0.5 * 0.01 * 100, 5);
   });
 
-  test('a fixed point that does not converge says so', () => {
-    const impact = { ...linear, shares: 1e8 };
-    expect(runRecursion(paths, call, { impact }).convergence).toMatchObject({
-      converged: false,
-      iterations: 50,
-    });
+  test.each([
+    ['never settles', 1e7],
+    ['runs away', 3e7],
+  ])('a fixed point that %s says so, and the cost falls back on the plain hedge', (_, shares) => {
+    const impact = { ...linear, shares };
+    expect(runRecursion(paths, call, { impact }).convergence.converged).toBe(false);
     const { cost, converged } = impactCost(paths, call, { impact });
-    expect([converged, Number.isFinite(cost)]).toEqual([false, true]);
+    expect(converged).toBe(false);
+    expect(cost / (1e-10 * shares * 100 ** 2)).toBeCloseTo(0.5, 1);
   });
 });

@@ -19,7 +19,7 @@ export interface Estimate {
 }
 
 /** The ridge is never less than this share of Σ move², so that a ridge of 0 is safe at any level of prices. */
-const LEAST_RIDGE = 1e-7;
+const LEAST_RIDGE = 1e-9;
 
 /**
  * The joint estimator penalises the gap between neighbouring hedge coefficients with the weight of this many paths.

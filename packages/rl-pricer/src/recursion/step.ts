@@ -41,6 +41,8 @@ const TOLERANCE = 1e-4;
 /** An iteration that leaves more than this share of the last change halves the stride. */
 const SLOW = 0.9;
 const LEAST_STRIDE = 1 / 8;
+/** Heavy impact can feed on itself and settle on hedges of billions. No risk hedge is as large as this. */
+const RUNAWAY = 2;
 
 /** The paper's state S̃ = ln S − (μ − σ² / 2) t. */
 export function driftFreeState(price: number, years: number, logDrift: number): number {
@@ -80,6 +82,10 @@ function rebalance({ basis, discount }: Step, next: Book, moves: Float64Array, s
   return { hedge, value, portfolio: mix(discount, next.portfolio, -1, times(hedge, moves)) };
 }
 
+function rootMeanSquare(values: Float64Array): number {
+  return Math.sqrt(mean(times(values, values)));
+}
+
 /** What impact adds to each path's move: γ κ f(F) S. */
 export function impactMoves(
   { prices, discount }: Step,
@@ -109,9 +115,11 @@ export function stepBack(step: Step, next: Book, settings: Settings, push?: Push
     const moves = mix(1, step.moves, 1, impactMoves(step, hedge, next, push));
     const book = rebalance(step, next, moves, settings);
     const changes = mix(1, book.hedge, -1, hedge);
-    const change = Math.sqrt(mean(times(changes, changes)));
-    const converged = change < TOLERANCE;
-    if (converged || iterations >= MAX_ITERATIONS) return { ...book, converged, iterations, change };
+    const change = rootMeanSquare(changes);
+    if (change < TOLERANCE || iterations >= MAX_ITERATIONS) {
+      const ranAway = !settings.hedgeDrift && rootMeanSquare(book.hedge) > RUNAWAY;
+      return { ...book, converged: change < TOLERANCE && !ranAway, iterations, change };
+    }
     if (change > SLOW * lastChange) stride = Math.max(stride / 2, LEAST_STRIDE);
     hedge = mix(1, hedge, stride, changes);
     lastChange = change;
