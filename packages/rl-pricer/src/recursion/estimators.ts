@@ -38,7 +38,10 @@ function hedgePenalty(ridge: number, squares: Float64Array): number {
 export function joint({ basis, targets, ridge, driftWeight }: Regression, moves: Float64Array): Estimate {
   const squares = times(moves, moves);
   const blocks = [basis.overlaps, gram(basis, moves), gram(basis, squares)];
-  const sides = [moments(basis, targets), hedgeSide(basis, targets, moves, moves, driftWeight)];
+  // A move that every path shares cannot be told from a constant, so the constant is kept out of the regression.
+  const level = mean(targets);
+  const rest = centred(targets);
+  const sides = [moments(basis, rest), hedgeSide(basis, rest, moves, moves, driftWeight)];
 
   // Unknowns alternate between value and hedge, which keeps the matrix banded.
   const size = 2 * basis.size;
@@ -58,6 +61,7 @@ export function joint({ basis, targets, ridge, driftWeight }: Regression, moves:
   }
   const penalties = [JITTER * moves.length, hedgePenalty(ridge, squares)];
   const solved = solveRidge(matrix, right, (row) => penalties[row % 2]);
+  for (let row = 0; row < size; row += 2) solved[row] += level;
   const [value, hedge] = [0, 1].map((part) =>
     combine(
       basis,
@@ -97,5 +101,7 @@ function hedgeSide(
 
 function centred(values: Float64Array): Float64Array {
   const centre = mean(values);
-  return values.map((value) => value - centre);
+  const rest = new Float64Array(values.length);
+  for (let path = 0; path < rest.length; path++) rest[path] = values[path] - centre;
+  return rest;
 }
