@@ -36,7 +36,7 @@ function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): s
   const unsettled = quotes.filter(({ impact }) => impact?.converged === false).length;
   if (unsettled > 0) {
     warnings.push(
-      `The impact's fixed point did not converge for ${unsettled} of ${quotes.length} contracts, so their prices are not to be trusted. Lower --impact or --shares.`,
+      `The impact's fixed point did not converge for ${unsettled} of ${quotes.length} contracts, so their prices leave impact out. Lower --impact or --shares.`,
     );
   }
   return warnings;

@@ -34,7 +34,7 @@ export interface Quote {
   readonly impliedVol: number | null;
   /** The baseline, for comparison. */
   readonly blackScholes: { readonly price: number; readonly delta: number; readonly vol: number };
-  /** Only with market impact: its share of `price`, and whether its fixed point converged. */
+  /** Only with market impact: its cost, which is part of `price` only if its fixed point converged. */
   readonly impact?: { readonly cost: number; readonly converged: boolean };
 }
 

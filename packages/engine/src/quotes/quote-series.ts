@@ -47,7 +47,7 @@ export function quoteSeries(
       const floor = payoff(right, discountedStrike, spot);
       const ceiling = right === 'call' ? spot : discountedStrike;
       const impact = impactOf({ strike, right });
-      const price = Math.min(Math.max(plainPrice + (impact?.cost ?? 0), floor), ceiling);
+      const price = Math.min(Math.max(plainPrice + (impact?.converged ? impact.cost : 0), floor), ceiling);
       const charge = riskAversion === undefined ? CHARGE_PER_RISK * hedgeRisk : riskAversion * hedgeRisk ** 2;
       const impliedVol = price > floor ? impliedVolatility({ ...option, price }) : null;
       const baseline = blackScholes({ ...option, vol: baselineVol });
