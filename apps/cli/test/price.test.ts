@@ -84,6 +84,7 @@ describe.concurrent('price-paths', () => {
   test.each([
     [['t0,t1', ...rows], /Line 1, column 1: "t0".*no header/],
     [[rows[0], '100,101'], /Line 2 has 2 prices and the first path has 21/],
+    [[rows[0], `#N/A,${rows[1]}`], /Line 2, column 1: "#N\/A"/],
     [['100,101', '99,101'], /Line 2 starts at 99/],
     [rows.slice(0, 5), /at least 50 paths/],
   ])('refuses bad paths, case %#', (lines, cause) => expectRefusal(onPaths(lines), cause));

@@ -41,7 +41,7 @@ async function readRows(file: string): Promise<Float64Array[]> {
     bom: true,
     info: true,
     trim: true,
-    comment: '#',
+    record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
     skip_empty_lines: true,
     skip_records_with_empty_values: true,

@@ -21,7 +21,7 @@ const quoteSchema = z.object({
   impact: z
     .object({ cost: z.number(), converged: z.boolean() })
     .optional()
-    .describe('Only with market impact: its share of `price`.'),
+    .describe('Only with market impact: its cost, which is part of `price` only if it converged.'),
 });
 
 export const chainSchema = z.object({

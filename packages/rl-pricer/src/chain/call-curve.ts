@@ -90,9 +90,14 @@ export function callCurve(outcomes: Outcomes): CallCurve {
 
 /** What call and put alike are worth above their lower bounds. */
 export function timeValue({ strikes, calls }: CallCurve, strike: number): number {
-  const right = strikes.findIndex((corner) => corner > strike);
-  if (right < 0) return 0;
-  const share = (strike - strikes[right - 1]) / (strikes[right] - strikes[right - 1]);
-  const value = calls[right - 1] + share * (calls[right] - calls[right - 1]) - Math.max(1 - strike, 0);
+  let [left, right] = [0, strikes.length - 1];
+  if (strike >= strikes[right]) return 0;
+  while (right - left > 1) {
+    const middle = (left + right) >> 1;
+    if (strike < strikes[middle]) right = middle;
+    else left = middle;
+  }
+  const share = (strike - strikes[left]) / (strikes[right] - strikes[left]);
+  const value = calls[left] + share * (calls[right] - calls[left]) - Math.max(1 - strike, 0);
   return value > DUST ? value : 0;
 }
