@@ -1,27 +1,44 @@
 import type { Bar, Calendar } from '@bellwether/feed';
 import type { Change } from './backend.js';
 
-function merged(window: readonly Bar[], bars: readonly Bar[]): Bar[] {
-  const all = [...window, ...bars];
-  if (all.every((bar, index) => index === 0 || all[index - 1].time < bar.time)) return all;
-  return [...new Map(all.map((bar) => [bar.time, bar])).values()].sort((a, b) => a.time - b.time);
-}
+// A window is a symbol's bars, oldest first and one for each time. These run on the event loop for every bar of
+// every symbol, so the usual case never walks the whole of one.
 
-/** Bars after a change: oldest first, one for each time. */
-export function applyChange(window: readonly Bar[], change: Change): Bar[] {
-  if ('bars' in change) return merged(window, change.bars);
-  const { from, to } = change.withdraw;
-  return window.filter(({ time }) => time < from || time > to);
-}
-
-/** Of bars that are oldest first, those from the newest `count` sessions that have any. A model needs no others. */
-export function newestSessions(bars: readonly Bar[], calendar: Calendar, count: number): readonly Bar[] {
-  let open = Infinity;
-  for (let index = bars.length - 1, found = 0; index >= 0; index--) {
-    const session = bars[index].time < open ? calendar.sessionAt(bars[index].time) : undefined;
-    if (!session) continue;
-    if (++found > count) return bars.slice(index + 1);
-    open = session.open;
+/** The index of a window's first bar that starts at or after a time, by bisection. */
+export function indexFrom(window: readonly Bar[], time: number): number {
+  let [low, high] = [0, window.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (window[middle].time < time) low = middle + 1;
+    else high = middle;
   }
-  return bars;
+  return low;
+}
+
+/** The window after a change, whose bars may come in any order. Of two with the same time, the later stands. */
+export function applyChange(window: readonly Bar[], change: Change): Bar[] {
+  if ('withdraw' in change) {
+    const { from, to } = change.withdraw;
+    return window.filter(({ time }) => time < from || time > to);
+  }
+  const { bars } = change;
+  const end = window.at(-1)?.time ?? -Infinity;
+  if (bars.every(({ time }, index) => time > (index === 0 ? end : bars[index - 1].time)))
+    return window.concat(bars);
+  return [...new Map(window.concat(bars).map((bar) => [bar.time, bar])).values()].sort(
+    (a, b) => a.time - b.time,
+  );
+}
+
+/** The bars of a window's newest `count` sessions that have any. A model needs no others. */
+export function newestSessions(window: readonly Bar[], calendar: Calendar, count: number): readonly Bar[] {
+  let first = window.length;
+  for (let found = 0; found < count && first > 0;) {
+    // A closure that was added later leaves bars with no session.
+    const session = calendar.sessionAt(window[--first].time);
+    if (!session) continue;
+    first = indexFrom(window, session.open);
+    found++;
+  }
+  return first === 0 ? window : window.slice(first);
 }

@@ -28,7 +28,7 @@ export const ERRORS = {
   rate_limited: { status: 429, transient: true },
   /** The symbol's model failed, and is being rebuilt. */
   pricing_failed: { status: 500, transient: true },
-  internal: { status: 500, transient: true },
+  internal: { status: 500, transient: false },
   /** The server is full or stopping, or cannot reach its broker or the symbol's pricer. */
   unavailable: { status: 503, transient: true },
   /** The bars could not be written, and were not taken. */

@@ -41,6 +41,10 @@ const SETTLE_TIMEOUT_MS = 60_000;
 const noPricer = (symbol: string): ProtocolError =>
   new ProtocolError('unavailable', `No pricer answers for ${symbol}. Quotes resume when one takes it over.`);
 
+/** A request that nobody took is made again. One that timed out is not: its owner is hung. */
+const whenUnheard = (error: unknown): Observable<unknown> =>
+  error instanceof RequestError ? timer(RETRY_MS) : throwError(() => error);
+
 function readUpdate(data: Uint8Array): Update {
   const update = unpack(data) as OwnerUpdate;
   if (!('code' in update)) return update;
@@ -71,12 +75,7 @@ export class RemotePricers {
             filter((update) => !('position' in update) || update.position >= position),
           ),
         ),
-        retry({
-          count: QUIET_RETRIES,
-          resetOnSuccess: true,
-          delay: (error) =>
-            error instanceof RequestError ? timer(RETRY_MS) : throwError(() => error as Error),
-        }),
+        retry({ count: QUIET_RETRIES, resetOnSuccess: true, delay: whenUnheard }),
         catchError((error: unknown) =>
           error instanceof ProtocolError ? throwError(() => error) : of(noPricer(symbol)),
         ),
@@ -90,11 +89,7 @@ export class RemotePricers {
     const { position } = await this.broker.attempt(() => this.stream.last(symbol));
     const settle = (subject: string): Observable<unknown> =>
       this.#request(subject, { type: 'settle', position }, SETTLE_TIMEOUT_MS).pipe(
-        retry({
-          count: FAILOVER_MS / RETRY_MS,
-          delay: (error) =>
-            error instanceof RequestError ? timer(RETRY_MS) : throwError(() => error as Error),
-        }),
+        retry({ count: FAILOVER_MS / RETRY_MS, delay: whenUnheard }),
         catchError(() => of(noPricer(symbol))),
       );
     const outcome = await firstValueFrom(this.#withOwner(symbol, FAILOVER_MS, settle));

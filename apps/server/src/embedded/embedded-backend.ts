@@ -1,8 +1,8 @@
 import type { Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject, type Observable } from 'rxjs';
-import type { Backend, Change, Query, Update } from '../backend.js';
-import { applyChange } from '../bar-window.js';
+import { NEIGHBOURS, type Backend, type Change, type Query, type Update } from '../backend.js';
+import { applyChange, indexFrom } from '../bar-window.js';
 import { messageOf } from '../failure.js';
 import { MOST_BARS_A_SESSION, type Listing } from '../listing.js';
 import type { Book } from '../pricing/book.js';
@@ -44,8 +44,9 @@ export class EmbeddedBackend implements Backend {
     this.listed.next();
   }
 
-  bars(symbol: string): Promise<readonly Bar[]> {
-    return Promise.resolve(this.#book(symbol).bars);
+  bars(symbol: string, since: number): Promise<readonly Bar[]> {
+    const { bars } = this.#book(symbol);
+    return Promise.resolve(bars.slice(Math.max(0, indexFrom(bars, since) - NEIGHBOURS)));
   }
 
   async change(symbol: string, change: Change): Promise<void> {

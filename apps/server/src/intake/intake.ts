@@ -137,12 +137,9 @@ export class Intake {
 
   /** Stores those of the bars that differ from what is known, so that a repeat costs nothing. */
   async #store({ symbol, feed }: Listing, known: readonly Bar[], incoming: readonly Bar[]): Promise<void> {
-    const latest = applyChange([], { bars: incoming });
-    const overlap = new Map(
-      known.filter(({ time }) => time >= (latest.at(0)?.time ?? 0)).map((bar) => [bar.time, bar]),
-    );
-    const bars = latest.filter((bar) =>
-      FIELDS.some((field) => bar[field] !== overlap.get(bar.time)?.[field]),
+    const stored = new Map(known.map((bar) => [bar.time, bar]));
+    const bars = applyChange([], { bars: incoming }).filter((bar) =>
+      FIELDS.some((field) => bar[field] !== stored.get(bar.time)?.[field]),
     );
     const newest = bars.at(-1);
     if (!newest) return;

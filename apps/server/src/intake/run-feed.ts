@@ -47,12 +47,15 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
   const { feed, market, closures, symbols } = options;
   const listing = (symbol: string): Listing => ({ symbol, feed, market, closures });
 
+  function whenItMayPass(error: unknown, failures: number): Observable<unknown> {
+    if (!(error instanceof ProtocolError && ERRORS[error.code].transient)) return throwError(() => error);
+    if (failures === 1) log.warn({ cause: error.message }, 'the feed is waiting');
+    return timer(RETRY_MS);
+  }
+
   return new Observable((subscriber) => {
     const stopped = new ReplaySubject<void>(1);
-    const whenItMayPass = (error: unknown): Observable<unknown> =>
-      error instanceof ProtocolError && ERRORS[error.code].transient
-        ? timer(RETRY_MS)
-        : throwError(() => error);
+
     const forEach = <T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<unknown> =>
       lastValueFrom(
         from(items).pipe(

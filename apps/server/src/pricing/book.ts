@@ -114,6 +114,7 @@ export class Book {
         metrics.barToQuote.observe((performance.now() - queuedAt) / 1000);
       }
       this.#failures = 0;
+      this.#stopWaiting();
     } catch (error) {
       // Through no fault of its own, as when another symbol brought the worker down. Its subscribers need never know.
       if (error instanceof Interrupted && !this.#closed) return void this.#queue.unshift(...batches);

@@ -87,7 +87,7 @@ export function keepModels(settings: Settings, trainer: Trainer): Models {
     backend: () => trainer.backend,
     yieldToOthers() {
       // On Linux a priority belongs to the calling thread. Elsewhere it would slow the whole process.
-      if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_LOW);
+      if (process.platform === 'linux') setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
     },
   };
 }
