@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import type { Writable } from 'node:stream';
 import { clientMessageSchema, LIMITS, ProtocolError, type Subscribe } from '@bellwether/protocol';
 import { Subscription } from 'rxjs';
 import type { WebSocket } from 'ws';
@@ -27,10 +28,11 @@ export class Connection {
 
   constructor(
     private readonly socket: WebSocket,
+    wire: Writable,
     private readonly hub: Hub,
     private readonly telemetry: Telemetry,
   ) {
-    this.#outbox = new Outbox(socket, telemetry.metrics);
+    this.#outbox = new Outbox(socket, wire, telemetry.metrics);
     socket.on('message', (data: Buffer, isBinary) => this.#admit() && this.#receive(data, isBinary));
     socket.on('ping', (data) => this.#admit() && socket.pong(data));
     socket.on('pong', (data) => {

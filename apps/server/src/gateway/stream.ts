@@ -33,6 +33,8 @@ export class Stream {
   readonly #sockets = new WebSocketServer({
     noServer: true,
     maxPayload: LIMITS.frameBytes,
+    // The outbox relies on this.
+    perMessageDeflate: false,
     // Pings count towards the rate limit, and a flood of frames takes turns with the other clients.
     autoPong: false,
     allowSynchronousEvents: false,
@@ -67,7 +69,7 @@ export class Stream {
 
     try {
       this.#admit(request);
-      handshake((client) => this.#serve(client));
+      handshake((client) => this.#serve(client, socket));
     } catch (error) {
       const refusal = forClient(error, this.telemetry.log);
       const { code, message } = refusal;
@@ -106,8 +108,8 @@ export class Stream {
     }
   }
 
-  #serve(client: WebSocket): void {
-    const connection = new Connection(client, this.hub, this.telemetry);
+  #serve(client: WebSocket, socket: Duplex): void {
+    const connection = new Connection(client, socket, this.hub, this.telemetry);
     const { clients } = this.telemetry.metrics;
     clients.set(this.#connections.add(connection).size);
     client.on('close', () => {
