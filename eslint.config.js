@@ -27,6 +27,11 @@ const boundaries = (allow) => ({
     'error',
     {
       allow,
+      // Tests import these helpers, which import the code under test.
+      ignoredCircularDependencies: [
+        ['testing', '*'],
+        ['load', '*'],
+      ],
       checkDynamicDependenciesExceptions: ['@bellwether/.*'],
       depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
         sourceTag,
@@ -51,5 +56,5 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  { files: ['*/*/test/**'], rules: boundaries(['@bellwether/testing', '@bellwether/load']) },
+  { files: ['*/*/{test,bench}/**'], rules: boundaries(['@bellwether/testing', '@bellwether/load']) },
 );

@@ -1,7 +1,7 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { createModel, describeModel, observe, quoteChain, sessionsKept } from '@bellwether/engine';
+import { createModel, describeModel, observe, quoteChain, SESSIONS_KEPT } from '@bellwether/engine';
 import { createCalendar, demoBars, PROVIDER_MARKETS, providerFeed } from '@bellwether/feed';
 import { Peer, SMALL_MODEL, spawnServer, startServer, until } from '@bellwether/load';
 import { MockProvider, scratchFolder } from '@bellwether/testing';
@@ -46,7 +46,7 @@ async function follow(t, provider, { broken }) {
   const options = {
     symbols: ['XYZ'],
     calendar,
-    sessions: sessionsKept(model.settings),
+    sessions: SESSIONS_KEPT,
     env: mock.env,
     timing: { retryMs: 10, pageGapMs: 0 },
   };

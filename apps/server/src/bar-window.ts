@@ -1,3 +1,4 @@
+import { SESSIONS_KEPT } from '@bellwether/engine';
 import type { Bar, Calendar } from '@bellwether/feed';
 import type { Change } from './backend.js';
 
@@ -31,7 +32,11 @@ export function applyChange(window: readonly Bar[], change: Change): Bar[] {
 }
 
 /** The bars of a window's newest `count` sessions that have any. A model needs no others. */
-export function newestSessions(window: readonly Bar[], calendar: Calendar, count: number): readonly Bar[] {
+export function newestSessions(
+  window: readonly Bar[],
+  calendar: Calendar,
+  count = SESSIONS_KEPT,
+): readonly Bar[] {
   let first = window.length;
   for (let found = 0; found < count && first > 0;) {
     // A closure that was added later leaves bars with no session.

@@ -1,4 +1,3 @@
-import { sessionsKept } from '@bellwether/engine';
 import { concatWith, fromEvent, lastValueFrom, NEVER, of, takeUntil, tap } from 'rxjs';
 import { Access } from './gateway/access.js';
 import { dashboardRoutes } from './gateway/dashboard.js';
@@ -49,11 +48,8 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
 
   try {
     const url = await listener.listen(options.host, options.port, options.maxConnections + HTTP_SOCKETS);
-    const sessions = sessionsKept(options.settings);
     const batches =
-      source && roles.includes('feed')
-        ? runFeed(source, { backend, intake, sessions, now, ...telemetry })
-        : of(0);
+      source && roles.includes('feed') ? runFeed(source, { backend, intake, now, ...telemetry }) : of(0);
     const running = batches.pipe(
       tap({
         next() {

@@ -5,6 +5,7 @@ export {
   predict,
   predictMean,
   updateNetwork,
+  type Layer,
   type NetworkOptions,
   type Posterior,
   type Trainer,

@@ -1,7 +1,8 @@
 export { loadTrainer, type Trainer, type TrainerName } from '@bellwether/bdnn';
 export { InputError } from '@bellwether/core-math';
 export { decision } from './history/decision.js';
-export { createModel, observe, sessionsKept, type Model, type ModelOptions } from './model.js';
+export { SESSIONS_KEPT } from './history/history.js';
+export { createModel, observe, type Model, type ModelOptions } from './model.js';
 export { priceBars } from './operators/price-bars.js';
 export { toDecisions } from './operators/to-decisions.js';
 export { toEpisodes } from './operators/to-episodes.js';

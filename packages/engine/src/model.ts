@@ -3,7 +3,7 @@ import type { Bar, Calendar } from '@bellwether/feed';
 import { type Episode, fitRunningEpisode } from './episodes/episode.js';
 import { type Past, learnPast } from './episodes/past.js';
 import { type Day, endOf, newestBar } from './history/day.js';
-import { type History, SESSIONS_KEPT, addBars } from './history/history.js';
+import { type History, addBars } from './history/history.js';
 import { type Settings, parseSettings } from './settings.js';
 import { type Volatility, afterDay } from './volatility/volatility.js';
 import { warningsFor } from './warnings.js';
@@ -71,9 +71,4 @@ export function refit(model: Model, history: History): Model {
  */
 export function observe(model: Model, bars: readonly Bar[]): Model {
   return refit(model, addBars(model.history, bars));
-}
-
-/** A model depends only on the bars of this many of its newest sessions. */
-export function sessionsKept(_settings?: Partial<Settings>): number {
-  return SESSIONS_KEPT;
 }

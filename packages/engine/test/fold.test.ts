@@ -1,7 +1,7 @@
 import { createCalendar } from '@bellwether/feed';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { describeModel, observe, quoteChain, sessionsKept } from '../src/index.js';
+import { describeModel, observe, quoteChain, SESSIONS_KEPT } from '../src/index.js';
 import { LIGHT, demo, modelOf, numbersIn, scaled } from './markets.js';
 
 // Over the start of daylight saving, to 11:30 on a Tuesday.
@@ -44,7 +44,7 @@ describe('state is a function of the bars', () => {
     const long = demo('2024-09-30T00:00Z', '2025-03-11T15:30Z');
     const running = observe(modelOf(long.slice(0, -110)), long.slice(-110));
     const kept = long.filter(({ time }) => time >= running.history.days[0].session.open);
-    expect(running.history.days).toHaveLength(sessionsKept());
+    expect(running.history.days).toHaveLength(SESSIONS_KEPT);
     expect(kept.length).toBeLessThan(long.length);
     expect(quoteChain(modelOf(kept))).toEqual(quoteChain(running));
   });

@@ -1,7 +1,7 @@
 // The paper's recursion where the answer is known. Run, after a build: npx tsx packages/rl-pricer/bench/estimators.ts
 import { mean, variance } from '@bellwether/core-math';
 import { runRecursion } from '../src/index.js';
-import { brownian } from '../test/brownian.js';
+import { brownian } from '@bellwether/testing';
 
 const call = { right: 'call', strike: 100 } as const;
 const put = { right: 'put', strike: 100 } as const;

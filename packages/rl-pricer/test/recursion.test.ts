@@ -1,7 +1,7 @@
 import { blackScholes, mean, variance } from '@bellwether/core-math';
 import { describe, expect, test } from 'vitest';
 import { impactCost, runRecursion } from '../src/index.js';
-import { brownian } from './brownian.js';
+import { brownian } from '@bellwether/testing';
 
 const call = { right: 'call', strike: 100 };
 

@@ -9,7 +9,7 @@ const CLOSE = Date.parse('2022-07-08T20:00:00Z');
 /** What put-call parity implies. The options traded for 15 minutes after the last bar. */
 const MARKET_SPOT = 389.02;
 const EXPIRIES = ['2022-07-11', '2022-07-13', '2022-07-15'];
-const STRIKES = [375, 380, 385, 389, 393, 398, 403];
+const STRIKES = [375, 380, 385, 390, 395, 400];
 
 /** Mid prices by expiry, strike and right, from Cboe's quote table. */
 function readMids(file: string): Map<string, number> {

@@ -79,3 +79,12 @@ export function lognormalBars({
   }
   return bars;
 }
+
+/** `lognormalPaths` on equal steps. */
+export function brownian({
+  steps,
+  years,
+  ...rest
+}: Omit<PathOptions, 'years'> & { steps: number; years: number }): ReturnType<typeof lognormalPaths> {
+  return lognormalPaths({ years: equalSteps(steps, years), ...rest });
+}

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { sessionsKept, settingsSchema } from '@bellwether/engine';
+import { SESSIONS_KEPT } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
 import { JetStreamApiCodes, JetStreamApiError, type JetStreamManager } from '@nats-io/jetstream';
@@ -41,10 +41,6 @@ export type Positioned = Entry & { readonly position: number };
 
 const EMPTY: Positioned = { position: 0, previous: 0, depth: 0, newest: [] };
 
-/** Enough for any pricer, whatever its `--episodes`. */
-const RETAINED_SESSIONS = sessionsKept(
-  settingsSchema.parse({ episodes: settingsSchema.shape.episodes.unwrap().maxValue }),
-);
 /** A snapshot comes after this many entries or up to twice as many, so that symbols do not all write theirs at once. */
 const SNAPSHOT_DEPTH = 128;
 const MOST_BARS_AN_ENTRY = 500;
@@ -144,7 +140,7 @@ export class BarStream {
       return { previous: last.position, depth: last.depth + 1, newest, bars };
     }
     const loaded = await this.load(listing.symbol);
-    const snapshot = newestSessions(applyChange(loaded.bars, change), calendarOf(listing), RETAINED_SESSIONS);
+    const snapshot = newestSessions(applyChange(loaded.bars, change), calendarOf(listing), SESSIONS_KEPT);
     return { previous: loaded.position, depth: 0, newest: snapshot.slice(-NEIGHBOURS), bars, snapshot };
   }
 }

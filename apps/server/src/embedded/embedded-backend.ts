@@ -1,3 +1,4 @@
+import { SESSIONS_KEPT } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject, type Observable } from 'rxjs';
@@ -80,7 +81,7 @@ export class EmbeddedBackend implements Backend {
 
   async #load({ symbol, market, closures }: Listing): Promise<Bar[] | undefined> {
     // A closure that was added later may void a stored session.
-    const limit = (this.pricer.sessions + closures.length) * MOST_BARS_A_SESSION[market];
+    const limit = (SESSIONS_KEPT + closures.length) * MOST_BARS_A_SESSION[market];
     return this.store?.call('load', symbol, market, limit);
   }
 

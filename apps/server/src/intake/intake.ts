@@ -54,13 +54,13 @@ export class Intake {
   }
 
   /** Takes history that must not undo the corrections posted since it was written. */
-  fillIn(listing: Listing, bars: readonly Bar[], sessions: number): Promise<void> {
+  fillIn(listing: Listing, bars: readonly Bar[]): Promise<void> {
     return this.#inTurn(listing.symbol, async () => {
       const known = await this.#known(listing, bars);
       await this.#store(
         listing,
         known,
-        newestSessions(applyChange(bars, { bars: known }), calendarOf(listing), sessions),
+        newestSessions(applyChange(bars, { bars: known }), calendarOf(listing)),
       );
     });
   }

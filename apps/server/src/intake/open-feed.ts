@@ -1,3 +1,4 @@
+import { SESSIONS_KEPT } from '@bellwether/engine';
 import { InputError } from '@bellwether/engine';
 import {
   BAR_MS,
@@ -28,7 +29,6 @@ export interface FeedOptions {
 }
 
 interface FeedContext {
-  readonly sessions: number;
   /** Holds a played feed back until the last bars have been priced. */
   readonly ready: () => Promise<unknown>;
   readonly now: () => number;
@@ -55,7 +55,7 @@ function replayStart(bars: readonly Bar[], calendar: Calendar, from: number | un
 /** A feed's bars in batches, of which the first is the history. */
 export function openFeed(
   options: FeedOptions,
-  { sessions, ready, now, log }: FeedContext,
+  { ready, now, log }: FeedContext,
 ): Observable<readonly SymbolBar[]> {
   const { feed, symbols, bars, from, speed } = options;
   const calendar = calendarOf(options);
@@ -63,8 +63,14 @@ export function openFeed(
     case 'demo': {
       log.warn('the demo market is synthetic: its prices are not real');
       const start = from ?? calendar.previousSession(now()).open + DEMO_HEAD_START_BARS * BAR_MS;
-      return demoFeed({ symbols, calendar, from: start, sessions, speed: speed ?? DEMO_SPEED, ready })
-        .batches;
+      return demoFeed({
+        symbols,
+        calendar,
+        from: start,
+        sessions: SESSIONS_KEPT,
+        speed: speed ?? DEMO_SPEED,
+        ready,
+      }).batches;
     }
     case 'replay':
       return replayFeed({
@@ -76,7 +82,12 @@ export function openFeed(
     case 'push':
       return of(bars);
     default:
-      return providerFeed({ provider: feed, symbols, calendar, sessions, onNotice: (text) => log.warn(text) })
-        .batches;
+      return providerFeed({
+        provider: feed,
+        symbols,
+        calendar,
+        sessions: SESSIONS_KEPT,
+        onNotice: (text) => log.warn(text),
+      }).batches;
   }
 }

@@ -26,7 +26,6 @@ const SYMBOLS_AT_ONCE = 64;
 interface Surroundings extends Telemetry {
   readonly backend: Backend;
   readonly intake: Intake;
-  readonly sessions: number;
   readonly now: () => number;
 }
 
@@ -43,7 +42,7 @@ function bySymbol(batch: readonly SymbolBar[]): Map<string, Bar[]> {
  * an absent broker only delays the bars. A played feed waits for the pricer, so that every bar gets its chain.
  */
 export function runFeed(options: FeedOptions, surroundings: Surroundings): Observable<unknown> {
-  const { backend, intake, sessions, now, log } = surroundings;
+  const { backend, intake, now, log } = surroundings;
   const { feed, market, closures, symbols } = options;
   const listing = (symbol: string): Listing => ({ symbol, feed, market, closures });
 
@@ -67,14 +66,14 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
 
     function store(symbol: string, bars: Bar[], isHistory: boolean): Promise<void> {
       if (!isHistory) return intake.take(listing(symbol), bars);
-      if (feed === 'push') return intake.fillIn(listing(symbol), bars, sessions);
-      return intake.take(listing(symbol), newestSessions(bars, calendarOf(options), sessions));
+      if (feed === 'push') return intake.fillIn(listing(symbol), bars);
+      return intake.take(listing(symbol), newestSessions(bars, calendarOf(options)));
     }
 
     let stored: Promise<unknown> = Promise.resolve();
     const ready = (): Promise<unknown> =>
       stored.then(() => forEach(symbols, (symbol) => backend.settled(symbol)));
-    const batches = openFeed(options, { sessions, ready, now, log });
+    const batches = openFeed(options, { ready, now, log });
 
     subscriber.add(() => stopped.next());
     return from(forEach(symbols, (symbol) => backend.list(listing(symbol))))

@@ -42,7 +42,6 @@ export class Book {
   constructor(
     readonly listing: Listing,
     private readonly replica: Replica,
-    private readonly sessions: number,
     private readonly telemetry: Telemetry,
   ) {}
 
@@ -54,7 +53,7 @@ export class Book {
   }
 
   observe(bars: readonly Bar[], position: number): void {
-    this.bars = newestSessions(applyChange(this.bars, { bars }), calendarOf(this.listing), this.sessions);
+    this.bars = newestSessions(applyChange(this.bars, { bars }), calendarOf(this.listing));
     this.#position = position;
     this.#queue.push({ bars, position, queuedAt: performance.now() });
     this.telemetry.metrics.queueDepth.inc();

@@ -1,4 +1,3 @@
-import { sessionsKept } from '@bellwether/engine';
 import type { Observable } from 'rxjs';
 import type { Query, Update } from '../backend.js';
 import type { Listing } from '../listing.js';
@@ -19,8 +18,6 @@ export interface PricerOptions extends ModelOptions {
 export class Pricer {
   /** Whatever decides the numbers. */
   readonly model: ModelOptions;
-  /** How many of a symbol's newest sessions its model depends on. */
-  readonly sessions: number;
 
   readonly #workers: Thread<Models>[];
   readonly #background: Thread<Models>;
@@ -38,7 +35,6 @@ export class Pricer {
   ) {
     const thread = (): Thread<Models> => new Thread(workerScript, { workerData: this.model });
     this.model = { settings, trainer };
-    this.sessions = sessionsKept(settings);
     this.#workers = Array.from({ length: workers }, thread);
     this.#background = thread();
     this.#recompute = recomputeOn(this.#background);
@@ -59,7 +55,7 @@ export class Pricer {
     const threads = [...this.#books.values()];
     const loads = this.#workers.map((worker) => threads.filter((thread) => thread === worker).length);
     const worker = this.#workers[loads.indexOf(Math.min(...loads))];
-    const book = new Book(listing, new Replica(worker, listing), this.sessions, this.telemetry);
+    const book = new Book(listing, new Replica(worker, listing), this.telemetry);
     this.#books.set(book, worker);
     this.telemetry.metrics.symbols.set(this.#books.size);
     return book;

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '@bellwether/core-math';
-import { sessionsKept } from '@bellwether/engine';
+import { SESSIONS_KEPT } from '@bellwether/engine';
 import { type Bar, type Calendar, createCalendar } from '@bellwether/feed';
 import { Piscina } from 'piscina';
 import type { Batch } from './backtest.worker.js';
@@ -31,7 +31,7 @@ function barsBehind(bars: readonly Bar[], trades: readonly PlannedTrade[], calen
       bars.filter(({ time }) => time < trades[0].time).map(({ time }) => calendar.nextSession(time).open),
     ),
   ];
-  const from = opens.at(-sessionsKept()) ?? -Infinity;
+  const from = opens.at(-SESSIONS_KEPT) ?? -Infinity;
   return bars.filter(({ time }) => from <= time && time < trades[trades.length - 1].expiry);
 }
 
