@@ -26,7 +26,8 @@ export class Metrics {
   });
 
   constructor() {
-    collectDefaultMetrics({ register: this.registry });
+    // The event loop's lag is reported with its sampling interval included, so keep that short.
+    collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 2 });
   }
 
   #named(name: string, help: string): { name: string; help: string; registers: Registry[] } {

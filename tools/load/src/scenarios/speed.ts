@@ -14,7 +14,7 @@ export interface SpeedFigures {
   /** From the first post of a bar close to the last chain at the client. */
   readonly medianMs: number;
   readonly quartilesMs: readonly [number, number];
-  /** The server's event loop is sampled every 10 ms, and those 10 ms are part of the figure. */
+  /** The server's event loop is sampled every 2 ms, and those 2 ms are part of the figure. */
   readonly eventLoopP99Ms: number;
   readonly peakMegabytes: number;
 }
