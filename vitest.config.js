@@ -13,5 +13,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // No test changes a module's state, and loading the packages anew for each file took a fifth of the time.
+    isolate: false,
   },
 });
