@@ -63,7 +63,7 @@ function stages(): void {
   if (!fit) throw new Error('The demo history is too short');
   const expiry = Date.parse(EXPIRY);
   show(
-    'scenarios, copied out whole',
+    'scenarios, and copying them out as doubles',
     time(() => createScenarios(model, fit).sample(4000, expiry)),
   );
   const paths = createScenarios(model, fit).sample(4000, expiry);

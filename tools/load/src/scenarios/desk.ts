@@ -21,13 +21,13 @@ export interface DeskSize {
 
 /**
  * A desk that follows a 100-contract chain on each of some symbols. Returns a function that closes the timed bars,
- * all symbols together, and gives the time from each close's first post to its last chain.
+ * or the next few, all symbols together, and gives the time from each close's first post to its last chain.
  */
 export async function openDesk(
   scope: Scope,
   { intake, gateway }: { intake: Api; gateway: Api },
   { symbols, bars: timed, historySessions }: DeskSize,
-): Promise<() => Promise<number[]>> {
+): Promise<(count?: number) => Promise<number[]>> {
   const first = historySessions * SESSION_BARS + Math.max(0, MIDDLE_BAR - Math.ceil(timed / 2));
   const markets = new Map<string, Bar[]>();
   const peer = await Peer.open(scope, gateway.url);
@@ -51,10 +51,10 @@ export async function openDesk(
   }
 
   for (let index = first - WARM_UP_BARS; index < first; index++) await closeBar(index);
-  return async () => {
+  let next = first;
+  return async (count = timed) => {
     const times: number[] = [];
-    for (let index = first; index < first + timed; index++)
-      times.push(await millisecondsOf(() => closeBar(index)));
+    while (times.length < count) times.push(await millisecondsOf(() => closeBar(next++)));
     return times;
   };
 }

@@ -14,7 +14,7 @@ export interface SpeedFigures {
   /** From the first post of a bar close to the last chain at the client. */
   readonly medianMs: number;
   readonly quartilesMs: readonly [number, number];
-  /** The server's event loop is sampled every 2 ms, and those 2 ms are part of the figure. */
+  /** In the worst bar close. The server's event loop is sampled every 2 ms, and those 2 ms are part of the figure. */
   readonly eventLoopP99Ms: number;
   readonly peakMegabytes: number;
 }
@@ -26,37 +26,59 @@ async function peakMegabytes(server: Server): Promise<number> {
   return round(peak ? (Number(peak[1]) * 1024) / 1e6 : await server.residentMegabytes());
 }
 
-function measure({ paths, workers, ...size }: Size): Promise<SpeedFigures> {
+/** Closes bars on one server for each size. They take turns, so that a machine whose speed drifts slows all alike. */
+function measure(...sizes: Size[]): Promise<SpeedFigures[]> {
   return withScope(async (scope) => {
-    const server = await startServer(scope, [
-      ...['--feed', 'push', '--data-dir', scratchFolder(scope)],
-      ...['--paths', String(paths), '--workers', String(workers)],
-    ]);
-    const closeBars = await openDesk(scope, { intake: server, gateway: server }, size);
-    // Reading the metrics starts the event loop's histogram afresh.
-    await server.metrics();
-    const times = await closeBars();
-    return {
-      medianMs: percentile(times, 0.5),
-      quartilesMs: [percentile(times, 0.25), percentile(times, 0.75)],
-      eventLoopP99Ms: round((await server.metrics()).nodejs_eventloop_lag_p99_seconds * 1000),
-      peakMegabytes: await peakMegabytes(server),
-    };
+    const desks = [];
+    for (const { paths, workers, ...size } of sizes) {
+      const server = await startServer(scope, [
+        ...['--feed', 'push', '--data-dir', scratchFolder(scope)],
+        ...['--paths', String(paths), '--workers', String(workers)],
+      ]);
+      const closeBars = await openDesk(scope, { intake: server, gateway: server }, size);
+      desks.push({ server, closeBars, times: new Array<number>(), delays: new Array<number>() });
+    }
+    for (let bar = 0; bar < sizes[0].bars; bar++) {
+      for (const { server, closeBars, times, delays } of desks) {
+        // Reading the metrics starts the event loop's histogram afresh.
+        await server.metrics();
+        times.push(...(await closeBars(1)));
+        delays.push((await server.metrics()).nodejs_eventloop_lag_p99_seconds * 1000);
+      }
+    }
+    return Promise.all(
+      desks.map(async ({ server, times, delays }) => ({
+        medianMs: percentile(times, 0.5),
+        quartilesMs: [percentile(times, 0.25), percentile(times, 0.75)] as const,
+        eventLoopP99Ms: round(Math.max(...delays)),
+        peakMegabytes: await peakMegabytes(server),
+      })),
+    );
   });
 }
 
 /** From a posted bar to a 100-contract chain at a client, 462 bars from expiry: store, refit, simulate, price, send. */
-export function barToQuote({ paths = 4000, bars = 11, historySessions = 25 } = {}): Promise<SpeedFigures> {
-  return measure({ symbols: 1, workers: 1, paths, bars, historySessions });
+export async function barToQuote({
+  paths = 4000,
+  bars = 11,
+  historySessions = 25,
+} = {}): Promise<SpeedFigures> {
+  const [figures] = await measure({ symbols: 1, workers: 1, paths, bars, historySessions });
+  return figures;
 }
 
-/** Many symbols of 100 contracts each close a bar together, with one worker and then with two. */
-export async function barClose({ symbols = 50, paths = 4000, bars = 5, historySessions = 25 } = {}): Promise<{
+/** Many symbols of 100 contracts each close a bar together, with one worker and with two. */
+export async function barClose({
+  symbols = 50,
+  paths = 4000,
+  bars = 11,
+  historySessions = 25,
+} = {}): Promise<{
   oneWorker: SpeedFigures;
   twoWorkers: SpeedFigures;
   speedUp: number;
 }> {
-  const oneWorker = await measure({ symbols, paths, bars, historySessions, workers: 1 });
-  const twoWorkers = await measure({ symbols, paths, bars, historySessions, workers: 2 });
+  const size = { symbols, paths, bars, historySessions };
+  const [oneWorker, twoWorkers] = await measure({ ...size, workers: 1 }, { ...size, workers: 2 });
   return { oneWorker, twoWorkers, speedUp: round(oneWorker.medianMs / twoWorkers.medianMs) };
 }
