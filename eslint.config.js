@@ -42,7 +42,7 @@ const boundaries = (allow) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', '.nx', '**/*.generated.ts'] },
+  { ignores: ['**/dist', '.nx', '**/*.generated.ts'] },
   js.configs.recommended,
   ts.configs.strict,
   { plugins: { '@nx': nx }, rules: { ...boundaries(['^(../)+package.json$']), 'no-undef': 'off' } },

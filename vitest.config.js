@@ -1,12 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
-const { paths } = JSON.parse(readFileSync('tsconfig.base.json', 'utf8')).compilerOptions;
-const alias = Object.fromEntries(Object.entries(paths).map(([name, [file]]) => [name, resolve(file)]));
-
 export default defineConfig({
-  resolve: { alias },
   test: {
     include: ['{packages,apps,tools}/*/test/**/*.test.ts'],
     // These only stop a hang. No test asserts on speed.

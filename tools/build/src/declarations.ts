@@ -1,15 +1,16 @@
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { ENTRY_POINTS } from './entry-points.js';
-
-const isThirdParty = (id: string): boolean => /^(?!@bellwether\/)[@a-z][^:]*$|^node:/.test(id);
+import { THIRD_PARTY } from './node-bundle.js';
 
 /** Bundles each entry point's types, without what is marked as internal. */
 export async function bundleDeclarations(): Promise<void> {
   const bundle = await rollup({
     input: ENTRY_POINTS,
-    external: (id, importer) => importer !== undefined && isThirdParty(id),
-    plugins: [dts({ tsconfig: 'tsconfig.json', compilerOptions: { stripInternal: true } })],
+    external: (id, importer) => importer !== undefined && THIRD_PARTY.test(id),
+    plugins: [
+      dts({ respectExternal: true, tsconfig: 'tsconfig.json', compilerOptions: { stripInternal: true } }),
+    ],
   });
   await bundle.write({
     dir: 'dist',

@@ -1,13 +1,12 @@
-import { rm } from 'node:fs/promises';
+import { readdir, rm } from 'node:fs/promises';
 import { bundleDashboard } from './dashboard.js';
-import { compileKernels } from './kernels.js';
+import { ENTRY_POINTS } from './entry-points.js';
+import { generateSources } from './generate.js';
 import { bundleForNode } from './node-bundle.js';
-import { embedReportAssets } from './report-assets.js';
 
 await rm('dist', { recursive: true, force: true });
-await compileKernels();
-await embedReportAssets();
-await bundleForNode();
+await Promise.all((await readdir('packages')).map((name) => generateSources(`packages/${name}`)));
+await bundleForNode({ bellwether: 'apps/cli/src/main.ts', ...ENTRY_POINTS }, ['apps', 'packages'], 'dist');
 await bundleDashboard();
 // Only the published package needs these, and they take longer than all the rest.
 if (process.argv.includes('--declarations')) await (await import('./declarations.js')).bundleDeclarations();
