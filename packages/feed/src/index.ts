@@ -22,3 +22,4 @@ export {
   type ProviderName,
   type ProviderOptions,
 } from './providers/provider-feed.js';
+export { EVENT_KINDS, type EventKind, type MarketEvent } from './events/event.js';
