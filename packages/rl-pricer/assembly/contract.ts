@@ -34,14 +34,14 @@ export function projectPayoff(
 }
 
 /**
- * Follows the hedge of a mix of claims along every path, where it costs the payoff less the gains.
+ * Follows the hedge of a portfolio of basis payoffs along every path, where it costs the payoff less the gains.
  * Writes three doubles: the sums of the cost, of its square, and of its squared change from path to path.
  */
 export function measureCosts(
   strike: f32,
   side: f32,
   count: i32,
-  mix: usize,
+  weights: usize,
   prices: usize,
   gains: usize,
   result: usize,
@@ -53,10 +53,13 @@ export function measureCosts(
   for (let at: usize = 0; at < usize(count) * 4; at += 4) {
     const row = gains + 16 * at;
     const gain = f32x4.add(
-      f32x4.add(f32x4.mul(v128.load(row), v128.load(mix)), f32x4.mul(v128.load(row, 16), v128.load(mix, 16))),
       f32x4.add(
-        f32x4.mul(v128.load(row, 32), v128.load(mix, 32)),
-        f32x4.mul(v128.load(row, 48), v128.load(mix, 48)),
+        f32x4.mul(v128.load(row), v128.load(weights)),
+        f32x4.mul(v128.load(row, 16), v128.load(weights, 16)),
+      ),
+      f32x4.add(
+        f32x4.mul(v128.load(row, 32), v128.load(weights, 32)),
+        f32x4.mul(v128.load(row, 48), v128.load(weights, 48)),
       ),
     );
     const moneyness = side * (load<f32>(prices + at) - strike);

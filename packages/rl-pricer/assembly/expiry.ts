@@ -17,7 +17,7 @@ export function sumGram(count: i32, intervals: usize, splines: usize, gram: usiz
   }
 }
 
-/** Writes 16 doubles: each claim's gains over all paths. */
+/** Writes 16 doubles: each basis payoff's gains over all paths. */
 export function sumGains(count: i32, gains: usize, totals: usize): void {
   memory.fill(totals, 0, 8 * SPLINES);
   for (let row = gains; row < gains + usize(count) * 64; row += 64) {

@@ -1,4 +1,4 @@
-// What each claim's hedge has gained on each path: 16 floats a path, so that a row is four vectors.
+// What each basis payoff's hedge has gained on each path: 16 floats a path, so that a row is four vectors.
 
 /** `row += sum of weights[k] × rows[k]`, for k from 0 to 3. */
 function addRows(row: usize, rows: usize, weights: v128): void {
@@ -41,7 +41,7 @@ export function addStepGains(
   }
 }
 
-/** Adds what was gained before this leg. At its start, each of its claims is a mix of the earlier leg's claims. */
+/** Adds the gains before this segment, at whose start each basis payoff is a portfolio of the earlier ones. */
 export function addEarlierGains(gains: usize, earlierGains: usize, values: usize, count: i32): void {
   for (let at: usize = 0; at < usize(count) * 64; at += 64) {
     for (let quarter: usize = 0; quarter < 4; quarter++) {

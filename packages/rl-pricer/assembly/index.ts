@@ -1,7 +1,7 @@
 export { SITES, locate, placeFirstKnots, site, tabulate } from './basis';
 export { measureCosts, projectPayoff } from './contract';
 export { sumGains, sumGram } from './expiry';
-export { learnLeg } from './leg';
+export { learnSegment } from './segment';
 
 /** Memory from here on is the caller's. */
 export const heapBase: usize = __heap_base;

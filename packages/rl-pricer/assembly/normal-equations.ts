@@ -4,7 +4,7 @@ import { INTERVALS, SPLINES } from './basis';
 
 const UNKNOWNS: i32 = 2 * SPLINES;
 const BANDWIDTH: i32 = 7;
-/** One row of doubles, with a column for each claim. */
+/** One row of doubles, with a column for each basis payoff. */
 export const ROW_BYTES: i32 = 8 * SPLINES;
 
 /** Sums in single precision: by interval for the design, and by interval and next interval for the targets. */
@@ -161,7 +161,7 @@ function combine(
   }
 }
 
-/** Solves for every claim with one factorisation, given the claims' values at the next step, and clears the sums. */
+/** Solves for all basis payoffs with one factorisation, given their next values, and clears the sums. */
 export function solve(nextValues: usize, solution: usize): void {
   factor();
   memory.fill(solution, 0, UNKNOWNS * ROW_BYTES);

@@ -1,8 +1,8 @@
 export type { Paths } from './paths.js';
 export { payoff, type Right } from './payoff.js';
 export { learnExpiries, type LearnOptions } from './chain/learn-expiries.js';
-export { learnLegs, type LearnedExpiry } from './chain/learn-legs.js';
-export type { Leg } from './chain/leg.js';
+export { learnSegments, type LearnedExpiry } from './chain/learn-segments.js';
+export type { Segment } from './chain/segment.js';
 export type { LearnedOption, Option } from './chain/price-options.js';
 export type { MarketImpact } from './recursion/impact.js';
 export { impactCost, type ImpactCost } from './recursion/impact-cost.js';

@@ -2,10 +2,10 @@ import { createSplineBasis } from '@bellwether/core-math';
 import { equalSteps, lognormalPaths } from '@bellwether/testing';
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { firstFrontier, learnLeg } from '../src/chain/leg.js';
+import { firstCrossSection, learnSegment } from '../src/chain/segment.js';
 import { learnExpiries } from '../src/index.js';
 
-// The kernel's method for one option, written plainly: dense matrices, double precision, no shared claims.
+// The kernel's method for one option, written plainly: dense matrices, double precision, no shared basis payoffs.
 
 const dot = (a, b) => a.reduce((sum, value, index) => sum + value * b[index], 0);
 const leastSquares = (rows, targets) => solve(new Matrix(rows), Matrix.columnVector(targets)).to1DArray();
@@ -27,7 +27,7 @@ function stepBasis(record) {
   return { knots, sites, splines, spread: record[14], move: record[15] };
 }
 
-function anchors(here, next) {
+function pseudoPaths(here, next) {
   return here.sites.flatMap((site) => {
     const size = Math.min(
       site * Math.max(next.move, 0.02 * here.spread),
@@ -53,7 +53,7 @@ function plainHedge(rows, bases, payoff) {
     const [here, next] = [bases[step], bases[step + 1]];
     const moves = rows[step].map((price, path) => [price, rows[step + 1][path]]);
     const halves = [moves.slice(0, middle), moves.slice(middle)].map((half) => {
-      const sample = [...half, ...anchors(here, next)];
+      const sample = [...half, ...pseudoPaths(here, next)];
       const design = sample.map(([from, to]) => [
         ...here.splines(from),
         ...here.splines(from).map((spline) => spline * (to - from)),
@@ -75,7 +75,7 @@ function plainHedge(rows, bases, payoff) {
 }
 
 test.each([0.98, 1.01, 1.06])(
-  'the kernel, over two legs, agrees with the plain method at strike %s',
+  'the kernel, over two segments, agrees with the plain method at strike %s',
   (strike) => {
     const [count, steps] = [803, 8];
     const paths = lognormalPaths({ count, years: equalSteps(steps, 0.05), vol: 0.3, drift: 0.2 });
@@ -83,8 +83,8 @@ test.each([0.98, 1.01, 1.06])(
     const rows = Array.from(paths.years, (_, step) =>
       Array.from(relative.subarray(step * count, (step + 1) * count)),
     );
-    const leg = { years: paths.years.subarray(1), write: (into) => into.set(relative.subarray(count)) };
-    const { bases } = learnLeg(firstFrontier(count), leg).policy;
+    const segment = { years: paths.years.subarray(1), write: (into) => into.set(relative.subarray(count)) };
+    const { bases } = learnSegment(firstCrossSection(count), segment).policy;
 
     const plain = plainHedge(
       rows,

@@ -1,4 +1,4 @@
-import { type LearnedExpiry, type Leg, type Paths, learnLegs } from '@bellwether/rl-pricer';
+import { type LearnedExpiry, type Segment, type Paths, learnSegments } from '@bellwether/rl-pricer';
 import type { Fit, Model } from '../model.js';
 import { mixEpisodes } from './mixture.js';
 import { nightDistribution } from './nights.js';
@@ -21,7 +21,7 @@ export interface Scenarios {
   sample(count: number, until: number): Paths;
 }
 
-function joinLegs(legs: readonly Leg[], count: number, spot: number, rate: number): Paths {
+function joinLegs(legs: readonly Segment[], count: number, spot: number, rate: number): Paths {
   const years = Float64Array.from([0, ...legs.flatMap((leg) => Array.from(leg.years))]);
   const relativePrices = new Float32Array(years.length * count).fill(1, 0, count);
   let step = 1;
@@ -53,7 +53,12 @@ export function createScenarios(
   };
   const plan = (until: number): Generator<PlannedSession> => planSessions(fit, calendar, night.bars, until);
   const learn = (until: number): Generator<LearnedExpiry> =>
-    learnLegs(simulate(simulation, plan(until)), { spot: fit.spot, count: paths, rate, stratified: true });
+    learnSegments(simulate(simulation, plan(until)), {
+      spot: fit.spot,
+      count: paths,
+      rate,
+      stratified: true,
+    });
 
   const kept = new Map<number, LearnedExpiry>();
   /** One run serves every close: it waits at the furthest so far, and goes on from there. */

@@ -1,5 +1,5 @@
 import { type Random, createRandom } from '@bellwether/core-math';
-import type { Leg } from '@bellwether/rl-pricer';
+import type { Segment } from '@bellwether/rl-pricer';
 import type { Fit } from '../model.js';
 import { MAX_LEAN, leanResponse } from '../volatility/level.js';
 import { kernel } from './kernel.js';
@@ -135,7 +135,7 @@ function simulateSession(
  * Simulates discounted prices relative to spot, a session at a time. They have no drift, so interest changes no path.
  * Each leg must be written once, in order.
  */
-export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Leg> {
+export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Segment> {
   const { fit, count, seed } = simulation;
   const { clustering, level } = fit.volatility;
   const state = {

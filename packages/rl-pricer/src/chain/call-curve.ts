@@ -11,7 +11,7 @@ export interface CallCurve {
 /** Strikes between two knots at which the curve is exact. Between them it is off by under 1e-4 of the price. */
 const STRIKES_PER_INTERVAL = 32;
 /** Below this a time value is rounding error. */
-const DUST = 1e-12;
+const ROUNDING_ERROR = 1e-12;
 
 function strikeGrid(knots: Float32Array): Float64Array {
   return new Float64Array((KNOTS - 1) * STRIKES_PER_INTERVAL + 1).map((_, node) => {
@@ -99,5 +99,5 @@ export function timeValue({ strikes, calls }: CallCurve, strike: number): number
   }
   const share = (strike - strikes[left]) / (strikes[right] - strikes[left]);
   const value = calls[left] + share * (calls[right] - calls[left]) - Math.max(1 - strike, 0);
-  return value > DUST ? value : 0;
+  return value > ROUNDING_ERROR ? value : 0;
 }

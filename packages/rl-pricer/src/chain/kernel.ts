@@ -5,7 +5,7 @@ export const SPLINES = 16;
 export const KNOTS = SPLINES - 2;
 /** Floats in a step's basis: its knots, then two that only the kernel reads. */
 export const BASIS_LENGTH = 16;
-/** Floats in a step's policy: a matrix for value, then one for hedge, each of splines by claims. */
+/** Floats in a step's policy: a matrix for value, then one for hedge, each of splines by basis payoffs. */
 export const POLICY_LENGTH = 2 * SPLINES * SPLINES;
 
 type Address = number;
@@ -17,7 +17,7 @@ interface Exports {
   site(basis: Address, index: number): number;
   tabulate(basis: Address): void;
   locate(basis: Address, prices: Address, count: number, intervals: Address, splines: Address): void;
-  learnLeg(count: number, steps: number, ...arrays: Address[]): void;
+  learnSegment(count: number, steps: number, ...arrays: Address[]): void;
   sumGram(count: number, ...arrays: Address[]): void;
   sumGains(count: number, ...arrays: Address[]): void;
   projectPayoff(strike: number, side: number, count: number, ...arrays: Address[]): void;

@@ -1,7 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import type { Paths } from '../paths.js';
-import { type LearnedExpiry, learnLegs } from './learn-legs.js';
-import type { Leg } from './leg.js';
+import { type LearnedExpiry, learnSegments } from './learn-segments.js';
+import type { Segment } from './segment.js';
 
 export interface LearnOptions {
   /** Continuous and annual. Default 0. */
@@ -54,7 +54,7 @@ function scaleStep(prices: Float64Array, scale: number, into: Float32Array): num
   return -1;
 }
 
-function cutLeg({ count, years, prices }: Paths, rate: number, from: number, to: number): Leg {
+function cutSegment({ count, years, prices }: Paths, rate: number, from: number, to: number): Segment {
   return {
     years: years.subarray(from + 1, to + 1),
     write(relativePrices) {
@@ -79,6 +79,8 @@ function cutLeg({ count, years, prices }: Paths, rate: number, from: number, to:
 export function learnExpiries(paths: Paths, options: LearnOptions = {}): LearnedExpiry[] {
   const { rate = 0, expirySteps = [paths.years.length - 1] } = options;
   checkShape(paths, expirySteps);
-  const legs = expirySteps.map((step, index) => cutLeg(paths, rate, expirySteps[index - 1] ?? 0, step));
-  return [...learnLegs(legs, { spot: paths.prices[0], count: paths.count, rate, stratified: false })];
+  const segments = expirySteps.map((step, index) =>
+    cutSegment(paths, rate, expirySteps[index - 1] ?? 0, step),
+  );
+  return [...learnSegments(segments, { spot: paths.prices[0], count: paths.count, rate, stratified: false })];
 }

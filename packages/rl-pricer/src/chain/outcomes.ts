@@ -1,6 +1,6 @@
 import { cholesky } from '@bellwether/core-math';
 import { BASIS_LENGTH, KNOTS, SPLINES, addresses, asDoubles, kernel } from './kernel.js';
-import type { Frontier } from './leg.js';
+import type { CrossSection } from './segment.js';
 
 /** 1 for a call, -1 for a put. */
 export type Side = 1 | -1;
@@ -9,19 +9,19 @@ export type Side = 1 | -1;
 export interface Outcomes {
   readonly count: number;
   readonly knots: Float32Array;
-  /** The paths' prices, then a few anchors that steady the fit of a payoff where paths are few. */
+  /** The paths' prices, then a few pseudo-observations that steady the fit of a payoff where paths are few. */
   readonly points: Float32Array;
   /** Each point's first non-zero spline, and the values of its four. */
   readonly intervals: Int32Array;
   readonly splines: Float32Array;
-  /** What each claim's hedge has gained, path by path and in total. */
+  /** What each basis payoff's hedge has gained, path by path and in total. */
   readonly gains: Float32Array;
   readonly totalGains: Float64Array;
   /** The Cholesky factor of the splines' Gram matrix over the points. */
   readonly gramFactor: Float64Array;
 }
 
-export function outcomesAt({ relativePrices, basis, gains }: Frontier): Outcomes {
+export function outcomesAt({ relativePrices, basis, gains }: CrossSection): Outcomes {
   const { exports } = kernel();
   const count = relativePrices.length;
   const points = count + exports.SITES.value;

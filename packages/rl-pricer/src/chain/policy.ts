@@ -1,53 +1,54 @@
 import { createSplineBasis } from '@bellwether/core-math';
 import { BASIS_LENGTH, KNOTS, POLICY_LENGTH, SPLINES } from './kernel.js';
-import type { Policy } from './leg.js';
+import type { Policy } from './segment.js';
 
 /** Where each matrix starts within a step's policy. */
 const VALUE = 0;
 const HEDGE = SPLINES * SPLINES;
 
-function times(policy: Policy, step: number, matrix: number, mix: Float64Array): Float64Array {
+function times(policy: Policy, step: number, matrix: number, weights: Float64Array): Float64Array {
   const product = new Float64Array(SPLINES);
   for (let spline = 0, at = step * POLICY_LENGTH + matrix; spline < SPLINES; spline++) {
-    for (let claim = 0; claim < SPLINES; claim++) product[spline] += policy.matrices[at++] * mix[claim];
+    for (let payoff = 0; payoff < SPLINES; payoff++)
+      product[spline] += policy.matrices[at++] * weights[payoff];
   }
   return product;
 }
 
-/** Finds a step's leg, and restates a mix of the last leg's claims as a mix of that leg's. */
+/** Finds a step's segment, and restates weights on the last segment's basis payoffs as weights on its own. */
 function carryBack(
   policies: readonly Policy[],
-  lastMix: Float64Array,
+  lastWeights: Float64Array,
   stepFromNow: number,
-): { policy: Policy; step: number; mix: Float64Array } {
+): { policy: Policy; step: number; weights: Float64Array } {
   let step = stepFromNow - policies.reduce((steps, { years }) => steps + years.length, 0);
-  let mix = lastMix;
+  let weights = lastWeights;
   for (const policy of policies.toReversed()) {
     if (step >= 0 || !Number.isInteger(step)) break;
     step += policy.years.length;
-    if (step >= 0) return { policy, step, mix };
-    mix = times(policy, 0, VALUE, mix);
+    if (step >= 0) return { policy, step, weights };
+    weights = times(policy, 0, VALUE, weights);
   }
   throw new RangeError(`Step ${stepFromNow} is not a step from now until before expiry`);
 }
 
 /** The hedge to hold now, when every path is on the first spline. */
-export function firstHedge(policies: readonly Policy[], lastMix: Float64Array): number {
-  const { policy, mix } = carryBack(policies, lastMix, 0);
-  return times(policy, 0, HEDGE, mix)[0];
+export function firstHedge(policies: readonly Policy[], lastWeights: Float64Array): number {
+  const { policy, weights } = carryBack(policies, lastWeights, 0);
+  return times(policy, 0, HEDGE, weights)[0];
 }
 
-/** A mix's value and hedge at one step, as functions of the discounted price relative to spot. */
+/** A portfolio's value and hedge at one step, as functions of the discounted price relative to spot. */
 export function functionsAt(
   policies: readonly Policy[],
-  lastMix: Float64Array,
+  lastWeights: Float64Array,
   stepFromNow: number,
 ): { years: number; at: (price: number) => { value: number; hedge: number } } {
-  const { policy, step, mix } = carryBack(policies, lastMix, stepFromNow);
+  const { policy, step, weights } = carryBack(policies, lastWeights, stepFromNow);
   const knots = policy.bases.subarray(step * BASIS_LENGTH, step * BASIS_LENGTH + KNOTS);
   const basis = createSplineBasis(knots);
-  const values = times(policy, step, VALUE, mix);
-  const hedges = times(policy, step, HEDGE, mix);
+  const values = times(policy, step, VALUE, weights);
+  const hedges = times(policy, step, HEDGE, weights);
   const splines = new Float64Array(4);
 
   return {

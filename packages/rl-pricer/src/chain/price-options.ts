@@ -1,9 +1,9 @@
 import { InputError } from '@bellwether/core-math';
 import { payoff, type Right } from '../payoff.js';
-import type { Policy } from './leg.js';
+import type { Policy } from './segment.js';
 import type { Outcomes, Side } from './outcomes.js';
 import { firstHedge, functionsAt } from './policy.js';
-import { type Replica, replicatePayoffs } from './replicate-payoff.js';
+import { type Replication, replicatePayoffs } from './replicate-payoff.js';
 import { type CallCurve, timeValue } from './call-curve.js';
 
 export interface Option {
@@ -36,7 +36,7 @@ export interface Learned {
   readonly stratified: boolean;
   readonly years: number;
   readonly outcomes: Outcomes;
-  /** One for each leg so far. */
+  /** One for each segment so far. */
   readonly policies: readonly Policy[];
   readonly curves: readonly CallCurve[];
 }
@@ -52,17 +52,17 @@ function quoteStrike(
   strike: number,
   relativeStrike: number,
   side: Side,
-  replica: Replica,
+  replication: Replication,
 ): (right: Right) => LearnedOption {
   const { spot, rate, years, policies, curves, outcomes } = learned;
   // Sampling noise could make a later expiry cheaper. The greatest of convex prices is still convex.
   const optionality = spot * Math.max(...curves.map((each) => timeValue(each, relativeStrike)));
-  const hedge = firstHedge(policies, replica.mix);
-  const sampleVariance = learned.stratified ? replica.varianceWithinStrata : replica.variance;
+  const hedge = firstHedge(policies, replication.weights);
+  const sampleVariance = learned.stratified ? replication.varianceWithinStrata : replication.variance;
   const shared = {
     standardError: spot * Math.sqrt(sampleVariance / outcomes.count),
-    hedgeRisk: spot * Math.sqrt(replica.variance),
-    gamma: Math.max((relativeStrike * firstHedge(policies, replica.slopeMix)) / spot, 0),
+    hedgeRisk: spot * Math.sqrt(replication.variance),
+    gamma: Math.max((relativeStrike * firstHedge(policies, replication.slopeWeights)) / spot, 0),
   };
 
   return (right) => {
@@ -70,7 +70,7 @@ function quoteStrike(
     const bounded = (shares: number): number =>
       right === 'call' ? clamp(shares, 0, 1) : clamp(shares, -1, 0);
     const later = (step: number, spotThen: number): { value: number; hedge: number } => {
-      const functions = functionsAt(policies, replica.mix, step);
+      const functions = functionsAt(policies, replication.weights, step);
       const unit = spot * Math.exp(rate * functions.years);
       const { value, hedge } = functions.at(spotThen / unit);
       const intrinsic = payoff(right, relativeStrike * unit, spotThen);
@@ -102,8 +102,8 @@ export function priceOptions(learned: Learned, options: readonly Option[]): Lear
     );
     return { strike: relative, side: relative >= 1 ? 1 : -1 } as const;
   });
-  const quotes = replicatePayoffs(learned.outcomes, payoffs).map((replica, index) =>
-    quoteStrike(learned, strikes[index], payoffs[index].strike, payoffs[index].side, replica),
+  const quotes = replicatePayoffs(learned.outcomes, payoffs).map((replication, index) =>
+    quoteStrike(learned, strikes[index], payoffs[index].strike, payoffs[index].side, replication),
   );
   const places = new Map(strikes.map((strike, index) => [strike, index]));
   return options.map(({ right, strike }) => quotes[places.get(strike) ?? 0](right));

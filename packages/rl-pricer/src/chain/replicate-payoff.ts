@@ -2,29 +2,29 @@ import { solveCholesky } from '@bellwether/core-math';
 import { SPLINES, addresses, asDoubles, kernel } from './kernel.js';
 import type { Outcomes, Side } from './outcomes.js';
 
-/** A payoff as a mix of spline claims, and how well the hedge of that mix does. */
-export interface Replica {
-  readonly mix: Float64Array;
+/** A payoff as a portfolio of basis payoffs, and how well the hedge of that portfolio does. */
+export interface Replication {
+  readonly weights: Float64Array;
   /** The same for the payoff's slope, which is a digital option. */
-  readonly slopeMix: Float64Array;
+  readonly slopeWeights: Float64Array;
   /** The variance over paths of the payoff less the hedge's gains. */
   readonly variance: number;
   /** The same from the differences between neighbouring paths, which leaves out what strata explain. */
   readonly varianceWithinStrata: number;
 }
 
-/** Fits each payoff with splines by least squares, then follows that mix's hedge along every path. */
+/** Fits each payoff with splines by least squares, then follows that portfolio's hedge along every path. */
 export function replicatePayoffs(
   outcomes: Outcomes,
   payoffs: readonly { strike: number; side: Side }[],
-): Replica[] {
+): Replication[] {
   const { count, points, gramFactor } = outcomes;
-  const { prices, intervals, splines, gains, claims, result } = kernel().scratch({
+  const { prices, intervals, splines, gains, held, result } = kernel().scratch({
     prices: points.length,
     intervals: points.length,
     splines: outcomes.splines.length,
     gains: outcomes.gains.length,
-    claims: SPLINES,
+    held: SPLINES,
     result: 4 * SPLINES,
   });
   prices.set(points);
@@ -40,15 +40,15 @@ export function replicatePayoffs(
       points.length,
       ...addresses(prices, intervals, splines, result),
     );
-    const mix = solveCholesky(gramFactor, sums.subarray(0, SPLINES));
-    const slopeMix = solveCholesky(gramFactor, sums.subarray(SPLINES));
+    const weights = solveCholesky(gramFactor, sums.subarray(0, SPLINES));
+    const slopeWeights = solveCholesky(gramFactor, sums.subarray(SPLINES));
 
-    claims.set(mix);
-    kernel().exports.measureCosts(strike, side, count, ...addresses(claims, prices, gains, result));
+    held.set(weights);
+    kernel().exports.measureCosts(strike, side, count, ...addresses(held, prices, gains, result));
     const [costs, squares, changes] = sums;
     return {
-      mix,
-      slopeMix,
+      weights,
+      slopeWeights,
       variance: Math.max(squares - (costs * costs) / count, 0) / (count - 1),
       varianceWithinStrata: changes / (2 * (count - 1)),
     };

@@ -1,4 +1,4 @@
-import { type Leg, type Policy, firstFrontier, learnLeg } from './leg.js';
+import { type Segment, type Policy, firstCrossSection, learnSegment } from './segment.js';
 import { outcomesAt } from './outcomes.js';
 import { type LearnedOption, type Option, priceOptions } from './price-options.js';
 import { type CallCurve, callCurve } from './call-curve.js';
@@ -10,7 +10,7 @@ export interface LearnedExpiry {
   price(options: readonly Option[]): LearnedOption[];
 }
 
-export interface LegOptions {
+export interface SegmentOptions {
   readonly spot: number;
   /** The number of paths. */
   readonly count: number;
@@ -20,21 +20,24 @@ export interface LegOptions {
 }
 
 /**
- * Learns each leg as it comes and yields the expiry at its end. Only one leg of the paths is ever in memory,
+ * Learns each segment as it comes and yields the expiry at its end. Only one segment of the paths is ever in memory,
  * and a later expiry builds on the earlier ones.
  */
-export function* learnLegs(legs: Iterable<Leg>, { count, ...market }: LegOptions): Generator<LearnedExpiry> {
-  let frontier = firstFrontier(count);
+export function* learnSegments(
+  segments: Iterable<Segment>,
+  { count, ...market }: SegmentOptions,
+): Generator<LearnedExpiry> {
+  let crossSection = firstCrossSection(count);
   let policies: readonly Policy[] = [];
   let curves: readonly CallCurve[] = [];
-  for (const leg of legs) {
-    const next = learnLeg(frontier, leg);
-    frontier = next.frontier;
-    const outcomes = outcomesAt(frontier);
+  for (const segment of segments) {
+    const next = learnSegment(crossSection, segment);
+    crossSection = next.crossSection;
+    const outcomes = outcomesAt(crossSection);
     policies = [...policies, next.policy];
     curves = [...curves, callCurve(outcomes)];
 
-    const learned = { ...market, years: frontier.years, outcomes, policies, curves };
+    const learned = { ...market, years: crossSection.years, outcomes, policies, curves };
     yield { years: learned.years, price: (options) => priceOptions(learned, options) };
   }
 }

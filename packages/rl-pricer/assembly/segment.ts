@@ -1,4 +1,4 @@
-// The backward pass over one leg of the paths, for 16 claims at once: claim n pays spline n at the leg's end.
+// The backward pass over one segment, for 16 basis payoffs at once: payoff n is spline n at its end.
 import {
   BASIS_BYTES,
   INTERVALS,
@@ -14,7 +14,7 @@ import {
 import { addEarlierGains, addStepGains } from './gains';
 import { ROW_BYTES, accumulate, collect, solve } from './normal-equations';
 
-/** A step's result: the claims' value coefficients, then their hedge coefficients, each 16 × 16 floats. */
+/** A step's result: the basis payoffs' value coefficients, then their hedge coefficients, each 16 × 16 floats. */
 const POLICY_BYTES: i32 = 2048;
 const HEDGES_AT: usize = 1024;
 
@@ -22,14 +22,14 @@ const HEDGES_AT: usize = 1024;
 const BLOCK: i32 = 2048;
 
 /**
- * Anchors are made-up paths, two at each site, that step up or down by the typical move. Where real paths are few
+ * Pseudo-paths, two at each site, step up or down by the typical move. Where real paths are few
  * they keep the regression solvable and the hedge close to the value's slope. They enter no price.
  */
-const ANCHORS: i32 = 2 * SITES;
-const MOVED: usize = 4 * ANCHORS;
-const ANCHOR_PRICES = memory.data(2 * 4 * ANCHORS, 16);
-const ANCHOR_INTERVALS = memory.data(2 * 4 * ANCHORS, 16);
-const ANCHOR_SPLINES = memory.data(2 * 16 * ANCHORS, 16);
+const PSEUDO_PATHS: i32 = 2 * SITES;
+const MOVED: usize = 4 * PSEUDO_PATHS;
+const PSEUDO_PRICES = memory.data(2 * 4 * PSEUDO_PATHS, 16);
+const PSEUDO_INTERVALS = memory.data(2 * 4 * PSEUDO_PATHS, 16);
+const PSEUDO_SPLINES = memory.data(2 * 16 * PSEUDO_PATHS, 16);
 
 const VALUES = memory.data(SPLINES * ROW_BYTES, 16);
 const SOLUTION = memory.data(2 * SPLINES * ROW_BYTES, 16);
@@ -40,18 +40,24 @@ let prices: usize, intervals: usize, splines: usize;
 let nextPrices: usize, nextIntervals: usize, nextSplines: usize;
 
 /** Leaves `basis` tabulated, and needs `nextBasis` to be so. */
-function placeAnchors(basis: usize, nextBasis: usize): void {
+function placePseudoPaths(basis: usize, nextBasis: usize): void {
   const move = typicalMove(basis, nextBasis);
-  for (let anchor = 0; anchor < ANCHORS; anchor++) {
-    const price = site(basis, anchor >> 1);
+  for (let path = 0; path < PSEUDO_PATHS; path++) {
+    const price = site(basis, path >> 1);
     // A step past the end knots would extrapolate a cubic, and the error would grow at every step.
     const size = min(price * move, min(price - knot(nextBasis, 0), knot(nextBasis, INTERVALS) - price));
-    store<f32>(ANCHOR_PRICES + 4 * anchor, price);
-    store<f32>(ANCHOR_PRICES + 4 * anchor, anchor & 1 ? price + size : price - size, MOVED);
+    store<f32>(PSEUDO_PRICES + 4 * path, price);
+    store<f32>(PSEUDO_PRICES + 4 * path, path & 1 ? price + size : price - size, MOVED);
   }
-  locate(nextBasis, ANCHOR_PRICES + MOVED, ANCHORS, ANCHOR_INTERVALS + MOVED, ANCHOR_SPLINES + 4 * MOVED);
+  locate(
+    nextBasis,
+    PSEUDO_PRICES + MOVED,
+    PSEUDO_PATHS,
+    PSEUDO_INTERVALS + MOVED,
+    PSEUDO_SPLINES + 4 * MOVED,
+  );
   tabulate(basis);
-  locate(basis, ANCHOR_PRICES, ANCHORS, ANCHOR_INTERVALS, ANCHOR_SPLINES);
+  locate(basis, PSEUDO_PRICES, PSEUDO_PATHS, PSEUDO_INTERVALS, PSEUDO_SPLINES);
 }
 
 /** Learns a policy from the paths numbered `from` up to `to`. */
@@ -59,13 +65,13 @@ function regress(from: i32, to: i32, policy: usize): void {
   for (let first = from; first < to; first += BLOCK) {
     const at: usize = 4 * first;
     accumulate(
-      ANCHOR_PRICES,
-      ANCHOR_INTERVALS,
-      ANCHOR_SPLINES,
-      ANCHOR_PRICES + MOVED,
-      ANCHOR_INTERVALS + MOVED,
-      ANCHOR_SPLINES + 4 * MOVED,
-      ANCHORS,
+      PSEUDO_PRICES,
+      PSEUDO_INTERVALS,
+      PSEUDO_SPLINES,
+      PSEUDO_PRICES + MOVED,
+      PSEUDO_INTERVALS + MOVED,
+      PSEUDO_SPLINES + 4 * MOVED,
+      PSEUDO_PATHS,
     );
     accumulate(
       prices + at,
@@ -126,9 +132,9 @@ function learnStep(count: i32, policy: usize, gains: usize): void {
 
 /**
  * Reads `paths` (steps + 1 rows), the first of `bases`, and `earlierGains`. Writes the other bases, a policy a step,
- * and the gains to the leg's end. The last four arguments are room for two steps' intervals and splines.
+ * and the gains to the segment's end. The last four arguments are room for two steps' intervals and splines.
  */
-export function learnLeg(
+export function learnSegment(
   count: i32,
   steps: i32,
   paths: usize,
@@ -148,7 +154,7 @@ export function learnLeg(
   }
   memory.fill(gains, 0, 16 * rowBytes);
   memory.fill(VALUES, 0, SPLINES * ROW_BYTES);
-  for (let claim = 0; claim < SPLINES; claim++) store<f64>(VALUES + claim * (ROW_BYTES + 8), 1);
+  for (let payoff = 0; payoff < SPLINES; payoff++) store<f64>(VALUES + payoff * (ROW_BYTES + 8), 1);
 
   for (let step = steps; step >= 0; step--) {
     const basis = bases + step * BASIS_BYTES;
@@ -160,7 +166,7 @@ export function learnLeg(
     splines = step & 1 ? oddSplines : evenSplines;
 
     if (step == steps) tabulate(basis);
-    else placeAnchors(basis, basis + BASIS_BYTES);
+    else placePseudoPaths(basis, basis + BASIS_BYTES);
     locate(basis, prices, count, intervals, splines);
     if (step < steps) learnStep(count, policies + step * POLICY_BYTES, gains);
   }

@@ -1,14 +1,14 @@
 import { BASIS_LENGTH, POLICY_LENGTH, SPLINES, addresses, kernel } from './kernel.js';
 
 /** The paths from one possible expiry, or from now, to the next. */
-export interface Leg {
+export interface Segment {
   /** Years from now to the end of each step. */
   readonly years: ArrayLike<number>;
   /** Writes the prices at the end of each step, discounted to now and divided by spot, step by step. */
   write(relativePrices: Float32Array): void;
 }
 
-/** How to value and hedge, at each step of a leg, the claims that pay one spline each at its end. */
+/** How to value and hedge, at each step of a segment, the basis payoffs, which pay one spline each at its end. */
 export interface Policy {
   /** Years from now to the start of each step. */
   readonly years: readonly number[];
@@ -16,16 +16,16 @@ export interface Policy {
   readonly matrices: Float32Array;
 }
 
-/** Where the paths stand at the end of a leg. */
-export interface Frontier {
+/** Where the paths stand at the end of a segment. */
+export interface CrossSection {
   readonly years: number;
   readonly relativePrices: Float32Array;
   readonly basis: Float32Array;
-  /** What the hedge of each claim has gained since now, path by path. */
+  /** What the hedge of each basis payoff has gained since now, path by path. */
   readonly gains: Float32Array;
 }
 
-export function firstFrontier(count: number): Frontier {
+export function firstCrossSection(count: number): CrossSection {
   const { basis } = kernel().scratch({ basis: BASIS_LENGTH });
   kernel().exports.placeFirstKnots(basis.byteOffset);
   return {
@@ -37,13 +37,16 @@ export function firstFrontier(count: number): Frontier {
 }
 
 /**
- * Regresses value and hedge together at each step of a leg, from its end back (hedged Monte Carlo: Potters,
- * Bouchaud and Sestovic, cond-mat/0008147). The regression is linear in the payoff, so learning it for 16 spline
- * claims learns it for every option that expires at the leg's end or later.
+ * Regresses value and hedge together at each step of a segment, from its end back (hedged Monte Carlo: Potters,
+ * Bouchaud and Sestovic, cond-mat/0008147). The regression is linear in the payoff, so learning it for 16
+ * basis payoffs learns it for every option that expires at the segment's end or later.
  */
-export function learnLeg(from: Frontier, leg: Leg): { policy: Policy; frontier: Frontier } {
+export function learnSegment(
+  from: CrossSection,
+  segment: Segment,
+): { policy: Policy; crossSection: CrossSection } {
   const count = from.relativePrices.length;
-  const steps = leg.years.length;
+  const steps = segment.years.length;
   const { prices, bases, matrices, earlierGains, gains, ...room } = kernel().scratch({
     prices: (steps + 1) * count,
     bases: (steps + 1) * BASIS_LENGTH,
@@ -56,10 +59,10 @@ export function learnLeg(from: Frontier, leg: Leg): { policy: Policy; frontier: 
     oddSplines: 4 * count,
   });
   prices.set(from.relativePrices);
-  leg.write(prices.subarray(count));
+  segment.write(prices.subarray(count));
   bases.set(from.basis);
   earlierGains.set(from.gains);
-  kernel().exports.learnLeg(
+  kernel().exports.learnSegment(
     count,
     steps,
     ...addresses(prices, bases, matrices, earlierGains, gains, ...Object.values(room)),
@@ -67,12 +70,12 @@ export function learnLeg(from: Frontier, leg: Leg): { policy: Policy; frontier: 
 
   return {
     policy: {
-      years: [from.years, ...Array.from(leg.years).slice(0, -1)],
+      years: [from.years, ...Array.from(segment.years).slice(0, -1)],
       bases: bases.slice(),
       matrices: matrices.slice(),
     },
-    frontier: {
-      years: leg.years[steps - 1],
+    crossSection: {
+      years: segment.years[steps - 1],
       relativePrices: prices.slice(steps * count),
       basis: bases.slice(steps * BASIS_LENGTH),
       gains: gains.slice(),
