@@ -10,7 +10,7 @@ test('the exported names, types included', async () => {
     const [, names] = /\{([^}]*)\}/.exec(readFileSync(`packages/bellwether/src/${entry}.ts`, 'utf8'));
     return names
       .split(',')
-      .map((name) => name.trim())
+      .map((name) => name.trim().replace(/\w+ as /, ''))
       .filter(Boolean)
       .map((name) => `bellwether/${entry} ${name}\n`);
   });

@@ -1,7 +1,17 @@
 export { BAR_MS, type Bar, type SymbolBar } from './bar.js';
-export type { Calendar, Market, Session } from './calendar/calendar.js';
+export type { Calendar, Market, Period, PublishedCalendar, Session } from './calendar/calendar.js';
 export { barFault } from './bar-fault.js';
 export { createCalendar, type CalendarOptions } from './calendar/create-calendar.js';
+export { coverageWarning } from './calendar/coverage.js';
+export { parseCalendar, type CalendarDefinition } from './calendar/definition.js';
+export {
+  MARKET_NAMES,
+  mostBarsASession,
+  readMarket,
+  type MarketName,
+  type MarketSpec,
+} from './calendar/markets.js';
+export { barStarts, breakAt, tradingPeriods } from './calendar/session.js';
 export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export { parseOptionSymbol, type OptionSymbol } from './symbols/option-symbol.js';

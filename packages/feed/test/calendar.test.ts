@@ -61,6 +61,22 @@ describe('the NYSE calendar', () => {
     expect(nyse.sessionOn(date)?.close).toBe(at(`${date}T${close}Z`)),
   );
 
+  // The days of the 1990s that today's rules get wrong, from exchange_calendars.
+  test('knows the 1990s', () => {
+    const dates = Array.from({ length: 10 }, (_, i) => datesOf(1990 + i)).flat();
+    const closingAfter = (hours) =>
+      dates.filter((date) => {
+        const session = nyse.sessionOn(date);
+        return session && session.close - session.open === hours * 3_600_000;
+      });
+    expect(nyse.closureOn('1994-04-27')).toMatch('Nixon');
+    expect(closingAfter(4.5)).toEqual(['1990-12-24', '1991-12-24', '1992-11-27', '1992-12-24']);
+    expect(closingAfter(3.5)).toEqual(expect.arrayContaining(['1993-11-26', '1997-12-26', '1999-12-31']));
+    expect(closingAfter(6.5)).toEqual(
+      expect.arrayContaining(['1990-07-03', '1990-11-23', '1991-07-05', '1991-11-29']),
+    );
+  });
+
   test('takes added closures, and refuses one that is not a date', () => {
     const calendar = createCalendar('nyse', { closures: ['2026-03-11'] });
     expect(calendar.nextSession(at('2026-03-10T20:00Z')).date).toBe('2026-03-12');

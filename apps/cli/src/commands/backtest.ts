@@ -35,7 +35,7 @@ Examples:
 async function runBacktest(flags: BacktestFlags): Promise<void> {
   const { cost: costBps, ...terms } = parseFlags(termsSchema, flags);
   const settings = parseFlags(settingsSchema, flags);
-  const { symbol, calendar, bars } = await loadBarFile(flags.bars, flags);
+  const { symbol, bars } = await loadBarFile(flags.bars, flags);
   const research = await import('@bellwether/research');
   const { closures, trainer } = flags;
   const result = await research.backtest({
@@ -43,7 +43,7 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
     costBps,
     symbol,
     bars,
-    market: calendar.market,
+    market: flags.market ?? 'nyse',
     closures,
     settings,
     trainer,

@@ -3,7 +3,9 @@ import {
   type Bar,
   type Calendar,
   createCalendar,
-  type Market,
+  MARKET_NAMES,
+  type MarketSpec,
+  readMarket,
   readBars,
   type ReadBarsOptions,
 } from '@bellwether/feed';
@@ -11,7 +13,7 @@ import { Option } from 'commander';
 import { list } from './parse.js';
 
 export interface BarFileFlags extends Omit<ReadBarsOptions, 'calendar' | 'signal'> {
-  readonly market?: Market;
+  readonly market?: MarketSpec;
   readonly closures?: readonly string[];
 }
 
@@ -22,8 +24,11 @@ export function barFileOptions(): Option[] {
       '--symbol <symbol>',
       'the symbol to take from a file of several, or a name for one that has none',
     ),
-    new Option('--market <market>', 'whose sessions the bars follow')
-      .choices(['nyse', 'crypto'])
+    new Option(
+      '--market <market>',
+      `whose sessions the bars follow: ${MARKET_NAMES.join(', ')} or a calendar's file`,
+    )
+      .argParser(readMarket)
       .default('nyse'),
     new Option('--closures <dates>', 'further dates on which the market is closed').argParser(list),
     new Option('--timezone <zone>', 'the zone of times without an offset (default: inferred)'),

@@ -1,13 +1,10 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../excerpt.js';
 import { memoise } from '../memoise.js';
-import type { Calendar, Market, Session } from './calendar.js';
-import { crypto } from './crypto.js';
+import type { Calendar, Session } from './calendar.js';
 import { DAY_MS, dateOfDay, dayOfDate } from './days.js';
-import { nyse } from './nyse.js';
-import type { Schedule } from './schedule.js';
-
-const SCHEDULES = new Map<string, Schedule>(Object.entries({ nyse, crypto }));
+import { type MarketName, type MarketSpec, scheduleOf } from './markets.js';
+import { breakAt } from './session.js';
 
 export interface CalendarOptions {
   /** Further dates without a session, as YYYY-MM-DD: closures announced after this release. */
@@ -21,33 +18,46 @@ function requireDay(date: string): number {
 }
 
 /** A market's sessions. Each is worked out once, so lookups are cheap and return the same object. */
-export function createCalendar(market: Market, { closures = [] }: CalendarOptions = {}): Calendar {
-  const schedule = SCHEDULES.get(market);
-  if (!schedule) throw new InputError(`${excerpt(market)} is not a market. Choose nyse or crypto.`);
+export function createCalendar<Name extends MarketName>(
+  market: Name,
+  options?: CalendarOptions,
+): Calendar<Name>;
+export function createCalendar(market: MarketSpec, options?: CalendarOptions): Calendar;
+export function createCalendar(market: MarketSpec, { closures = [] }: CalendarOptions = {}): Calendar {
+  const schedule = scheduleOf(market);
   const added = new Set(closures.map(requireDay));
 
   const closureOn = (day: number): string | undefined =>
     schedule.closureOn(day) ?? (added.has(day) ? 'a closure added to the calendar' : undefined);
-  const dayAt = (time: number): number => Math.floor((time - schedule.dayStartMs) / DAY_MS);
   const sessionOn = memoise((day: number): Session | undefined =>
     closureOn(day) ? undefined : { date: dateOfDay(day), ...schedule.hoursOn(day) },
   );
 
+  /** The sessions that overlap a day of UTC. Whatever the zone, they are dated within two days of it. */
+  const sessionsOver = memoise((day: number): Session[] =>
+    [-1, 0, 1, 2]
+      .flatMap((shift) => sessionOn(day + shift) ?? [])
+      .filter(({ open, close }) => open < (day + 1) * DAY_MS && close > day * DAY_MS),
+  );
+
   function search(time: number, step: 1 | -1, accepts: (session: Session) => boolean): Session {
-    for (let day = dayAt(time); ; day += step) {
+    for (let day = Math.floor(time / DAY_MS) - step; ; day += step) {
       const session = sessionOn(day);
       if (session && accepts(session)) return session;
     }
   }
 
   return {
-    market,
+    market: typeof market === 'string' ? market : market.name,
     zone: schedule.zone,
+    covers: schedule.covers,
     sessionOn: (date) => sessionOn(requireDay(date)),
     closureOn: (date) => closureOn(requireDay(date)),
     sessionAt(time) {
-      const session = sessionOn(dayAt(time));
-      return session && session.open <= time && time < session.close ? session : undefined;
+      for (const session of sessionsOver(Math.floor(time / DAY_MS))) {
+        if (session.open <= time && time < session.close) return breakAt(session, time) ? undefined : session;
+      }
+      return undefined;
     },
     nextSession: (time) => search(time, 1, ({ close }) => close > time),
     previousSession: (time) => search(time, -1, ({ close }) => close <= time),

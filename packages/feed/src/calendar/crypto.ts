@@ -6,7 +6,7 @@ const CLOSE_MS = 8 * HOUR_MS;
 /** Round the clock. A session ends at 08:00 UTC, when listed crypto options expire, and the next begins. */
 export const crypto: Schedule = {
   zone: 'UTC',
-  dayStartMs: CLOSE_MS - DAY_MS,
+  mostBars: 288,
   closureOn: () => undefined,
   hoursOn: (day) => ({ open: (day - 1) * DAY_MS + CLOSE_MS, close: day * DAY_MS + CLOSE_MS }),
 };

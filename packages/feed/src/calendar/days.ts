@@ -33,6 +33,8 @@ export function dateOfDay(day: number): string {
 
 export const Weekday = { Sunday: 0, Monday: 1, Thursday: 4, Friday: 5, Saturday: 6 } as const;
 
+export const WEEKDAY_NAMES = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
+
 export function weekdayOf(day: number): number {
   return (((day + Weekday.Thursday) % 7) + 7) % 7;
 }

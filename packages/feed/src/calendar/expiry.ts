@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { BAR_MS } from '../bar.js';
 import type { Calendar } from './calendar.js';
+import { breakAt } from './session.js';
 import { formatTime, parseTime } from './time.js';
 
 /** When a contract expires: a date means that day's close, and a time must be the end of a bar in a session. */
@@ -13,6 +14,13 @@ export function parseExpiry(text: string, calendar: Calendar): number {
 
   if (!session) {
     const [before, after] = [calendar.previousSession(time), calendar.nextSession(time)];
+    const pause = isDate ? undefined : breakAt(after, time - 1);
+    if (pause) {
+      throw new InputError(
+        `The expiry ${expiry} is in the market's break, from ${formatTime(pause.start)} to ${formatTime(pause.end)}. ` +
+          'Give the start of the break, or a date alone to mean its close.',
+      );
+    }
     const closure = calendar.closureOn(expiry.slice(0, 10));
     throw new InputError(
       closure

@@ -1,12 +1,13 @@
 import { memoise } from '../memoise.js';
-import { DAY_MS, dateOfDay, HOUR_MS, Weekday, weekdayOf } from './days.js';
+import { DAY_MS, dateOfDay, HOUR_MS, LAST_YEAR, Weekday, weekdayOf } from './days.js';
 import type { Schedule } from './schedule.js';
 import { zoneClock } from './zone.js';
 
 const ZONE = 'America/New_York';
 
-/** Closures that no rule gives, since 2000. */
+/** Closures that no rule gives, since 1990. */
 const ONE_OFF_CLOSURES = new Map([
+  ['1994-04-27', 'the day of mourning for President Nixon'],
   ...['11', '12', '13', '14'].map(
     (day) => [`2001-09-${day}`, 'the closure after the September 11 attacks'] as const,
   ),
@@ -17,6 +18,8 @@ const ONE_OFF_CLOSURES = new Map([
   ['2018-12-05', 'the day of mourning for President George H. W. Bush'],
   ['2025-01-09', 'the day of mourning for President Carter'],
 ]);
+
+const ONE_OFF_EARLY_CLOSES = ['1997-12-26', '1999-12-31', '2003-12-26'];
 
 const dayIn = (year: number, month: number, day: number): number => Date.UTC(year, month - 1, day) / DAY_MS;
 const yearOf = (day: number): number => new Date(day * DAY_MS).getUTCFullYear();
@@ -59,17 +62,24 @@ const holidaysOf = memoise((year: number): ReadonlyMap<number, string> => {
 });
 
 /** For a day that has a session. A Friday 3 July or 24 December has none, being the observed holiday. */
-function closesEarly(day: number): boolean {
+function closingHour(day: number): number {
   const year = yearOf(day);
   const july4 = dayIn(year, 7, 4);
   const besideJuly4 = year < 2013 && weekdayOf(july4) === Weekday.Thursday ? july4 + 1 : july4 - 1;
-  return [besideJuly4, thanksgiving(year) + 1, dayIn(year, 12, 24), dayIn(2003, 12, 26)].includes(day);
+  const isEarly =
+    (day === besideJuly4 && year >= 1995) ||
+    (day === thanksgiving(year) + 1 && year >= 1992) ||
+    day === dayIn(year, 12, 24) ||
+    ONE_OFF_EARLY_CLOSES.includes(dateOfDay(day));
+  if (!isEarly) return 16;
+  return year < 1993 ? 14 : 13;
 }
 
 /** The New York Stock Exchange: 09:30 to 16:00 on weekdays, or to 13:00 beside some holidays. */
 export const nyse: Schedule = {
   zone: ZONE,
-  dayStartMs: 0,
+  mostBars: 78,
+  covers: { from: '1990-01-01', to: `${LAST_YEAR}-12-31` },
   closureOn(day) {
     if (weekdayOf(day) === Weekday.Saturday) return 'a Saturday';
     if (weekdayOf(day) === Weekday.Sunday) return 'a Sunday';
@@ -77,6 +87,6 @@ export const nyse: Schedule = {
   },
   hoursOn(day) {
     const at = (hours: number): number => zoneClock(ZONE).toInstant(day * DAY_MS + hours * HOUR_MS);
-    return { open: at(9.5), close: at(closesEarly(day) ? 13 : 16) };
+    return { open: at(9.5), close: at(closingHour(day)) };
   },
 };

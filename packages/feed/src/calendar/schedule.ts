@@ -1,8 +1,10 @@
+import type { Calendar, Session } from './calendar.js';
+
 /** A market's rules, by day number. `createCalendar` adds the searching and the caching. */
-export interface Schedule {
-  readonly zone: string;
-  /** A day's session lies within the 24 hours that start this long after the day's midnight UTC. */
-  readonly dayStartMs: number;
+export interface Schedule extends Pick<Calendar, 'zone' | 'covers'> {
+  /** The bars in its longest session. */
+  readonly mostBars: number;
   closureOn(day: number): string | undefined;
-  hoursOn(day: number): { open: number; close: number };
+  /** It closes on that day in the market's zone, and opens at most a day earlier. */
+  hoursOn(day: number): Omit<Session, 'date'>;
 }

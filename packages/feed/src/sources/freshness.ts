@@ -11,8 +11,8 @@ export interface FreshnessQuestion {
 }
 
 /**
- * Whether prices built on the newest bar are current by the wall clock. They stay `closed` from the opening bell
- * until the first bar arrives or is overdue, because they are still last night's.
+ * Whether prices built on the newest bar are current by the wall clock. They stay `closed` from the opening bell, or
+ * the end of a break, until the first bar arrives or is overdue, because they are still those from before it.
  */
 export function freshness({
   calendar,
@@ -24,6 +24,7 @@ export function freshness({
   if (!session) return 'closed';
   const dueEnd = Math.floor((now - graceMs) / BAR_MS) * BAR_MS;
   if (calendar.sessionAt(dueEnd - BAR_MS)) return newestBarEnd >= dueEnd ? 'live' : 'stale';
-  if (newestBarEnd > session.open) return 'live';
-  return newestBarEnd >= calendar.previousSession(now).close ? 'closed' : 'stale';
+  const pause = session.breaks?.findLast(({ end }) => end <= now);
+  if (newestBarEnd > (pause?.end ?? session.open)) return 'live';
+  return newestBarEnd >= (pause?.start ?? calendar.previousSession(now).close) ? 'closed' : 'stale';
 }

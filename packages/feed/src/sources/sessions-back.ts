@@ -2,7 +2,7 @@ import type { Calendar } from '../calendar/calendar.js';
 
 /** The start of a history that holds `count` closed sessions at `time`, and the running session if there is one. */
 export function sessionsBack(calendar: Calendar, time: number, count: number): number {
-  let start = calendar.sessionAt(time)?.open ?? time;
+  let start = Math.min(calendar.nextSession(time).open, time);
   for (let i = 0; i < count; i++) start = calendar.previousSession(start).open;
   return start;
 }

@@ -1,12 +1,12 @@
 import { type Settings, type TrainerName, createModel, loadTrainer } from '@bellwether/engine';
-import { type Bar, type Market, createCalendar } from '@bellwether/feed';
+import { type Bar, type MarketSpec, createCalendar } from '@bellwether/feed';
 import type { PlannedTrade } from './plan-trades.js';
 import { type Trade, runTrades } from './run-trades.js';
 
 /** Some trades and all that they depend on, as data that can cross to a thread. */
 export interface Batch {
   readonly symbol: string;
-  readonly market: Market;
+  readonly market: MarketSpec;
   readonly closures?: readonly string[];
   readonly settings: Settings;
   readonly trainer?: TrainerName;

@@ -1,5 +1,4 @@
 import type { Random } from '@bellwether/core-math';
-import type { Market } from '../../calendar/calendar.js';
 import { Weekday, weekdayOf } from '../../calendar/days.js';
 
 /** One day of the synthetic market, before it is cut into bars. */
@@ -39,8 +38,7 @@ function isWeekend(index: number): boolean {
  * Every day since 1970. Starting at a fixed date takes a few milliseconds and makes a day's prices independent of
  * where a caller starts, so a restarted demo carries on the same market. A holiday's move joins the next night's.
  */
-export function* days(random: Random, market: Market): Generator<Day, never> {
-  const roundTheClock = market === 'crypto';
+export function* days(random: Random, roundTheClock: boolean): Generator<Day, never> {
   const usualLogPrice = Math.log(logUniform(random, 60, 300));
   const usualDeviation = logUniform(random, 0.22, 0.5) / Math.sqrt(roundTheClock ? 365 : 252);
   const usualVolume = logUniform(random, 5e8, 5e9) / Math.exp(usualLogPrice);
@@ -57,4 +55,10 @@ export function* days(random: Random, market: Market): Generator<Day, never> {
     logClose = logOpen + deviation * random.normal() + PRICE_PULL * (usualLogPrice - logOpen);
     yield { index, logOpen, logClose, deviation, volume: usualVolume * level };
   }
+}
+
+/** A stock's session on a weekend, which `days` leaves out. It starts from Friday's close, and Monday gaps from it. */
+export function weekendDay(friday: Day, index: number, random: Random): Day {
+  const logOpen = friday.logClose;
+  return { ...friday, index, logOpen, logClose: logOpen + friday.deviation * random.normal() };
 }

@@ -2,7 +2,7 @@ import { createRandom } from '@bellwether/core-math';
 import { BAR_MS, type Bar } from '../../bar.js';
 import type { Calendar } from '../../calendar/calendar.js';
 import { dayOfDate } from '../../calendar/days.js';
-import { days } from './days.js';
+import { days, weekendDay } from './days.js';
 import { sessionBars } from './session-bars.js';
 
 export interface DemoBarsOptions {
@@ -20,11 +20,15 @@ export interface DemoBarsOptions {
  */
 export function* demoBars({ symbol, calendar, from, seed = 1 }: DemoBarsOptions): Generator<Bar, never> {
   const random = createRandom(seed).split(symbol);
-  const market = days(random.split('days'), calendar.market);
-  let day = market.next().value;
+  const roundTheClock = calendar.market === 'crypto';
+  const market = days(random.split('days'), roundTheClock);
+  let [before, day] = [market.next().value, market.next().value];
   for (let session = calendar.nextSession(from); ; session = calendar.nextSession(session.close)) {
-    while (day.index < dayOfDate(session.date)) day = market.next().value;
-    const bars = sessionBars(day, session, calendar.market, random.split(session.date));
+    const index = dayOfDate(session.date);
+    while (day.index < index) [before, day] = [day, market.next().value];
+    const noise = random.split(session.date);
+    const today = day.index === index ? day : weekendDay(before, index, noise.split('weekend'));
+    const bars = sessionBars(today, session, roundTheClock, noise);
     yield* bars.filter((bar) => bar.time + BAR_MS > from);
   }
 }

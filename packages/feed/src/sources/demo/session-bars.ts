@@ -1,6 +1,7 @@
 import type { Random } from '@bellwether/core-math';
-import { BAR_MS, type Bar } from '../../bar.js';
-import type { Market, Session } from '../../calendar/calendar.js';
+import type { Bar } from '../../bar.js';
+import type { Session } from '../../calendar/calendar.js';
+import { barStarts } from '../../calendar/session.js';
 import type { Day } from './days.js';
 
 /** Price steps inside a bar. Their extremes are its high and low. */
@@ -12,14 +13,14 @@ const ACTIVITY_SHOCK = 0.11;
 const BARS_PER_BURST = 110;
 
 /** How busy each part of a session usually is, by the share of it that has passed. */
-const TIME_OF_DAY: Record<Market, Record<'volatility' | 'volume', (elapsed: number) => number>> = {
+const TIME_OF_DAY: Record<'stock' | 'coin', Record<'volatility' | 'volume', (elapsed: number) => number>> = {
   // A U: the open is the wildest, and the close is the heaviest.
-  nyse: {
+  stock: {
     volatility: (x) => 1 + 1.7 * Math.exp(-x / 0.11) + 0.55 * Math.exp((x - 1) / 0.05),
     volume: (x) => 1 + 3.6 * Math.exp(-x / 0.1) + 1.2 * x ** 6 + 4 * Math.exp((x - 1) / 0.02),
   },
   // One hump in New York's morning, seven hours into the session.
-  crypto: {
+  coin: {
     volatility: (x) => 1 + 0.7 * Math.exp(-(((x - 0.29) / 0.1) ** 2)),
     volume: (x) => 1 + 1.6 * Math.exp(-(((x - 0.29) / 0.1) ** 2)),
   },
@@ -52,9 +53,10 @@ function toCents(logPrice: number): number {
  * the miss in proportion to its variance. As the close was drawn with the sum of those variances, the ticks are
  * independent Gaussians again, and nothing about the rest of the day can be read from its start.
  */
-export function sessionBars(day: Day, session: Session, market: Market, random: Random): Bar[] {
-  const count = (session.close - session.open) / BAR_MS;
-  const shape = TIME_OF_DAY[market];
+export function sessionBars(day: Day, session: Session, roundTheClock: boolean, random: Random): Bar[] {
+  const starts = barStarts(session);
+  const count = starts.length;
+  const shape = TIME_OF_DAY[roundTheClock ? 'coin' : 'stock'];
   const activity = activities(random, count);
   const varianceShares = shares(activity.map((a, i) => (a * shape.volatility((i + 0.5) / count)) ** 2));
   const volumeShares = shares(activity.map((a, i) => a ** 1.3 * shape.volume((i + 0.5) / count)));
@@ -70,7 +72,7 @@ export function sessionBars(day: Day, session: Session, market: Market, random: 
     const surprise = Math.abs(logPrice - path[0]) / (day.deviation * Math.sqrt(varianceShares[i]));
     const volume = day.volume * volumeShares[i] * (0.64 + 0.45 * surprise) * Math.exp(0.2 * random.normal());
     return {
-      time: session.open + i * BAR_MS,
+      time: starts[i],
       open: toCents(path[0]),
       high: toCents(Math.max(...path)),
       low: toCents(Math.min(...path)),
