@@ -16,7 +16,7 @@ export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export { parseOptionSymbol, type OptionSymbol } from './symbols/option-symbol.js';
 export { barsFromFile, type BarsFromFileOptions } from './files/bars-from-file.js';
-export { FILE_LIMITS } from './files/limits.js';
+export { FILE_LIMITS } from './tables/limits.js';
 export type { ReadBarsOptions } from './files/options.js';
 export { type BarFile, readBars } from './files/read-bars.js';
 export { demoBars, type DemoBarsOptions } from './sources/demo/demo-bars.js';
@@ -33,3 +33,8 @@ export {
   type ProviderOptions,
 } from './providers/provider-feed.js';
 export { EVENT_KINDS, type EventKind, type MarketEvent } from './events/event.js';
+export { dividendFault } from './events/dividend-fault.js';
+export { type EventFields, parseEvent } from './events/parse-event.js';
+export { type EventFile, readEvents, type ReadEventsOptions } from './events/read-events.js';
+export { isSameSymbol } from './tables/cells/symbol.js';
+export type { Remarks, TableSource } from './tables/read-table.js';

@@ -10,6 +10,7 @@ import {
   type ReadBarsOptions,
 } from '@bellwether/feed';
 import { Option } from 'commander';
+import { printRemarks } from '../output/remarks.js';
 import { list } from './parse.js';
 
 export interface BarFileFlags extends Omit<ReadBarsOptions, 'calendar' | 'signal'> {
@@ -60,11 +61,10 @@ export async function loadBarFile(
   flags: BarFileFlags,
 ): Promise<{ symbol: string; calendar: Calendar; bars: Bar[] }> {
   const calendar = calendarFromFlags(flags);
-  const { symbol, bars, notes, warnings } = await readBars(file === '-' ? process.stdin : file, {
+  const { symbol, bars, ...remarks } = await readBars(file === '-' ? process.stdin : file, {
     ...flags,
     calendar,
   });
-  for (const note of notes) process.stderr.write(`note: ${note}\n`);
-  for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+  printRemarks(remarks);
   return { symbol: symbol ?? symbolFromName(file), calendar, bars };
 }

@@ -2,8 +2,8 @@ import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readNumber } from '../../src/files/cells/number.js';
-import { splitCells } from '../../src/files/rows/split-cells.js';
+import { readNumber } from '../../src/tables/cells/number.js';
+import { splitCells } from '../../src/tables/rows/split-cells.js';
 import { BAR_MS, formatTime } from '../../src/index.js';
 import { HEADER, invent, local, ohlc, ohlcv, ownFormat, read, table } from './market.js';
 

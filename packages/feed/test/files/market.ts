@@ -23,8 +23,8 @@ export function invent({ dates = ['2026-03-12', '2026-03-13'], stepMs = BAR_MS, 
     for (let time = from; time < to; time += stepMs) {
       const open = close;
       close = cents(open + random.normal());
-      const fromBell = Math.min(time - session.open, session.close - stepMs - time) / HOUR_MS;
-      const usual = fromBell < 0 ? 200 : 10_000 * (1 + 4 * Math.exp(-4 * fromBell));
+      const fromEdge = Math.min(time - session.open, session.close - stepMs - time) / HOUR_MS;
+      const usual = fromEdge < 0 ? 200 : 10_000 * (1 + 4 * Math.exp(-4 * fromEdge));
       bars.push({
         time,
         open,

@@ -39,7 +39,7 @@ describe('the zone', () => {
     expect((await read(naive(day.slice(0, 3)))).bars).toEqual(day.slice(0, 3));
   });
 
-  test('is asked for, with its likely value, when no more than one bell shows it', async () => {
+  test('is asked for, with its likely value, when only an open or a close shows it', async () => {
     await expect(read(naive(invent().slice(0, 20), 'UTC'))).rejects.toThrow(
       /line 2 .* probably as --timezone UTC\./,
     );

@@ -1,9 +1,10 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../../excerpt.js';
-import type { Report } from '../report.js';
-import { cellAt } from '../rows/row.js';
-import { isSameSymbol, unclearSymbol } from '../table/symbols.js';
-import { bestOf } from '../votes.js';
+import type { Report } from '../../tables/report.js';
+import { cellAt } from '../../tables/rows/row.js';
+import { isSameSymbol } from '../../tables/cells/symbol.js';
+import { unclearSymbol } from '../rows/symbols.js';
+import { bestOf } from '../../tables/votes.js';
 import type { Header } from './header.js';
 import { looksLikeTicker, type Meaning, meaningOf, PRICES, type Role, wordsOf } from './names.js';
 import {

@@ -1,7 +1,7 @@
 import { InputError } from '@bellwether/core-math';
-import type { Report } from '../report.js';
-import { cellAt } from '../rows/row.js';
-import { bestOf, shareOf } from '../votes.js';
+import type { Report } from '../../tables/report.js';
+import { cellAt } from '../../tables/rows/row.js';
+import { bestOf, shareOf } from '../../tables/votes.js';
 import { looksLikeTicker, PRICES } from './names.js';
 import type { TimeColumns } from './time-columns.js';
 import {

@@ -1,7 +1,7 @@
-import { isNumber } from '../cells/number.js';
-import { readTime } from '../cells/time.js';
-import { cellAt, type Row } from '../rows/row.js';
-import { bestOf } from '../votes.js';
+import { isNumber } from '../../tables/cells/number.js';
+import { readTime } from '../../tables/cells/time.js';
+import { cellAt, type Row } from '../../tables/rows/row.js';
+import { bestOf } from '../../tables/votes.js';
 import { isPrice, looksLikeTicker, meaningOf } from './names.js';
 
 export interface Header {

@@ -1,12 +1,12 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../../excerpt.js';
-import { type DecimalMark, decimalMarkOf, isNumber } from '../cells/number.js';
-import { readTime } from '../cells/time.js';
-import { zoneInLabel } from '../cells/zone-names.js';
+import { type DecimalMark, decimalMarkOf, isNumber } from '../../tables/cells/number.js';
+import { readTime } from '../../tables/cells/time.js';
+import { zoneInLabel } from '../../tables/cells/zone-names.js';
 import type { ReadBarsOptions } from '../options.js';
-import type { Report } from '../report.js';
-import { cellAt, type Row } from '../rows/row.js';
-import { commonest } from '../votes.js';
+import type { Report } from '../../tables/report.js';
+import { cellAt, type Row } from '../../tables/rows/row.js';
+import { commonest } from '../../tables/votes.js';
 import { columnsByName, pricesByName } from './by-name.js';
 import { columnsByValue } from './by-value.js';
 import { findHeader, type Header } from './header.js';

@@ -1,15 +1,15 @@
 import { InputError } from '@bellwether/core-math';
 import { DAY_MS, MINUTE_MS } from '../../calendar/days.js';
 import { excerpt } from '../../excerpt.js';
-import { readClock } from '../cells/clock.js';
-import { readDate } from '../cells/date.js';
-import { readNumber } from '../cells/number.js';
-import { readTime, ROUNDED_EPOCH, type TimeReading } from '../cells/time.js';
-import { zoneInLabel } from '../cells/zone-names.js';
+import { readClock } from '../../tables/cells/clock.js';
+import { readDate } from '../../tables/cells/date.js';
+import { readNumber } from '../../tables/cells/number.js';
+import { readTime, ROUNDED_EPOCH, type TimeReading } from '../../tables/cells/time.js';
+import { zoneInLabel } from '../../tables/cells/zone-names.js';
 import type { Stamp } from '../options.js';
-import type { Report } from '../report.js';
-import { cellAt, type Row } from '../rows/row.js';
-import { bestOf, shareOf } from '../votes.js';
+import type { Report } from '../../tables/report.js';
+import { cellAt, type Row } from '../../tables/rows/row.js';
+import { bestOf, shareOf } from '../../tables/votes.js';
 import { meaningOf } from './names.js';
 
 /** One column of times, or a column of dates and one of times of day. */

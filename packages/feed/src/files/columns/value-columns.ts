@@ -1,6 +1,6 @@
-import { type DecimalMark, readNumber } from '../cells/number.js';
-import { cellAt, type Row } from '../rows/row.js';
-import { shareOf } from '../votes.js';
+import { type DecimalMark, readNumber } from '../../tables/cells/number.js';
+import { cellAt, type Row } from '../../tables/rows/row.js';
+import { shareOf } from '../../tables/votes.js';
 import { type Price, PRICES } from './names.js';
 
 export type PriceColumns = Readonly<Record<Price, number>>;

@@ -1,6 +1,6 @@
 import type { Calendar, Session } from '../../calendar/calendar.js';
 import { DAY_MS, HOUR_MS } from '../../calendar/days.js';
-import type { Table } from '../table/table.js';
+import type { Table } from '../rows/table.js';
 
 /** When a file's rows and volume fall, on the clock that its times are on. Ranges include `from` and not `to`. */
 export class Activity {

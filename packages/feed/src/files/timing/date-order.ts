@@ -2,12 +2,9 @@ import { InputError } from '@bellwether/core-math';
 import type { Calendar } from '../../calendar/calendar.js';
 import { DAY_MS, dateOfDay } from '../../calendar/days.js';
 import type { ReadBarsOptions } from '../options.js';
-import type { Report } from '../report.js';
-import type { Table } from '../table/table.js';
-
-type DateOrder = NonNullable<ReadBarsOptions['dateOrder']>;
-
-const WORDS = { mdy: 'month first', dmy: 'day first' };
+import { DATE_ORDER_WORDS, type DateOrder } from '../../tables/conventions.js';
+import type { Report } from '../../tables/report.js';
+import type { Table } from '../rows/table.js';
 
 function daysOf(times: Float64Array): number[] {
   const days = new Set<number>();
@@ -70,7 +67,7 @@ export function settleDateOrder(
   }
   if (against[order] >= 0) {
     throw new InputError(
-      `The date on ${where(against[order])} cannot be ${WORDS[order]}. Leave out --date-order.`,
+      `The date on ${where(against[order])} cannot be ${DATE_ORDER_WORDS[order]}. Leave out --date-order.`,
     );
   }
   if (order === 'dmy') table.time.set(table.dayFirst);
@@ -82,5 +79,5 @@ export function settleDateOrder(
     );
   }
   const reason = shown ? '' : ', which fits the calendar better. --date-order overrides this';
-  report.notes.add(`Read dates ${WORDS[order]}${reason}.`);
+  report.notes.add(`Read dates ${DATE_ORDER_WORDS[order]}${reason}.`);
 }

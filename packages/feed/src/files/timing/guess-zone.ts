@@ -1,7 +1,7 @@
 import type { Calendar } from '../../calendar/calendar.js';
 import { zoneClock } from '../../calendar/zone.js';
 import type { Activity } from './activity.js';
-import { CLEAR, type Fit, fitBells } from './bells.js';
+import { CLEAR, type Fit, fitClock } from './volume-profile.js';
 
 /** The clock of most MetaTrader brokers, on which the day ends at 17:00 in New York. */
 export const BROKER_ZONE = 'America/New_York+7';
@@ -40,7 +40,7 @@ const areClear = (contrasts: readonly number[]): boolean =>
 /** The zone that puts the open and the close where a file's volume has them. */
 export function guessZone(activity: Activity, calendar: Calendar): ZoneGuess {
   const sessions = activity.sessions(calendar);
-  const fits = ZONES.map((zone) => fitBells(activity, sessions, zoneClock(zone)));
+  const fits = ZONES.map((zone) => fitClock(activity, sessions, zoneClock(zone)));
   const best = fits.reduce((leader, fit) => (fit.score > leader.score ? fit : leader));
   const { zone } = best.clock;
   const disagrees = ({ clock }: Fit): boolean =>
@@ -50,12 +50,12 @@ export function guessZone(activity: Activity, calendar: Calendar): ZoneGuess {
     });
   const leads = fits.every((fit) => best.score - fit.score >= MIN_LEAD || !disagrees(fit));
 
-  // The market's own zone is expected, so a file that covers one bell will do. Any other must show both.
+  // The market's own zone is expected, so a file that covers only an open or a close will do. Any other must show both.
   const required = [best.opens, best.closes].filter((seen) => seen.length > 0 || zone !== calendar.zone);
   const isMarked = required.every(areClear);
   // What never closes has bursts at all hours, and on a single day two may fall in the right places.
-  const bells = best.opens.length + best.closes.length;
-  const isEnough = best.score >= MIN_SCORE && (bells >= 4 || !activity.isRoundTheClock());
+  const edges = best.opens.length + best.closes.length;
+  const isEnough = best.score >= MIN_SCORE && (edges >= 4 || !activity.isRoundTheClock());
   if (isMarked && isEnough && leads) return { zone, isShown: true };
   if (activity.isRoundTheClock() && !isMarked) return { zone: 'UTC', isShown: false };
   const likely = fits.find((fit) => best.score - fit.score < MIN_LEAD) ?? best;

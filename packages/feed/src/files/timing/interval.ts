@@ -1,9 +1,9 @@
 import { InputError } from '@bellwether/core-math';
 import { BAR_MS } from '../../bar.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../calendar/days.js';
-import { plural, type Report } from '../report.js';
-import type { Table } from '../table/table.js';
-import { bestOf } from '../votes.js';
+import { plural, type Report } from '../../tables/report.js';
+import type { Table } from '../rows/table.js';
+import { bestOf } from '../../tables/votes.js';
 
 /** Row lengths that fold into five minutes, longest first. */
 const INTERVALS = [300, 60, 30, 15, 10, 5, 1].map((seconds) => seconds * 1000);

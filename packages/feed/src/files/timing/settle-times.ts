@@ -1,6 +1,6 @@
 import type { ReadBarsOptions, Stamp } from '../options.js';
-import type { Report } from '../report.js';
-import type { Collected } from '../table/collect.js';
+import type { Report } from '../../tables/report.js';
+import type { Collected } from '../rows/collect.js';
 import { Activity } from './activity.js';
 import { settleDateOrder } from './date-order.js';
 import { findInterval, roundTimes } from './interval.js';

@@ -2,9 +2,9 @@ import { InputError } from '@bellwether/core-math';
 import type { Calendar, Session } from '../../calendar/calendar.js';
 import { DAY_MS, HOUR_MS } from '../../calendar/days.js';
 import type { ReadBarsOptions, Stamp } from '../options.js';
-import type { Report } from '../report.js';
+import type { Report } from '../../tables/report.js';
 import type { Activity } from './activity.js';
-import { CLEAR, openContrast } from './bells.js';
+import { CLEAR, openContrast } from './volume-profile.js';
 
 /** What one session suggests. Rows that run from one step after the open to the close are stronger than a late burst. */
 type Sign = 'start' | 'end' | 'lateBurst' | 'hintOfEnd' | undefined;
@@ -48,7 +48,7 @@ function fromSessions(activity: Activity, calendar: Calendar, intervalMs: number
   return count('hintOfEnd') > 0 ? { stamp: 'end', isShown: false } : undefined;
 }
 
-/** Without bells there is only this: exports are cut at midnight. */
+/** Without an open or a close there is only this: exports are cut at midnight. */
 function fromMidnights({ first, last }: Activity, intervalMs: number): Evidence | undefined {
   if (first % DAY_MS === 0 && (last + intervalMs) % DAY_MS === 0) return { stamp: 'start', isShown: true };
   return first % DAY_MS === intervalMs && last % DAY_MS === 0 ? { stamp: 'end', isShown: false } : undefined;

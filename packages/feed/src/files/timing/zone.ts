@@ -2,10 +2,10 @@ import { InputError } from '@bellwether/core-math';
 import type { Calendar } from '../../calendar/calendar.js';
 import { zoneClock } from '../../calendar/zone.js';
 import type { ReadBarsOptions } from '../options.js';
-import { plural, type Report, someOf } from '../report.js';
-import type { Table } from '../table/table.js';
+import { plural, type Report, someOf } from '../../tables/report.js';
+import type { Table } from '../rows/table.js';
 import { Activity } from './activity.js';
-import { misplacedSessions } from './bells.js';
+import { misplacedSessions } from './volume-profile.js';
 import { BROKER_ZONE, guessZone } from './guess-zone.js';
 
 /** What a file says of its own times. */
@@ -16,7 +16,7 @@ export interface ZoneClaims {
   readonly isUtcDoubtful: boolean;
 }
 
-const hasBells = (calendar: Calendar): boolean => calendar.market !== 'crypto';
+const closesDaily = (calendar: Calendar): boolean => calendar.market !== 'crypto';
 
 /** What speaks against reading times in a zone: the dates that it gets wrong, and the zone that gets them right. */
 function objection(
@@ -24,10 +24,10 @@ function objection(
   zone: string,
   calendar: Calendar,
 ): { text: string; better?: string } | undefined {
-  if (!hasBells(calendar)) return undefined;
+  if (!closesDaily(calendar)) return undefined;
   const sessions = activity.sessions(calendar);
   const misplaced = misplacedSessions(activity, sessions, zoneClock(zone));
-  // By chance, a market that never closes shows a false pair of bells now and then.
+  // By chance, a market that never closes shows a false open and close now and then.
   if (misplaced.length <= (activity.isRoundTheClock() ? Math.max(2, sessions.length / 10) : 0))
     return undefined;
   const guess = guessZone(activity, calendar);
@@ -40,7 +40,7 @@ function objection(
 
 function unshownZone(activity: Activity, likely: string, where: string, calendar: Calendar): InputError {
   const aside = activity.isRoundTheClock()
-    ? ` MetaTrader brokers mostly use ${BROKER_ZONE}.${hasBells(calendar) ? ' To keep all hours, add --market crypto.' : ''}`
+    ? ` MetaTrader brokers mostly use ${BROKER_ZONE}.${closesDaily(calendar) ? ' To keep all hours, add --market crypto.' : ''}`
     : '';
   return new InputError(
     `The time on ${where} has no offset, and the data does not show its zone. Give it, probably as --timezone ${likely}.${aside}`,
@@ -57,7 +57,7 @@ function zoneOfWallTimes(
   const { calendar, timezone } = options;
   let zone = timezone ?? claims.declared;
   if (zone === undefined) {
-    const guess = hasBells(calendar)
+    const guess = closesDaily(calendar)
       ? guessZone(activity, calendar)
       : { zone: calendar.zone, isShown: false };
     if (!guess.isShown) throw unshownZone(activity, guess.zone, where, calendar);

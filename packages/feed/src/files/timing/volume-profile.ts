@@ -6,16 +6,16 @@ import type { Activity } from './activity.js';
 
 const WINDOW_MS = 30 * MINUTE_MS;
 
-/** The closing auction is reported in the first minutes after the bell. */
+/** The closing auction is reported in the first minutes after the close. */
 const AUCTION_MS = 10 * MINUTE_MS;
 
-/** A contrast above this is a bell; volume seldom doubles from one half hour to the next otherwise. */
+/** A contrast above this marks an open or a close; volume seldom doubles from one half hour to the next otherwise. */
 export const CLEAR = 0.35;
 
-/** A contrast below this counts against a bell being there. */
+/** A contrast below this counts against an open or a close being there. */
 const FAINT = 0.2;
 
-/** The volume of a half hour, less its busiest five minutes: one large trade, reported late, is not a bell. */
+/** The volume of a half hour, less its busiest five minutes: one large trade, reported late, is not an open. */
 function halfHourVolume(activity: Activity, from: number): number {
   let busiest = 0;
   for (let time = from; time < from + WINDOW_MS; time += BAR_MS) {
@@ -25,11 +25,11 @@ function halfHourVolume(activity: Activity, from: number): number {
 }
 
 /**
- * How much busier the half hour inside a bell is than the one outside, from -1 to 1.
+ * How much busier the half hour inside a session's edge is than the one outside, from -1 to 1.
  * The day's mean half hour in the divisor keeps the first few trades at dawn from looking like an open.
  */
-function contrast(activity: Activity, bell: number, insideFrom: number, outsideFrom: number): number {
-  const usual = activity.volume(bell - 12 * HOUR_MS, bell + 12 * HOUR_MS) / 48;
+function contrast(activity: Activity, edge: number, insideFrom: number, outsideFrom: number): number {
+  const usual = activity.volume(edge - 12 * HOUR_MS, edge + 12 * HOUR_MS) / 48;
   if (usual <= 0) return NaN;
   // A file that is cut off partway through the outer half hour is not quiet there.
   const coveredMs = Math.min(outsideFrom + WINDOW_MS, activity.last) - Math.max(outsideFrom, activity.first);
@@ -56,17 +56,17 @@ function strayShare(activity: Activity, open: number, close: number): number {
   return whole > 0 ? Math.max(0, 0.5 - activity.volume(open, close + AUCTION_MS) / whole) : 0;
 }
 
-/** How well a file's volume rises and falls with the bells, if its times are on a given clock. */
+/** How well a file's volume rises and falls with the sessions, if its times are on a given clock. */
 export interface Fit {
   readonly clock: ZoneClock;
-  /** The evidence for the clock less the evidence against. One clear bell adds about 0.5. */
+  /** The evidence for the clock less the evidence against. One clear open or close adds about 0.5. */
   readonly score: number;
   /** The contrast at each open and each close that the file covers. */
   readonly opens: readonly number[];
   readonly closes: readonly number[];
 }
 
-export function fitBells(activity: Activity, sessions: readonly Session[], clock: ZoneClock): Fit {
+export function fitClock(activity: Activity, sessions: readonly Session[], clock: ZoneClock): Fit {
   const fit = { clock, score: 0, opens: [] as number[], closes: [] as number[] };
   const { first, last } = activity;
   for (const session of sessions) {
@@ -88,7 +88,7 @@ export function fitBells(activity: Activity, sessions: readonly Session[], clock
 
 const SHIFTS = Array.from({ length: 24 }, (_, index) => (index - 12) * HOUR_MS);
 
-/** The sessions whose bells are not where this clock puts them, but are both plain to see some whole hours away. */
+/** The sessions whose open and close are not where this clock puts them, but are both plain to see some whole hours away. */
 export function misplacedSessions(
   activity: Activity,
   sessions: readonly Session[],

@@ -1,12 +1,12 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../../excerpt.js';
-import { isNumber } from '../cells/number.js';
-import type { TimeKind, TimeReading } from '../cells/time.js';
+import { isNumber } from '../../tables/cells/number.js';
+import type { TimeKind, TimeReading } from '../../tables/cells/time.js';
 import { holdsValues, isHeader } from '../columns/header.js';
 import { findLayout, type Layout } from '../columns/layout.js';
 import type { ReadBarsOptions } from '../options.js';
-import type { Report } from '../report.js';
-import { cellAt, type Row } from '../rows/row.js';
+import type { Report } from '../../tables/report.js';
+import { cellAt, type Row } from '../../tables/rows/row.js';
 import { Irregularities } from './irregularities.js';
 import { readValues } from './read-values.js';
 import { SymbolFilter } from './symbols.js';

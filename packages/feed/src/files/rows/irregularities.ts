@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/core-math';
-import { plural, type Report, Tally } from '../report.js';
+import { plural, type Report, Tally } from '../../tables/report.js';
 
 /** After this many rows that are not bars, the rest of a file is not read. */
 const PATIENCE = 10_000;

@@ -1,10 +1,12 @@
-import { readTime } from '../cells/time.js';
-import { isPrice, looksLikeTicker, meaningOf } from '../columns/names.js';
+import { readTime } from '../tables/cells/time.js';
+import { flatten, isArray, isObject, isScalar } from '../tables/rows/nested-records.js';
+import type { JsonRecord } from '../tables/table-kind.js';
+import { isPrice, looksLikeTicker, meaningOf } from './columns/names.js';
 
 type Fields = Record<string, unknown>;
 
 /** One bar's values, by name or by position, and what the enclosing objects say of it. */
-export interface JsonRecord {
+interface BarRecord {
   readonly values: Fields | unknown[];
   readonly context: Context;
 }
@@ -16,9 +18,6 @@ interface Context {
   readonly time?: string;
 }
 
-const isArray = (value: unknown): value is unknown[] => Array.isArray(value);
-const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null;
-const isObject = (value: unknown): value is Fields => !isScalar(value) && !isArray(value);
 const hasRole = (key: string): boolean => meaningOf(key).role !== undefined;
 const namesPrices = (keys: string[]): boolean =>
   keys.filter((key) => isPrice(meaningOf(key).role)).length >= 3;
@@ -27,14 +26,6 @@ const namesPrices = (keys: string[]): boolean =>
 function isColumn(value: unknown): value is Fields | unknown[] {
   if (isArray(value)) return value.every(isScalar);
   return isObject(value) && Object.entries(value).every(([key, cell]) => /^\d/.test(key) && isScalar(cell));
-}
-
-/** The scalars of a record and of the objects in it: `{mid: {o}}` gives "mid o". */
-function flatten(fields: Fields, prefix = ''): [string, unknown][] {
-  return Object.entries(fields).flatMap(([key, value]): [string, unknown][] => {
-    if (isObject(value)) return flatten(value, `${prefix}${key} `);
-    return isArray(value) ? [] : [[prefix + key, value]];
-  });
 }
 
 function columnsIn(fields: Fields): [string, Fields | unknown[]][] {
@@ -61,7 +52,7 @@ function widen(context: Context, fields: Fields): Context {
   return { ...context, symbol: fact('symbol') ?? context.symbol, timezone: fact('zone') ?? context.timezone };
 }
 
-function* byColumn(columns: [string, Fields | unknown[]][], context: Context): Generator<JsonRecord> {
+function* byColumn(columns: [string, Fields | unknown[]][], context: Context): Generator<BarRecord> {
   const [, first] = columns.find(([name]) => isPrice(meaningOf(name).role)) ?? columns[0];
   for (const key of Object.keys(first)) {
     const values = Object.fromEntries(columns.map(([name, cells]) => [name, (cells as Fields)[key]]));
@@ -70,7 +61,7 @@ function* byColumn(columns: [string, Fields | unknown[]][], context: Context): G
 }
 
 /** `{columns: [...], data: [[...]]}`, perhaps with an index beside them. */
-function asSplitTable(fields: Fields, context: Context): JsonRecord[] | undefined {
+function asSplitTable(fields: Fields, context: Context): BarRecord[] | undefined {
   const { data, index } = fields;
   const names = fields.columns ?? fields.column_names ?? fields.fields;
   if (!isArray(names) || !isArray(data) || !data.every(isArray)) return undefined;
@@ -81,14 +72,14 @@ function asSplitTable(fields: Fields, context: Context): JsonRecord[] | undefine
 }
 
 /** `{t: [...], o: [...]}`, with some of the columns perhaps nested deeper. */
-function asColumns(fields: Fields, context: Context): Iterable<JsonRecord> | undefined {
+function asColumns(fields: Fields, context: Context): Iterable<BarRecord> | undefined {
   const hasColumn = Object.entries(fields).some(([key, value]) => hasRole(key) && isColumn(value));
   const columns = hasColumn ? columnsIn(fields) : [];
   return namesPrices(columns.map(([name]) => name)) ? byColumn(columns, context) : undefined;
 }
 
 /** One record, with its prices or its time a level down. An envelope may have a time too, but holds a list. */
-function asNestedRecord(fields: Fields, context: Context): JsonRecord[] | undefined {
+function asNestedRecord(fields: Fields, context: Context): BarRecord[] | undefined {
   const entries = Object.entries(fields);
   const isOwnField = ([key, value]: [string, unknown]): boolean =>
     isScalar(value) && ['time', 'open'].includes(meaningOf(key).role ?? '');
@@ -99,7 +90,7 @@ function asNestedRecord(fields: Fields, context: Context): JsonRecord[] | undefi
     : undefined;
 }
 
-function* inEntries(fields: Fields, context: Context): Generator<JsonRecord> {
+function* inEntries(fields: Fields, context: Context): Generator<BarRecord> {
   for (const [key, value] of Object.entries(fields)) {
     if (readTime(key)) yield* recordsIn(value, { ...context, time: key });
     else if (!(isArray(value) && value.every(isScalar))) {
@@ -108,7 +99,7 @@ function* inEntries(fields: Fields, context: Context): Generator<JsonRecord> {
   }
 }
 
-function inObject(fields: Fields, outer: Context): Iterable<JsonRecord> {
+function inObject(fields: Fields, outer: Context): Iterable<BarRecord> {
   const keys = Object.keys(fields);
   if (keys.every((key) => isScalar(fields[key])))
     return namesPrices(keys) ? [{ values: fields, context: outer }] : [];
@@ -121,10 +112,25 @@ function inObject(fields: Fields, outer: Context): Iterable<JsonRecord> {
   );
 }
 
-/** Finds the bars in parsed JSON, wherever they are nested: as objects, as arrays, keyed by time, or in columns. */
-export function* recordsIn(value: unknown, context: Context = {}): Generator<JsonRecord> {
+function* recordsIn(value: unknown, context: Context = {}): Generator<BarRecord> {
   if (isObject(value)) yield* inObject(value, context);
   else if (!isArray(value)) return;
   else if (!value.every(isScalar)) for (const item of value) yield* recordsIn(item, context);
   else if (value.length >= 5) yield { values: value, context };
+}
+
+function withContext({ values, context: { time, symbol, timezone } }: BarRecord): JsonRecord {
+  if (!time && !symbol && !timezone) return values;
+  if (isArray(values)) return [time, ...values, symbol].filter((cell) => cell !== undefined);
+  return {
+    ...(time && { index: time }),
+    ...(symbol && { symbol }),
+    ...(timezone && { timezone }),
+    ...values,
+  };
+}
+
+/** Finds the bars in parsed JSON, wherever they are nested: as objects, as arrays, keyed by time, or in columns. */
+export function* jsonBars(value: unknown): Generator<JsonRecord> {
+  for (const record of recordsIn(value)) yield withContext(record);
 }

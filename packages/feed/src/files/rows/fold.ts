@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { BAR_MS, type Bar } from '../../bar.js';
 import type { Calendar } from '../../calendar/calendar.js';
 import { formatTime } from '../../calendar/time.js';
-import { plural, type Report, Tally } from '../report.js';
+import { plural, type Report, Tally } from '../../tables/report.js';
 import type { Table } from './table.js';
 
 const VALUES = ['open', 'high', 'low', 'close', 'volume'] as const;

@@ -3,7 +3,7 @@ import type { Calendar } from '../calendar/calendar.js';
 import { DAY_MS, Weekday, weekdayOf } from '../calendar/days.js';
 import { formatTime } from '../calendar/time.js';
 import { isRunningTotal } from './columns/value-columns.js';
-import { plural, type Report, someOf } from './report.js';
+import { plural, type Report, someOf } from '../tables/report.js';
 import { describeInterval } from './timing/interval.js';
 
 /** Prices in billionths, as some binary formats store them, are whole and at least this large. */
@@ -37,7 +37,7 @@ function coarseStretch(bars: readonly Bar[]): string | undefined {
 }
 
 /** Reports what is legal but suggests that a file is not what its user takes it for. `rowTimes` include dropped rows. */
-export function reportOddities(
+export function checkPlausibility(
   bars: readonly Bar[],
   rowTimes: Float64Array,
   calendar: Calendar,

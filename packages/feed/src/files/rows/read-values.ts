@@ -1,10 +1,10 @@
 import { valueFault } from '../../bar-fault.js';
 import type { Bar } from '../../bar.js';
 import { excerpt } from '../../excerpt.js';
-import { isBlank, isNumber, readNumber } from '../cells/number.js';
+import { isBlank, isNumber, readNumber } from '../../tables/cells/number.js';
 import type { Layout } from '../columns/layout.js';
 import { PRICES } from '../columns/names.js';
-import { cellAt, type Row } from '../rows/row.js';
+import { cellAt, type Row } from '../../tables/rows/row.js';
 
 type Values = Omit<Bar, 'time'>;
 

@@ -56,7 +56,7 @@ export async function* jsonValues(text: AsyncIterable<string>): AsyncGenerator<J
         if (depth === 0) [piece, start, firstLine] = ['', at, line];
         justOpened = depth++ === 0 && char === '[' && !inArray;
         if (depth > MAX_DEPTH)
-          throw new InputError(`The JSON on line ${line} is nested too deeply to be bars.`);
+          throw new InputError(`The JSON on line ${line} is nested too deeply to be a table.`);
       } else if (depth > 0) {
         justOpened = false;
         inString = char === '"';
@@ -76,7 +76,7 @@ export async function* jsonValues(text: AsyncIterable<string>): AsyncGenerator<J
     if (piece.length > FILE_LIMITS.jsonValueLength) {
       throw new InputError(
         `The JSON value on line ${firstLine} is over the limit of ${FILE_LIMITS.jsonValueLength / 2 ** 20} MiB. ` +
-          'Write the bars as JSON Lines or as one top-level array, which may be larger.',
+          'Write the rows as JSON Lines or as one top-level array, which may be larger.',
       );
     }
     yield values;

@@ -1,8 +1,8 @@
 import { InputError } from '@bellwether/core-math';
 import type { Bar } from '../../bar.js';
-import type { TimeReading } from '../cells/time.js';
-import { FILE_LIMITS } from '../limits.js';
-import { plural } from '../report.js';
+import type { TimeReading } from '../../tables/cells/time.js';
+import { FILE_LIMITS } from '../../tables/limits.js';
+import { plural } from '../../tables/report.js';
 
 const COLUMNS = ['time', 'dayFirst', 'open', 'high', 'low', 'close', 'volume', 'line', 'isWall'] as const;
 

@@ -1,7 +1,7 @@
 import { InputError } from '@bellwether/core-math';
-import { isNumber } from '../cells/number.js';
 import { FILE_LIMITS } from '../limits.js';
 import { plural } from '../report.js';
+import type { TableKind } from '../table-kind.js';
 import { bestOf } from '../votes.js';
 import type { Row } from './row.js';
 import { type Delimiter, DELIMITERS, splitCells } from './split-cells.js';
@@ -11,20 +11,20 @@ const LINE_BREAK = /\r{0,2}\n|\r/;
 /** A quoted cell may run over this many lines. Past that its quote is taken for a stray one. */
 const MAX_LINES_IN_ROW = 20;
 
-/** The delimiter that finds the most numbers in the first lines. */
-function delimiterOf(head: string): Delimiter {
+/** The delimiter that finds the most typical cells in the first lines. */
+function delimiterOf(head: string, kind: TableKind): Delimiter {
   const lines = head.split(LINE_BREAK, 300);
-  const numbersBy = (delimiter: Delimiter): number =>
+  const typicalBy = (delimiter: Delimiter): number =>
     lines
-      .map((line) => splitCells(line, delimiter)?.filter(isNumber).length ?? 0)
+      .map((line) => splitCells(line, delimiter)?.filter(kind.isTypical).length ?? 0)
       .filter((count) => count > 1)
       .reduce((sum, count) => sum + Math.min(count, 4), 0);
   const cellsBy = (delimiter: Delimiter): number => (delimiter === ' ' ? 0 : head.split(delimiter).length);
-  const best = bestOf(DELIMITERS, numbersBy) ?? ',';
-  return numbersBy(best) > 0 ? best : (bestOf(DELIMITERS, cellsBy) ?? ',');
+  const best = bestOf(DELIMITERS, typicalBy) ?? ',';
+  return typicalBy(best) > 0 ? best : (bestOf(DELIMITERS, cellsBy) ?? ',');
 }
 
-async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string[]> {
+async function* linesOf(text: AsyncIterable<string>, lineLength: number): AsyncGenerator<string[]> {
   let rest = '';
   let count = 0;
   for await (const chunk of text) {
@@ -32,10 +32,10 @@ async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string[]> {
     // A carriage return at the very end may be half of a line break.
     const held = joined.endsWith('\r') ? '\r' : '';
     const lines = joined.slice(0, joined.length - held.length).split(LINE_BREAK);
-    const long = lines.findIndex((line) => line.length > FILE_LIMITS.lineLength);
+    const long = lines.findIndex((line) => line.length > lineLength);
     if (long >= 0) {
       throw new InputError(
-        `Line ${count + long + 1} is over the limit of ${FILE_LIMITS.lineLength} characters. Give one bar a line.`,
+        `Line ${count + long + 1} is over the limit of ${lineLength} characters. Give one row a line.`,
       );
     }
     rest = (lines.pop() ?? '') + held;
@@ -51,8 +51,12 @@ async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string[]> {
 }
 
 /** The rows of CSV and its relatives, a batch at a time. Rows with nothing in them are left out. */
-export async function* delimitedRows(text: AsyncIterable<string>, head: string): AsyncGenerator<Row[]> {
-  const delimiter = delimiterOf(head);
+export async function* delimitedRows(
+  text: AsyncIterable<string>,
+  head: string,
+  kind: TableKind,
+): AsyncGenerator<Row[]> {
+  const delimiter = delimiterOf(head, kind);
   let unfinished: string[] = [];
   let line = 0;
   const strayQuote = (): InputError =>
@@ -60,7 +64,7 @@ export async function* delimitedRows(text: AsyncIterable<string>, head: string):
       `A quote opened on line ${line - unfinished.length + 1} is never closed. Close or remove it.`,
     );
 
-  for await (const lines of linesOf(text)) {
+  for await (const lines of linesOf(text, kind.lineLength ?? FILE_LIMITS.lineLength)) {
     const rows: Row[] = [];
     for (const content of lines) {
       line++;

@@ -1,16 +1,11 @@
 import { InputError } from '@bellwether/core-math';
 import { printable } from '../../excerpt.js';
-import { someOf } from '../report.js';
+import { isSameSymbol } from '../../tables/cells/symbol.js';
+import { someOf } from '../../tables/report.js';
 
 const MAX_SYMBOLS = 100_000;
 
-const spelled = (symbol: string): string => symbol.toUpperCase().replace(/[^\p{L}\d]/gu, '');
 const shown = (symbol: string): string => printable(symbol.slice(0, 32));
-
-/** Whatever the case and the punctuation, and with or without a venue: NASDAQ:AAPL and aapl.us are AAPL. */
-export function isSameSymbol(written: string, wanted: string): boolean {
-  return [written, written.replace(/^\w+:|\.US$/i, '')].some((form) => spelled(form) === spelled(wanted));
-}
 
 export function unclearSymbol(found: readonly string[], wanted: string | undefined): InputError {
   const list = someOf(found.map(shown));

@@ -1,0 +1,18 @@
+/** One row of JSON: its values by name, or by position. */
+export type JsonRecord = Record<string, unknown> | unknown[];
+
+/** What the shared layer needs to know of the table that a reader expects. */
+export interface TableKind {
+  /** What the rows are, for messages: "bars". */
+  readonly subject: string;
+  /** Whether a cell is typical of the table. The delimiter is the one that gives the most of them. */
+  readonly isTypical: (cell: string) => boolean;
+  /** Whether a name is that of a column which the reader uses. */
+  readonly isColumn: (name: string) => boolean;
+  /** The rows in one parsed JSON value. */
+  readonly jsonRecords: (value: unknown) => Iterable<JsonRecord>;
+  /** What a JSON record must have, for messages: "a bid and an ask". */
+  readonly needs: string;
+  /** In place of the usual limit on a line's characters. */
+  readonly lineLength?: number;
+}
