@@ -1,4 +1,5 @@
 // Feeds an Observable of bars to the engine. Any source will do; this one is synthetic.
+// Outside a checkout it needs `npm install rxjs@7`.
 import { priceBars } from 'bellwether/engine';
 import { createCalendar, demoBars } from 'bellwether/feed';
 import { interval, map, startWith, take } from 'rxjs';

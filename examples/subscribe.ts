@@ -1,4 +1,5 @@
 // Prints three chains from a running server. Start one with `npm start`.
+// Outside a checkout it needs `npm install rxjs@7 ws`.
 import { connect } from 'bellwether/client';
 import { filter, finalize, take } from 'rxjs';
 import { WebSocket } from 'ws'; // Browsers and Node 22 have their own.

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addBacktestCommand } from './commands/backtest.js';
+import { addBackupCommand } from './commands/backup.js';
 import { addBarsCommand } from './commands/bars.js';
 import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
   addPricePathsCommand(program);
   addBarsCommand(program);
   addServeCommand(program);
+  addBackupCommand(program);
   addWatchCommand(program);
   addReplicateCommand(program);
   addBacktestCommand(program);

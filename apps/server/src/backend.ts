@@ -28,9 +28,14 @@ export interface Answer {
 /** An answer, or a fault that the next answer ends. */
 export type Update = Answer | ProtocolError;
 
-/** Bars that are new or corrected, or a span of start times, both ends included, whose bars are withdrawn. */
-export type Change =
-  { readonly bars: readonly Bar[] } | { readonly withdraw: { readonly from: number; readonly to: number } };
+/** Start times of bars, both ends included. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Bars that are new or corrected, or a span whose bars are withdrawn. */
+export type Change = { readonly bars: readonly Bar[] } | { readonly withdraw: Span };
 
 /**
  * All that lies between a bar's arrival and its quotes. This is the one seam between a single process
@@ -45,10 +50,17 @@ export interface Backend {
 
   /** Makes a symbol known, with any real bars that were kept for it. */
   list(listing: Listing): Promise<void>;
+  /** Forgets a symbol that has no bars. */
+  unlist(symbol: string): Promise<void>;
   /** The bars of the model's window from `since` on, and at least `NEIGHBOURS` before it where there are so many. */
   bars(symbol: string, since: number): Promise<readonly Bar[]>;
-  /** Resolves once the change is stored. Only then is it priced. One call at a time for a symbol. */
-  change(symbol: string, change: Change): Promise<void>;
+  /** Every span that was ever withdrawn. */
+  withdrawn(symbol: string): Promise<readonly Span[]>;
+  /**
+   * Resolves, to the number of bars written or removed, once the change is stored. Only then is it priced.
+   * One call at a time for a symbol.
+   */
+  change(symbol: string, change: Change): Promise<number>;
   /** Resolves once every change stored so far has been priced. */
   settled(symbol: string): Promise<void>;
   /** The current answer, then one for each change. Fails with a `ProtocolError` if the query is refused. */

@@ -1,5 +1,5 @@
 import { createCalendar, type Calendar, type Market } from '@bellwether/feed';
-import type { SymbolInfo } from '@bellwether/protocol';
+import { ProtocolError, type SymbolInfo } from '@bellwether/protocol';
 
 /** What each feed's bars are, and whether they are due by the wall clock or keep their own time. */
 export const FEEDS = {
@@ -19,6 +19,15 @@ export interface Listing {
   readonly feed: FeedName;
   readonly market: Market;
   readonly closures: readonly string[];
+  /** Its bars are due by the wall clock, though its feed's need not be. */
+  readonly wallClock?: boolean;
+}
+
+/** What a feed lists each of its symbols as. */
+export type Source = Omit<Listing, 'symbol'>;
+
+export function listingOf(symbol: string, { feed, market, closures, wallClock }: Source): Listing {
+  return { symbol, feed, market, closures, ...(wallClock && { wallClock }) };
 }
 
 const calendars = new Map<string, Calendar>();
@@ -36,3 +45,13 @@ export function describeListing(listing: Listing): SymbolInfo {
 }
 
 export const MOST_BARS_A_SESSION: Readonly<Record<Market, number>> = { nyse: 78, crypto: 288 };
+
+const NAMED_SYMBOLS = 10;
+
+export function findListing(listings: ReadonlyMap<string, Listing>, symbol: string): Listing {
+  const listing = listings.get(symbol);
+  if (listing) return listing;
+  const some = [...listings.keys()].slice(0, NAMED_SYMBOLS).join(', ');
+  const known = listings.size > NAMED_SYMBOLS ? `${some} and more` : some || 'none yet';
+  throw new ProtocolError('unknown_symbol', `The server has no symbol ${symbol}. It has ${known}.`);
+}

@@ -1,10 +1,11 @@
 import type { Backend } from './backend.js';
 import { EmbeddedBackend } from './embedded/embedded-backend.js';
 import type { Store } from './embedded/store.js';
-import { FEEDS } from './listing.js';
+import { FEEDS, listingOf } from './listing.js';
 import type { ServerOptions } from './options.js';
 import { Pricer } from './pricing/pricer.js';
 import type { Telemetry } from './telemetry.js';
+import { checkAddressSpace } from './threads/address-space.js';
 import { Thread } from './threads/thread.js';
 
 function openStore({ source, dataDir }: ServerOptions, { log }: Telemetry): Thread<Store> | undefined {
@@ -19,13 +20,12 @@ function openStore({ source, dataDir }: ServerOptions, { log }: Telemetry): Thre
 
 async function openEmbedded(options: ServerOptions, pricer: Pricer, telemetry: Telemetry): Promise<Backend> {
   const store = openStore(options, telemetry);
-  const backend = new EmbeddedBackend(pricer, store, telemetry);
+  const backend = new EmbeddedBackend(pricer, store, options.keepSessions, telemetry);
   try {
     const stored = (await store?.call('symbols')) ?? [];
     // Symbols that were added by a post come back by themselves. A provider follows only those that it is given.
     if (options.source?.feed === 'push') {
-      const { feed, market, closures } = options.source;
-      for (const symbol of stored) await backend.list({ symbol, feed, market, closures });
+      for (const symbol of stored) await backend.list(listingOf(symbol, options.source));
     }
     return backend;
   } catch (error) {
@@ -39,7 +39,7 @@ export async function openBackend(options: ServerOptions, telemetry: Telemetry):
   const pricer = new Pricer(options, telemetry);
   const prices = options.roles.includes('pricer');
   try {
-    if (prices) await pricer.start();
+    if (prices) await checkAddressSpace().then(() => pricer.start());
     if (!options.nats) return await openEmbedded(options, pricer, telemetry);
     const { joinCluster } = await import('./cluster/cluster-backend.js');
     return await joinCluster(options.nats, prices ? pricer : undefined, telemetry);

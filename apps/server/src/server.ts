@@ -29,8 +29,7 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
   const { log, metrics } = telemetry;
 
   const backend = await openBackend(options, telemetry);
-  const feed = source && { feed: source.feed, market: source.market, closures: source.closures };
-  const intake = new Intake(backend, { feed, maxSymbols: options.maxSymbols, now }, telemetry);
+  const intake = new Intake(backend, { source, maxSymbols: options.maxSymbols, now }, telemetry);
   const hub = roles.includes('gateway') ? new Hub(backend, now) : undefined;
 
   let ready = false;

@@ -70,6 +70,19 @@ test('a wild bar is refused with all of its request, and a misdated one can be w
   expect(await server.quotes('WILD')).toEqual(expectedChain('WILD', bars.slice(0, 198)));
 });
 
+test('bars with no volume are taken, and a negative one is not', async () => {
+  const withVolume = (volume) => bars.map((bar) => ({ ...bar, volume }));
+  await server.post('INDEX', withVolume(undefined));
+  expect(await server.quotes('INDEX')).toEqual(expectedChain('INDEX', withVolume(0)));
+  expect((await server.tryPost('INDEX', withVolume(-1))).body.code).toBe('bad_bar');
+});
+
+test('a named contract keeps its own right, whatever `rights` says of the grid', async () => {
+  await server.post('NAMED', bars);
+  const { quotes } = await server.quotes('NAMED', { contracts: 'NAMED250117C00100000', rights: 'put' });
+  expect(quotes.map(({ right }) => right)).toEqual(['call']);
+});
+
 test('bars outside market hours are counted and passed over', async () => {
   const early = { ...bars[0], time: bars[0].time - 300_000 };
   expect(await server.tryPost('XYZ', [early, bars[0]])).toEqual({

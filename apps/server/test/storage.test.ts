@@ -81,7 +81,7 @@ function foreignFile(context) {
 
 test.for([
   // The header keeps user_version in its bytes 60 to 63.
-  ['a newer schema', (context) => soundFile(context).fill(2, 63, 64), /schema version 2.*Upgrade/],
+  ['a newer schema', (context) => soundFile(context).fill(99, 63, 64), /schema version 99.*Upgrade/],
   ['a damaged page', (context) => soundFile(context).fill(0xff, 4 * 4096, 5 * 4096), /damaged/],
   ['a file cut short', (context) => soundFile(context).subarray(0, 3 * 4096), /damaged/],
   ['a file that is no database', () => Buffer.from('time,open\n'.repeat(100)), /damaged/],

@@ -1,5 +1,6 @@
 import { createModel, observe, quoteChain } from '@bellwether/engine';
-import { calendar } from '@bellwether/load';
+import { calendar, LocalBroker } from '@bellwether/load';
+import { needProgram, scratchFolder } from '@bellwether/testing';
 import { afterAll } from 'vitest';
 
 /** The settings of `SMALL_MODEL`. */
@@ -22,6 +23,15 @@ export function fileScope() {
   });
   return { onTestFinished: (cleanUp) => void cleanUps.unshift(cleanUp) };
 }
+
+/** The flags that give a server somewhere to keep what it is sent, for each of the two forms. */
+export const STORES = {
+  'one process': async (context, folder = scratchFolder(context)) => ['--data-dir', folder],
+  'a cluster': async (context, folder) => {
+    const broker = await new LocalBroker(context, needProgram(context, 'nats-server'), [], folder).start();
+    return ['--nats', broker.url];
+  },
+};
 
 export const scaled = (bar, factor) => ({
   ...bar,

@@ -20,9 +20,23 @@ export function lazyKernel<Exports>(base64: string): () => Kernel<Exports> {
   return () => (kernel ??= instantiate(base64));
 }
 
+/** V8 reserves some 10 GB of address space for each memory, so as to check its bounds for free. */
+function createInstance(module: WebAssembly.Module): WebAssembly.Instance {
+  try {
+    return new WebAssembly.Instance(module);
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    throw new Error(
+      'There is no room for WebAssembly in the address space. Raise the limit on virtual memory (ulimit -v), ' +
+        'or set NODE_OPTIONS=--disable-wasm-trap-handler.',
+      { cause },
+    );
+  }
+}
+
 function instantiate<Exports>(base64: string): Kernel<Exports> {
   const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
+  const { exports } = createInstance(new WebAssembly.Module(binary));
   const memory = exports.memory as WebAssembly.Memory;
   const heapBase = (exports.heapBase as WebAssembly.Global).value as number;
 

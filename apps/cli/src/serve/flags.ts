@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { settingsSchema } from '@bellwether/engine';
+import { SESSIONS_KEPT, settingsSchema } from '@bellwether/engine';
 import { symbolSchema } from '@bellwether/protocol';
 import { Option } from 'commander';
 import * as z from 'zod';
@@ -29,6 +29,7 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
   speed: z
     .union([z.literal(Infinity), z.number().min(0.01)], 'give a number from 0.01 up, or max')
     .optional(),
+  wallClock: z.boolean().optional(),
   market: z.enum(['nyse', 'crypto']).optional(),
   closures: z.array(z.string()).default([]),
 
@@ -36,6 +37,11 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
   port: z.int().min(0).max(65_535).default(DEFAULT_PORT),
   allowOrigin: z.array(originSchema).default([]),
   dataDir: pathSchema.optional(),
+  keepSessions: z
+    .int()
+    .min(SESSIONS_KEPT, `a model reads ${SESSIONS_KEPT} sessions, so keep at least that many`)
+    .max(1e6)
+    .optional(),
   workers: z.int().min(1).max(256).default(availableParallelism()),
   maxSymbols: z.int().min(1).default(1000),
   maxConnections: z.int().min(1).default(10_000),
@@ -80,6 +86,7 @@ export function serveOptions(): Option[] {
       ),
       option('--from <time>', 'where demo and replay start to play; earlier bars are the history'),
       option('--speed <x>', 'times real time, or max (default: 150 for demo, 300 for replay)', speed),
+      option('--wall-clock', 'with push: quotes turn stale when a bar is a minute overdue'),
     ]),
     ...barFileOptions().filter(({ long }) => long !== '--symbol'),
     ...modelOptions(),
@@ -87,6 +94,7 @@ export function serveOptions(): Option[] {
       option('--host <address>', `any but loopback needs BELLWETHER_TOKEN (default: ${defaults.host})`),
       option('--port <port>', `0 picks a free one (default: ${defaults.port})`, decimal),
       option('--data-dir <dir>', 'where real bars are stored (default: in memory only)'),
+      option('--keep-sessions <count>', 'prune older bars from --data-dir (default: keep them all)', decimal),
       option(
         '--allow-origin <origins>',
         'other sites that may use the server, or stand before it as a proxy',

@@ -11,13 +11,26 @@ function readToken(env: NodeJS.ProcessEnv, name: string): string | undefined {
   return token || undefined;
 }
 
-function checkForm({ nats, role, dataDir, natsCreds, natsCa, natsCert, natsKey }: ServeFlags): void {
+function checkForm({
+  nats,
+  role,
+  dataDir,
+  keepSessions,
+  natsCreds,
+  natsCa,
+  natsCert,
+  natsKey,
+}: ServeFlags): void {
   if (!nats && (role ?? natsCreds ?? natsCa ?? natsCert ?? natsKey)) {
     throw new InputError('--role and the --nats-* flags are for a cluster, and need --nats URL.');
   }
   if ((natsCert === undefined) !== (natsKey === undefined)) {
     throw new InputError('--nats-cert and --nats-key go together. Give both.');
   }
+  if (keepSessions !== undefined && (nats ?? !dataDir))
+    throw new InputError(
+      '--keep-sessions prunes the store of a single process. It needs --data-dir, and no --nats.',
+    );
   if (nats && dataDir)
     process.stderr.write('note: --data-dir is not used with --nats: the broker stores the bars\n');
 }

@@ -9,13 +9,19 @@ type Source = NonNullable<ServerOptions['source']>;
 const DEMO_SYMBOL = 'DEMO';
 
 /** The flags that only some feeds have a use for. */
-const USED_BY = { bars: ['replay', 'push'], from: ['demo', 'replay'], speed: ['demo', 'replay'] };
+const USED_BY = {
+  bars: ['replay', 'push'],
+  from: ['demo', 'replay'],
+  speed: ['demo', 'replay'],
+  'wall-clock': ['push'],
+};
 
-function checkUse(feed: Source['feed'], { bars, from, speed, symbol }: ServeFlags): void {
+function checkUse(feed: Source['feed'], { bars, from, speed, wallClock, symbol }: ServeFlags): void {
   for (const [flag, value] of [
     ['bars', bars.at(0)],
     ['from', from],
     ['speed', speed],
+    ['wall-clock', wallClock || undefined],
   ] as const) {
     if (value !== undefined && !USED_BY[flag].includes(feed)) {
       throw new InputError(
@@ -51,7 +57,7 @@ async function readFiles(flags: ServeFlags, market: Market): Promise<SymbolBar[]
       market,
       symbol: wanted,
     });
-    all.push(bars.map((bar) => ({ ...bar, symbol: wanted ?? symbol })));
+    all.push(bars.map((bar) => ({ ...bar, symbol: wanted ?? symbol.normalize() })));
   }
   return all.flat();
 }
@@ -59,7 +65,7 @@ async function readFiles(flags: ServeFlags, market: Market): Promise<SymbolBar[]
 /** The feed that the flags describe, with its files read. */
 export async function readSource(feed: Source['feed'], flags: ServeFlags): Promise<Source> {
   checkUse(feed, flags);
-  const { closures, speed, maxSymbols } = flags;
+  const { closures, speed, wallClock, maxSymbols } = flags;
   const market = marketOf(feed, flags.market);
   const calendar = createCalendar(market, { closures });
   const from = flags.from === undefined ? undefined : parseTime(flags.from, calendar);
@@ -73,5 +79,5 @@ export async function readSource(feed: Source['feed'], flags: ServeFlags): Promi
       `That is ${symbols.size} symbols, and the limit is ${maxSymbols}. Raise --max-symbols.`,
     );
   }
-  return { feed, market, closures, symbols: [...symbols], bars, from, speed };
+  return { feed, market, closures, wallClock, symbols: [...symbols], bars, from, speed };
 }

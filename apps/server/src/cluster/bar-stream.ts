@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
 import { SESSIONS_KEPT } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
-import { ProtocolError } from '@bellwether/protocol';
-import { JetStreamApiCodes, JetStreamApiError, type JetStreamManager } from '@nats-io/jetstream';
+import type { JetStreamManager } from '@nats-io/jetstream';
 import { headers } from '@nats-io/transport-node';
 import {
   defer,
@@ -15,12 +14,13 @@ import {
   timeout,
   type Observable,
 } from 'rxjs';
-import { NEIGHBOURS, type Change } from '../backend.js';
+import { NEIGHBOURS, type Change, type Span } from '../backend.js';
 import { applyChange, newestSessions } from '../bar-window.js';
 import { calendarOf, type Listing } from '../listing.js';
-import { iterate, type Broker } from './broker.js';
+import { iterate } from './broker.js';
 import { pack, unpack } from './codec.js';
 import { BAR_STREAM, BAR_SUBJECTS, barSubject } from './names.js';
+import { compareAndSet, withinPayload } from './writes.js';
 
 /** One message of a symbol's subject. */
 interface Entry {
@@ -34,6 +34,15 @@ interface Entry {
   readonly bars?: readonly Bar[];
   /** All bars that are retained, after this entry. It replaces every entry before it. */
   readonly snapshot?: readonly Bar[];
+  /** Beside a snapshot: every span that was ever withdrawn. */
+  readonly withdrawn?: readonly Span[];
+}
+
+/** What a symbol's entries add up to. */
+interface Loaded {
+  readonly bars: readonly Bar[];
+  readonly withdrawn: readonly Span[];
+  readonly position: number;
 }
 
 /** A position is the stream's sequence number. */
@@ -48,24 +57,32 @@ const READ_TIMEOUT_MS = 10_000;
 
 const digest = (bytes: Uint8Array | string): Buffer => createHash('sha256').update(bytes).digest();
 
-export const isConflict = (error: unknown): boolean =>
-  error instanceof JetStreamApiError && error.code === JetStreamApiCodes.StreamWrongLastSequence;
+const NOTHING: Loaded = { bars: [], withdrawn: [], position: 0 };
+
+/** A span takes the place of those inside it, so that repeats do not pile up. */
+const withSpan = (spans: readonly Span[], span: Span): Span[] => [
+  ...spans.filter(({ from, to }) => from < span.from || to > span.to),
+  span,
+];
+
+function withEntry(loaded: Loaded, { position, bars = [], snapshot, withdrawn = [] }: Positioned): Loaded {
+  return snapshot
+    ? { bars: snapshot, withdrawn, position }
+    : { ...loaded, bars: applyChange(loaded.bars, { bars }), position };
+}
 
 /** The cluster's durable bars: one subject for each symbol, holding a snapshot and the changes since. */
 export class BarStream {
-  private constructor(
-    private readonly broker: Broker,
-    private readonly manager: JetStreamManager,
-  ) {}
+  private constructor(private readonly manager: JetStreamManager) {}
 
   /** A stream that exists is left as it is, so an operator may give it replicas. */
-  static async open(broker: Broker, manager: JetStreamManager): Promise<BarStream> {
+  static async open(manager: JetStreamManager): Promise<BarStream> {
     await manager.streams
       .info(BAR_STREAM)
       .catch(() =>
         manager.streams.add({ name: BAR_STREAM, subjects: [BAR_SUBJECTS], allow_rollup_hdrs: true }),
       );
-    return new BarStream(broker, manager);
+    return new BarStream(manager);
   }
 
   async last(symbol: string): Promise<Positioned> {
@@ -86,61 +103,62 @@ export class BarStream {
   }
 
   /** All of a symbol's retained bars, oldest first. */
-  async load(symbol: string): Promise<{ bars: readonly Bar[]; position: number }> {
-    const { position, snapshot } = await this.last(symbol);
-    if (position === 0 || snapshot) return { bars: snapshot ?? [], position };
+  async load(symbol: string): Promise<Loaded> {
+    const last = await this.last(symbol);
+    if (last.position === 0 || last.snapshot) return withEntry(NOTHING, last);
     return lastValueFrom(
       this.read(symbol, 0).pipe(
         timeout(READ_TIMEOUT_MS),
-        takeWhile((entry) => entry.position < position, true),
-        reduce(
-          (loaded, entry) => ({
-            bars: entry.snapshot ?? applyChange(loaded.bars, { bars: entry.bars ?? [] }),
-            position: entry.position,
-          }),
-          { bars: [] as readonly Bar[], position: 0 },
-        ),
+        takeWhile(({ position }) => position < last.position, true),
+        reduce(withEntry, NOTHING),
       ),
     );
   }
 
   /**
-   * Resolves once the broker has stored the change. Each entry names the one that it follows, so two writers cannot
-   * lose each other's bars, and a publish that was delayed cannot land on top of its own correction.
+   * Resolves, to the number of bars written or removed, once the broker has stored the change. Each entry names the
+   * one that it follows, so two writers cannot lose each other's bars, and a publish that was delayed cannot land on
+   * top of its own correction.
    */
-  async append(listing: Listing, change: Change): Promise<void> {
+  append(listing: Listing, change: Change): Promise<number> {
     const subject = barSubject(listing.symbol);
-    const entry = await this.#nextEntry(listing, change);
-    const payload = pack(entry);
-    if (payload.length > (this.broker.connection.info?.max_payload ?? Infinity)) {
-      throw new ProtocolError(
-        'storage_failed',
-        `The broker's max_payload must be above ${payload.length} bytes.`,
+    return compareAndSet(async () => {
+      const { entry, count } = await this.#nextEntry(listing, change);
+      const payload = pack(entry);
+      const header = headers();
+      if (entry.snapshot) header.set('Nats-Rollup', 'sub');
+      await withinPayload(payload, () =>
+        this.manager.jetstream().publish(subject, payload, {
+          headers: header,
+          msgID: `${subject}.${digest(payload).toString('base64url')}`,
+          expect: { lastSubjectSequence: entry.previous },
+        }),
       );
-    }
-    const header = headers();
-    if (entry.snapshot) header.set('Nats-Rollup', 'sub');
-    try {
-      await this.manager.jetstream().publish(subject, payload, {
-        headers: header,
-        msgID: `${subject}.${digest(payload).toString('base64url')}`,
-        expect: { lastSubjectSequence: entry.previous },
-      });
-    } catch (error) {
-      if (!isConflict(error)) throw error;
-      await this.append(listing, change);
-    }
+      return count;
+    });
   }
 
-  async #nextEntry(listing: Listing, change: Change): Promise<Entry> {
+  async #nextEntry(listing: Listing, change: Change): Promise<{ entry: Entry; count: number }> {
     const last = await this.last(listing.symbol);
     const bars = 'bars' in change && change.bars.length <= MOST_BARS_AN_ENTRY ? change.bars : undefined;
     if (bars && last.depth < SNAPSHOT_DEPTH + (digest(listing.symbol)[0] % SNAPSHOT_DEPTH)) {
       const newest = applyChange(last.newest, change).slice(-NEIGHBOURS);
-      return { previous: last.position, depth: last.depth + 1, newest, bars };
+      return { entry: { previous: last.position, depth: last.depth + 1, newest, bars }, count: bars.length };
     }
     const loaded = await this.load(listing.symbol);
-    const snapshot = newestSessions(applyChange(loaded.bars, change), calendarOf(listing), SESSIONS_KEPT);
-    return { previous: loaded.position, depth: 0, newest: snapshot.slice(-NEIGHBOURS), bars, snapshot };
+    const changed = applyChange(loaded.bars, change);
+    const snapshot = newestSessions(changed, calendarOf(listing), SESSIONS_KEPT);
+    const withdrawn = 'withdraw' in change ? withSpan(loaded.withdrawn, change.withdraw) : loaded.withdrawn;
+    return {
+      entry: {
+        previous: loaded.position,
+        depth: 0,
+        newest: snapshot.slice(-NEIGHBOURS),
+        bars,
+        snapshot,
+        withdrawn,
+      },
+      count: 'bars' in change ? change.bars.length : loaded.bars.length - changed.length,
+    };
   }
 }

@@ -17,12 +17,13 @@ import {
   timeout,
   type Observable,
 } from 'rxjs';
-import type { Backend, Change, Query, Update } from '../backend.js';
+import type { Backend, Change, Query, Span, Update } from '../backend.js';
 import { FEEDS, type Listing } from '../listing.js';
 import type { Pricer } from '../pricing/pricer.js';
 import type { Telemetry } from '../telemetry.js';
 import { BarStream } from './bar-stream.js';
 import { Broker, brokerDown, type BrokerOptions } from './broker.js';
+import { composeSymbols } from './compose-symbols.js';
 import { Directory } from './directory.js';
 import { DIRECTORY_BUCKET, PRICERS_BUCKET } from './names.js';
 import { own } from './owner.js';
@@ -30,6 +31,7 @@ import { RemotePricers } from './remote-pricers.js';
 import { PRICER_TTL_MS, Roster } from './roster.js';
 
 const FIRST_MIRROR_TIMEOUT_MS = 30_000;
+const ALL_TIME: Span = { from: 0, to: Number.MAX_SAFE_INTEGER };
 
 /** The backend of a cluster: bars go to a JetStream stream, and answers come from whichever pricer owns the symbol. */
 class ClusterBackend implements Backend {
@@ -100,11 +102,13 @@ class ClusterBackend implements Backend {
         );
       }
       // A demo or a replay starts from its own beginning.
-      if (before && !isReal(listing)) {
-        await this.stream.append(listing, { withdraw: { from: 0, to: Number.MAX_SAFE_INTEGER } });
-      }
+      if (before && !isReal(listing)) await this.stream.append(listing, { withdraw: ALL_TIME });
       await this.directory.list(listing);
     });
+  }
+
+  unlist(symbol: string): Promise<void> {
+    return this.broker.attempt(() => this.directory.unlist(symbol));
   }
 
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
@@ -114,7 +118,11 @@ class ClusterBackend implements Backend {
     });
   }
 
-  change(symbol: string, change: Change): Promise<void> {
+  withdrawn(symbol: string): Promise<readonly Span[]> {
+    return this.broker.attempt(async () => (await this.stream.load(symbol)).withdrawn);
+  }
+
+  change(symbol: string, change: Change): Promise<number> {
     const listing = this.listings.get(symbol);
     if (!listing) throw new Error(`${symbol} is not listed`);
     return this.broker.attempt(() => this.stream.append(listing, change));
@@ -148,8 +156,10 @@ export async function joinCluster(
     const manager = await jetstreamManager(broker.connection);
     const buckets = new Kvm(manager.jetstream());
     const directory = new Directory(await buckets.create(DIRECTORY_BUCKET));
-    backend = new ClusterBackend(broker, await BarStream.open(broker, manager), directory);
+    const stream = await BarStream.open(manager);
+    backend = new ClusterBackend(broker, stream, directory);
     await backend.mirrorDirectory();
+    await composeSymbols(directory, stream);
     if (pricer) {
       const pricers = await buckets.create(PRICERS_BUCKET, { ttl: PRICER_TTL_MS });
       await backend.price(

@@ -1,9 +1,9 @@
 import type { KV, KvEntry } from '@nats-io/kv';
 import { distinctUntilChanged, filter, map, startWith, Subject, tap, type Observable } from 'rxjs';
 import type { Listing } from '../listing.js';
-import { isConflict } from './bar-stream.js';
 import { iterate } from './broker.js';
 import { symbolOf, tokenOf } from './names.js';
+import { isConflict } from './writes.js';
 
 export interface Owner {
   readonly pricer: string;
@@ -51,6 +51,14 @@ export class Directory {
     this.#apply({ key, revision: await this.bucket.put(key, value), operation: 'PUT', string: () => value });
   }
 
+  /** The mirror is without the listing when this resolves. The symbol's owner stays, in case it is listed again. */
+  async unlist(symbol: string): Promise<void> {
+    const key = `listing.${tokenOf(symbol)}`;
+    await this.bucket.delete(key);
+    const entry = await this.bucket.get(key);
+    if (entry) this.#apply(entry);
+  }
+
   /** Takes a symbol over, unless someone else has done so since `from` was read. */
   async claim(symbol: string, pricer: string, from: Owner | undefined): Promise<void> {
     const key = `owner.${tokenOf(symbol)}`;
@@ -65,15 +73,16 @@ export class Directory {
   }
 
   #apply(entry: Pick<KvEntry, 'key' | 'revision' | 'operation' | 'string'>): void {
-    const { key, revision } = entry;
-    if (entry.operation !== 'PUT' || revision <= (this.#revisions.get(key) ?? 0)) return;
+    const { key, revision, operation } = entry;
+    if (revision <= (this.#revisions.get(key) ?? 0)) return;
     this.#revisions.set(key, revision);
     const [kind, token] = key.split('.');
     const symbol = symbolOf(token);
     if (kind === 'listing') {
-      this.listings.set(symbol, JSON.parse(entry.string()) as Listing);
+      if (operation === 'PUT') this.listings.set(symbol, JSON.parse(entry.string()) as Listing);
+      else this.listings.delete(symbol);
       this.listed.next(symbol);
-    } else {
+    } else if (operation === 'PUT') {
       this.owners.set(symbol, { pricer: entry.string(), tenure: revision });
       this.claimed.next(symbol);
     }

@@ -2,10 +2,10 @@ import { SESSIONS_KEPT } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject, type Observable } from 'rxjs';
-import { NEIGHBOURS, type Backend, type Change, type Query, type Update } from '../backend.js';
+import { NEIGHBOURS, type Backend, type Change, type Query, type Span, type Update } from '../backend.js';
 import { applyChange, indexFrom } from '../bar-window.js';
 import { messageOf } from '../failure.js';
-import { MOST_BARS_A_SESSION, type Listing } from '../listing.js';
+import { calendarOf, MOST_BARS_A_SESSION, type Listing } from '../listing.js';
 import type { Book } from '../pricing/book.js';
 import type { Pricer } from '../pricing/pricer.js';
 import type { Telemetry } from '../telemetry.js';
@@ -14,6 +14,10 @@ import type { Store } from './store.js';
 
 /** A failed write is forgotten after this long, or a balancer would never send the post that succeeds. */
 const OUTAGE_MS = 60_000;
+
+/** The most bars that some sessions can hold. A closure that was added later may void a stored session. */
+const barsIn = (sessions: number, { market, closures }: Listing): number =>
+  (sessions + closures.length) * MOST_BARS_A_SESSION[market];
 
 /** The backend of a single process: bars go to SQLite, if there is a store, and then straight to the pricer. */
 export class EmbeddedBackend implements Backend {
@@ -27,6 +31,7 @@ export class EmbeddedBackend implements Backend {
   constructor(
     private readonly pricer: Pricer,
     private readonly store: Thread<Store> | undefined,
+    private readonly keepSessions: number | undefined,
     private readonly telemetry: Telemetry,
   ) {}
 
@@ -37,12 +42,23 @@ export class EmbeddedBackend implements Backend {
   }
 
   async list(listing: Listing): Promise<void> {
+    if (this.listings.has(listing.symbol)) return;
     const bars = (await this.#load(listing)) ?? [];
     const book = this.pricer.open(listing);
     book.reset(bars, this.#position);
     this.#books.set(listing.symbol, book);
     this.listings.set(listing.symbol, listing);
     this.listed.next();
+    this.#prune(listing);
+  }
+
+  async unlist(symbol: string): Promise<void> {
+    await this.#write((store) => store.call('remove', symbol));
+    const book = this.#book(symbol);
+    this.#books.delete(symbol);
+    this.listings.delete(symbol);
+    this.listed.next();
+    this.pricer.release(book);
   }
 
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
@@ -50,12 +66,26 @@ export class EmbeddedBackend implements Backend {
     return Promise.resolve(bars.slice(Math.max(0, indexFrom(bars, since) - NEIGHBOURS)));
   }
 
-  async change(symbol: string, change: Change): Promise<void> {
+  async withdrawn(symbol: string): Promise<readonly Span[]> {
+    return (await this.store?.call('withdrawn', symbol)) ?? [];
+  }
+
+  async change(symbol: string, change: Change): Promise<number> {
     const book = this.#book(symbol);
-    await this.#save(book.listing, change);
-    if ('bars' in change) book.observe(change.bars, ++this.#position);
-    // A withdrawal may bring an older session back into the window.
-    else book.reset((await this.#load(book.listing)) ?? applyChange(book.bars, change), ++this.#position);
+    const { listing, bars: before } = book;
+    const saved = await this.#write((store) => store.call('save', symbol, listing.market, change));
+    if ('withdraw' in change) {
+      // A withdrawal may bring an older session back into the window.
+      const after = (await this.#load(listing)) ?? applyChange(before, change);
+      book.reset(after, ++this.#position);
+      return saved ?? before.length - after.length;
+    }
+    book.observe(change.bars, ++this.#position);
+    const [was, is] = [before, book.bars].map((bars) =>
+      calendarOf(listing).sessionAt(bars.at(-1)?.time ?? 0),
+    );
+    if (was?.date !== is?.date) this.#prune(listing);
+    return change.bars.length;
   }
 
   async settled(symbol: string): Promise<void> {
@@ -79,19 +109,25 @@ export class EmbeddedBackend implements Backend {
     return book;
   }
 
-  async #load({ symbol, market, closures }: Listing): Promise<Bar[] | undefined> {
-    // A closure that was added later may void a stored session.
-    const limit = (SESSIONS_KEPT + closures.length) * MOST_BARS_A_SESSION[market];
-    return this.store?.call('load', symbol, market, limit);
+  async #load(listing: Listing): Promise<Bar[] | undefined> {
+    return this.store?.call('load', listing.symbol, listing.market, barsIn(SESSIONS_KEPT, listing));
   }
 
-  async #save({ symbol, market }: Listing, change: Change): Promise<void> {
+  #prune(listing: Listing): void {
+    if (this.keepSessions === undefined) return;
+    this.store?.call('prune', listing.symbol, barsIn(this.keepSessions, listing)).catch((error: unknown) => {
+      this.telemetry.log.warn(`old bars were not pruned: ${messageOf(error)}`);
+    });
+  }
+
+  async #write<T>(write: (store: Thread<Store>) => Promise<T>): Promise<T | undefined> {
     try {
-      await this.store?.call('save', symbol, market, change);
+      const result = this.store && (await write(this.store));
       this.#failure = undefined;
+      return result;
     } catch (error) {
-      if (!this.outage) this.telemetry.log.error({ err: error }, 'bars cannot be stored');
-      const message = `Bars cannot be stored (${messageOf(error)}). The disk under --data-dir may be full.`;
+      if (!this.outage) this.telemetry.log.error({ err: error }, 'the store cannot be written');
+      const message = `The store cannot be written (${messageOf(error)}). The disk under --data-dir may be full.`;
       this.#failure = { message, at: performance.now() };
       throw new ProtocolError('storage_failed', `${message} Nothing was taken: send it again later.`);
     }

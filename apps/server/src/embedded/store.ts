@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Bar, Market } from '@bellwether/feed';
-import type { Change } from '../backend.js';
+import type { Change, Span } from '../backend.js';
 import { Refusal } from '../threads/calls.js';
 import { openDatabase, transaction } from './database.js';
 
@@ -9,8 +9,13 @@ export type Store = {
   symbols: () => string[];
   /** A symbol's newest bars, oldest first. */
   load: (symbol: string, market: Market, limit: number) => Bar[];
-  /** All or nothing, and on the disk when it returns. */
-  save: (symbol: string, market: Market, change: Change) => void;
+  withdrawn: (symbol: string) => Span[];
+  /** All or nothing, and on the disk when it returns. It counts the bars that it wrote or removed. */
+  save: (symbol: string, market: Market, change: Change) => number;
+  /** Deletes all but a symbol's newest bars. */
+  prune: (symbol: string, kept: number) => void;
+  /** Forgets a symbol that has no bars. */
+  remove: (symbol: string) => void;
   close: () => void;
 };
 
@@ -18,14 +23,19 @@ const SYMBOL_ID = '(SELECT id FROM symbols WHERE symbol = ?)';
 
 /** Every real bar that the server has taken, in SQLite. Its calls block, so it runs on a thread of its own. */
 export function openStore(folder: string): Store {
-  const db = openDatabase(resolve(folder));
+  const { db, lock } = openDatabase(resolve(folder));
   const rows = <Row>(sql: string, ...values: unknown[]): Row[] => db.prepare(sql).raw().all(values) as Row[];
   const addSymbol = db.prepare('INSERT OR IGNORE INTO symbols (symbol, market) VALUES (?, ?)');
   const putBar = db.prepare(`INSERT OR REPLACE INTO bars VALUES (${SYMBOL_ID}, ?, ?, ?, ?, ?, ?)`);
   const withdraw = db.prepare(`DELETE FROM bars WHERE symbol = ${SYMBOL_ID} AND time BETWEEN ? AND ?`);
+  const addWithdrawal = db.prepare('INSERT OR IGNORE INTO withdrawals VALUES (?, ?, ?)');
 
   return {
-    symbols: () => rows<[string]>('SELECT symbol FROM symbols ORDER BY id').flat(),
+    // Any other form of a name is what a migration left behind.
+    symbols: () =>
+      rows<[string]>('SELECT symbol FROM symbols ORDER BY id')
+        .flat()
+        .filter((symbol) => symbol === symbol.normalize()),
 
     load(symbol, market, limit) {
       const [stored = market] = rows<[string]>('SELECT market FROM symbols WHERE symbol = ?', symbol).flat();
@@ -40,20 +50,42 @@ export function openStore(folder: string): Store {
         .reverse();
     },
 
+    withdrawn: (symbol) =>
+      rows<number[]>('SELECT first, last FROM withdrawals WHERE symbol = ?', symbol).map(([from, to]) => ({
+        from,
+        to,
+      })),
+
     save: (symbol, market, change) =>
       transaction(db, () => {
-        if ('withdraw' in change)
-          return void withdraw.run([symbol, change.withdraw.from, change.withdraw.to]);
+        if ('withdraw' in change) {
+          const span = [symbol, change.withdraw.from, change.withdraw.to];
+          addWithdrawal.run(span);
+          return withdraw.run(span).changes;
+        }
         addSymbol.run([symbol, market]);
         for (const { time, open, high, low, close, volume } of change.bars) {
           putBar.run([symbol, time, open, high, low, close, volume]);
         }
+        return change.bars.length;
       }),
+
+    prune(symbol, kept) {
+      const oldestKept = `SELECT time FROM bars WHERE symbol = ${SYMBOL_ID} ORDER BY time DESC LIMIT 1 OFFSET ?`;
+      db.prepare(`DELETE FROM bars WHERE symbol = ${SYMBOL_ID} AND time < (${oldestKept})`).run([
+        symbol,
+        symbol,
+        kept - 1,
+      ]);
+    },
+
+    remove: (symbol) => void db.prepare('DELETE FROM symbols WHERE symbol = ?').run([symbol]),
 
     close() {
       // Leaves one self-contained file, ready to be copied.
       db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
       db.close();
+      lock.close();
     },
   };
 }

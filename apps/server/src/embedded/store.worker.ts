@@ -10,5 +10,8 @@ answerCalls({
   symbols: () => store().symbols(),
   load: (...args) => store().load(...args),
   save: (...args) => store().save(...args),
+  withdrawn: (symbol) => store().withdrawn(symbol),
+  prune: (...args) => store().prune(...args),
+  remove: (symbol) => store().remove(symbol),
   close: () => opened?.close(),
 } satisfies Store);

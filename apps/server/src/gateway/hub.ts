@@ -4,13 +4,16 @@ import {
   defer,
   finalize,
   firstValueFrom,
+  ignoreElements,
   map,
+  merge,
   shareReplay,
   startWith,
+  tap,
   type Observable,
 } from 'rxjs';
 import type { Backend, Update } from '../backend.js';
-import { describeListing } from '../listing.js';
+import { describeListing, findListing } from '../listing.js';
 import { wantQuotes, wantSubscription, type Wanted } from './queries.js';
 import { honestStatus } from './status.js';
 
@@ -58,7 +61,15 @@ export class Hub {
   }
 
   #watch({ listing, query }: Wanted): Observable<Delivery> {
-    const updates = defer(() => this.backend.watch(listing.symbol, query));
+    const { listings, listed } = this.backend;
+    const removal = listed.pipe(
+      tap(() => findListing(listings, listing.symbol)),
+      ignoreElements(),
+    );
+    const updates = merge(
+      removal,
+      defer(() => this.backend.watch(listing.symbol, query)),
+    );
     return (query.topic === 'quotes' ? updates.pipe(honestStatus(listing, this.now)) : updates).pipe(
       map(encode),
     );

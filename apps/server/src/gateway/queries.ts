@@ -2,7 +2,7 @@ import { CHAIN_LIMITS } from '@bellwether/engine';
 import { parseExpiry, parseOptionSymbol } from '@bellwether/feed';
 import { ProtocolError, type QuotesRequest, type Subscribe } from '@bellwether/protocol';
 import type { Backend, Query } from '../backend.js';
-import { calendarOf, type Listing } from '../listing.js';
+import { calendarOf, findListing, type Listing } from '../listing.js';
 
 type Listings = Backend['listings'];
 
@@ -10,16 +10,6 @@ type Listings = Backend['listings'];
 export interface Wanted {
   readonly listing: Listing;
   readonly query: Query;
-}
-
-const NAMED_SYMBOLS = 10;
-
-export function findListing(listings: Listings, symbol: string): Listing {
-  const listing = listings.get(symbol);
-  if (listing) return listing;
-  const some = [...listings.keys()].slice(0, NAMED_SYMBOLS).join(', ');
-  const known = listings.size > NAMED_SYMBOLS ? `${some} and more` : some || 'none yet';
-  throw new ProtocolError('unknown_symbol', `The server has no symbol ${symbol}. It has ${known}.`);
 }
 
 const letters = (text: string): string => text.toUpperCase().replace(/[^A-Z0-9]/g, '');

@@ -1,4 +1,4 @@
-import { parseTime } from '@bellwether/feed';
+import { parseTime, type Calendar } from '@bellwether/feed';
 import {
   parseStrikes,
   postedBarsSchema,
@@ -10,12 +10,11 @@ import {
 import * as z from 'zod';
 import type { Backend } from '../backend.js';
 import type { Intake } from '../intake/intake.js';
-import { calendarOf } from '../listing.js';
+import { calendarOf, findListing } from '../listing.js';
 import type { Metrics } from '../telemetry.js';
 import { BodyReader } from './body.js';
 import type { Hub } from './hub.js';
 import { check, parseJson } from './parse.js';
-import { findListing } from './queries.js';
 import { json, type Reply, type Route } from './route.js';
 
 /** A query's parameters. An empty one is left out, and a repeated one makes a list. */
@@ -50,7 +49,14 @@ export function quoteRoutes(hub: Hub): Route[] {
 const envelopeSchema = postedBarsSchema.extend({
   bars: z.custom<unknown[]>(Array.isArray, 'expected an array'),
 });
-const withdrawalSchema = z.strictObject({ symbol: symbolSchema, from: z.string(), to: z.string() });
+const removalSchema = z.strictObject({ symbol: symbolSchema });
+const withdrawalSchema = removalSchema.extend({ from: z.string(), to: z.string() });
+
+/** A time, or the end of a date's whole day in the market's zone. */
+function lastMomentOf(text: string, calendar: Calendar): number {
+  const time = parseTime(text, calendar);
+  return text.includes(':') ? time : parseTime(`${text.trim()}T23:59:59.999`, calendar);
+}
 
 /** Bar by bar, since zod would list every fault of a million bad bars before it reported the first. */
 function parsePost(text: string): PostedBars {
@@ -66,10 +72,14 @@ export function barRoutes(intake: Intake, backend: Backend): Route[] {
 
   async function withdraw(query: URLSearchParams): Promise<Reply> {
     const { symbol, ...span } = check(withdrawalSchema, parameters(query));
-    const listing = findListing(backend.listings, symbol);
-    const [from, to] = [span.from, span.to].map((time) => parseTime(time, calendarOf(listing)));
+    const calendar = calendarOf(findListing(backend.listings, symbol));
+    const [from, to] = [parseTime(span.from, calendar), lastMomentOf(span.to, calendar)];
     if (from > to) throw new ProtocolError('bad_request', '`from` is after `to`.');
-    await intake.withdraw(listing, from, to);
+    return json(202, { withdrawn: await intake.withdraw(symbol, { from, to }) });
+  }
+
+  async function remove(query: URLSearchParams): Promise<Reply> {
+    await intake.remove(check(removalSchema, parameters(query)).symbol);
     return json(202, {});
   }
   return [
@@ -81,6 +91,7 @@ export function barRoutes(intake: Intake, backend: Backend): Route[] {
         json(202, await bodies.read(request, (text) => intake.post(parsePost(text)))),
     },
     { method: 'DELETE', path: '/v1/bars', needs: 'write', handle: (_request, query) => withdraw(query) },
+    { method: 'DELETE', path: '/v1/symbols', needs: 'write', handle: (_request, query) => remove(query) },
   ];
 }
 

@@ -52,5 +52,7 @@ function staleOnFault(): MonoTypeOperatorFunction<Update> {
 
 /** The model knows only the bars' own clock. This adds what the server knows: the time of day, and its own faults. */
 export function honestStatus(listing: Listing, now: () => number): MonoTypeOperatorFunction<Update> {
-  return FEEDS[listing.feed].wallClock ? pipe(byWallClock(listing, now), staleOnFault()) : staleOnFault();
+  return (listing.wallClock ?? FEEDS[listing.feed].wallClock)
+    ? pipe(byWallClock(listing, now), staleOnFault())
+    : staleOnFault();
 }

@@ -1,15 +1,15 @@
 import { BAR_MS, barFault, parseTime, type Bar, type Calendar } from '@bellwether/feed';
 import { ProtocolError, type PostedBars } from '@bellwether/protocol';
-import type { Backend } from '../backend.js';
+import type { Backend, Span } from '../backend.js';
 import { applyChange, newestSessions } from '../bar-window.js';
 import { messageOf } from '../failure.js';
-import { calendarOf, FEEDS, type Listing } from '../listing.js';
+import { calendarOf, FEEDS, findListing, listingOf, type Listing, type Source } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import { checkPlausible } from './plausible.js';
 
 export interface IntakeOptions {
   /** What this process's own feed lists its symbols as. With `push`, a post may add a symbol. */
-  readonly feed: Omit<Listing, 'symbol'> | undefined;
+  readonly source: Source | undefined;
   readonly maxSymbols: number;
   readonly now: () => number;
 }
@@ -53,15 +53,27 @@ export class Intake {
     );
   }
 
-  /** Takes history that must not undo the corrections posted since it was written. */
-  fillIn(listing: Listing, bars: readonly Bar[]): Promise<void> {
-    return this.#inTurn(listing.symbol, async () => {
-      const known = await this.#known(listing, bars);
-      await this.#store(
-        listing,
-        known,
-        newestSessions(applyChange(bars, { bars: known }), calendarOf(listing)),
+  /** Takes history that must not undo the corrections and withdrawals made since it was written. */
+  fillIn(listing: Listing, history: readonly Bar[]): Promise<void> {
+    const { symbol } = listing;
+    return this.#inTurn(symbol, async () => {
+      const [known, withdrawn] = await Promise.all([
+        this.#known(listing, history),
+        this.backend.withdrawn(symbol),
+      ]);
+      const stored = new Set(known);
+      const window = newestSessions(applyChange(history, { bars: known }), calendarOf(listing));
+      const bars = window.filter(
+        (bar) => stored.has(bar) || !withdrawn.some(({ from, to }) => from <= bar.time && bar.time <= to),
       );
+      if (bars.length < window.length) {
+        const count = window.length - bars.length;
+        this.telemetry.log.info(
+          { symbol, count },
+          'bars from --bars stay withdrawn: post them to have them back',
+        );
+      }
+      await this.#store(listing, known, bars);
     });
   }
 
@@ -85,13 +97,38 @@ export class Intake {
     });
   }
 
-  /** Removes posted bars that should never have been there, which no correction can do. */
-  withdraw({ symbol }: Listing, from: number, to: number): Promise<void> {
+  /** Removes posted bars that should never have been there, which no correction can do, and counts them. */
+  withdraw(symbol: string, span: Span): Promise<number> {
     return this.#inTurn(symbol, async () => {
-      this.#writable(symbol);
-      await this.backend.change(symbol, { withdraw: { from, to } });
-      this.telemetry.log.warn({ symbol, from: new Date(from), to: new Date(to) }, 'bars were withdrawn');
+      this.#writable(findListing(this.backend.listings, symbol).symbol);
+      // The span is remembered, and must not keep out the bars of days to come.
+      const [from, to] = [span.from, Math.min(span.to, (await this.#newestTime(symbol)) ?? -Infinity)];
+      if (from > to) return 0;
+      const count = await this.backend.change(symbol, { withdraw: { from, to } });
+      this.telemetry.log.warn(
+        { symbol, from: new Date(from), to: new Date(to), count },
+        'bars were withdrawn',
+      );
+      return count;
     });
+  }
+
+  /** Removes a posted symbol. It must have no bars left, so that a slip here loses nothing. */
+  remove(symbol: string): Promise<void> {
+    return this.#inTurn(symbol, async () => {
+      this.#writable(findListing(this.backend.listings, symbol).symbol);
+      if ((await this.#newestTime(symbol)) !== undefined)
+        throw new ProtocolError(
+          'bad_request',
+          `${symbol} has bars. Withdraw them first, with DELETE /v1/bars.`,
+        );
+      await this.backend.unlist(symbol);
+      this.telemetry.metrics.feedLag.remove({ symbol });
+    });
+  }
+
+  async #newestTime(symbol: string): Promise<number | undefined> {
+    return (await this.backend.bars(symbol, Infinity)).at(-1)?.time;
   }
 
   #inTurn<T>(symbol: string, work: () => Promise<T>): Promise<T> {
@@ -104,8 +141,8 @@ export class Intake {
   }
 
   #writable(symbol: string): Listing {
-    const { feed } = this.options;
-    const listing = this.backend.listings.get(symbol) ?? (feed && { ...feed, symbol });
+    const { source } = this.options;
+    const listing = this.backend.listings.get(symbol) ?? (source && listingOf(symbol, source));
     if (listing?.feed === 'push') return listing;
     throw listing
       ? new ProtocolError(

@@ -8,17 +8,13 @@ import {
   replayFeed,
   type Bar,
   type Calendar,
-  type Market,
   type SymbolBar,
 } from '@bellwether/feed';
 import type { Logger } from 'pino';
 import { of, type Observable } from 'rxjs';
-import { calendarOf, type FeedName } from '../listing.js';
+import { calendarOf, type Source } from '../listing.js';
 
-export interface FeedOptions {
-  readonly feed: FeedName;
-  readonly market: Market;
-  readonly closures: readonly string[];
+export interface FeedOptions extends Source {
   readonly symbols: readonly string[];
   /** From files: what `replay` plays, and the history that `push` starts from. */
   readonly bars: readonly SymbolBar[];

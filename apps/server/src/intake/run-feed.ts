@@ -15,7 +15,7 @@ import {
 } from 'rxjs';
 import type { Backend } from '../backend.js';
 import { newestSessions } from '../bar-window.js';
-import { calendarOf, type Listing } from '../listing.js';
+import { calendarOf, listingOf, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import type { Intake } from './intake.js';
 import { openFeed, type FeedOptions } from './open-feed.js';
@@ -43,8 +43,8 @@ function bySymbol(batch: readonly SymbolBar[]): Map<string, Bar[]> {
  */
 export function runFeed(options: FeedOptions, surroundings: Surroundings): Observable<unknown> {
   const { backend, intake, now, log } = surroundings;
-  const { feed, market, closures, symbols } = options;
-  const listing = (symbol: string): Listing => ({ symbol, feed, market, closures });
+  const { feed, symbols } = options;
+  const listing = (symbol: string): Listing => listingOf(symbol, options);
 
   function whenItMayPass(error: unknown, failures: number): Observable<unknown> {
     if (!(error instanceof ProtocolError && ERRORS[error.code].transient)) return throwError(() => error);
@@ -76,7 +76,11 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
     const batches = openFeed(options, { ready, now, log });
 
     subscriber.add(() => stopped.next());
-    return from(forEach(symbols, (symbol) => backend.list(listing(symbol))))
+    // Symbols that posts added take this process's calendar and clock too, which may have changed since.
+    const posted = [...backend.listings.values()]
+      .filter((known) => feed === 'push' && known.feed === feed && known.market === options.market)
+      .map(({ symbol }) => symbol);
+    return from(forEach(new Set([...symbols, ...posted]), (symbol) => backend.list(listing(symbol))))
       .pipe(
         concatMap(() => batches),
         concatMap(

@@ -15,7 +15,8 @@ export const symbolSchema = z
   .max(64)
   .refine((text) => !/\p{C}/u.test(text) && text === text.trim(), {
     error: 'must have no control characters, and no space at either end',
-  });
+  })
+  .normalize();
 
 export const rightSchema = z.enum(['call', 'put']);
 

@@ -23,7 +23,9 @@ export const quotesRequestSchema = z.strictObject({
     .min(1)
     .max(2 * LIMITS.strikes)
     .optional()
-    .describe('OCC option symbols. They replace the grid, unless `expiries` or `strikes` is given too.'),
+    .describe(
+      'Option symbols, each with its own right. They replace the grid, unless `expiries` or `strikes` is given too.',
+    ),
 });
 
 const modelRequestSchema = z.strictObject({
@@ -67,7 +69,7 @@ export const postedBarsSchema = z.object({
       high: z.number(),
       low: z.number(),
       close: z.number(),
-      volume: z.number(),
+      volume: z.number().default(0).describe('Left out by an index, which has none.'),
     }),
   ),
 });

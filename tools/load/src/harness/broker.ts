@@ -5,15 +5,13 @@ import { Child, type Scope } from './child.js';
 export class LocalBroker {
   #port = '-1';
   #child: Child | undefined;
-  readonly #store: string;
 
   constructor(
     private readonly scope: Scope,
     private readonly program = 'nats-server',
     private readonly args: readonly string[] = [],
-  ) {
-    this.#store = scratchFolder(scope);
-  }
+    private readonly store = scratchFolder(scope),
+  ) {}
 
   get url(): string {
     return `nats://127.0.0.1:${this.#port}`;
@@ -25,7 +23,7 @@ export class LocalBroker {
       this.program,
       '--jetstream',
       '--store_dir',
-      this.#store,
+      this.store,
       ...address,
       ...this.args,
     ]);

@@ -36,6 +36,16 @@ export class Api {
     if (status !== 202) throw new Error(`a post got ${status}: ${JSON.stringify(body)}`);
   }
 
+  /** A DELETE, with its parameters. */
+  remove(path: string, query: Record<string, string>): Promise<Answer> {
+    return this.request(`${path}?${String(new URLSearchParams(query))}`, { method: 'DELETE' });
+  }
+
+  async symbols(): Promise<string[]> {
+    const { symbols } = (await this.request('/v1/symbols')).body as { symbols: { symbol: string }[] };
+    return symbols.map(({ symbol }) => symbol);
+  }
+
   async quotes(symbol: string, query: Record<string, string> = {}): Promise<Chain> {
     const { status, body } = await this.request(
       `/v1/quotes?${String(new URLSearchParams({ symbol, ...query }))}`,
