@@ -47,7 +47,10 @@ export function contractOptions(): Option[] {
     ).argParser(list),
     strikeOption(),
     rightOption(),
-    new Option('--contract <symbols>', 'OCC option symbols, such as XYZ260618C00052500').argParser(list),
+    new Option(
+      '--contract <symbols>',
+      'option symbols, such as XYZ260618C00052500 or .XYZ260618C52.5',
+    ).argParser(list),
   ].map((option) => option.helpGroup('Contracts (default: a ladder of strikes around spot):'));
 }
 

@@ -1,5 +1,5 @@
 import { CHAIN_LIMITS } from '@bellwether/engine';
-import { parseExpiry, parseOptionSymbol } from '@bellwether/feed';
+import { isRootOf, parseExpiry, parseOptionSymbol } from '@bellwether/feed';
 import { ProtocolError, type QuotesRequest, type Subscribe } from '@bellwether/protocol';
 import type { Backend, Query } from '../backend.js';
 import { calendarOf, findListing, type Listing } from '../listing.js';
@@ -11,12 +11,6 @@ export interface Wanted {
   readonly listing: Listing;
   readonly query: Query;
 }
-
-const letters = (text: string): string => text.toUpperCase().replace(/[^A-Z0-9]/g, '');
-
-/** A root drops a ticker's punctuation (BRKB), and a weekly's adds a W (SPXW). */
-const isRootOf = (root: string, symbol: string): boolean =>
-  [letters(symbol), `${letters(symbol)}W`].includes(letters(root));
 
 function symbolOfRoot(listings: Listings, root: string | undefined): string {
   if (root === undefined) throw new ProtocolError('bad_message', 'symbol: give a symbol, or contracts.');

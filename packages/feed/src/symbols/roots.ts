@@ -1,0 +1,23 @@
+import { underlyingOf } from './listed-terms.js';
+
+/** Whether options with this root are on this symbol, however its vendor spells it: BRKB on BRK.B, SPXW on ^SPX. */
+export function isRootOf(root: string, symbol: string): boolean {
+  return underlyingOf(root) === underlyingOf(symbol);
+}
+
+/**
+ * Whether a root is the symbol's with a digit after it, as XYZ1. The OCC names contracts so when a split or a merger has
+ * changed what they deliver.
+ */
+export function isAdjustedRootOf(root: string, symbol: string): boolean {
+  return /\D\d$/.test(root) && isRootOf(root.slice(0, -1), symbol);
+}
+
+/** What to tell a user who prices contracts with this root on the bars of a symbol, if anything. */
+export function rootWarning(root: string, symbol: string): string | undefined {
+  if (isRootOf(root, symbol)) return undefined;
+  return isAdjustedRootOf(root, symbol)
+    ? `The ${root} contracts were adjusted for a corporate action, and may deliver something other than 100 shares. ` +
+        `They are priced as plain options on ${symbol}, which can be far from their value.`
+    : `The ${root} contracts are priced on the bars of ${symbol}.`;
+}
