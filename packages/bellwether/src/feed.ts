@@ -32,6 +32,7 @@ export {
   type Market,
   type MarketName,
   type MarketSpec,
+  type MarketEvent,
   type OptionSymbol,
   type Pacing,
   type ProviderName,

@@ -61,18 +61,18 @@ export function imitate(
 }
 
 /**
- * Applies the drawn changes: price × exp(vol × change - vol² / 2), with vol = deviation × level × (1 + lean).
- * Then the lean decays, and selling adds to it.
+ * Applies the drawn changes: price × exp(vol × change - vol² / 2), with vol = deviation × factor × (1 + leverage).
+ * Then the leverage effect decays, and selling adds to it.
  */
 export function move(
   count: i32,
   deviation: f32,
-  leanKept: f32,
-  leanPerChange: f32,
-  maxLean: f32,
+  leverageKept: f32,
+  leveragePerChange: f32,
+  maxLeverage: f32,
   drawn: usize,
-  levels: usize,
-  leans: usize,
+  factors: usize,
+  leverages: usize,
   prices: usize,
   nextPrices: usize,
 ): void {
@@ -86,8 +86,11 @@ export function move(
   const highest = f32x4.splat(1e9);
   for (let at: usize = 0; at < usize(count) * 4; at += 16) {
     const change = v128.load(drawn + at);
-    const lean = v128.load(leans + at);
-    const vol = f32x4.mul(f32x4.mul(f32x4.splat(deviation), v128.load(levels + at)), f32x4.add(one, lean));
+    const leverage = v128.load(leverages + at);
+    const vol = f32x4.mul(
+      f32x4.mul(f32x4.splat(deviation), v128.load(factors + at)),
+      f32x4.add(one, leverage),
+    );
     const logReturn = f32x4.mul(vol, f32x4.sub(change, f32x4.mul(half, vol)));
 
     // exp(x) - 1 from a series at x / 4, doubled twice. Small returns keep their digits, and prices stay positive.
@@ -103,9 +106,12 @@ export function move(
     );
 
     const pushed = f32x4.sub(
-      f32x4.mul(lean, f32x4.splat(leanKept)),
-      f32x4.mul(change, f32x4.splat(leanPerChange)),
+      f32x4.mul(leverage, f32x4.splat(leverageKept)),
+      f32x4.mul(change, f32x4.splat(leveragePerChange)),
     );
-    v128.store(leans + at, f32x4.pmin(f32x4.pmax(pushed, f32x4.splat(-maxLean)), f32x4.splat(maxLean)));
+    v128.store(
+      leverages + at,
+      f32x4.pmin(f32x4.pmax(pushed, f32x4.splat(-maxLeverage)), f32x4.splat(maxLeverage)),
+    );
   }
 }

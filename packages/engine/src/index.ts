@@ -1,13 +1,24 @@
 export { loadTrainer, type Trainer, type TrainerName } from '@bellwether/bdnn';
 export { InputError } from '@bellwether/core-math';
+export type { Episode } from './episodes/episode.js';
+export type { ForecastBasis, Forecaster, FutureStep } from './forecasters/forecaster.js';
+export type { Day } from './history/day.js';
 export { decision } from './history/decision.js';
 export { SESSIONS_KEPT } from './history/history.js';
+export type { HiddenState, Imitation, Imitator } from './imitators/imitator.js';
+export { mergeInputs, type Input, type Inputs } from './inputs.js';
 export { createModel, observe, type Model, type ModelOptions } from './model.js';
-export { priceBars } from './operators/price-bars.js';
-export { toDecisions } from './operators/to-decisions.js';
-export { toEpisodes } from './operators/to-episodes.js';
-export { toQuotes } from './operators/to-quotes.js';
-export { toScenarios, type Outlook } from './operators/to-scenarios.js';
+export type { Outlook } from './outlook.js';
+export { priceBars, toDecisions, toEpisodes, toOutlooks, toQuotes, toScenarios } from './pipeline.js';
+export { PluginError } from './plugin-error.js';
+export {
+  FORECASTERS,
+  IMITATORS,
+  fingerprintPlugins,
+  loadPlugins,
+  type PluginNames,
+  type Plugins,
+} from './plugins.js';
 export { baselineVolatility } from './quotes/baseline.js';
 export type { Chain, ChainRequest, Quote, Status } from './quotes/chain.js';
 export { CHAIN_LIMITS } from './quotes/contracts.js';
@@ -15,5 +26,5 @@ export { quoteChain } from './quotes/quote-chain.js';
 export { createScenarios, type Scenarios } from './scenarios/scenarios.js';
 export { YEAR_MS } from './scenarios/schedule.js';
 export { settingsSchema, type Settings } from './settings.js';
-export { describeModel } from './view/describe-model.js';
+export { describeModel, describeOutlook } from './view/describe-model.js';
 export type { ModelView } from './view/model-view.js';

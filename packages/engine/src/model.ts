@@ -1,9 +1,13 @@
 import type { Trainer } from '@bellwether/bdnn';
-import type { Bar, Calendar } from '@bellwether/feed';
+import type { Calendar } from '@bellwether/feed';
 import { type Episode, fitRunningEpisode } from './episodes/episode.js';
 import { type Past, learnPast } from './episodes/past.js';
+import type { Forecaster } from './forecasters/forecaster.js';
 import { type Day, endOf, newestBar } from './history/day.js';
-import { type History, addBars } from './history/history.js';
+import { type History, addInputs, emptyHistory } from './history/history.js';
+import type { Imitator } from './imitators/imitator.js';
+import { type Input, asInputs } from './inputs.js';
+import type { Scenarios } from './scenarios/scenarios.js';
 import { type Settings, parseSettings } from './settings.js';
 import { type Volatility, afterDay } from './volatility/volatility.js';
 import { warningsFor } from './warnings.js';
@@ -14,6 +18,10 @@ export interface ModelOptions {
   readonly settings?: Partial<Settings>;
   /** From `loadTrainer`. Default: Gauss-Newton. */
   readonly trainer?: Trainer;
+  /** The shape of moves. Default: the paper's imitation of the principal investor. */
+  readonly imitator?: Imitator;
+  /** The size of moves. Default: the built-in forecast. */
+  readonly forecaster?: Forecaster;
 }
 
 /** What is known once there is enough history to quote. */
@@ -29,7 +37,7 @@ export interface Fit {
   readonly volatility: Volatility;
 }
 
-/** One symbol's state. It never changes, and is a function of its bars and settings alone. */
+/** One symbol's state. It never changes, and is a function of its inputs and options alone. */
 export interface Model extends ModelOptions {
   readonly settings: Settings;
   /** The end of the newest bar. */
@@ -40,17 +48,53 @@ export interface Model extends ModelOptions {
   readonly history: History;
   /** @internal */
   readonly fit?: Fit;
+  /**
+   * The options behind `fit`, which differ from the model's own once someone has changed those.
+   * @internal
+   */
+  readonly fittedWith: Pick<Model, 'calendar' | 'trainer'> & { readonly settingsJson: string };
+  /**
+   * What has been simulated, by the very model that it was for, so that no copy can see it.
+   * @internal
+   */
+  readonly simulated: WeakMap<Model, Scenarios>;
 }
 
 export function createModel(options: ModelOptions): Model {
-  const history = { calendar: options.calendar, days: [] };
-  return { ...options, settings: parseSettings(options.settings), warnings: [], history };
+  const { symbol, calendar, trainer, imitator, forecaster } = options;
+  const settings = parseSettings(options.settings);
+  return {
+    symbol,
+    calendar,
+    settings,
+    trainer,
+    imitator,
+    forecaster,
+    warnings: [],
+    history: emptyHistory(calendar),
+    fittedWith: { calendar, trainer, settingsJson: JSON.stringify(settings) },
+    simulated: new WeakMap(),
+  };
+}
+
+/** The model itself, or a fresh fit if its options are not those that it was fitted with. */
+export function upToDate(model: Model): Model {
+  const { calendar, trainer, settingsJson } = model.fittedWith;
+  if (
+    model.calendar === calendar &&
+    JSON.stringify(model.settings) === settingsJson &&
+    model.trainer === trainer
+  )
+    return model;
+  const { days, events } = model.history;
+  return observe(createModel(model), { bars: days.flatMap(({ bars }) => bars), events });
 }
 
 /** Refits what the history changed: for a new bar, only the running episode. */
 export function refit(model: Model, history: History): Model {
   const today = history.days.at(-1);
-  if (!today || history === model.history) return model;
+  if (history === model.history) return model;
+  if (!today) return { ...model, history };
   const time = endOf(newestBar(today));
   const isOpen = time < today.session.close;
   const past = learnPast(isOpen ? history.days.slice(0, -1) : history.days, model, model.fit?.past);
@@ -65,10 +109,8 @@ export function refit(model: Model, history: History): Model {
   return { ...model, time, history, fit, warnings: warningsFor(history, past, model.settings) };
 }
 
-/**
- * The one fold behind batch prices, streams, backtests and restarts. Bars may come in any order and any batches:
- * a repeat replaces, and bars outside the sessions are passed over.
- */
-export function observe(model: Model, bars: readonly Bar[]): Model {
-  return refit(model, addBars(model.history, bars));
+/** The pipeline's fold as a plain step: a new model that knows of more bars or events. */
+export function observe(model: Model, input: Input): Model {
+  const current = upToDate(model);
+  return refit(current, addInputs(current.history, asInputs(input), current.symbol));
 }

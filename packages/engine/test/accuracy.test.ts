@@ -82,7 +82,7 @@ describe('on the demo market', () => {
     }
   });
 
-  test('paths grow at the rate, have fat tails, and lean to the downside', () => {
+  test('paths grow at the rate, have fat tails, and are skewed to the downside', () => {
     const count = 20_000;
     const expiry = Date.parse('2025-03-13T20:00Z');
     const { prices } = createScenarios(

@@ -1,8 +1,8 @@
 import { correlation, createRandom, mean, variance } from '@bellwether/core-math';
 import { expect, test } from 'vitest';
-import { createScenarios, decision } from '../src/index.js';
+import { IMITATORS, createScenarios, decision } from '../src/index.js';
 import { kernel } from '../src/scenarios/kernel.js';
-import { IMITATORS } from '../src/scenarios/regimes.js';
+import { regimesOf } from '../src/scenarios/regimes.js';
 import { demo, modelOf } from './markets.js';
 
 test('a decision is the paper’s, and 0 in a halt', () => {
@@ -13,11 +13,17 @@ test('a decision is the paper’s, and 0 in a halt', () => {
 test('the kernel moves prices as the plain formula does', () => {
   const count = 64;
   const random = createRandom(1);
-  const room = kernel().scratch({ drawn: count, levels: count, leans: count, prices: count, next: count });
-  for (const array of [room.levels, room.prices]) array.set(array.map(() => 0.5 + random.uniform()));
+  const room = kernel().scratch({
+    drawn: count,
+    factors: count,
+    leverages: count,
+    prices: count,
+    next: count,
+  });
+  for (const array of [room.factors, room.prices]) array.set(array.map(() => 0.5 + random.uniform()));
   room.drawn.set(room.drawn.map(() => 2 * random.normal()));
-  room.leans.set(room.leans.map(() => 0.5 * (random.uniform() - 0.5)));
-  const leans = room.leans.slice();
+  room.leverages.set(room.leverages.map(() => 0.5 * (random.uniform() - 0.5)));
+  const leverages = room.leverages.slice();
   kernel().exports.move(
     count,
     0.05,
@@ -28,9 +34,12 @@ test('the kernel moves prices as the plain formula does', () => {
   );
 
   for (const [path, change] of room.drawn.entries()) {
-    const vol = 0.05 * room.levels[path] * (1 + leans[path]);
+    const vol = 0.05 * room.factors[path] * (1 + leverages[path]);
     expect(room.next[path]).toBeCloseTo(room.prices[path] * Math.exp(vol * change - vol ** 2 / 2), 5);
-    expect(room.leans[path]).toBeCloseTo(Math.max(-0.3, Math.min(0.3, 0.9 * leans[path] - 0.04 * change)), 6);
+    expect(room.leverages[path]).toBeCloseTo(
+      Math.max(-0.3, Math.min(0.3, 0.9 * leverages[path] - 0.04 * change)),
+      6,
+    );
   }
 });
 
@@ -68,15 +77,17 @@ const model = modelOf(demo('2025-03-03T00:00Z', '2025-03-11T15:30Z'));
 
 test('no regime drifts, so yesterday’s trend is no sure profit', () => {
   for (const imitator of Object.values(IMITATORS)) {
-    for (const { changes } of [...model.fit.past.episodes, model.fit.running].flatMap(imitator))
+    for (const { changes } of [...model.fit.past.episodes, model.fit.running].flatMap((episode) =>
+      regimesOf(episode, imitator),
+    ))
       expect(mean(changes)).toBeCloseTo(0, 6);
   }
 });
 
 test('imitation and bootstrap give the same variance, which is the forecast’s', () => {
   const count = 30_000;
-  const [imitated, resampled] = ['imitation', 'bootstrap'].map((source) => {
-    const { prices } = createScenarios(model, model.fit, source).sample(
+  const [imitated, resampled] = Object.values(IMITATORS).map((imitator) => {
+    const { prices } = createScenarios({ ...model, imitator }, model.fit).sample(
       count,
       Date.parse('2025-03-11T17:00Z'),
     );

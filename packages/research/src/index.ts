@@ -1,5 +1,6 @@
 export { describeReplication } from './replication/describe.js';
-export { replicate, type Replication, type ReplicationSummary } from './replication/replicate.js';
+export { replicate, type Replication } from './replication/replicate.js';
+export type { ReplicationSummary } from './replication/summary.js';
 export { renderReplication } from './replication/report.js';
 export { replicationSchema, type ReplicationSettings } from './replication/settings.js';
 export { backtest, type Backtest } from './backtest/backtest.js';

@@ -90,10 +90,10 @@ describe('the plan', () => {
   });
 });
 
-describe('walking forward', () => {
+describe('walking forward', async () => {
   const bars = market('2025-03-03', 7);
   const terms = { sessions: 2, from: '2025-03-06' };
-  const trades = run(bars, terms);
+  const trades = await run(bars, terms);
 
   test('each premium and first hedge is the engine’s quote at that time', () => {
     expect(trades).toHaveLength(2);
@@ -107,9 +107,9 @@ describe('walking forward', () => {
     }
   });
 
-  test('changing later bars changes no earlier premium or hedge', () => {
+  test('changing later bars changes no earlier premium or hedge', async () => {
     const cut = Date.parse(trades[1].time) + 20 * 300_000;
-    const changed = run(
+    const changed = await run(
       bars.map((bar) =>
         bar.time < cut ? bar : { ...bar, high: bar.high * 1.1, close: bar.high * 1.1, volume: 1 },
       ),
@@ -123,8 +123,8 @@ describe('walking forward', () => {
     expect(changed[1].hedges[21]).not.toBe(trades[1].hedges[21]);
   });
 
-  test('with a cost, bands join and cut turnover', () => {
-    const { strategies } = summarise(run(bars, { ...terms, to: '2025-03-07' }, 5e-4));
+  test('with a cost, bands join and cut turnover', async () => {
+    const { strategies } = summarise(await run(bars, { ...terms, to: '2025-03-07' }, 5e-4));
     expect(strategies.model.turnover).toBeLessThan(strategies.modelWithoutBand.turnover);
     expect(strategies.whalleyWilmott.turnover).toBeLessThan(strategies.baseline.turnover);
   });

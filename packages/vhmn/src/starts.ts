@@ -4,7 +4,7 @@ import type { Sizes } from './model.js';
 import { dirichletRows, normaliseInto } from './rows.js';
 
 /** Baum-Welch never revives a probability of 0, so a start moves every row this far towards uniform. */
-const DOUBT = 0.02;
+const SMOOTHING = 0.02;
 
 /** The paper's start: every row drawn from a Dirichlet distribution. */
 export function dirichletStart(sizes: Sizes, concentration: number, random: Random): Start {
@@ -44,11 +44,11 @@ function startFromStates(
   transition: Float64Array,
 ): Start {
   const { hiddenStates, visibleStates, observations } = sizes;
-  const doubt = (probability: number): number => (1 - DOUBT) * probability + DOUBT / hiddenStates;
-  const doubted = states.map(doubt);
+  const smooth = (probability: number): number => (1 - SMOOTHING) * probability + SMOOTHING / hiddenStates;
+  const smoothed = states.map(smooth);
   const emission = new Float64Array(hiddenStates * visibleStates);
-  countEmissions(emission, sizes, visible, doubted);
+  countEmissions(emission, sizes, visible, smoothed);
   normaliseInto(emission, emission, visibleStates);
-  const initial = doubted.slice(0, hiddenStates);
-  return { hiddenStates, visibleStates, observations, initial, transition: transition.map(doubt), emission };
+  const initial = smoothed.slice(0, hiddenStates);
+  return { hiddenStates, visibleStates, observations, initial, transition: transition.map(smooth), emission };
 }

@@ -1,4 +1,4 @@
-import { type TrainerName, settingsSchema } from '@bellwether/engine';
+import { type PluginNames, loadPlugins, settingsSchema } from '@bellwether/engine';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
@@ -8,9 +8,8 @@ import { showProgress } from '../output/progress.js';
 import { formatTable } from '../output/table.js';
 import { writeReport } from '../output/write-report.js';
 
-interface BacktestFlags extends BarFileFlags {
+interface BacktestFlags extends BarFileFlags, PluginNames {
   readonly bars: string;
-  readonly trainer?: TrainerName;
   readonly report?: string;
   readonly json?: boolean;
 }
@@ -37,7 +36,9 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
   const settings = parseFlags(settingsSchema, flags);
   const { symbol, bars } = await loadBarFile(flags.bars, flags);
   const research = await import('@bellwether/research');
-  const { closures, trainer } = flags;
+  const { closures, trainer, imitator, forecaster } = flags;
+  // The workers load them too, but only after the trades are planned.
+  await loadPlugins({ imitator, forecaster });
   const result = await research.backtest({
     ...terms,
     costBps,
@@ -47,6 +48,8 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
     closures,
     settings,
     trainer,
+    imitator,
+    forecaster,
     onProgress: showProgress('trades'),
   });
 

@@ -1,25 +1,17 @@
 import { InputError } from '@bellwether/core-math';
-import {
-  type Chain,
-  type TrainerName,
-  createModel,
-  loadTrainer,
-  observe,
-  quoteChain,
-  settingsSchema,
-} from '@bellwether/engine';
+import { type Chain, type PluginNames, loadPlugins, priceBars, settingsSchema } from '@bellwether/engine';
 import { BAR_MS, formatTime, freshness, parseOptionSymbol, parseTime } from '@bellwether/feed';
 import type { Command } from 'commander';
+import { lastValueFrom, of } from 'rxjs';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
 import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
 import { modelOptions } from '../options/model.js';
 import { parseFlags } from '../options/parse.js';
 import { formatChain } from '../output/chain-table.js';
 
-interface PriceFlags extends BarFileFlags, ContractFlags {
+interface PriceFlags extends BarFileFlags, ContractFlags, PluginNames {
   readonly bars: string;
   readonly at?: string;
-  readonly trainer?: TrainerName;
   readonly json?: boolean;
 }
 
@@ -47,14 +39,14 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
   const request = requestFromFlags(flags);
   const { symbol, calendar, bars } = await loadBarFile(flags.bars, flags);
   const at = flags.at === undefined ? Infinity : parseTime(flags.at, calendar);
-  const trainer = await loadTrainer(flags.trainer);
+  const plugins = await loadPlugins(flags);
   if (flags.trainer === 'tensorflow')
-    process.stderr.write(`note: training with TensorFlow.js on its ${trainer.backend} backend\n`);
+    process.stderr.write(`note: training with TensorFlow.js on its ${plugins.trainer.backend} backend\n`);
 
   const known = bars.filter(({ time }) => time + BAR_MS <= at);
-  const model = observe(createModel({ symbol, calendar, settings, trainer }), known);
-  const chain = quoteChain(model, request);
-  if (chain.status === 'warming') {
+  const chains = of(known).pipe(priceBars({ symbol, calendar, settings, ...plugins }, request));
+  const chain = await lastValueFrom(chains, { defaultValue: undefined });
+  if (!chain?.time || chain.status === 'warming') {
     const [which, remedy] =
       at === Infinity
         ? ['', 'a longer file']
@@ -63,11 +55,11 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
       `Pricing needs one complete session, and the ${known.length} bars${which} hold none. Give ${remedy}.`,
     );
   }
-  for (const warning of [...model.warnings, ...warningsOn(chain, flags)])
+  for (const warning of [...(chain.warnings ?? []), ...warningsOn(chain, flags)])
     process.stderr.write(`warning: ${warning}\n`);
   return at === Infinity
     ? chain
-    : { ...chain, status: freshness({ calendar, newestBarEnd: model.time, now: at }) };
+    : { ...chain, status: freshness({ calendar, newestBarEnd: Date.parse(chain.time), now: at }) };
 }
 
 export function addPriceCommand(program: Command): void {

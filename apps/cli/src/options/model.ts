@@ -1,4 +1,4 @@
-import { settingsSchema } from '@bellwether/engine';
+import { FORECASTERS, IMITATORS, settingsSchema } from '@bellwether/engine';
 import { Option } from 'commander';
 import { decimal, list } from './parse.js';
 
@@ -22,6 +22,14 @@ export function modelOptions(): Option[] {
       '--fed-days <dates>',
       "the Fed's statement days, or none (default: its schedule to 2027)",
     ).argParser((text) => (text === 'none' ? [] : list(text))),
+    new Option(
+      '--imitator <name|file>',
+      `the shape of moves: ${Object.keys(IMITATORS).join(', ')}, or your own module (default: standard)`,
+    ),
+    new Option(
+      '--forecaster <name|file>',
+      `their size: ${Object.keys(FORECASTERS).join(', ')}, or your own module (default: standard)`,
+    ),
     new Option('--trainer <name>', 'how the network is trained (default: gauss-newton)').choices([
       'gauss-newton',
       'tensorflow',

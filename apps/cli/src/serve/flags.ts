@@ -19,6 +19,8 @@ const pathSchema = z.string().min(1, 'give a path');
 /** What `serve` can be told, with its limits and defaults. The flags for reading files pass through to the reader. */
 export const serveFlagsSchema = settingsSchema.loose().extend({
   trainer: z.enum(['gauss-newton', 'tensorflow']).default('gauss-newton'),
+  imitator: pathSchema.optional(),
+  forecaster: pathSchema.optional(),
   feed: z
     .enum(FEEDS)
     .transform((feed) => (feed === 'polygon' ? 'massive' : feed))

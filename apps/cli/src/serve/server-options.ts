@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/core-math';
-import { settingsSchema } from '@bellwether/engine';
+import { loadPlugins, settingsSchema } from '@bellwether/engine';
 import type { ServerOptions } from '@bellwether/server';
 import type { ServeFlags } from './flags.js';
 import { readSource } from './source.js';
@@ -44,6 +44,8 @@ export async function serverOptions(flags: ServeFlags, env: NodeJS.ProcessEnv): 
       'Give --feed: demo, replay, push, alpaca, massive or binance. Try --feed demo first.',
     );
   }
+  // The workers load them too, but a fault there would not read as bad input.
+  await loadPlugins({ imitator: flags.imitator, forecaster: flags.forecaster });
   return {
     ...flags,
     roles,

@@ -1,3 +1,4 @@
+import { fingerprintPlugins } from '@bellwether/engine';
 import { InputError } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
 import { jetstreamManager } from '@nats-io/jetstream';
@@ -168,7 +169,7 @@ export async function joinCluster(
           pricers,
           manager.streams,
           directory,
-          JSON.stringify({ ...pricer.model.settings, trainer: pricer.model.trainer }),
+          JSON.stringify({ ...pricer.model.settings, ...fingerprintPlugins(pricer.model) }),
         ),
         telemetry,
       );

@@ -1,65 +1,99 @@
+import { mergeInputs, type Inputs } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
-import { BehaviorSubject, find, firstValueFrom, type Observable } from 'rxjs';
+import {
+  BehaviorSubject,
+  EMPTY,
+  expand,
+  find,
+  firstValueFrom,
+  ignoreElements,
+  last,
+  map,
+  merge,
+  of,
+  retry,
+  startWith,
+  Subject,
+  switchMap,
+  tap,
+  timer,
+  type Observable,
+} from 'rxjs';
 import type { Update } from '../backend.js';
 import { applyChange, newestSessions } from '../bar-window.js';
 import { calendarOf, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import { Interrupted } from '../threads/thread.js';
+import { concatBacklog } from './backlog.js';
 import { Demands, type Demand } from './demands.js';
-import type { ModelQuery, Outcome } from './models.js';
-import type { Replica } from './replica.js';
+import type { ModelQuery, Outcome } from './price.worker.js';
+import type { Step, WithPipeline } from './remote-pipeline.js';
 
-/** Up to this many waiting batches are each repriced. A longer queue is folded in at once, and priced once. */
+/** Up to this many waiting changes are each repriced. A longer queue is folded in at once, and priced once. */
 const LONGEST_QUEUE = 8;
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 60_000;
 
-interface Batch {
-  readonly bars: readonly Bar[];
+/** New inputs, or with none a new demand, and the position that answers will have reached. */
+interface Work {
+  readonly inputs?: Inputs;
   readonly position: number;
-  readonly queuedAt: number;
 }
 
 /**
- * One symbol, as the event loop sees it: its bars, the demands on it, and a model on a worker that takes one step at
- * a time. The model is a function of the bars, so the remedy for any fault is to build it again from them.
+ * One symbol, as the event loop sees it: its inputs, the demands on it, and its pipeline on a worker. The pipeline is
+ * a function of the inputs, so the remedy for any fault is to subscribe again.
  */
 export class Book {
-  /** The bars that the model is a function of, including those that it has yet to see. */
-  bars: readonly Bar[] = [];
+  /** All that a new pipeline needs, including what the present one has yet to see. */
+  inputs = mergeInputs([]);
 
-  readonly #queue: Batch[] = [];
-  readonly #demands = new Demands(() => void this.#work());
+  readonly #demands = new Demands();
+  readonly #changes = new Subject<Work>();
+  readonly #resets = new Subject<void>();
   readonly #priced = new BehaviorSubject(-1);
+  readonly #running;
   #position = -1;
   #warnings: readonly string[] = [];
-  #working = false;
-  #closed = false;
-  #failures = 0;
-  #retry: NodeJS.Timeout | undefined;
 
   constructor(
     readonly listing: Listing,
-    private readonly replica: Replica,
+    withPipeline: WithPipeline,
     private readonly telemetry: Telemetry,
-  ) {}
+  ) {
+    const newDemands = this.#demands.added.pipe(map((): Work => ({ position: this.#position })));
+    const pricing = withPipeline((step) =>
+      merge(this.#changes, newDemands).pipe(
+        startWith({ inputs: this.inputs, position: this.#position }),
+        concatBacklog(LONGEST_QUEUE, (batch) => this.#price(step, batch)),
+      ),
+    ).pipe(retry({ delay: (error, failures) => this.#backOff(error, failures), resetOnSuccess: true }));
+    this.#running = this.#resets.pipe(switchMap(() => pricing)).subscribe();
+  }
 
-  /** Starts again from these bars alone. Nothing is answered before the first call. */
+  get bars(): readonly Bar[] {
+    return this.inputs.bars;
+  }
+
+  /** Starts again from these bars, and the other inputs as they are. Nothing is answered before the first call. */
   reset(bars: readonly Bar[], position: number): void {
-    this.bars = [];
-    this.replica.forget();
-    this.observe(bars, position);
+    this.inputs = { ...this.inputs, bars: [] };
+    this.#take({ bars }, position);
+    this.#resets.next();
   }
 
   observe(bars: readonly Bar[], position: number): void {
-    this.bars = newestSessions(applyChange(this.bars, { bars }), calendarOf(this.listing));
-    this.#position = position;
-    this.#queue.push({ bars, position, queuedAt: performance.now() });
-    this.telemetry.metrics.queueDepth.inc();
-    // A new bar may be the correction that mends a fault, so it does not wait for the next retry.
-    this.#stopWaiting();
-    void this.#work();
+    this.inform({ bars }, position);
+  }
+
+  inform(inputs: Inputs, position: number): void {
+    this.#take(inputs, position);
+    const { queueDepth, barToQuote } = this.telemetry.metrics;
+    const stopTimer = barToQuote.startTimer();
+    queueDepth.inc();
+    void this.settled().then((priced) => (queueDepth.dec(), priced && inputs.bars && stopTimer()));
+    this.#changes.next({ inputs, position });
   }
 
   watch(query: ModelQuery): Observable<Update> {
@@ -72,102 +106,78 @@ export class Book {
   }
 
   close(): void {
-    this.#closed = true;
-    this.#stopWaiting();
-    this.telemetry.metrics.queueDepth.dec(this.#queue.splice(0).length);
-    this.replica.forget();
+    this.#running.unsubscribe();
     this.#priced.complete();
   }
 
-  #stopWaiting(): void {
-    clearTimeout(this.#retry);
-    this.#retry = undefined;
+  #take({ bars = [], ...others }: Inputs, position: number): void {
+    const window = newestSessions(applyChange(this.bars, { bars }), calendarOf(this.listing));
+    this.inputs = { ...mergeInputs([{ ...this.inputs, bars: [] }, others]), bars: window };
+    this.#position = position;
   }
 
-  get #hasWork(): boolean {
-    if (this.#closed || this.#position < 0) return false;
-    return this.#queue.length > 0 || this.#demands.unanswered.length > 0;
-  }
+  /** New inputs are priced for everyone, in as many turns of the worker as that takes. */
+  #price(step: Step, batch: readonly Work[]): Observable<unknown> {
+    const inputs = batch.flatMap((work) => work.inputs ?? []);
+    const { position } = batch[batch.length - 1];
+    const demands = inputs.length > 0 ? this.#demands.all : this.#demands.unanswered;
+    if (inputs.length + demands.length === 0) return EMPTY;
+    const turn = (news: readonly Inputs[], asked: readonly Demand[]): Observable<Demand[]> =>
+      step(
+        mergeInputs(news),
+        asked.map(({ query }) => query),
+      ).pipe(map((outcome) => this.#publish(outcome, asked, position)));
 
-  async #work(): Promise<void> {
-    if (this.#working) return;
-    this.#working = true;
-    while (this.#hasWork) {
-      if (this.#retry && this.#queue.length === 0) this.#tellOfFault(this.#demands.unanswered);
-      else await this.#step();
-    }
-    this.#working = false;
-  }
-
-  async #step(): Promise<void> {
-    const rebuilding = !this.replica.alive;
-    const batches = this.#queue.splice(0, rebuilding || this.#queue.length > LONGEST_QUEUE ? Infinity : 1);
-    const bars = rebuilding ? this.bars : batches.flatMap((batch) => batch.bars);
-    const position = batches.at(-1)?.position ?? this.#position;
-    const demands = batches.length > 0 ? this.#demands.all : this.#demands.unanswered;
-    const { metrics } = this.telemetry;
-
-    try {
-      await this.#answer(bars, demands, position);
-      for (const { queuedAt } of rebuilding ? [] : batches) {
-        metrics.barToQuote.observe((performance.now() - queuedAt) / 1000);
-      }
-      this.#failures = 0;
-      this.#stopWaiting();
-    } catch (error) {
-      // Through no fault of its own, as when another symbol brought the worker down. Its subscribers need never know.
-      if (error instanceof Interrupted && !this.#closed) return void this.#queue.unshift(...batches);
-      if (!this.#closed) this.#fail(error);
-    }
-    metrics.queueDepth.dec(batches.length);
-    this.#priced.next(position);
-  }
-
-  async #answer(bars: readonly Bar[], demands: readonly Demand[], position: number): Promise<void> {
-    const outcome = await this.replica.step(
-      bars,
-      demands.map(({ query }) => query),
+    return turn(inputs, demands).pipe(
+      expand((left) => (left.length > 0 ? turn([], left) : EMPTY)),
+      last(),
+      tap({
+        next: () => this.#priced.next(position),
+        error: (error: unknown) => {
+          // Another symbol brought the worker down, and this one's subscribers need never know.
+          if (error instanceof Interrupted) return;
+          this.#fail(this.#demands.all, error);
+          this.#priced.next(position);
+        },
+      }),
     );
-    this.#publish(outcome, demands, position);
-    const left = demands.slice(outcome.results.length).filter(({ watchers }) => watchers > 0);
-    if (left.length === 0) return;
-    if (!this.replica.alive) throw new Interrupted('the model was reset between two turns');
-    await this.#answer([], left, position);
   }
 
-  #publish({ time, warnings, results }: Outcome, demands: readonly Demand[], position: number): void {
-    const { symbol } = this.listing;
-    for (const warning of warnings) {
-      if (!this.#warnings.includes(warning)) this.telemetry.log.warn({ symbol }, warning);
-    }
+  /** Returns the demands that the turn did not reach. */
+  #publish({ time, warnings, results }: Outcome, demands: readonly Demand[], position: number): Demand[] {
+    for (const warning of warnings.filter((each) => !this.#warnings.includes(each)))
+      this.telemetry.log.warn({ symbol: this.listing.symbol }, warning);
     this.#warnings = warnings;
 
-    results.forEach((result, index) => {
-      const demand = Object.assign(demands[index], { answered: true, costMs: result.costMs });
-      if ('json' in result) demand.updates.next({ position, time, json: result.json });
-      else if ('refusal' in result) demand.updates.error(new ProtocolError('bad_request', result.refusal));
-      else {
-        this.#record(result.failure);
-        this.#tellOfFault([demand]);
-      }
-    });
+    for (const [index, { value, interval }] of results.entries()) {
+      const demand = Object.assign(demands[index], { answered: true, costMs: interval });
+      if ('json' in value) demand.updates.next({ position, time, json: value.json });
+      else if ('refusal' in value) demand.updates.error(new ProtocolError('bad_request', value.refusal));
+      else this.#fail([demand], value.failure);
+    }
+    return demands.slice(results.length).filter(({ updates }) => updates.observed);
   }
 
-  #fail(error: unknown): void {
-    this.#record(error);
-    this.#tellOfFault(this.#demands.all);
-    const delayMs = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.#failures++);
-    this.#stopWaiting();
-    this.#retry = setTimeout(() => this.observe([], this.#position), delayMs);
+  /** Emits when it is time to try again. New inputs may be the correction that mends a fault, so they do not wait. */
+  #backOff(error: unknown, failures: number): Observable<unknown> {
+    if (error instanceof Interrupted || this.#priced.value < this.#position) return of(0);
+    return merge(
+      timer(Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_RETRY_MS)),
+      this.#changes,
+      this.#demands.added.pipe(
+        tap((demand) => this.#fail([demand])),
+        ignoreElements(),
+      ),
+    );
   }
 
-  #record(error: unknown): void {
-    this.telemetry.log.error({ symbol: this.listing.symbol, err: error }, 'pricing failed');
-    this.telemetry.metrics.faults.inc();
-  }
-
-  #tellOfFault(demands: readonly Demand[]): void {
-    const message = `Pricing ${this.listing.symbol} failed, and will be tried again. The log has the cause.`;
+  #fail(demands: readonly Demand[], cause?: unknown): void {
+    const { symbol } = this.listing;
+    if (cause !== undefined) {
+      this.telemetry.log.error({ symbol, err: cause }, 'pricing failed');
+      this.telemetry.metrics.faults.inc();
+    }
+    const message = `Pricing ${symbol} failed, and will be tried again. The log has the cause.`;
     for (const demand of demands) {
       demand.answered = true;
       demand.updates.next(new ProtocolError('pricing_failed', message));

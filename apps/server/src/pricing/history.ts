@@ -1,12 +1,33 @@
 import { BAR_MS, type Bar } from '@bellwether/feed';
 import { ProtocolError, type Chain, type ContractHistory } from '@bellwether/protocol';
-import { Observable, type Subscription } from 'rxjs';
+import {
+  catchError,
+  connect,
+  EMPTY,
+  endWith,
+  filter,
+  map,
+  merge,
+  of,
+  pairwise,
+  scan,
+  startWith,
+  switchMap,
+  type Observable,
+} from 'rxjs';
 import type { Answer, Contract, Update } from '../backend.js';
 import { calendarOf } from '../listing.js';
 import type { Book } from './book.js';
 import type { Recompute } from './recompute.js';
 
 type Point = ContractHistory['points'][number];
+
+interface Session {
+  readonly newest: Answer;
+  readonly points: readonly Point[];
+  readonly complete: boolean;
+  readonly fault?: ProtocolError;
+}
 
 /** Adds the point of a one-contract chain, in place of any other at its time. A warming chain has none. */
 function withChain(points: readonly Point[], json: string): readonly Point[] {
@@ -31,8 +52,9 @@ function barsBehind({ bars, listing }: Book, { time }: Answer): { before: Bar[];
 }
 
 /** Whether an answer is for the same bar as the one before it, or for the next bar of the same session. */
-function follows(previous: Answer, answer: Answer, stretch: readonly Bar[]): boolean {
-  const before = stretch.at(-1);
+function follows(book: Book, previous: Answer | undefined, answer: Answer): boolean {
+  if (!previous) return false;
+  const before = barsBehind(book, answer).stretch.at(-1);
   return previous.time === answer.time || (before !== undefined && previous.time === before.time + BAR_MS);
 }
 
@@ -44,51 +66,48 @@ export function contractHistory(book: Book, contract: Contract, recompute: Recom
   const { listing } = book;
   const query = { topic: 'quotes', request: { contracts: [contract] } } as const;
 
-  return new Observable((subscriber) => {
-    let newest: Answer | undefined;
-    let points: readonly Point[] = [];
-    let refill: Subscription | undefined;
-    let complete = false;
+  function sessionFrom(first: Answer, later: Observable<Answer>): Observable<Update> {
+    const { before, stretch } = barsBehind(book, first);
+    const start: Session = { newest: first, points: [], complete: stretch.length === 0 };
+    const recomputed = recompute({ listing, query, before: { ...book.inputs, bars: before }, stretch }).pipe(
+      map((json) => ({ json })),
+      endWith({ complete: true }),
+      // The live points are still worth having. The history just never claims to be complete.
+      catchError(() =>
+        of({ fault: new ProtocolError('pricing_failed', 'The session so far could not be recomputed.') }),
+      ),
+    );
+    const live = later.pipe(
+      startWith(first),
+      map((newest) => ({ newest, json: newest.json })),
+    );
+    return merge(live, start.complete ? EMPTY : recomputed).pipe(
+      scan(
+        (state, { json, ...news }: Partial<Session> & { json?: string }): Session => ({
+          ...state,
+          fault: undefined,
+          ...news,
+          points: json ? withChain(state.points, json) : state.points,
+        }),
+        start,
+      ),
+      map(
+        ({ newest, complete, points, fault }) =>
+          fault ?? { ...newest, json: JSON.stringify({ symbol: listing.symbol, complete, points }) },
+      ),
+    );
+  }
 
-    function emit(): void {
-      if (newest)
-        subscriber.next({ ...newest, json: JSON.stringify({ symbol: listing.symbol, complete, points }) });
-    }
-
-    function add(json: string): void {
-      points = withChain(points, json);
-      emit();
-    }
-
-    function startAgain(behind: ReturnType<typeof barsBehind>): void {
-      refill?.unsubscribe();
-      points = [];
-      complete = behind.stretch.length === 0;
-      if (complete) return;
-      refill = recompute({ listing, query, ...behind }).subscribe({
-        next: add,
-        // The live points are still worth having. The history just never claims to be complete.
-        error: () =>
-          subscriber.next(new ProtocolError('pricing_failed', 'The session so far could not be recomputed.')),
-        complete() {
-          complete = true;
-          emit();
-        },
-      });
-    }
-
-    function receive(update: Update): void {
-      if (update instanceof ProtocolError) {
-        subscriber.next(update);
-        return;
-      }
-      const behind = barsBehind(book, update);
-      if (!newest || !follows(newest, update, behind.stretch)) startAgain(behind);
-      newest = update;
-      add(update.json);
-    }
-
-    subscriber.add(() => refill?.unsubscribe());
-    return book.watch(query).subscribe({ next: receive, error: (error: unknown) => subscriber.error(error) });
-  });
+  return book.watch(query).pipe(
+    connect((updates) => {
+      const answers = updates.pipe(filter((update): update is Answer => !(update instanceof ProtocolError)));
+      const sessions = answers.pipe(
+        startWith(undefined),
+        pairwise(),
+        filter((pair): pair is [Answer | undefined, Answer] => !!pair[1] && !follows(book, pair[0], pair[1])),
+        switchMap(([, first]) => sessionFrom(first, answers)),
+      );
+      return merge(sessions, updates.pipe(filter((update) => update instanceof ProtocolError)));
+    }),
+  );
 }

@@ -5,9 +5,9 @@ import type { Telemetry } from '../telemetry.js';
 import { Thread } from '../threads/thread.js';
 import { Book } from './book.js';
 import { contractHistory } from './history.js';
-import type { ModelOptions, Models } from './models.js';
+import type { ModelOptions, Pipelines } from './price.worker.js';
 import { recomputeOn, type Recompute } from './recompute.js';
-import { Replica } from './replica.js';
+import { pipelineOn } from './remote-pipeline.js';
 
 export interface PricerOptions extends ModelOptions {
   readonly workers: number;
@@ -16,25 +16,26 @@ export interface PricerOptions extends ModelOptions {
 
 /** Prices symbols on worker threads. A symbol stays on one worker, where its model lives. */
 export class Pricer {
-  /** Whatever decides the numbers. */
   readonly model: ModelOptions;
 
-  readonly #workers: Thread<Models>[];
-  readonly #background: Thread<Models>;
+  readonly #workers: Thread<Pipelines>[];
+  readonly #background: Thread<Pipelines>;
   readonly #recompute: Recompute;
-  readonly #books = new Map<Book, Thread<Models>>();
+  readonly #books = new Map<Book, Thread<Pipelines>>();
 
   constructor(
     {
       settings,
       trainer,
+      imitator,
+      forecaster,
       workers,
       workerScript = new URL('./price.worker.js', import.meta.url),
     }: PricerOptions,
     private readonly telemetry: Telemetry,
   ) {
-    const thread = (): Thread<Models> => new Thread(workerScript, { workerData: this.model });
-    this.model = { settings, trainer };
+    const thread = (): Thread<Pipelines> => new Thread(workerScript, { workerData: this.model });
+    this.model = { settings, trainer, imitator, forecaster };
     this.#workers = Array.from({ length: workers }, thread);
     this.#background = thread();
     this.#recompute = recomputeOn(this.#background);
@@ -43,9 +44,10 @@ export class Pricer {
   /** Proves that a worker can start and train. The others start when they get a symbol. */
   async start(): Promise<void> {
     const backend = await this.#workers[0].call('backend');
-    const { paths, episodes, seed } = this.model.settings;
+    const { settings, ...plugins } = this.model;
+    const { paths, episodes, seed } = settings;
     this.telemetry.log.info(
-      { trainer: this.model.trainer, backend, workers: this.#workers.length, paths, episodes, seed },
+      { ...plugins, backend, workers: this.#workers.length, paths, episodes, seed },
       'the pricer is up',
     );
   }
@@ -55,7 +57,7 @@ export class Pricer {
     const threads = [...this.#books.values()];
     const loads = this.#workers.map((worker) => threads.filter((thread) => thread === worker).length);
     const worker = this.#workers[loads.indexOf(Math.min(...loads))];
-    const book = new Book(listing, new Replica(worker, listing), this.telemetry);
+    const book = new Book(listing, pipelineOn(worker, listing), this.telemetry);
     this.#books.set(book, worker);
     this.telemetry.metrics.symbols.set(this.#books.size);
     return book;

@@ -1,17 +1,32 @@
+import type { Inputs } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
-import { Observable } from 'rxjs';
+import {
+  bufferCount,
+  catchError,
+  concatAll,
+  concatMap,
+  defer,
+  EMPTY,
+  from,
+  mergeMap,
+  Observable,
+  ReplaySubject,
+  Subject,
+  takeUntil,
+  tap,
+} from 'rxjs';
 import type { Listing } from '../listing.js';
 import type { Thread } from '../threads/thread.js';
-import type { ModelQuery, Models } from './models.js';
-import { Replica } from './replica.js';
+import type { ModelQuery, Pipelines } from './price.worker.js';
+import { pipelineOn } from './remote-pipeline.js';
 
 /** A session of more bars than this, such as a crypto day, is answered at every second or third. */
 const MOST_ANSWERS = 96;
 
 export interface Recomputation {
   readonly listing: Listing;
-  /** The bars before the stretch, which are taken in at once. */
-  readonly before: readonly Bar[];
+  /** What was known before the stretch, which is taken in at once. */
+  readonly before: Inputs;
   /** The bars after each of which the query is answered. */
   readonly stretch: readonly Bar[];
   readonly query: ModelQuery;
@@ -19,32 +34,41 @@ export interface Recomputation {
 
 export type Recompute = (job: Recomputation) => Observable<string>;
 
+function replay(
+  thread: Thread<Pipelines>,
+  { listing, before, stretch, query }: Recomputation,
+): Observable<string> {
+  return pipelineOn(
+    thread,
+    listing,
+  )((step) =>
+    // A refusal to lower the priority costs only speed.
+    defer(() => thread.call('yieldToOthers').catch(() => undefined)).pipe(
+      concatMap(() => step(before, [])),
+      concatMap(() => from(stretch).pipe(bufferCount(Math.ceil(stretch.length / MOST_ANSWERS)))),
+      concatMap((bars) => step({ bars }, [query])),
+      mergeMap(({ results: [{ value }] }) => ('json' in value ? [value.json] : [])),
+    ),
+  );
+}
+
 /**
- * Answers a query as it stood after each of some past bars, by the same fold as the live model. The work has a
- * thread to itself, so no live chain ever queues behind it, and runs one job at a time, so its memory is bounded.
+ * Answers a query as it stood after each of some past bars. The work has a thread to itself, so no live chain ever
+ * queues behind it, and runs one job at a time, so its memory is bounded.
  */
-export function recomputeOn(thread: Thread<Models>): Recompute {
-  let queue = Promise.resolve();
-  return ({ listing, before, stretch, query }) =>
+export function recomputeOn(thread: Thread<Pipelines>): Recompute {
+  const jobs = new Subject<Observable<unknown>>();
+  jobs.pipe(concatAll()).subscribe();
+  return (job) =>
     new Observable((subscriber) => {
-      const replica = new Replica(thread, listing);
-      const stride = Math.ceil(stretch.length / MOST_ANSWERS);
-
-      async function run(): Promise<void> {
-        for (let from = 0; from < stretch.length && !subscriber.closed; from += stride) {
-          const upTo = from + stride;
-          // A refusal to lower the priority costs only speed.
-          if (!replica.alive) await thread.call('yieldToOthers').catch(() => undefined);
-          const bars = replica.alive ? stretch.slice(from, upTo) : [...before, ...stretch.slice(0, upTo)];
-          const [result] = (await replica.step(bars, [query])).results;
-          if ('json' in result) subscriber.next(result.json);
-        }
-        subscriber.complete();
-      }
-
-      queue = queue
-        .then(run)
-        .catch((error: unknown) => subscriber.error(error))
-        .finally(() => replica.forget());
+      const unwanted = new ReplaySubject<void>(1);
+      jobs.next(
+        replay(thread, job).pipe(
+          tap(subscriber),
+          takeUntil(unwanted),
+          catchError(() => EMPTY),
+        ),
+      );
+      return () => unwanted.next();
     });
 }

@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 
-/** The functions that a worker offers. They are synchronous, so replies come in the order of the calls. */
+/** The functions that a worker offers. None waits on a timer or on I/O, so replies come in the order of the calls. */
 export type Api = Record<string, (...args: never[]) => unknown>;
 
 export interface Call {
@@ -16,15 +16,14 @@ export class Refusal extends Error {}
 /** The worker's end of a `Thread`. */
 export function answerCalls(api: Api): void {
   parentPort?.on('message', ({ name, args }: Call) => {
-    let reply: Reply;
-    try {
-      reply = { value: api[name](...(args as never[])) };
-    } catch (error) {
-      reply = {
-        error: error instanceof Error ? error : new Error(String(error)),
-        refused: error instanceof Refusal,
-      };
-    }
-    parentPort?.postMessage(reply);
+    void new Promise((resolve) => resolve(api[name](...(args as never[]))))
+      .then(
+        (value): Reply => ({ value }),
+        (error: unknown): Reply => ({
+          error: error instanceof Error ? error : new Error(String(error)),
+          refused: error instanceof Refusal,
+        }),
+      )
+      .then((reply) => parentPort?.postMessage(reply));
   });
 }

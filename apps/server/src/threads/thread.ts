@@ -29,7 +29,7 @@ export class Thread<Offered extends Api> {
   call<Name extends keyof Offered & string>(
     name: Name,
     ...args: Parameters<Offered[Name]>
-  ): Promise<ReturnType<Offered[Name]>> {
+  ): Promise<Awaited<ReturnType<Offered[Name]>>> {
     if (this.#closed) return Promise.reject(new Interrupted('the server is stopping'));
     return new Promise((resolve, reject) => {
       this.#worker ??= this.#start();

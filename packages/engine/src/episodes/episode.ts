@@ -1,23 +1,34 @@
 import { type Posterior, type Trainer, fitNetwork, updateNetwork } from '@bellwether/bdnn';
 import { type Sequences, type VhmnFit, createQuantiser, fitVhmn, updateVhmn } from '@bellwether/vhmn';
 import { type Day, MIN_STEPS, type Step } from '../history/day.js';
+import type { RegimePair } from '../scenarios/regimes.js';
 import { type SlotWeights, exposure } from '../volatility/time-of-day.js';
 
 /** The paper's K and L. */
 const BINS = 30;
 
-/** One session's trading, and the two fits that imitate it. */
+/** One session's trading, and the paper's two fits to it. An imitator reads it, and must not change it. */
 export interface Episode {
   readonly day: Day;
-  /** The time of day that is divided out of the decisions and changes, lest the clock count it twice. */
-  readonly timeOfDay: SlotWeights;
+  /** Each step's signed money flow and log return, with intraday seasonality divided out. */
   readonly decisions: Float64Array;
   readonly changes: Float64Array;
+  /** The steps' opening prices and decisions, in bins. */
   readonly sequences: Sequences;
   /** The price change that a decision causes. */
   readonly network: Posterior;
   /** The run of decisions. */
-  readonly imitation: VhmnFit;
+  readonly vhmn: VhmnFit;
+  /**
+   * What was divided out, lest the forecast count it twice.
+   * @internal
+   */
+  readonly timeOfDay: SlotWeights;
+  /**
+   * What each imitator made of it. A closed episode serves every bar for weeks.
+   * @internal
+   */
+  readonly regimes: WeakMap<object, RegimePair>;
 }
 
 function quantise(values: Float64Array): Int32Array {
@@ -56,9 +67,10 @@ function fitSteps(
     decisions,
     changes,
     sequences,
+    regimes: new WeakMap(),
     network: warm ? updateNetwork(warm.network, data, { trainer }) : fitNetwork(data, { trainer }),
-    imitation: warm
-      ? updateVhmn(warm.imitation, sequences)
+    vhmn: warm
+      ? updateVhmn(warm.vhmn, sequences)
       : fitVhmn(sequences, { visibleStates: BINS, observations: BINS }),
   };
 }

@@ -19,7 +19,10 @@ export interface Step {
 export interface Day {
   readonly session: Session;
   readonly bars: readonly Bar[];
-  /** Where the market closes overnight, the first bar belongs to the night and is no step. */
+  /**
+   * Where the market closes overnight, the first bar belongs to the night and is no step.
+   * @internal
+   */
   readonly steps: readonly Step[];
 }
 

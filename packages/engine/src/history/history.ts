@@ -1,5 +1,6 @@
 import { InputError } from '@bellwether/core-math';
-import { type Bar, type Calendar, type Session, barFault } from '@bellwether/feed';
+import { type Bar, type Calendar, type MarketEvent, type Session, barFault } from '@bellwether/feed';
+import type { Inputs } from '../inputs.js';
 import { type Day, createDay } from './day.js';
 
 /**
@@ -12,6 +13,12 @@ export const SESSIONS_KEPT = 100;
 export interface History {
   readonly calendar: Calendar;
   readonly days: readonly Day[];
+  /** The symbol's, past and to come, by time. */
+  readonly events: readonly MarketEvent[];
+}
+
+export function emptyHistory(calendar: Calendar): History {
+  return { calendar, days: [], events: [] };
 }
 
 const FIELDS = ['time', 'open', 'high', 'low', 'close', 'volume'] as const;
@@ -51,7 +58,7 @@ function merge(day: Day | undefined, session: Session, bars: readonly Bar[], cal
 }
 
 /** Bars may come in any order. A repeat replaces, and a bar outside the sessions is passed over. */
-export function addBars(history: History, bars: readonly Bar[]): History {
+function addBars(history: History, bars: readonly Bar[]): History {
   const { calendar } = history;
   const arrivals = groupBySession(bars, calendar);
   const known = new Map(history.days.map((day) => [day.session.open, day]));
@@ -64,7 +71,16 @@ export function addBars(history: History, bars: readonly Bar[]): History {
       ? merge(known.get(open), arrival.session, arrival.bars, calendar)
       : (known.get(open) ?? []);
   });
-  return sameItems(days, history.days) ? history : { calendar, days };
+  return sameItems(days, history.days) ? history : { ...history, days };
+}
+
+export function addInputs(history: History, { bars = [], events }: Inputs, symbol?: string): History {
+  if (symbol === undefined && events?.some((event) => event.symbol !== undefined))
+    throw new InputError('These events name symbols, so give toDecisions the symbol of its bars.');
+  const own = events
+    ?.filter((event) => [undefined, symbol].includes(event.symbol))
+    .sort((a, b) => a.time - b.time);
+  return addBars(own ? { ...history, events: own } : history, bars);
 }
 
 export function sameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {

@@ -48,4 +48,6 @@ export interface Chain {
   readonly status: Status;
   /** By expiry, then strike, then call before put. Empty while warming. */
   readonly quotes: readonly Quote[];
+  /** What a user should know before acting on these quotes. Left out if there is nothing. */
+  readonly warnings?: readonly string[];
 }

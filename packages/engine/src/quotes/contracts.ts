@@ -3,7 +3,7 @@ import { type Calendar, formatTime, parseExpiry } from '@bellwether/feed';
 import type { Option } from '@bellwether/rl-pricer';
 import { newestBar } from '../history/day.js';
 import type { Fit, Model } from '../model.js';
-import { forecastVariance } from '../volatility/level.js';
+import { forecastVariance } from '../volatility/variance-state.js';
 import type { ChainRequest } from './chain.js';
 
 export const CHAIN_LIMITS = {
@@ -30,8 +30,8 @@ export function nearestCloses(calendar: Calendar, time: number, count = DEFAULT_
 
 /** Round strikes about half a day's move apart. The spacing comes from closed days, so it holds all day. */
 function ladder({ spot, past }: Fit): number[] {
-  const { level, clustering, sessionBars } = past.volatility;
-  const dailyMove = Math.sqrt(forecastVariance(level, 0, clustering) * sessionBars);
+  const { state, clustering, sessionBars } = past.volatility;
+  const dailyMove = Math.sqrt(forecastVariance(state, 0, clustering) * sessionBars);
   const lastClose = newestBar(past.days[past.days.length - 1]).close;
   // After a split, the last close is no guide.
   const reference = Math.abs(Math.log(lastClose / spot)) < 0.35 ? lastClose : spot;

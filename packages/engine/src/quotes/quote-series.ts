@@ -31,8 +31,8 @@ export function quoteSeries(
   const baselineVol = baselineVolatility(model, fit, expiry);
   const tomorrow = Math.min(sameTimeNextSession(model, fit), expiry);
   const yearsLeft = (expiry - tomorrow) / YEAR_MS;
-  // Theta keeps the implied variance and runs the clock on. The learned value at tomorrow's step would not do:
-  // among the paths, those that end a day where they began are the ones that drew a low level.
+  // Theta keeps the implied variance and lets time pass. The learned value at tomorrow's step would not do:
+  // among the paths, those that end a day where they began are the ones that drew a low volatility.
   const volKept =
     yearsLeft > 0 ? Math.sqrt((scenarios.varianceLeft(tomorrow, expiry) * years) / yearsLeft) : 0;
 

@@ -18,12 +18,12 @@ interface Exports {
   move(
     count: number,
     deviation: number,
-    leanKept: number,
-    leanPerChange: number,
-    maxLean: number,
+    leverageKept: number,
+    leveragePerChange: number,
+    maxLeverage: number,
     drawn: Address,
-    levels: Address,
-    leans: Address,
+    factors: Address,
+    leverages: Address,
     prices: Address,
     nextPrices: Address,
   ): void;

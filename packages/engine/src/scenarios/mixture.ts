@@ -1,5 +1,6 @@
+import type { Imitator } from '../imitators/imitator.js';
 import type { Fit } from '../model.js';
-import type { Imitator, Regime } from './regimes.js';
+import { type Regime, regimesOf } from './regimes.js';
 
 /** An episode's weight halves with every this many newer ones. */
 const HALF_LIFE_EPISODES = 10;
@@ -24,16 +25,19 @@ export function advance(regimes: readonly Regime[], chances: readonly number[]):
 }
 
 export function mixEpisodes({ past, running, today, volatility }: Fit, imitator: Imitator): Mixture {
-  const closed = past.episodes.flatMap((episode) => imitator(episode));
+  const closed = past.episodes.flatMap((episode) => regimesOf(episode, imitator));
   const weights = past.episodes.map((_, index) => 2 ** (index / HALF_LIFE_EPISODES));
   const total = weights.reduce((sum, weight) => sum + weight);
-  const atOpen = closed.map(({ startChance }, regime) => (startChance * weights[regime >> 1]) / total);
+  const atOpen = closed.map(({ chances }, regime) => (chances.first * weights[regime >> 1]) / total);
   const closedNow = today.steps.reduce((chances) => advance(closed, chances), atOpen);
   if (!running) return { regimes: closed, atOpen, now: closedNow };
 
-  const own = imitator(running);
+  const own = regimesOf(running, imitator);
   const share = (RUNNING_SHARE * today.steps.length) / volatility.sessionBars;
-  const ownNow = advance(own, Array.from(running.imitation.filtered.subarray(-2)));
+  const ownNow = advance(
+    own,
+    own.map(({ chances }) => chances.newest),
+  );
   return {
     regimes: [...closed, ...own],
     atOpen: [...atOpen, 0, 0],

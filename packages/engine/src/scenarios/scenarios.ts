@@ -1,8 +1,12 @@
+import { formatTime } from '@bellwether/feed';
 import { type LearnedExpiry, type Segment, type Paths, learnSegments } from '@bellwether/rl-pricer';
+import { standard } from '../forecasters/built-in.js';
+import type { FutureStep } from '../forecasters/forecaster.js';
+import { behaviourCloning } from '../imitators/behaviour-cloning.js';
 import type { Fit, Model } from '../model.js';
+import { blaming } from '../plugin-error.js';
 import { mixEpisodes } from './mixture.js';
 import { nightDistribution } from './nights.js';
-import { IMITATORS } from './regimes.js';
 import { type PlannedSession, planSessions } from './schedule.js';
 import { simulate } from './simulate.js';
 
@@ -10,6 +14,8 @@ import { simulate } from './simulate.js';
 const NEAREST_KEPT = 8;
 /** Each learned expiry holds about 100 bytes a path. Past this many, the one asked for first is dropped. */
 const MOST_KEPT = 64;
+/** A step cannot move further than this. A forecaster that asks for more has the wrong units. */
+const MAX_VARIANCE = 1;
 
 /** A model's simulated futures. Nothing is simulated until it is asked for, and nothing twice in ordinary use. */
 export interface Scenarios {
@@ -21,13 +27,18 @@ export interface Scenarios {
   sample(count: number, until: number): Paths;
 }
 
-function joinLegs(legs: readonly Segment[], count: number, spot: number, rate: number): Paths {
-  const years = Float64Array.from([0, ...legs.flatMap((leg) => Array.from(leg.years))]);
+interface Progress {
+  readonly run: Generator<LearnedExpiry>;
+  reached: number;
+}
+
+function joinSegments(segments: readonly Segment[], count: number, spot: number, rate: number): Paths {
+  const years = Float64Array.from([0, ...segments.flatMap((segment) => Array.from(segment.years))]);
   const relativePrices = new Float32Array(years.length * count).fill(1, 0, count);
   let step = 1;
-  for (const leg of legs) {
-    leg.write(relativePrices.subarray(step * count));
-    step += leg.years.length;
+  for (const segment of segments) {
+    segment.write(relativePrices.subarray(step * count));
+    step += segment.years.length;
   }
   const prices = new Float64Array(relativePrices);
   for (const [row, ahead] of years.entries()) {
@@ -37,23 +48,48 @@ function joinLegs(legs: readonly Segment[], count: number, spot: number, rate: n
   return { count, years, prices };
 }
 
-export function createScenarios(
-  { calendar, settings }: Model,
-  fit: Fit,
-  source: keyof typeof IMITATORS = 'imitation',
-): Scenarios {
+/** The forecaster's variance of a step, checked. */
+function forecastOf(
+  { calendar, history, forecaster = standard }: Model,
+  { time }: Fit,
+): (step: FutureStep) => number {
+  const forecast = blaming('The forecaster', () => forecaster({ calendar, time, days: history.days }));
+  return (step) =>
+    blaming('The forecaster', () => {
+      const variance = forecast(step);
+      if (
+        Number.isFinite(variance) &&
+        variance >= 0 &&
+        (variance <= MAX_VARIANCE || variance === step.variance)
+      )
+        return variance;
+      throw new Error(
+        `it gave ${variance} for the step to ${formatTime(step.end)}, where the variance of that one step must be from 0 to ${MAX_VARIANCE}`,
+      );
+    });
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
+export function createScenarios(model: Model, fit: Fit): Scenarios {
+  const { calendar, settings, imitator = behaviourCloning } = model;
   const { paths, seed, rate } = settings;
   const night = nightDistribution(fit.volatility);
-  const simulation = {
+  const forecast = once(() => forecastOf(model, fit));
+  const simulation = once(() => ({
     fit,
-    mixture: mixEpisodes(fit, IMITATORS[source]),
+    mixture: mixEpisodes(fit, imitator),
     nightOutcomes: night.outcomes,
     count: paths,
     seed,
-  };
-  const plan = (until: number): Generator<PlannedSession> => planSessions(fit, calendar, night.bars, until);
+  }));
+  const plan = (until: number): Generator<PlannedSession> =>
+    planSessions(fit, calendar, night.bars, forecast(), until);
   const learn = (until: number): Generator<LearnedExpiry> =>
-    learnSegments(simulate(simulation, plan(until)), {
+    learnSegments(simulate(simulation(), plan(until)), {
       spot: fit.spot,
       count: paths,
       rate,
@@ -61,16 +97,22 @@ export function createScenarios(
     });
 
   const kept = new Map<number, LearnedExpiry>();
+  const start = (until: number): Progress => ({ run: learn(until), reached: fit.time });
   /** One run serves every close: it waits at the furthest so far, and goes on from there. */
-  const shared = { run: learn(Infinity), reached: fit.time };
+  let shared: Progress | undefined;
 
   function learnUntil(time: number): LearnedExpiry {
-    const isShared = time > shared.reached && calendar.nextSession(time - 1).close === time;
-    const progress = isShared ? shared : { run: learn(time), reached: fit.time };
+    const isShared = time > (shared?.reached ?? fit.time) && calendar.nextSession(time - 1).close === time;
+    const progress = isShared ? (shared ?? start(Infinity)) : start(time);
+    // A run that throws is finished, so it is put back only when it succeeds.
+    if (isShared) shared = undefined;
     for (;;) {
       const expiry = progress.run.next().value as LearnedExpiry;
       progress.reached = Math.min(calendar.nextSession(progress.reached).close, time);
-      if (progress.reached === time) return expiry;
+      if (progress.reached === time) {
+        if (isShared) shared = progress;
+        return expiry;
+      }
       if (kept.size < NEAREST_KEPT) kept.set(progress.reached, expiry);
     }
   }
@@ -95,16 +137,7 @@ export function createScenarios(
     },
 
     sample(count, until) {
-      return joinLegs([...simulate({ ...simulation, count }, plan(until))], count, fit.spot, rate);
+      return joinSegments([...simulate({ ...simulation(), count }, plan(until))], count, fit.spot, rate);
     },
   };
-}
-
-const known = new WeakMap<Fit, Scenarios>();
-
-/** The same scenarios for every caller, for as long as the model lives. */
-export function scenariosOf(model: Model, fit: Fit): Scenarios {
-  const scenarios = known.get(fit) ?? createScenarios(model, fit);
-  known.set(fit, scenarios);
-  return scenarios;
 }

@@ -1,7 +1,8 @@
 import { BAR_MS, type Calendar, type Session } from '@bellwether/feed';
+import type { FutureStep } from '../forecasters/forecaster.js';
 import { opensAfterNight, slotsIn } from '../history/day.js';
 import type { Fit } from '../model.js';
-import { forecastVariance } from '../volatility/level.js';
+import { forecastVariance, leverageResponse } from '../volatility/variance-state.js';
 import { exposure } from '../volatility/time-of-day.js';
 
 /**
@@ -36,13 +37,14 @@ export function* planSessions(
   { time, volatility }: Fit,
   calendar: Calendar,
   nightBars: number,
+  forecast: (step: FutureStep) => number,
   until: number,
 ): Generator<PlannedSession> {
-  const { clock, level, clustering, sessionBars } = volatility;
+  const { seasonality, state, clustering, sessionBars } = volatility;
   let barsAhead = 0;
   for (let from = time, index = 0; from < until; index++) {
     const session = calendar.nextSession(from);
-    const weights = clock(session);
+    const weights = seasonality(session);
     const slots = Math.min(slotsIn(session), (until - session.open) / BAR_MS);
     const farSpan = index < HOURLY_WITHIN_SESSIONS ? BARS_PER_HOUR : slots;
     const longestSpan = index * sessionBars < EVERY_BAR_WITHIN_BARS ? 1 : farSpan;
@@ -53,14 +55,23 @@ export function* planSessions(
       const span = isNight ? 1 : Math.min(longestSpan, slots - slot);
       // Past nights were measured against the forecast one session ahead.
       const sessionsAhead = (barsAhead + span / 2) / sessionBars + (isNight ? 1 : 0);
+      const start = isNight ? from : session.open + slot * BAR_MS;
+      // The paths apply the leverage effect themselves, but a forecaster sees and sets the whole variance.
+      const leverage = clustering * state.leverage * leverageResponse(barsAhead, sessionBars).kept;
       slot += span;
       barsAhead += span;
+      const end = session.open + slot * BAR_MS;
+      const bars = isNight ? nightBars : exposure(weights, { slot: slot - 1, span });
+      const barVariance = forecastVariance(state, sessionsAhead, clustering);
+      const variance = bars * barVariance * (1 + leverage) ** 2;
+      const wanted = forecast({ kind: isNight ? 'night' : 'trading', start, end, variance });
       steps.push({
         kind: isNight ? 'night' : longestSpan > 1 ? 'stretch' : 'bar',
-        end: session.open + slot * BAR_MS,
+        end,
         span,
-        bars: isNight ? nightBars : exposure(weights, { slot: slot - 1, span }),
-        barVariance: forecastVariance(level, sessionsAhead, clustering),
+        ...(variance > 0
+          ? { bars, barVariance: barVariance * (wanted / variance) }
+          : { bars: 1, barVariance: wanted }),
       });
     }
     yield { session, steps };

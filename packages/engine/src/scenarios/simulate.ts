@@ -1,9 +1,9 @@
 import { type Random, createRandom } from '@bellwether/core-math';
 import type { Segment } from '@bellwether/rl-pricer';
 import type { Fit } from '../model.js';
-import { MAX_LEAN, leanResponse } from '../volatility/level.js';
+import { MAX_LEVERAGE, leverageResponse } from '../volatility/variance-state.js';
 import { kernel } from './kernel.js';
-import { LASTING_DOUBT, SESSION_DOUBT, levelFactors, stratifiedScores } from './level-doubt.js';
+import { LASTING_VOL_OF_VOL, SESSION_VOL_OF_VOL, volFactors, stratifiedScores } from './vol-of-vol.js';
 import { type Mixture, advance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
 import { type PlannedSession, YEAR_MS } from './schedule.js';
@@ -24,8 +24,8 @@ export interface Simulation {
 /** What each path carries from one session to the next. */
 interface PathState {
   readonly prices: Float32Array;
-  readonly leans: Float32Array;
-  readonly lastingLevels: Float32Array;
+  readonly leverages: Float32Array;
+  readonly lastingFactors: Float32Array;
 }
 
 /** Keys come from the time and not from a running stream, so a price moves only because the market did. */
@@ -60,8 +60,8 @@ function simulateSession(
     table: 2 ** LOTTERY_BITS,
     regimes: padded,
     drawn: padded,
-    levels: padded,
-    leans: padded,
+    factors: padded,
+    leverages: padded,
     prices: padded,
     paths: steps.length * count + 3,
   });
@@ -83,9 +83,9 @@ function simulateSession(
     room.table.byteOffset,
     room.regimes.byteOffset,
   );
-  draw(`level ${session.date}`, levelFactors(NORMAL_OUTCOMES, clustering * SESSION_DOUBT), room.levels);
-  for (let path = 0; path < count; path++) room.levels[path] *= state.lastingLevels[path];
-  room.leans.set(state.leans);
+  draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, clustering * SESSION_VOL_OF_VOL), room.factors);
+  for (let path = 0; path < count; path++) room.factors[path] *= state.lastingFactors[path];
+  room.leverages.set(state.leverages);
   room.prices.set(state.prices);
 
   let prices = room.prices.byteOffset;
@@ -108,17 +108,17 @@ function simulateSession(
       draw(end, kind === 'night' ? simulation.nightOutcomes : NORMAL_OUTCOMES, room.drawn);
     }
     const size = Math.sqrt(bars / drawnVariance);
-    const { kept, perChange } = leanResponse(span, sessionBars);
+    const { kept, perChange } = leverageResponse(span, sessionBars);
     const next = room.paths.byteOffset + index * count * Float32Array.BYTES_PER_ELEMENT;
     exports.move(
       count,
       Math.min(size * Math.sqrt(barVariance), MAX_DEVIATION),
       kept,
       clustering * perChange * size,
-      MAX_LEAN,
+      MAX_LEVERAGE,
       room.drawn.byteOffset,
-      room.levels.byteOffset,
-      room.leans.byteOffset,
+      room.factors.byteOffset,
+      room.leverages.byteOffset,
       prices,
       next,
     );
@@ -127,21 +127,21 @@ function simulateSession(
 
   const paths = room.paths.subarray(0, steps.length * count);
   state.prices.set(paths.subarray(-count));
-  state.leans.set(room.leans.subarray(0, count));
+  state.leverages.set(room.leverages.subarray(0, count));
   return paths;
 }
 
 /**
  * Simulates discounted prices relative to spot, a session at a time. They have no drift, so interest changes no path.
- * Each leg must be written once, in order.
+ * Each segment must be written once, in order.
  */
 export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Segment> {
   const { fit, count, seed } = simulation;
-  const { clustering, level } = fit.volatility;
+  const { clustering } = fit.volatility;
   const state = {
     prices: new Float32Array(count).fill(1),
-    leans: new Float32Array(count).fill(clustering * level.lean),
-    lastingLevels: levelFactors(stratifiedScores(count, seed), clustering * LASTING_DOUBT),
+    leverages: new Float32Array(count).fill(clustering * fit.volatility.state.leverage),
+    lastingFactors: volFactors(stratifiedScores(count, seed), clustering * LASTING_VOL_OF_VOL),
   };
   for (const session of sessions) {
     yield {

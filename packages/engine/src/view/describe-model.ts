@@ -5,8 +5,9 @@ import { type Episode, scaleSteps } from '../episodes/episode.js';
 import { type Day } from '../history/day.js';
 import { decision } from '../history/decision.js';
 import type { Fit, Model } from '../model.js';
+import { type Outlook, outlookOf } from '../outlook.js';
 import { checkHorizon } from '../quotes/contracts.js';
-import { scenariosOf } from '../scenarios/scenarios.js';
+import type { Scenarios } from '../scenarios/scenarios.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
 import type { BarView, FitView, ModelView } from './model-view.js';
 
@@ -15,7 +16,7 @@ const FAN_PATHS = 1000;
 const FAN_PERCENTILES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
 /** The hidden state whose decisions are the more positive. */
-function bullishState({ decisions, imitation: { smoothed } }: Episode): number {
+function bullishState({ decisions, vhmn: { smoothed } }: Episode): number {
   const meanDecision = (state: number): number => {
     const weights = decisions.map((_, step) => smoothed[2 * step + state]);
     return (
@@ -44,7 +45,7 @@ function viewBars({ bars, steps }: Day, fit: Fit | undefined, episode: Episode |
         scaledSteps && step >= 0
           ? { decision: scaledSteps.decisions[step], change: scaledSteps.changes[step] }
           : null,
-      bullish: episode && step >= 0 ? episode.imitation.filtered[2 * step + bullish] : null,
+      bullish: episode && step >= 0 ? episode.vhmn.filtered[2 * step + bullish] : null,
     };
   });
 }
@@ -58,9 +59,9 @@ function viewResponse({ decisions, network }: Episode): ModelView['response'] {
   });
 }
 
-function viewFan(model: Model, fit: Fit, until: number): ModelView['fan'] {
+function viewFan(scenarios: Scenarios, fit: Fit, until: number): ModelView['fan'] {
   checkHorizon(until, fit.time);
-  const { years, prices } = scenariosOf(model, fit).sample(FAN_PATHS, until);
+  const { years, prices } = scenarios.sample(FAN_PATHS, until);
   return Array.from(years, (ahead, step) => {
     const sorted = prices.subarray(step * FAN_PATHS, (step + 1) * FAN_PATHS).sort();
     return {
@@ -76,7 +77,7 @@ const viewFit = ({ convergence: { converged, iterations } }: { convergence: FitV
 });
 
 /** The newest session as the model sees it, and the fan of paths to the expiry `until`, or else to the next close. */
-export function describeModel(model: Model, { until }: { until?: string } = {}): ModelView {
+export function describeOutlook({ model, scenarios }: Outlook, { until }: { until?: string }): ModelView {
   const { symbol, time, calendar, history, fit, warnings } = model;
   const today = history.days.at(-1);
   const closed = fit?.past.episodes ?? [];
@@ -88,14 +89,19 @@ export function describeModel(model: Model, { until }: { until?: string } = {}):
     zone: calendar.zone,
     bars: today ? viewBars(today, fit, episode) : [],
     response: episode ? viewResponse(episode) : [],
-    fits: episode ? { network: viewFit(episode.network), imitation: viewFit(episode.imitation) } : null,
+    fits: episode ? { network: viewFit(episode.network), imitation: viewFit(episode.vhmn) } : null,
     episodes: {
       count: closed.length,
       converged: closed.filter(
-        ({ network, imitation }) => network.convergence.converged && imitation.convergence.converged,
+        ({ network, vhmn }) => network.convergence.converged && vhmn.convergence.converged,
       ).length,
     },
-    fan: fit ? viewFan(model, fit, fanEnd ?? calendar.nextSession(fit.time).close) : [],
+    fan: fit && scenarios ? viewFan(scenarios, fit, fanEnd ?? calendar.nextSession(fit.time).close) : [],
     warnings,
   };
+}
+
+/** The newest session's decisions, fits and fan of paths, as JSON. */
+export function describeModel(model: Model, options: { until?: string } = {}): ModelView {
+  return describeOutlook(outlookOf(model), options);
 }

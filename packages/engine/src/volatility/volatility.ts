@@ -1,25 +1,31 @@
 import type { Calendar } from '@bellwether/feed';
 import { type Day, slotsIn } from '../history/day.js';
 import { nightChange } from '../history/nights.js';
-import { type Clock, learnClock, statementTimes } from './clock.js';
+import { type Seasonality, learnSeasonality, statementTimes } from './seasonality.js';
 import { activities, learnClustering, relativeDeviation } from './clustering.js';
-import { type Level, afterChange, afterStep, emptyLevel, forecastVariance } from './level.js';
+import {
+  type VarianceState,
+  afterChange,
+  afterStep,
+  emptyState,
+  forecastVariance,
+} from './variance-state.js';
 import { exposure, learnTimeOfDay } from './time-of-day.js';
 
 /** How large the moves to come should be. The episodes give them their shape. */
 export interface Volatility {
   /** The bars in a full session. */
   readonly sessionBars: number;
-  readonly clock: Clock;
+  readonly seasonality: Seasonality;
   readonly clustering: number;
-  readonly level: Level;
+  readonly state: VarianceState;
   /** Past nights, each in units of `nightUnit` on its eve. */
   readonly nights: readonly number[];
 }
 
 /** The standard deviation of an average bar in the coming session. */
-function nightUnit({ level, clustering }: Volatility): number {
-  return Math.sqrt(forecastVariance(level, 1, clustering)) * (1 + clustering * level.lean);
+function nightUnit({ state, clustering }: Volatility): number {
+  return Math.sqrt(forecastVariance(state, 1, clustering)) * (1 + clustering * state.leverage);
 }
 
 /** Takes in a day, whole or so far, and the night that led to it. */
@@ -29,17 +35,17 @@ export function afterDay(
   dayBefore: Day | undefined,
   calendar: Calendar,
 ): Volatility {
-  const { sessionBars, clock } = volatility;
-  let { level, nights } = volatility;
+  const { sessionBars, seasonality } = volatility;
+  let { state, nights } = volatility;
   const night = nightChange(dayBefore, day, calendar);
   if (night !== undefined) {
     const unit = nightUnit(volatility);
     if (unit > 0) nights = [...nights, night / unit];
-    level = afterChange(level, night, 1, sessionBars);
+    state = afterChange(state, night, 1, sessionBars);
   }
-  const weights = clock(day.session);
-  for (const step of day.steps) level = afterStep(level, step, exposure(weights, step), sessionBars);
-  return { ...volatility, level, nights };
+  const weights = seasonality(day.session);
+  for (const step of day.steps) state = afterStep(state, step, exposure(weights, step), sessionBars);
+  return { ...volatility, state, nights };
 }
 
 /** The bars in a full session. Two short sessions never come in a row. */
@@ -57,12 +63,12 @@ export function learnVolatility(
   const timeOfDay = learnTimeOfDay(days, sessionBars);
   const activity = activities(days, timeOfDay);
   const clustering = learnClustering(activity);
-  const clock = learnClock(days, timeOfDay, statementTimes(fedDays), clustering);
+  const seasonality = learnSeasonality(days, timeOfDay, statementTimes(fedDays), clustering);
   const start: Volatility = {
     sessionBars,
-    clock,
+    seasonality,
     clustering,
-    level: emptyLevel(relativeDeviation(activity)),
+    state: emptyState(relativeDeviation(activity)),
     nights: [],
   };
   return days.reduce((volatility, day, index) => afterDay(volatility, day, days[index - 1], calendar), start);

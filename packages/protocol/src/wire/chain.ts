@@ -32,6 +32,10 @@ export const chainSchema = z.object({
   spot: z.number().nullable(),
   status: z.enum(['live', 'warming', 'stale', 'closed']),
   quotes: z.array(quoteSchema).describe('By expiry, then strike, then call before put. Empty while warming.'),
+  warnings: z
+    .array(z.string())
+    .optional()
+    .describe('What to know before acting on these quotes. Left out if nothing.'),
 });
 
 /** One contract through the newest session. Each message holds the whole of it. */

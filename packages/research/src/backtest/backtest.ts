@@ -3,7 +3,7 @@ import { InputError } from '@bellwether/core-math';
 import { SESSIONS_KEPT } from '@bellwether/engine';
 import { type Bar, type Calendar, createCalendar } from '@bellwether/feed';
 import { Piscina } from 'piscina';
-import type { Batch } from './backtest.worker.js';
+import type { Batch, BatchResult } from './backtest.worker.js';
 import { type PlannedTrade, type TradeTerms, planTrades } from './plan-trades.js';
 import type { Trade } from './run-trades.js';
 import { type Summary, summarise } from './summarise.js';
@@ -46,7 +46,7 @@ export async function backtest({ onProgress, ...options }: BacktestOptions): Pro
     planned.slice(index * size, (index + 1) * size),
   );
 
-  const pool = new Piscina<Batch, Trade[]>({
+  const pool = new Piscina<Batch, BatchResult>({
     filename: new URL('./backtest.worker.js', import.meta.url).href,
     minThreads: 1,
     maxThreads: threads,
@@ -57,6 +57,7 @@ export async function backtest({ onProgress, ...options }: BacktestOptions): Pro
     const results = await Promise.all(
       batches.map(async (trades) => {
         const result = await pool.run({ ...options, trades, bars: barsBehind(bars, trades, calendar) });
+        if ('refusal' in result) throw new InputError(result.refusal);
         onProgress?.((done += trades.length), planned.length);
         return result;
       }),

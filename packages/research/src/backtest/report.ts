@@ -130,7 +130,7 @@ export function renderBacktest(backtest: Backtest): string {
   const { symbol, summary, trades } = backtest;
   const { title, scores, coverage } = describeBacktest(backtest);
   const ablation =
-    'The ablation keeps our clock and level but resamples returns, with no network and no hidden state. Its gap to Bellwether is what imitation adds.';
+    'The ablation keeps our volatility forecast but resamples returns, with no network and no hidden state. Its gap to Bellwether is what imitation adds.';
   return renderPage({
     title: `Backtest of ${symbol}`,
     subtitle: title,

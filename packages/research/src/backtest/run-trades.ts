@@ -1,7 +1,17 @@
-import { blackScholes } from '@bellwether/core-math';
-import { type Model, YEAR_MS, baselineVolatility, createScenarios, observe } from '@bellwether/engine';
+import { type ModelOptions, YEAR_MS, toOutlooks } from '@bellwether/engine';
 import { BAR_MS, type Bar, formatTime } from '@bellwether/feed';
-import type { LearnedOption } from '@bellwether/rl-pricer';
+import {
+  EMPTY,
+  type Observable,
+  concatMap,
+  distinctUntilChanged,
+  firstValueFrom,
+  from,
+  groupBy,
+  mergeMap,
+  toArray,
+} from 'rxjs';
+import { type Decision, type Warm, decisions, whenWarm } from './decisions.js';
 import type { PlannedTrade } from './plan-trades.js';
 import { type Outcome, type Position, type Target, hedgeWithinBand, settle } from './settle.js';
 import type { ByStrategy } from './strategies.js';
@@ -18,72 +28,33 @@ export interface Trade {
   readonly outcomes: ByStrategy<Outcome>;
 }
 
-/** Paths are simulated afresh after this many bars for each session left, and either side of a night. */
-const BARS_BETWEEN_REPRICINGS = 3;
 /** Unless one is set, the bands' risk aversion is this over the baseline's premium: about 1 over the hedge's risk. */
 const AVERSION_PER_PREMIUM = 4;
-/** The nudge, relative to spot, that gives the slope of a learned hedge. */
-const NUDGE = 1e-4;
 
-type Fit = NonNullable<Model['fit']>;
-
-/** Reprices now and then, and in between reads the hedge off the last learned hedge function. */
-function learnedHedger(
-  source: 'imitation' | 'bootstrap',
-  strike: number,
-  expiry: number,
-): (model: Model, fit: Fit) => LearnedOption {
-  let last: { option: LearnedOption; time: number; due: number } | undefined;
-  return (model, fit) => {
-    const { time, spot, today } = fit;
-    if (last && time < last.due) {
-      const { option } = last;
-      const step = (time - last.time) / BAR_MS;
-      const slope =
-        (option.hedgeAt(step, spot * (1 + NUDGE)) - option.hedgeAt(step, spot * (1 - NUDGE))) /
-        (2 * NUDGE * spot);
-      return { ...option, delta: option.hedgeAt(step, spot), gamma: slope };
-    }
-    const [option] = createScenarios(model, fit, source)
-      .expiry(expiry)
-      .price([{ right: 'call', strike }]);
-    const daysLeft = Math.ceil((expiry - time) / 86_400_000);
-    last = {
-      option,
-      time,
-      due: Math.min(time + BARS_BETWEEN_REPRICINGS * daysLeft * BAR_MS, today.session.close),
-    };
-    return option;
-  };
-}
-
-function baselineCall(model: Model, fit: Fit, strike: number, expiry: number): Target & { price: number } {
-  const years = (expiry - fit.time) / YEAR_MS;
-  const vol = baselineVolatility(model, fit, expiry);
-  return blackScholes({ right: 'call', spot: fit.spot, strike, years, vol, rate: model.settings.rate });
-}
-
-/** `states` holds the model at the entry and at each bar's end before expiry. */
-function runTrade(
-  states: readonly { model: Model; fit: Fit }[],
+/** `states` holds the decisions at the entry and at each bar's end before expiry. */
+function settleTrade(
+  states: readonly Decision[],
   lastPrice: number,
   { time, expiry }: PlannedTrade,
   cost: number,
 ): Trade[] {
-  const { rate, riskAversion } = states[0].model.settings;
-  const strike = states[0].fit.spot;
-  const baseline = states.map(({ model, fit }) => baselineCall(model, fit, strike, expiry));
+  const [
+    {
+      settings: { rate, riskAversion },
+      spot: strike,
+      ...entry
+    },
+  ] = states;
   // Errors are measured in the baseline's premiums, and a stock that never moved has none.
-  if (baseline[0].price === 0) return [];
-  const [learned, resampled] = (['imitation', 'bootstrap'] as const).map((source) => {
-    const hedger = learnedHedger(source, strike, expiry);
-    return states.map(({ model, fit }) => hedger(model, fit));
-  });
+  if (entry.time !== time || entry.baseline.price === 0) return [];
+  const learned = states.map((state) => state.learned);
+  const resampled = states.map((state) => state.resampled);
+  const baseline = states.map((state) => state.baseline);
 
   const position: Position = {
     strike,
-    prices: [...states.map(({ fit }) => fit.spot), lastPrice],
-    discounts: [...states.map(({ fit }) => fit.time), expiry].map((then) =>
+    prices: [...states.map(({ spot }) => spot), lastPrice],
+    discounts: [...states.map((state) => state.time), expiry].map((then) =>
       Math.exp((-rate * (then - time)) / YEAR_MS),
     ),
     cost,
@@ -118,24 +89,34 @@ function runTrade(
   ];
 }
 
-/** Walks the engine's own fold through the trades. The model is never shown a bar that has not ended. */
+/** Runs the symbol's pipeline through the trades. It is never shown a bar that has not ended. */
 export function runTrades(
-  start: Model,
+  options: ModelOptions,
   bars: readonly Bar[],
   trades: readonly PlannedTrade[],
   cost: number,
-): Trade[] {
-  let model = start;
-  return trades.flatMap((trade) => {
-    const between = (after: number, until: number): Bar[] =>
-      bars.filter(({ time }) => after <= time && time < until);
-    const held = between(trade.time, trade.expiry);
-    const batches = [between(model.time ?? -Infinity, trade.time), ...held.slice(0, -1).map((bar) => [bar])];
-    const states = batches.flatMap((batch) => {
-      model = observe(model, batch);
-      return model.fit ? { model, fit: model.fit } : [];
-    });
-    const wasWarm = states.length === batches.length;
-    return wasWarm ? runTrade(states, held[held.length - 1].close, trade, cost) : [];
-  });
+): Promise<Trade[]> {
+  const between = (from: number, to: number): Bar[] => bars.filter(({ time }) => from <= time && time < to);
+  const closeAt = (end: number): number => between(end - BAR_MS, end)[0].close;
+  const inputs = trades.flatMap(({ time, expiry }, index) => [
+    between(index > 0 ? trades[index - 1].expiry - BAR_MS : -Infinity, time),
+    ...between(time, expiry - BAR_MS),
+  ]);
+  const settled = (trade: PlannedTrade, outlooks: Observable<Warm>): Observable<Trade> =>
+    outlooks.pipe(
+      decisions(closeAt(trade.time), trade.expiry),
+      toArray(),
+      concatMap((states) => settleTrade(states, closeAt(trade.expiry), trade, cost)),
+    );
+
+  return firstValueFrom(
+    from(inputs).pipe(
+      toOutlooks(options),
+      whenWarm(),
+      distinctUntilChanged((a, b) => a.fit.time === b.fit.time),
+      groupBy(({ fit }) => trades.find(({ time, expiry }) => time <= fit.time && fit.time < expiry)),
+      mergeMap((outlooks) => (outlooks.key ? settled(outlooks.key, outlooks) : EMPTY)),
+      toArray(),
+    ),
+  );
 }

@@ -1,4 +1,4 @@
-import type { ReplicationSummary, Spread } from './replicate.js';
+import type { ReplicationSummary, Spread } from './summary.js';
 
 interface Table {
   readonly columns: readonly string[];

@@ -1,6 +1,6 @@
 import { mean } from '@bellwether/core-math';
 import type { Paths } from '@bellwether/rl-pricer';
-import type { ReplicationSummary } from './replicate.js';
+import type { ReplicationSummary } from './summary.js';
 
 const LOW_VARIANCE_SHARE = 0.25;
 

@@ -1,16 +1,16 @@
 import type { Step } from '../history/day.js';
 
 /**
- * Running averages of the bars, with the clock divided out. Activity is only ever compared with itself, so the
- * scale of a forecast comes from returns alone, however a feed makes its highs and lows.
+ * Running averages of the bars, with intraday seasonality divided out. Activity is only ever compared with
+ * itself, so the scale of a forecast comes from returns alone, however a feed makes its highs and lows.
  */
-export interface Level {
+export interface VarianceState {
   /** Of squared returns: over weeks, and evenly over the whole history. */
   readonly variance: Average;
   readonly longRun: Average;
   readonly activity: { readonly minutes: Average; readonly day: Average; readonly weeks: Average };
-  /** By what share recent selling has raised volatility, or buying lowered it. */
-  readonly lean: number;
+  /** The leverage effect: by what share recent selling has raised volatility, or buying lowered it. */
+  readonly leverage: number;
   /** The standard deviation of one bar's activity, as a share of its mean. */
   readonly noise: number;
 }
@@ -24,7 +24,7 @@ interface Average {
 const MINUTES_BARS = 4;
 const DAY_SESSIONS = 1;
 const WEEKS_SESSIONS = 10;
-const LEAN_SESSIONS = 2;
+const LEVERAGE_SESSIONS = 2;
 
 /** How much of each average's log ratio to the slowest carries into the next bar, and over how many sessions that fades. */
 const CARRIES = [
@@ -39,17 +39,17 @@ const CHANCE = 3.5;
 const MIN_RATIO = 0.05;
 
 /** A fall of one standard deviation over a session raises volatility by about this share. */
-const LEAN_PER_SESSION = 0.037;
-export const MAX_LEAN = 0.3;
+const LEVERAGE_PER_SESSION = 0.037;
+export const MAX_LEVERAGE = 0.3;
 
 const NOTHING: Average = { value: 0, weight: 0 };
 
-export function emptyLevel(noise: number): Level {
+export function emptyState(noise: number): VarianceState {
   return {
     variance: NOTHING,
     longRun: NOTHING,
     activity: { minutes: NOTHING, day: NOTHING, weeks: NOTHING },
-    lean: 0,
+    leverage: 0,
     noise,
   };
 }
@@ -59,35 +59,40 @@ function average({ value, weight }: Average, sample: number, halfLives: number):
   return { value: value + (sample - value) / total, weight: total };
 }
 
-/** The lean becomes `kept × lean − perChange × change` over some bars, with the change in a bar's standard deviations. */
-export function leanResponse(bars: number, sessionBars: number): { kept: number; perChange: number } {
+/** Over some bars, `leverage` becomes `kept × leverage − perChange × change`, with the change in a bar's deviations. */
+export function leverageResponse(bars: number, sessionBars: number): { kept: number; perChange: number } {
   return {
-    kept: 0.5 ** (bars / (LEAN_SESSIONS * sessionBars)),
-    perChange: LEAN_PER_SESSION / Math.sqrt(sessionBars),
+    kept: 0.5 ** (bars / (LEVERAGE_SESSIONS * sessionBars)),
+    perChange: LEVERAGE_PER_SESSION / Math.sqrt(sessionBars),
   };
 }
 
-/** A night moves the lean and nothing else. */
-export function afterChange(level: Level, change: number, bars: number, sessionBars: number): Level {
-  const { kept, perChange } = leanResponse(bars, sessionBars);
+/** A night moves the leverage effect and nothing else. */
+export function afterChange(
+  state: VarianceState,
+  change: number,
+  bars: number,
+  sessionBars: number,
+): VarianceState {
+  const { kept, perChange } = leverageResponse(bars, sessionBars);
   const pushed =
-    kept * level.lean -
-    (level.variance.value > 0 ? (perChange * change) / Math.sqrt(level.variance.value) : 0);
-  return { ...level, lean: Math.min(Math.max(pushed, -MAX_LEAN), MAX_LEAN) };
+    kept * state.leverage -
+    (state.variance.value > 0 ? (perChange * change) / Math.sqrt(state.variance.value) : 0);
+  return { ...state, leverage: Math.min(Math.max(pushed, -MAX_LEVERAGE), MAX_LEVERAGE) };
 }
 
 export function afterStep(
-  level: Level,
+  state: VarianceState,
   { span, change, activity }: Step,
   exposure: number,
   sessionBars: number,
-): Level {
-  const { minutes, day, weeks } = level.activity;
+): VarianceState {
+  const { minutes, day, weeks } = state.activity;
   const sessions = span / sessionBars;
   const averaged = {
-    ...level,
-    variance: average(level.variance, change ** 2 / exposure, sessions / WEEKS_SESSIONS),
-    longRun: average(level.longRun, change ** 2 / exposure, 0),
+    ...state,
+    variance: average(state.variance, change ** 2 / exposure, sessions / WEEKS_SESSIONS),
+    longRun: average(state.longRun, change ** 2 / exposure, 0),
     activity: {
       minutes: average(minutes, activity / exposure, span / MINUTES_BARS),
       day: average(day, activity / exposure, sessions / DAY_SESSIONS),
@@ -97,9 +102,9 @@ export function afterStep(
   return afterChange(averaged, change, span, sessionBars);
 }
 
-/** The variance of an average bar some sessions ahead, before the clock and the lean. */
+/** The variance of an average bar some sessions ahead, before seasonality and the leverage effect. */
 export function forecastVariance(
-  { variance, longRun, activity, noise }: Level,
+  { variance, longRun, activity, noise }: VarianceState,
   sessionsAhead: number,
   clustering: number,
 ): number {

@@ -2,8 +2,8 @@ import { BAR_MS, type Session, createCalendar, parseTime } from '@bellwether/fee
 import { type Day, isComplete, slotsIn } from '../history/day.js';
 import { type SlotWeights, exposure } from './time-of-day.js';
 
-/** The variance that each slot of a given session carries, relative to an average bar's. */
-export type Clock = (session: Session) => SlotWeights;
+/** Intraday seasonality: the variance that each slot of a given session carries, relative to an average bar's. */
+export type Seasonality = (session: Session) => SlotWeights;
 
 /** A statement's burst lasts this many bars, and fades by a factor e in `BURST_FADE` of them. */
 const BURST_BARS = 24;
@@ -43,12 +43,12 @@ function learnBurst(days: readonly Day[], timeOfDay: SlotWeights, statements: re
 }
 
 /** The time of day, and on a Fed day the burst that this stock has shown on earlier ones. */
-export function learnClock(
+export function learnSeasonality(
   days: readonly Day[],
   timeOfDay: SlotWeights,
   statements: readonly number[],
   clustering: number,
-): Clock {
+): Seasonality {
   const excess = Math.expm1(clustering * learnBurst(days, timeOfDay, statements));
   return (session) => {
     const weights = timeOfDay.subarray(0, slotsIn(session));

@@ -1,7 +1,15 @@
-import { map } from 'rxjs';
+import { firstValueFrom, map, of } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { expect, test } from 'vitest';
-import { priceBars, quoteChain, toDecisions, toEpisodes } from '../src/index.js';
+import {
+  observe,
+  priceBars,
+  quoteChain,
+  toDecisions,
+  toEpisodes,
+  toOutlooks,
+  toQuotes,
+} from '../src/index.js';
 import { LIGHT, demo, modelOf, nyse } from './markets.js';
 
 const bars = demo('2025-03-07T00:00Z', '2025-03-10T14:30Z');
@@ -63,3 +71,31 @@ test('each subscriber has its own state', () => {
     expectObservable(days, '----^').toBe('----a-b|', { a: 1, b: 2 });
   });
 });
+
+test('quotes are made on the scenarios that they are handed', async () => {
+  const [own, other] = await Promise.all(
+    [1, 2].map((seed) =>
+      firstValueFrom(of(bars).pipe(toOutlooks({ ...options, settings: { ...LIGHT, seed } }))),
+    ),
+  );
+  const quote = (outlook) => firstValueFrom(of(outlook).pipe(toQuotes(request)));
+  expect(await quote({ model: own.model, scenarios: other.scenarios })).toEqual(await quote(other));
+  expect(await quote(own)).not.toEqual(await quote(other));
+});
+
+test.each([{ rate: 0.3 }, { seed: 7 }, { episodes: 1 }])(
+  'a model changed to %o is as a fresh one',
+  (change) => {
+    const longer = demo('2025-03-05T00:00Z', '2025-03-10T14:30Z');
+    const model = modelOf(longer.slice(0, -1));
+    const before = quoteChain(model);
+    const settings = { ...LIGHT, ...change };
+    const copy = { ...model, settings: { ...model.settings, ...change } };
+
+    expect(quoteChain(copy)).toEqual(quoteChain(modelOf(longer.slice(0, -1), settings)));
+    expect(quoteChain(observe(copy, longer.slice(-1)))).toEqual(quoteChain(modelOf(longer, settings)));
+    expect(quoteChain(model)).toEqual(before);
+    Object.assign(model.settings, change);
+    expect(quoteChain(model)).toEqual(quoteChain(copy));
+  },
+);

@@ -1,0 +1,78 @@
+import { predict } from '@bellwether/bdnn';
+import { mean } from '@bellwether/core-math';
+import type { Vhmn } from '@bellwether/vhmn';
+import type { Episode } from '../episodes/episode.js';
+import { OUTCOMES, middleOf } from '../scenarios/outcomes.js';
+import type { HiddenState, Imitation } from './imitator.js';
+
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** The network's predictive distribution at the mean decision of each bin that has one. */
+function predictByBin({
+  network,
+  decisions,
+  sequences,
+}: Episode): Map<number, { mean: number; variance: number }> {
+  const bins = Array.from(sequences.observed);
+  return new Map(
+    [...new Set(bins)].map((bin) => [
+      bin,
+      predict(network, mean(decisions.filter((_, step) => bins[step] === bin))),
+    ]),
+  );
+}
+
+/** The decision's bin at each quantile, in one hidden state: the visible state is summed out. */
+function decisionBins(
+  { visibleStates, observations, emission, observation }: Vhmn,
+  state: number,
+  seen: readonly number[],
+): Float64Array {
+  const chances = seen.map((bin) => {
+    let chance = 0;
+    for (let visible = 0; visible < visibleStates; visible++) {
+      chance += emission[state * visibleStates + visible] * observation[visible * observations + bin];
+    }
+    return chance;
+  });
+  const total = chances.reduce((sum, chance) => sum + chance);
+  let index = 0;
+  let passed = chances[0];
+  return new Float64Array(OUTCOMES).map((_, outcome) => {
+    while (passed < middleOf(outcome) * total) passed += chances[++index];
+    return seen[index];
+  });
+}
+
+/**
+ * A decision as the hidden state makes them, the network's response to it, and one of the episode's own residuals,
+ * which have fatter tails than a normal's. The golden ratio spreads the residuals evenly over the decisions.
+ */
+export function behaviourCloning(episode: Episode): Imitation {
+  const predictions = predictByBin(episode);
+  const predictionAt = (bin: number): { mean: number; variance: number } =>
+    predictions.get(bin) ?? { mean: 0, variance: 0 };
+  const residuals = episode.changes
+    .map((change, step) => {
+      const { mean: expected, variance } = predictionAt(episode.sequences.observed[step]);
+      return variance > 0 ? (change - expected) / Math.sqrt(variance) : 0;
+    })
+    .sort();
+  const seen = [...predictions.keys()].sort((a, b) => a - b);
+  const { model, smoothed, filtered } = episode.vhmn;
+  const timeInSecond = mean(smoothed.filter((_, at) => at % 2 === 1));
+  const hiddenState = (state: number): HiddenState => ({
+    changes: decisionBins(model, state, seen).map((bin, outcome) => {
+      const { mean: expected, variance } = predictionAt(bin);
+      const residual = residuals[Math.floor(((0.5 + outcome * GOLDEN_RATIO) % 1) * residuals.length)];
+      return expected + Math.sqrt(variance) * residual;
+    }),
+    leaveChance: 1 - model.transition[3 * state],
+    chances: {
+      first: model.initial[state],
+      mean: state === 1 ? timeInSecond : 1 - timeInSecond,
+      newest: filtered[filtered.length - 2 + state],
+    },
+  });
+  return { states: [hiddenState(0), hiddenState(1)] };
+}

@@ -1,0 +1,45 @@
+import type { Calendar } from '@bellwether/feed';
+import { type OperatorFunction, distinctUntilChanged, filter, map, pipe, scan } from 'rxjs';
+import { type History, addInputs, emptyHistory } from './history/history.js';
+import { type Input, asInputs } from './inputs.js';
+import { type Model, type ModelOptions, createModel, refit } from './model.js';
+import { type Outlook, outlookOf } from './outlook.js';
+import type { Chain, ChainRequest } from './quotes/chain.js';
+import { quoteOutlook } from './quotes/quote-chain.js';
+
+/**
+ * Files bars by session and reads a decision from each. An input that changes nothing, such as an exact repeat, emits
+ * nothing. `symbol` picks its own from the events.
+ */
+export function toDecisions(calendar: Calendar, symbol?: string): OperatorFunction<Input, History> {
+  return pipe(
+    scan((history, input: Input) => addInputs(history, asInputs(input), symbol), emptyHistory(calendar)),
+    filter(({ days }) => days.length > 0),
+    distinctUntilChanged(),
+  );
+}
+
+/** Fits each closed session once and the running one at every bar, and emits the model. */
+export function toEpisodes(options: ModelOptions): OperatorFunction<History, Model> {
+  return scan(refit, createModel(options));
+}
+
+/** Adds each model's simulated futures, by its imitator and its forecaster. */
+export function toScenarios(): OperatorFunction<Model, Outlook> {
+  return map(outlookOf);
+}
+
+/** Quotes a chain on each outlook's scenarios. Requests that share an outlook share its paths. */
+export function toQuotes(request: ChainRequest = {}): OperatorFunction<Outlook, Chain> {
+  return map((outlook) => quoteOutlook(outlook, request));
+}
+
+/** A symbol's pipeline, up to where requests join it. The server, `price` and the backtest all run this. */
+export function toOutlooks(options: ModelOptions): OperatorFunction<Input, Outlook> {
+  return pipe(toDecisions(options.calendar, options.symbol), toEpisodes(options), toScenarios());
+}
+
+/** Inputs in, a fresh chain out after each. Send history as one array, so that it is priced once. */
+export function priceBars(options: ModelOptions, request: ChainRequest = {}): OperatorFunction<Input, Chain> {
+  return pipe(toOutlooks(options), toQuotes(request));
+}

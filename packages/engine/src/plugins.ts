@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type TrainerName, loadTrainer } from '@bellwether/bdnn';
+import { standard, trailing } from './forecasters/built-in.js';
+import { behaviourCloning } from './imitators/behaviour-cloning.js';
+import { bootstrap } from './imitators/bootstrap.js';
+import type { ModelOptions } from './model.js';
+import { PluginError } from './plugin-error.js';
+
+export const IMITATORS = { standard: behaviourCloning, bootstrap };
+export const FORECASTERS = { standard, trailing };
+
+/** The parts of a model that can be swapped, as text that can cross to a thread. */
+export interface PluginNames {
+  readonly trainer?: TrainerName;
+  /** A built-in one's name, or the path of a module whose default export is one. */
+  readonly imitator?: string;
+  readonly forecaster?: string;
+}
+
+export type Plugins = Required<Pick<ModelOptions, keyof PluginNames>>;
+
+async function load<Plugin>(
+  kind: string,
+  builtIn: Record<string, Plugin>,
+  name = 'standard',
+): Promise<Plugin> {
+  if (Object.hasOwn(builtIn, name)) return builtIn[name];
+  if (!existsSync(name))
+    throw new PluginError(
+      `The ${kind} ${name} cannot be loaded: there is no such file, and the built-in ones are ${Object.keys(builtIn).join(' and ')}.`,
+    );
+  const module = (await import(/* @vite-ignore */ pathToFileURL(resolve(name)).href).catch(
+    (cause: unknown) => {
+      const { code, message } = cause as { code?: string; message: string };
+      const why = code === 'ERR_UNKNOWN_FILE_EXTENSION' ? 'compile it to a .js or .mjs file first' : message;
+      throw new PluginError(`The ${kind} ${name} cannot be loaded: ${why}.`, { cause });
+    },
+  )) as { default?: unknown };
+  if (typeof module.default !== 'function')
+    throw new PluginError(`The ${kind} ${name} must have a function as its default export.`);
+  return module.default as Plugin;
+}
+
+/** This runs the modules that it is given, so their names must never come from a request. */
+export async function loadPlugins({ trainer, imitator, forecaster }: PluginNames): Promise<Plugins> {
+  return {
+    trainer: await loadTrainer(trainer),
+    imitator: await load('imitator', IMITATORS, imitator),
+    forecaster: await load('forecaster', FORECASTERS, forecaster),
+  };
+}
+
+/** The same on any machine that has the same parts: a module goes by its content, since paths differ. */
+export function fingerprintPlugins({ trainer, imitator, forecaster }: PluginNames): PluginNames {
+  const identify = (builtIn: object, name = 'standard'): string | undefined => {
+    if (name === 'standard') return undefined;
+    return Object.hasOwn(builtIn, name)
+      ? name
+      : createHash('sha256').update(readFileSync(name)).digest('hex');
+  };
+  return { trainer, imitator: identify(IMITATORS, imitator), forecaster: identify(FORECASTERS, forecaster) };
+}

@@ -1,0 +1,26 @@
+import { createRandom, normalQuantile } from '@bellwether/core-math';
+
+/** Volatility of volatility: the deviation of log volatility about its forecast that lasts, and each session's own. */
+export const LASTING_VOL_OF_VOL = 0.17;
+export const SESSION_VOL_OF_VOL = 0.17;
+
+/** Lognormal factors with mean 1, from standard normal scores. */
+export function volFactors(scores: Float32Array, volOfVol: number): Float32Array {
+  return scores.map((score) => Math.exp(volOfVol * (score - volOfVol / 2)));
+}
+
+/**
+ * A normal score for each path, one from each stratum in order. This draw is the largest source of noise in a price.
+ * The pricer learns from each half of the paths apart, so each half gets a full set of strata.
+ */
+export function stratifiedScores(count: number, seed: number): Float32Array {
+  const random = createRandom(seed).split('level');
+  const scores = new Float32Array(count);
+  const middle = count >> 1;
+  for (let path = 0; path < count; path++) {
+    // The second half runs backwards, so that neighbours are alike across the middle too.
+    const [stratum, strata] = path < middle ? [path, middle] : [count - 1 - path, count - middle];
+    scores[path] = normalQuantile((stratum + random.uniform()) / strata);
+  }
+  return scores;
+}
