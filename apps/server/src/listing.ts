@@ -1,4 +1,4 @@
-import { createCalendar, type Calendar, type Market } from '@bellwether/feed';
+import { createCalendar, type Calendar, type MarketSpec } from '@bellwether/feed';
 import { ProtocolError, type SymbolInfo } from '@bellwether/protocol';
 
 /** What each feed's bars are, and whether they are due by the wall clock or keep their own time. */
@@ -17,7 +17,7 @@ export type FeedName = keyof typeof FEEDS;
 export interface Listing {
   readonly symbol: string;
   readonly feed: FeedName;
-  readonly market: Market;
+  readonly market: MarketSpec;
   readonly closures: readonly string[];
   /** Its bars are due by the wall clock, though its feed's need not be. */
   readonly wallClock?: boolean;
@@ -33,18 +33,23 @@ export function listingOf(symbol: string, { feed, market, closures, wallClock }:
 const calendars = new Map<string, Calendar>();
 
 export function calendarOf({ market, closures }: Pick<Listing, 'market' | 'closures'>): Calendar {
-  const key = [market, ...closures].join();
+  const key = JSON.stringify([market, closures]);
   const calendar = calendars.get(key) ?? createCalendar(market, { closures });
   calendars.set(key, calendar);
   return calendar;
 }
 
 export function describeListing(listing: Listing): SymbolInfo {
-  const { symbol, feed, market } = listing;
-  return { symbol, feed, kind: FEEDS[feed].kind, market, zone: calendarOf(listing).zone };
+  const { symbol, feed } = listing;
+  const { market, zone } = calendarOf(listing);
+  return { symbol, feed, kind: FEEDS[feed].kind, market, zone };
 }
 
-export const MOST_BARS_A_SESSION: Readonly<Record<Market, number>> = { nyse: 78, crypto: 288 };
+/** A calendar may gain holidays or change its hours, and is still the same market's. */
+export function isSameMarket(a: Source, b: Source): boolean {
+  const [one, other] = [a, b].map(calendarOf);
+  return one.market === other.market && one.zone === other.zone;
+}
 
 const NAMED_SYMBOLS = 10;
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { SESSIONS_KEPT, settingsSchema } from '@bellwether/engine';
+import type { MarketSpec } from '@bellwether/feed';
 import { symbolSchema } from '@bellwether/protocol';
 import { Option } from 'commander';
 import * as z from 'zod';
@@ -32,7 +33,7 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
     .union([z.literal(Infinity), z.number().min(0.01)], 'give a number from 0.01 up, or max')
     .optional(),
   wallClock: z.boolean().optional(),
-  market: z.enum(['nyse', 'crypto']).optional(),
+  market: z.custom<MarketSpec>().optional(),
   closures: z.array(z.string()).default([]),
 
   host: z.string().min(1, 'give an address, such as 127.0.0.1').default('127.0.0.1'),

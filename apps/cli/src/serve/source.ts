@@ -1,5 +1,12 @@
 import { InputError } from '@bellwether/core-math';
-import { createCalendar, parseTime, PROVIDER_MARKETS, type Market, type SymbolBar } from '@bellwether/feed';
+import {
+  createCalendar,
+  parseTime,
+  PROVIDER_MARKETS,
+  type Market,
+  type MarketSpec,
+  type SymbolBar,
+} from '@bellwether/feed';
 import type { ServerOptions } from '@bellwether/server';
 import { loadBarFile } from '../options/bar-file.js';
 import type { ServeFlags } from './flags.js';
@@ -34,15 +41,15 @@ function checkUse(feed: Source['feed'], { bars, from, speed, wallClock, symbol }
   if (feed in PROVIDER_MARKETS && symbol.length === 0) throw new InputError(`--feed ${feed} needs --symbol.`);
 }
 
-function marketOf(feed: Source['feed'], given: Market | undefined): Market {
+function marketOf(feed: Source['feed'], given: MarketSpec | undefined): MarketSpec {
   const own = (PROVIDER_MARKETS as Partial<Record<string, Market>>)[feed];
-  if (own && given && own !== given)
+  if (own && given && own !== createCalendar(given).market)
     throw new InputError(`--feed ${feed} is on the ${own} market. Leave --market out.`);
-  return own ?? given ?? 'nyse';
+  return given ?? own ?? 'nyse';
 }
 
 /** One file gives every symbol. Several files pair off with the symbols, or else name their own. */
-async function readFiles(flags: ServeFlags, market: Market): Promise<SymbolBar[]> {
+async function readFiles(flags: ServeFlags, market: MarketSpec): Promise<SymbolBar[]> {
   const { bars: files, symbol: symbols } = flags;
   if (files.length > 1 && symbols.length > 1 && symbols.length !== files.length) {
     throw new InputError(

@@ -19,7 +19,7 @@ import {
   type Observable,
 } from 'rxjs';
 import type { Backend, Change, Query, Span, Update } from '../backend.js';
-import { FEEDS, type Listing } from '../listing.js';
+import { calendarOf, FEEDS, isSameMarket, type Listing } from '../listing.js';
 import type { Pricer } from '../pricing/pricer.js';
 import type { Telemetry } from '../telemetry.js';
 import { BarStream } from './bar-stream.js';
@@ -96,9 +96,9 @@ class ClusterBackend implements Backend {
     const before = this.listings.get(listing.symbol);
     const isReal = ({ feed }: Listing): boolean => FEEDS[feed].kind === 'live';
     return this.broker.attempt(async () => {
-      if (before && (isReal(before) !== isReal(listing) || before.market !== listing.market)) {
+      if (before && (isReal(before) !== isReal(listing) || !isSameMarket(before, listing))) {
         throw new InputError(
-          `The broker holds ${listing.symbol} from the ${before.feed} feed, on the ${before.market} market, and ` +
+          `The broker holds ${listing.symbol} from the ${before.feed} feed, on the ${calendarOf(before).market} market, and ` +
             'these bars may not be mixed with those. Use another symbol, or another broker or NATS account.',
         );
       }

@@ -1,3 +1,4 @@
+import { isSameMarket } from '../listing.js';
 import type { BarStream } from './bar-stream.js';
 import type { Directory } from './directory.js';
 
@@ -10,7 +11,7 @@ export async function composeSymbols(directory: Directory, stream: BarStream): P
     const symbol = old.symbol.normalize();
     if (symbol === old.symbol) continue;
     const listing = directory.listings.get(symbol) ?? { ...old, symbol };
-    if (listing.feed === old.feed && listing.market === old.market) {
+    if (listing.feed === old.feed && isSameMarket(listing, old)) {
       const [from, into] = await Promise.all([stream.load(old.symbol), stream.load(symbol)]);
       const taken = new Set(into.bars.map(({ time }) => time));
       const bars = from.bars.filter(({ time }) => !taken.has(time));

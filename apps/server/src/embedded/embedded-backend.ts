@@ -1,11 +1,11 @@
 import { SESSIONS_KEPT } from '@bellwether/engine';
-import type { Bar } from '@bellwether/feed';
+import { mostBarsASession, type Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject, type Observable } from 'rxjs';
 import { NEIGHBOURS, type Backend, type Change, type Query, type Span, type Update } from '../backend.js';
 import { applyChange, indexFrom } from '../bar-window.js';
 import { messageOf } from '../failure.js';
-import { calendarOf, MOST_BARS_A_SESSION, type Listing } from '../listing.js';
+import { calendarOf, type Listing } from '../listing.js';
 import type { Book } from '../pricing/book.js';
 import type { Pricer } from '../pricing/pricer.js';
 import type { Telemetry } from '../telemetry.js';
@@ -17,7 +17,7 @@ const OUTAGE_MS = 60_000;
 
 /** The most bars that some sessions can hold. A closure that was added later may void a stored session. */
 const barsIn = (sessions: number, { market, closures }: Listing): number =>
-  (sessions + closures.length) * MOST_BARS_A_SESSION[market];
+  (sessions + closures.length) * mostBarsASession(market);
 
 /** The backend of a single process: bars go to SQLite, if there is a store, and then straight to the pricer. */
 export class EmbeddedBackend implements Backend {

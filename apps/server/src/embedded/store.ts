@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Bar, Market } from '@bellwether/feed';
+import type { Bar, CalendarDefinition, MarketSpec } from '@bellwether/feed';
 import type { Change, Span } from '../backend.js';
 import { Refusal } from '../threads/calls.js';
 import { openDatabase, transaction } from './database.js';
@@ -8,10 +8,10 @@ export type Store = {
   /** Every symbol that has been stored. */
   symbols: () => string[];
   /** A symbol's newest bars, oldest first. */
-  load: (symbol: string, market: Market, limit: number) => Bar[];
+  load: (symbol: string, market: MarketSpec, limit: number) => Bar[];
   withdrawn: (symbol: string) => Span[];
   /** All or nothing, and on the disk when it returns. It counts the bars that it wrote or removed. */
-  save: (symbol: string, market: Market, change: Change) => number;
+  save: (symbol: string, market: MarketSpec, change: Change) => number;
   /** Deletes all but a symbol's newest bars. */
   prune: (symbol: string, kept: number) => void;
   /** Forgets a symbol that has no bars. */
@@ -21,11 +21,23 @@ export type Store = {
 
 const SYMBOL_ID = '(SELECT id FROM symbols WHERE symbol = ?)';
 
+const nameOf = (market: MarketSpec): string => (typeof market === 'string' ? market : market.name);
+
+/** How to name the market of a stored symbol, if it is not this one. A calendar's holidays and hours may change. */
+function otherMarket([name, json]: [string, string | null], market: MarketSpec): string | undefined {
+  const zone = json && (JSON.parse(json) as CalendarDefinition).zone;
+  if (name === nameOf(market) && (!zone || typeof market === 'string' || zone === market.zone))
+    return undefined;
+  return `the ${name} market. Give ${zone ? `its calendar, in ${zone}, as --market` : `--market ${name}`}`;
+}
+
 /** Every real bar that the server has taken, in SQLite. Its calls block, so it runs on a thread of its own. */
 export function openStore(folder: string): Store {
   const { db, lock } = openDatabase(resolve(folder));
   const rows = <Row>(sql: string, ...values: unknown[]): Row[] => db.prepare(sql).raw().all(values) as Row[];
-  const addSymbol = db.prepare('INSERT OR IGNORE INTO symbols (symbol, market) VALUES (?, ?)');
+  const addSymbol = db.prepare(`
+    INSERT INTO symbols (symbol, market, calendar) VALUES (?, ?, ?)
+    ON CONFLICT (symbol) DO UPDATE SET calendar = excluded.calendar WHERE calendar IS NOT excluded.calendar`);
   const putBar = db.prepare(`INSERT OR REPLACE INTO bars VALUES (${SYMBOL_ID}, ?, ?, ?, ?, ?, ?)`);
   const withdraw = db.prepare(`DELETE FROM bars WHERE symbol = ${SYMBOL_ID} AND time BETWEEN ? AND ?`);
   const addWithdrawal = db.prepare('INSERT OR IGNORE INTO withdrawals VALUES (?, ?, ?)');
@@ -38,12 +50,13 @@ export function openStore(folder: string): Store {
         .filter((symbol) => symbol === symbol.normalize()),
 
     load(symbol, market, limit) {
-      const [stored = market] = rows<[string]>('SELECT market FROM symbols WHERE symbol = ?', symbol).flat();
-      if (stored !== market) {
-        throw new Refusal(
-          `${folder} holds ${symbol} as bars of the ${stored} market. Give --market ${stored}, or another --data-dir.`,
-        );
-      }
+      const other = rows<[string, string | null]>(
+        'SELECT market, calendar FROM symbols WHERE symbol = ?',
+        symbol,
+      )
+        .map((stored) => otherMarket(stored, market))
+        .at(0);
+      if (other) throw new Refusal(`${folder} holds ${symbol} as bars of ${other}, or another --data-dir.`);
       const newest = `SELECT time, open, high, low, close, volume FROM bars WHERE symbol = ${SYMBOL_ID} ORDER BY time DESC LIMIT ?`;
       return rows<number[]>(newest, symbol, limit)
         .map(([time, open, high, low, close, volume]) => ({ time, open, high, low, close, volume }))
@@ -63,7 +76,7 @@ export function openStore(folder: string): Store {
           addWithdrawal.run(span);
           return withdraw.run(span).changes;
         }
-        addSymbol.run([symbol, market]);
+        addSymbol.run([symbol, nameOf(market), typeof market === 'string' ? null : JSON.stringify(market)]);
         for (const { time, open, high, low, close, volume } of change.bars) {
           putBar.run([symbol, time, open, high, low, close, volume]);
         }

@@ -15,7 +15,7 @@ import {
 } from 'rxjs';
 import type { Backend } from '../backend.js';
 import { newestSessions } from '../bar-window.js';
-import { calendarOf, listingOf, type Listing } from '../listing.js';
+import { calendarOf, isSameMarket, listingOf, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import type { Intake } from './intake.js';
 import { openFeed, type FeedOptions } from './open-feed.js';
@@ -78,7 +78,7 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
     subscriber.add(() => stopped.next());
     // Symbols that posts added take this process's calendar and clock too, which may have changed since.
     const posted = [...backend.listings.values()]
-      .filter((known) => feed === 'push' && known.feed === feed && known.market === options.market)
+      .filter((known) => feed === 'push' && known.feed === feed && isSameMarket(known, options))
       .map(({ symbol }) => symbol);
     return from(forEach(new Set([...symbols, ...posted]), (symbol) => backend.list(listing(symbol))))
       .pipe(

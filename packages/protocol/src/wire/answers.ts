@@ -8,7 +8,7 @@ const symbolInfoSchema = z.object({
   symbol: z.string(),
   feed: z.string().describe("The feed's name, as given to `serve --feed`."),
   kind: z.enum(['synthetic', 'replayed', 'live']).describe('Bars that were posted count as live.'),
-  market: z.string().describe('The calendar: `nyse` or `crypto`.'),
+  market: z.string().describe("The calendar's name, such as `nyse` or `crypto`."),
   zone: z.string().describe("The market's IANA zone."),
 });
 
