@@ -2,6 +2,8 @@ import type { ChainRequest } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
 import type { ProtocolError, Right } from '@bellwether/protocol';
 import type { Observable } from 'rxjs';
+import type { KeptEvent, Layer } from './events/layers.js';
+import type { Ledger } from './events/ledger.js';
 import type { Listing } from './listing.js';
 
 export interface Contract {
@@ -17,7 +19,7 @@ export type Query =
   | { readonly topic: 'history'; readonly contract: Contract };
 
 export interface Answer {
-  /** How far along the symbol's changes the model had got. It never falls. */
+  /** How far along the symbol's changes the model had got. It never falls while one pricer has the symbol. */
   readonly position: number;
   /** The end of the newest bar behind the answer. */
   readonly time?: number;
@@ -37,6 +39,15 @@ export interface Span {
 /** Bars that are new or corrected, or a span whose bars are withdrawn. */
 export type Change = { readonly bars: readonly Bar[] } | { readonly withdraw: Span };
 
+/** Where events are kept. A write resolves once it is stored, and `settled` then waits for it too. */
+export interface EventStore {
+  /** The events, with every change that was stored before the call. */
+  read(): Promise<Ledger>;
+  replace(layers: ReadonlyMap<Layer, readonly KeptEvent[]>): Promise<void>;
+  /** Replaces the posts, all or nothing. One call at a time. `amend` runs again if another process came between. */
+  amendPosts(amend: (posts: readonly KeptEvent[]) => readonly KeptEvent[]): Promise<void>;
+}
+
 /**
  * All that lies between a bar's arrival and its quotes. This is the one seam between a single process
  * (`embedded/`) and a cluster (`cluster/`): intake and gateway see nothing else, and both forms run the same `Pricer`.
@@ -47,6 +58,7 @@ export interface Backend {
   readonly listed: Observable<unknown>;
   /** Why bars cannot be taken or quoted just now, if so. */
   readonly outage: string | undefined;
+  readonly events: EventStore;
 
   /** Makes a symbol known, with any real bars that were kept for it. */
   list(listing: Listing): Promise<void>;

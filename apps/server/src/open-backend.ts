@@ -1,6 +1,7 @@
 import type { Backend } from './backend.js';
 import { EmbeddedBackend } from './embedded/embedded-backend.js';
 import type { Store } from './embedded/store.js';
+import { Ledger } from './events/ledger.js';
 import { FEEDS, listingOf } from './listing.js';
 import type { ServerOptions } from './options.js';
 import { Pricer } from './pricing/pricer.js';
@@ -20,8 +21,10 @@ function openStore({ source, dataDir }: ServerOptions, { log }: Telemetry): Thre
 
 async function openEmbedded(options: ServerOptions, pricer: Pricer, telemetry: Telemetry): Promise<Backend> {
   const store = openStore(options, telemetry);
-  const backend = new EmbeddedBackend(pricer, store, options.keepSessions, telemetry);
+  const ledger = new Ledger();
+  const backend = new EmbeddedBackend(pricer, store, ledger, options.keepSessions, telemetry);
   try {
+    for (const [layer, events] of (await store?.call('events')) ?? []) ledger.set(layer, events);
     const stored = (await store?.call('symbols')) ?? [];
     // Symbols that were added by a post come back by themselves. A provider follows only those that it is given.
     if (options.source?.feed === 'push') {

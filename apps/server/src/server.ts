@@ -1,6 +1,9 @@
 import { concatWith, fromEvent, lastValueFrom, NEVER, of, takeUntil, tap } from 'rxjs';
+import { EventIntake } from './events/event-intake.js';
 import { Access } from './gateway/access.js';
+import { BodyReader } from './gateway/body.js';
 import { dashboardRoutes } from './gateway/dashboard.js';
+import { eventRoutes } from './gateway/event-routes.js';
 import { Hub } from './gateway/hub.js';
 import { Listener } from './gateway/listener.js';
 import { barRoutes, healthRoutes, quoteRoutes } from './gateway/routes.js';
@@ -30,12 +33,16 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
 
   const backend = await openBackend(options, telemetry);
   const intake = new Intake(backend, { source, maxSymbols: options.maxSymbols, now }, telemetry);
+  const events = new EventIntake(backend, source, telemetry);
+  const bodies = new BodyReader();
   const hub = roles.includes('gateway') ? new Hub(backend, now) : undefined;
 
   let ready = false;
   const routes = [
     ...healthRoutes(metrics, () => (ready ? backend.outage : 'The server is still loading its history.')),
-    ...(hub || roles.includes('feed') ? barRoutes(intake, backend) : []),
+    ...(hub || roles.includes('feed')
+      ? [...barRoutes(intake, backend, bodies), ...eventRoutes(events, bodies)]
+      : []),
     ...(hub ? [...quoteRoutes(hub), ...dashboardRoutes()] : []),
   ];
   const listener = new Listener(
@@ -48,7 +55,9 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
   try {
     const url = await listener.listen(options.host, options.port, options.maxConnections + HTTP_SOCKETS);
     const batches =
-      source && roles.includes('feed') ? runFeed(source, { backend, intake, now, ...telemetry }) : of(0);
+      source && roles.includes('feed')
+        ? runFeed(source, { backend, intake, events, now, ...telemetry })
+        : of(0);
     const running = batches.pipe(
       tap({
         next() {

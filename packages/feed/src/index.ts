@@ -35,7 +35,7 @@ export {
   type ProviderName,
   type ProviderOptions,
 } from './providers/provider-feed.js';
-export { EVENT_KINDS, type EventKind, type MarketEvent } from './events/event.js';
+export { EVENT_KINDS, eventKey, type EventKind, type MarketEvent } from './events/event.js';
 export { dividendFault } from './events/dividend-fault.js';
 export { type EventFields, parseEvent } from './events/parse-event.js';
 export { type EventFile, readEvents, type ReadEventsOptions } from './events/read-events.js';

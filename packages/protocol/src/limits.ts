@@ -9,6 +9,9 @@ export const LIMITS = {
   strikes: 1000,
   /** Expiries in one request. */
   expiries: 60,
+  /** Posted events that a server keeps, in all and for one symbol. */
+  events: 20_000,
+  eventsOfSymbol: 2000,
   /** Subscriptions on one connection. */
   subscriptions: 1000,
   /** Messages a second from one connection, sustained, and in one burst. */

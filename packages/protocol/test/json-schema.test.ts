@@ -7,6 +7,8 @@ test.for([
   ['client-message', protocol.clientMessageSchema],
   ['server-message', protocol.serverMessageSchema],
   ['posted-bars', protocol.postedBarsSchema],
+  ['posted-events', protocol.postedEventsSchema],
+  ['events', protocol.eventListSchema],
   ['chain', protocol.chainSchema],
   ['symbols', protocol.symbolListSchema],
   ['error', protocol.errorSchema],

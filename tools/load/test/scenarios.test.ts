@@ -26,8 +26,8 @@ test.concurrent(
   },
 );
 
-test.concurrent('no acknowledged bar is lost to SIGKILL', async () => {
-  expect(await kills({ count: 2 })).toMatchObject({ lost: 0, quotesEqual: true });
+test.concurrent('no acknowledged bar or event is lost to SIGKILL', async () => {
+  expect(await kills({ count: 2 })).toMatchObject({ lost: 0, eventPostsBroken: 0, quotesEqual: true });
 });
 
 test.concurrent('every client gets every chain, beside clients that never read', async () => {

@@ -6,7 +6,7 @@ import { serverOptions } from '../serve/server-options.js';
 
 const EXAMPLES = `
 Each setting may also come from the environment, as BELLWETHER_DATA_DIR for --data-dir.
-Tokens come from BELLWETHER_TOKEN (to read) and BELLWETHER_WRITE_TOKEN (to post bars).
+Tokens come from BELLWETHER_TOKEN (to read) and BELLWETHER_WRITE_TOKEN (to post).
 
 Examples:
   bellwether serve --feed demo

@@ -5,6 +5,7 @@ import { symbolSchema } from '@bellwether/protocol';
 import { Option } from 'commander';
 import * as z from 'zod';
 import { barFileOptions } from '../options/bar-file.js';
+import { eventsOption } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, list } from '../options/parse.js';
 
@@ -28,6 +29,7 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
     .optional(),
   symbol: z.array(symbolSchema).default([]),
   bars: z.array(pathSchema).default([]),
+  events: pathSchema.optional(),
   from: z.string().optional(),
   speed: z
     .union([z.literal(Infinity), z.number().min(0.01)], 'give a number from 0.01 up, or max')
@@ -87,6 +89,7 @@ export function serveOptions(): Option[] {
         'bars to replay, or the history for push; repeat it for more files',
         repeatable,
       ),
+      eventsOption(),
       option('--from <time>', 'where demo and replay start to play; earlier bars are the history'),
       option('--speed <x>', 'times real time, or max (default: 150 for demo, 300 for replay)', speed),
       option('--wall-clock', 'with push: quotes turn stale when a bar is a minute overdue'),

@@ -44,6 +44,10 @@ export async function serverOptions(flags: ServeFlags, env: NodeJS.ProcessEnv): 
       'Give --feed: demo, replay, push, alpaca, massive or binance. Try --feed demo first.',
     );
   }
+  if (flags.events !== undefined && !roles.includes('feed'))
+    process.stderr.write(
+      "note: --events is for the feed role, and is not used here: the cluster's events are on the broker\n",
+    );
   // The workers load them too, but a fault there would not read as bad input.
   await loadPlugins({ imitator: flags.imitator, forecaster: flags.forecaster });
   return {

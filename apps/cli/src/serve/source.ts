@@ -9,6 +9,7 @@ import {
 } from '@bellwether/feed';
 import type { ServerOptions } from '@bellwether/server';
 import { loadBarFile } from '../options/bar-file.js';
+import { loadEvents } from '../options/events.js';
 import type { ServeFlags } from './flags.js';
 
 type Source = NonNullable<ServerOptions['source']>;
@@ -86,5 +87,13 @@ export async function readSource(feed: Source['feed'], flags: ServeFlags): Promi
       `That is ${symbols.size} symbols, and the limit is ${maxSymbols}. Raise --max-symbols.`,
     );
   }
-  return { feed, market, closures, wallClock, symbols: [...symbols], bars, from, speed };
+  const historyOf = (symbol: string): { symbol: string; bars: SymbolBar[] } => ({
+    symbol,
+    bars: bars.filter((bar) => bar.symbol === symbol),
+  });
+  const events =
+    flags.events === undefined
+      ? undefined
+      : await loadEvents(flags, calendar, [...symbols].map(historyOf), { keepOthers: true });
+  return { feed, market, closures, wallClock, symbols: [...symbols], bars, events, from, speed };
 }

@@ -26,7 +26,8 @@ import { BarStream } from './bar-stream.js';
 import { Broker, brokerDown, type BrokerOptions } from './broker.js';
 import { composeSymbols } from './compose-symbols.js';
 import { Directory } from './directory.js';
-import { DIRECTORY_BUCKET, PRICERS_BUCKET } from './names.js';
+import { EventBucket } from './event-bucket.js';
+import { DIRECTORY_BUCKET, EVENTS_BUCKET, PRICERS_BUCKET } from './names.js';
 import { own } from './owner.js';
 import { RemotePricers } from './remote-pricers.js';
 import { PRICER_TTL_MS, Roster } from './roster.js';
@@ -47,6 +48,7 @@ class ClusterBackend implements Backend {
     private readonly broker: Broker,
     private readonly stream: BarStream,
     private readonly directory: Directory,
+    readonly events: EventBucket,
   ) {
     this.listings = directory.listings;
     this.listed = directory.listed;
@@ -57,7 +59,8 @@ class ClusterBackend implements Backend {
     return this.broker.up.value ? undefined : brokerDown().message;
   }
 
-  async mirrorDirectory(): Promise<void> {
+  async mirror(): Promise<void> {
+    this.#duties.add(this.broker.whileUp(() => this.events.mirror()).subscribe());
     const caughtUp = new ReplaySubject<boolean>(1);
     const isEmpty = await this.directory.isEmpty();
     this.#duties.add(this.broker.whileUp(() => this.directory.mirror()).subscribe(caughtUp));
@@ -66,7 +69,7 @@ class ClusterBackend implements Backend {
 
   /** Prices whatever the directory gives to this process, and drops a symbol the moment that it goes to another. */
   async price(pricer: Pricer, roster: Roster, { log }: Telemetry): Promise<void> {
-    const { broker, stream, directory } = this;
+    const { broker, stream, directory, events } = this;
     await roster.join();
     this.#pricing = { pricer, roster };
 
@@ -76,7 +79,7 @@ class ClusterBackend implements Backend {
         distinctUntilChanged((a, b) => a.listing === b.listing && a.owner === b.owner),
         switchMap(({ listing, owner }) =>
           listing && owner?.pricer === roster.id
-            ? own(listing, owner.tenure, { broker, stream, pricer, log })
+            ? own(listing, owner.tenure, { broker, stream, events, pricer, log })
             : EMPTY,
         ),
       );
@@ -158,8 +161,9 @@ export async function joinCluster(
     const buckets = new Kvm(manager.jetstream());
     const directory = new Directory(await buckets.create(DIRECTORY_BUCKET));
     const stream = await BarStream.open(manager);
-    backend = new ClusterBackend(broker, stream, directory);
-    await backend.mirrorDirectory();
+    const events = new EventBucket(broker, await buckets.create(EVENTS_BUCKET));
+    backend = new ClusterBackend(broker, stream, directory, events);
+    await backend.mirror();
     await composeSymbols(directory, stream);
     if (pricer) {
       const pricers = await buckets.create(PRICERS_BUCKET, { ttl: PRICER_TTL_MS });

@@ -1,7 +1,8 @@
-/** Every name on the broker carries the format's version, so that a later format can live beside this one. */
+/** Every name on the broker carries the version of the format that brought it, so a later one can live beside it. */
 export const BAR_STREAM = 'bellwether_v1_bars';
 export const DIRECTORY_BUCKET = 'bellwether_v1_directory';
 export const PRICERS_BUCKET = 'bellwether_v1_pricers';
+export const EVENTS_BUCKET = 'bellwether_v2_events';
 export const BAR_SUBJECTS = 'bellwether.v1.bars.*';
 
 /** A symbol as one token of a subject or key. base64url has no dot, star, `>` or space to change its meaning. */

@@ -3,14 +3,14 @@ import type { Msg } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
 import {
   catchError,
-  concat,
   defer,
   EMPTY,
   finalize,
   ignoreElements,
   merge,
+  mergeMap,
   of,
-  takeWhile,
+  switchMap,
   tap,
   type Observable,
   type Subscription,
@@ -18,46 +18,24 @@ import {
 import type { Query, Update } from '../backend.js';
 import { forClient } from '../failure.js';
 import type { Listing } from '../listing.js';
-import type { Book } from '../pricing/book.js';
 import type { Pricer } from '../pricing/pricer.js';
-import type { BarStream } from './bar-stream.js';
-import type { Broker } from './broker.js';
 import { pack, unpack } from './codec.js';
+import { Follower, type Sources } from './follower.js';
 import { ownerSubject } from './names.js';
 import { DEMAND_TTL_MS, type OwnerRequest, type OwnerUpdate } from './requests.js';
 
-interface Surroundings {
-  readonly broker: Broker;
-  readonly stream: BarStream;
+interface Surroundings extends Sources {
   readonly pricer: Pricer;
   readonly log: Logger;
 }
 
-/** Builds the book from the stream, and keeps it current. After an outage it goes on from where it was. */
-function followBars(book: Book, { broker, stream }: Surroundings): Observable<unknown> {
-  const { symbol } = book.listing;
-  let position: number | undefined;
-
-  const rebuild = defer(() => stream.load(symbol)).pipe(
-    tap((loaded) => book.reset(loaded.bars, (position = loaded.position))),
-  );
-  const extend = defer(() => stream.read(symbol, position ?? 0)).pipe(
-    takeWhile(({ previous, bars, position: next }) => {
-      const follows = previous === position && bars !== undefined;
-      position = follows ? next : undefined;
-      if (follows) book.observe(bars, next);
-      return follows;
-    }),
-  );
-  return broker.whileUp(() => concat(position === undefined ? rebuild : EMPTY, extend));
-}
-
 /** Serves the gateways' demands on a book, each to an inbox of its own. */
 function answerRequests(
-  book: Book,
+  follower: Follower,
   tenure: number,
-  { broker, pricer, log }: Surroundings,
+  { broker, events, pricer, log }: Surroundings,
 ): Observable<unknown> {
+  const { book } = follower;
   const { connection } = broker;
   const demands = new Map<string, { subscription: Subscription; expiry: NodeJS.Timeout }>();
 
@@ -73,10 +51,13 @@ function answerRequests(
       );
   }
 
-  function open(inbox: string, query: Query): void {
-    const subscription = pricer
-      .watch(book, query)
-      .pipe(catchError((error: unknown) => of(forClient(error, log))))
+  function open(inbox: string, query: Query, position: number): void {
+    const subscription = follower
+      .priced(position)
+      .pipe(
+        switchMap(() => pricer.watch(book, query)),
+        catchError((error: unknown) => of(forClient(error, log))),
+      )
       .subscribe((update) => send(inbox, update));
     demands.set(inbox, { subscription, expiry: setTimeout(() => close(inbox), DEMAND_TTL_MS) });
   }
@@ -87,24 +68,26 @@ function answerRequests(
     demands.delete(inbox);
   }
 
-  function handle(message: Msg): void {
+  function handle(message: Msg): Observable<unknown> {
     const request = unpack(message.data) as OwnerRequest;
     if (request.type === 'settle') {
-      void book
-        .settled(request.position)
-        .then((priced) => connection.isClosed() || message.respond(pack(priced)));
-      return;
+      return defer(() => events.read()).pipe(
+        switchMap(() => follower.priced(request.position)),
+        catchError(() => of(false)),
+        tap((priced) => message.respond(pack(priced))),
+      );
     }
     if (request.type === 'renew') demands.get(request.inbox)?.expiry.refresh();
     else close(request.inbox);
-    if (request.type === 'open') open(request.inbox, request.query);
+    if (request.type === 'open') open(request.inbox, request.query, request.position ?? 0);
     message.respond(pack(demands.has(request.inbox)));
+    return EMPTY;
   }
 
   // An outage may swallow answers, so it ends every demand. The gateways then open theirs again.
   return broker.whileUp(() =>
     broker.messages(ownerSubject(book.listing.symbol, tenure)).pipe(
-      tap(handle),
+      mergeMap(handle),
       finalize(() => [...demands.keys()].forEach(close)),
     ),
   );
@@ -116,7 +99,8 @@ export function own(listing: Listing, tenure: number, surroundings: Surroundings
   return defer(() => {
     log.info({ symbol: listing.symbol }, 'took a symbol over');
     const book = pricer.open(listing);
-    return merge(followBars(book, surroundings), answerRequests(book, tenure, surroundings)).pipe(
+    const follower = new Follower(book, surroundings);
+    return merge(follower.follow(), answerRequests(follower, tenure, surroundings)).pipe(
       ignoreElements(),
       finalize(() => pricer.release(book)),
     );

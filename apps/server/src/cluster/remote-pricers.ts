@@ -7,7 +7,6 @@ import {
   defer,
   distinctUntilChanged,
   exhaustMap,
-  filter,
   finalize,
   firstValueFrom,
   ignoreElements,
@@ -67,14 +66,10 @@ export class RemotePricers {
   ) {}
 
   watch(symbol: string, query: Query): Observable<Update> {
-    // No answer older than the stream is passed on, so quotes never go back in time, whoever takes over.
+    // The owner gives no answer older than the stream, so quotes never go back in time, whoever takes over.
     const current = (subject: string): Observable<Update> =>
       defer(() => this.stream.last(symbol)).pipe(
-        switchMap(({ position }) =>
-          this.#demand(subject, query).pipe(
-            filter((update) => !('position' in update) || update.position >= position),
-          ),
-        ),
+        switchMap(({ position }) => this.#demand(subject, query, position)),
         retry({ count: QUIET_RETRIES, resetOnSuccess: true, delay: whenUnheard }),
         catchError((error: unknown) =>
           error instanceof ProtocolError ? throwError(() => error) : of(noPricer(symbol)),
@@ -113,11 +108,11 @@ export class RemotePricers {
   }
 
   /** One demand on one owner. It fails when the owner falls silent, or has forgotten it. */
-  #demand(subject: string, query: Query): Observable<Update> {
+  #demand(subject: string, query: Query, position: number): Observable<Update> {
     const { connection } = this.broker;
     const inbox = createInbox();
     const upkeep = concat(
-      this.#request(subject, { type: 'open', inbox, query }),
+      this.#request(subject, { type: 'open', inbox, query, position }),
       interval(RENEW_MS).pipe(exhaustMap(() => this.#request(subject, { type: 'renew', inbox }))),
     );
     return merge(

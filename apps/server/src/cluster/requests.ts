@@ -5,9 +5,12 @@ import type { Answer, Query } from '../backend.js';
 export const RENEW_MS = 2000;
 export const DEMAND_TTL_MS = 5 * RENEW_MS;
 
-/** What is asked of a symbol's owner. `open` and `renew` are answered with whether the demand stands. */
+/**
+ * What is asked of a symbol's owner. `open` and `renew` are answered with whether the demand stands.
+ * A `position` is in the stream of bars: the owner prices up to there before it answers.
+ */
 export type OwnerRequest =
-  | { readonly type: 'open'; readonly inbox: string; readonly query: Query }
+  | { readonly type: 'open'; readonly inbox: string; readonly query: Query; readonly position?: number }
   | { readonly type: 'renew' | 'close'; readonly inbox: string }
   | { readonly type: 'settle'; readonly position: number };
 

@@ -1,9 +1,18 @@
 import { SESSIONS_KEPT } from '@bellwether/engine';
 import { mostBarsASession, type Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
-import { Subject, type Observable } from 'rxjs';
-import { NEIGHBOURS, type Backend, type Change, type Query, type Span, type Update } from '../backend.js';
+import { Subject, type Observable, type Subscription } from 'rxjs';
+import {
+  NEIGHBOURS,
+  type Backend,
+  type Change,
+  type EventStore,
+  type Query,
+  type Span,
+  type Update,
+} from '../backend.js';
 import { applyChange, indexFrom } from '../bar-window.js';
+import type { Ledger } from '../events/ledger.js';
 import { messageOf } from '../failure.js';
 import { calendarOf, type Listing } from '../listing.js';
 import type { Book } from '../pricing/book.js';
@@ -24,13 +33,23 @@ export class EmbeddedBackend implements Backend {
   readonly listings = new Map<string, Listing>();
   readonly listed = new Subject<void>();
 
-  readonly #books = new Map<string, Book>();
+  readonly events: EventStore = {
+    read: () => Promise.resolve(this.ledger),
+    replace: async (layers) => {
+      await this.#write((store) => store.call('saveEvents', layers));
+      for (const [layer, events] of layers) this.ledger.set(layer, events);
+    },
+    amendPosts: (amend) => this.events.replace(new Map([['post', amend(this.ledger.get('post'))]])),
+  };
+
+  readonly #books = new Map<string, { book: Book; informing: Subscription }>();
   #position = 0;
   #failure: { readonly message: string; readonly at: number } | undefined;
 
   constructor(
     private readonly pricer: Pricer,
     private readonly store: Thread<Store> | undefined,
+    private readonly ledger: Ledger,
     private readonly keepSessions: number | undefined,
     private readonly telemetry: Telemetry,
   ) {}
@@ -45,8 +64,11 @@ export class EmbeddedBackend implements Backend {
     if (this.listings.has(listing.symbol)) return;
     const bars = (await this.#load(listing)) ?? [];
     const book = this.pricer.open(listing);
+    const informing = this.ledger
+      .watch(listing)
+      .subscribe((events) => book.inform({ events }, ++this.#position));
     book.reset(bars, this.#position);
-    this.#books.set(listing.symbol, book);
+    this.#books.set(listing.symbol, { book, informing });
     this.listings.set(listing.symbol, listing);
     this.listed.next();
     this.#prune(listing);
@@ -55,6 +77,7 @@ export class EmbeddedBackend implements Backend {
   async unlist(symbol: string): Promise<void> {
     await this.#write((store) => store.call('remove', symbol));
     const book = this.#book(symbol);
+    this.#books.get(symbol)?.informing.unsubscribe();
     this.#books.delete(symbol);
     this.listings.delete(symbol);
     this.listed.next();
@@ -104,7 +127,7 @@ export class EmbeddedBackend implements Backend {
   }
 
   #book(symbol: string): Book {
-    const book = this.#books.get(symbol);
+    const book = this.#books.get(symbol)?.book;
     if (!book) throw new Error(`${symbol} is not listed`);
     return book;
   }

@@ -1,8 +1,12 @@
 import { resolve } from 'node:path';
 import type { Bar, CalendarDefinition, MarketSpec } from '@bellwether/feed';
 import type { Change, Span } from '../backend.js';
+import type { KeptEvent, Layer } from '../events/layers.js';
 import { Refusal } from '../threads/calls.js';
 import { openDatabase, transaction } from './database.js';
+import { loadEvents, saveEvents } from './event-rows.js';
+
+type Layers = ReadonlyMap<Layer, readonly KeptEvent[]>;
 
 export type Store = {
   /** Every symbol that has been stored. */
@@ -16,6 +20,9 @@ export type Store = {
   prune: (symbol: string, kept: number) => void;
   /** Forgets a symbol that has no bars. */
   remove: (symbol: string) => void;
+  events: () => Layers;
+  /** Replaces these layers, all or nothing. */
+  saveEvents: (layers: Layers) => void;
   close: () => void;
 };
 
@@ -31,7 +38,7 @@ function otherMarket([name, json]: [string, string | null], market: MarketSpec):
   return `the ${name} market. Give ${zone ? `its calendar, in ${zone}, as --market` : `--market ${name}`}`;
 }
 
-/** Every real bar that the server has taken, in SQLite. Its calls block, so it runs on a thread of its own. */
+/** Every real bar and every event that the server has taken, in SQLite. Its calls block, so it runs on a thread of its own. */
 export function openStore(folder: string): Store {
   const { db, lock } = openDatabase(resolve(folder));
   const rows = <Row>(sql: string, ...values: unknown[]): Row[] => db.prepare(sql).raw().all(values) as Row[];
@@ -93,6 +100,9 @@ export function openStore(folder: string): Store {
     },
 
     remove: (symbol) => void db.prepare('DELETE FROM symbols WHERE symbol = ?').run([symbol]),
+
+    events: () => loadEvents(db),
+    saveEvents: (layers) => transaction(db, () => saveEvents(db, layers)),
 
     close() {
       // Leaves one self-contained file, ready to be copied.

@@ -13,5 +13,7 @@ answerCalls({
   withdrawn: (symbol) => store().withdrawn(symbol),
   prune: (...args) => store().prune(...args),
   remove: (symbol) => store().remove(symbol),
+  events: () => store().events(),
+  saveEvents: (layers) => store().saveEvents(layers),
   close: () => opened?.close(),
 } satisfies Store);

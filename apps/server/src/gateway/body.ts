@@ -7,7 +7,7 @@ const MOST_BYTES_IN_ALL = 16 * LIMITS.bodyBytes;
 const tooLarge = (): ProtocolError =>
   new ProtocolError(
     'too_large',
-    `A body may be ${LIMITS.bodyBytes / 2 ** 20} MiB at most. Post the bars in parts.`,
+    `A body may be ${LIMITS.bodyBytes / 2 ** 20} MiB at most. Post it in parts.`,
   );
 
 /** Reads request bodies within the limit on each, and on all of them at once. */
@@ -29,7 +29,7 @@ export class BodyReader {
         if (this.#bytesInAll > MOST_BYTES_IN_ALL) {
           throw new ProtocolError(
             'unavailable',
-            'Too many bars are being posted at once. Send these again shortly.',
+            'Too much is being posted at once. Send this again shortly.',
           );
         }
       }

@@ -1,5 +1,5 @@
 import { LIMITS, ProtocolError } from '@bellwether/protocol';
-import type { ZodType } from 'zod';
+import type { ZodArray, ZodObject, ZodType } from 'zod';
 
 const LONGEST_MESSAGE = 300;
 
@@ -38,4 +38,27 @@ export function check<T>(schema: ZodType<T>, value: unknown, where: PropertyKey[
     issue.code === 'too_big' && issue.origin === 'array' ? 'limit_exceeded' : 'bad_message',
     message.slice(0, LONGEST_MESSAGE),
   );
+}
+
+/** Checks a body's one long list item by item, since zod would list every fault of a million before it reported one. */
+export function checkWithList<T, Key extends string>(
+  schema: ZodType<T> & Pick<ZodObject<Record<Key, ZodArray<ZodType>>>, 'shape'>,
+  key: Key,
+  body: unknown,
+): T {
+  const items = (body as Partial<Record<Key, unknown>> | null)?.[key];
+  if (!Array.isArray(items)) return check(schema, body);
+  return {
+    ...check(schema, { ...(body as object), [key]: [] }),
+    [key]: items.map((item, index) => check(schema.shape[key].element, item, [key, index])),
+  };
+}
+
+/** A query's parameters. An empty one is left out, and a repeated one makes a list. */
+export function parameters(query: URLSearchParams): Record<string, string | undefined> {
+  const given = [...query].filter(([, value]) => value !== '');
+  const joined = new Map<string, string>();
+  for (const [name, value] of given)
+    joined.set(name, joined.has(name) ? `${joined.get(name) ?? ''},${value}` : value);
+  return Object.fromEntries(joined);
 }

@@ -5,26 +5,16 @@ import {
   ProtocolError,
   quotesRequestSchema,
   symbolSchema,
-  type PostedBars,
 } from '@bellwether/protocol';
 import * as z from 'zod';
 import type { Backend } from '../backend.js';
 import type { Intake } from '../intake/intake.js';
 import { calendarOf, findListing } from '../listing.js';
 import type { Metrics } from '../telemetry.js';
-import { BodyReader } from './body.js';
+import type { BodyReader } from './body.js';
 import type { Hub } from './hub.js';
-import { check, parseJson } from './parse.js';
+import { check, checkWithList, parameters, parseJson } from './parse.js';
 import { json, type Reply, type Route } from './route.js';
-
-/** A query's parameters. An empty one is left out, and a repeated one makes a list. */
-function parameters(query: URLSearchParams): Record<string, string | undefined> {
-  const given = [...query].filter(([, value]) => value !== '');
-  const joined = new Map<string, string>();
-  for (const [name, value] of given)
-    joined.set(name, joined.has(name) ? `${joined.get(name) ?? ''},${value}` : value);
-  return Object.fromEntries(joined);
-}
 
 const list = (text: string | undefined): string[] | undefined => text?.split(',').map((item) => item.trim());
 
@@ -46,9 +36,6 @@ export function quoteRoutes(hub: Hub): Route[] {
   ];
 }
 
-const envelopeSchema = postedBarsSchema.extend({
-  bars: z.custom<unknown[]>(Array.isArray, 'expected an array'),
-});
 const removalSchema = z.strictObject({ symbol: symbolSchema });
 const withdrawalSchema = removalSchema.extend({ from: z.string(), to: z.string() });
 
@@ -58,18 +45,7 @@ function lastMomentOf(text: string, calendar: Calendar): number {
   return text.includes(':') ? time : parseTime(`${text.trim()}T23:59:59.999`, calendar);
 }
 
-/** Bar by bar, since zod would list every fault of a million bad bars before it reported the first. */
-function parsePost(text: string): PostedBars {
-  const { symbol, bars } = check(envelopeSchema, parseJson(text));
-  return {
-    symbol,
-    bars: bars.map((bar, index) => check(postedBarsSchema.shape.bars.element, bar, ['bars', index])),
-  };
-}
-
-export function barRoutes(intake: Intake, backend: Backend): Route[] {
-  const bodies = new BodyReader();
-
+export function barRoutes(intake: Intake, backend: Backend, bodies: BodyReader): Route[] {
   async function withdraw(query: URLSearchParams): Promise<Reply> {
     const { symbol, ...span } = check(withdrawalSchema, parameters(query));
     const calendar = calendarOf(findListing(backend.listings, symbol));
@@ -88,7 +64,12 @@ export function barRoutes(intake: Intake, backend: Backend): Route[] {
       path: '/v1/bars',
       needs: 'write',
       handle: async (request) =>
-        json(202, await bodies.read(request, (text) => intake.post(parsePost(text)))),
+        json(
+          202,
+          await bodies.read(request, (text) =>
+            intake.post(checkWithList(postedBarsSchema, 'bars', parseJson(text))),
+          ),
+        ),
     },
     { method: 'DELETE', path: '/v1/bars', needs: 'write', handle: (_request, query) => withdraw(query) },
     { method: 'DELETE', path: '/v1/symbols', needs: 'write', handle: (_request, query) => remove(query) },

@@ -5,6 +5,7 @@ import { applyChange, newestSessions } from '../bar-window.js';
 import { messageOf } from '../failure.js';
 import { calendarOf, FEEDS, findListing, listingOf, type Listing, type Source } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
+import { Turns } from '../turns.js';
 import { checkPlausible } from './plausible.js';
 
 export interface IntakeOptions {
@@ -36,7 +37,7 @@ function readBar(posted: PostedBars['bars'][number], index: number, calendar: Ca
 
 /** The one door by which bars come in, from a feed or a post. It keeps each symbol's changes in order. */
 export class Intake {
-  readonly #turns = new Map<string, Promise<unknown>>();
+  readonly #turns = new Turns();
   /** Symbols that are on their way into the backend's listings, and count towards the limit already. */
   #joining = 0;
 
@@ -48,7 +49,7 @@ export class Intake {
 
   /** Takes bars from this process's own feed. */
   take(listing: Listing, bars: readonly Bar[]): Promise<void> {
-    return this.#inTurn(listing.symbol, async () =>
+    return this.#turns.take(listing.symbol, async () =>
       this.#store(listing, await this.#known(listing, bars), bars),
     );
   }
@@ -56,7 +57,7 @@ export class Intake {
   /** Takes history that must not undo the corrections and withdrawals made since it was written. */
   fillIn(listing: Listing, history: readonly Bar[]): Promise<void> {
     const { symbol } = listing;
-    return this.#inTurn(symbol, async () => {
+    return this.#turns.take(symbol, async () => {
       const [known, withdrawn] = await Promise.all([
         this.#known(listing, history),
         this.backend.withdrawn(symbol),
@@ -79,7 +80,7 @@ export class Intake {
 
   /** Takes all of a client's bars, or none. */
   post({ symbol, bars: posted }: PostedBars): Promise<Receipt> {
-    return this.#inTurn(symbol, async () => {
+    return this.#turns.take(symbol, async () => {
       const listing = this.#writable(symbol);
       const calendar = calendarOf(listing);
       const bars = posted
@@ -99,7 +100,7 @@ export class Intake {
 
   /** Removes posted bars that should never have been there, which no correction can do, and counts them. */
   withdraw(symbol: string, span: Span): Promise<number> {
-    return this.#inTurn(symbol, async () => {
+    return this.#turns.take(symbol, async () => {
       this.#writable(findListing(this.backend.listings, symbol).symbol);
       // The span is remembered, and must not keep out the bars of days to come.
       const [from, to] = [span.from, Math.min(span.to, (await this.#newestTime(symbol)) ?? -Infinity)];
@@ -115,7 +116,7 @@ export class Intake {
 
   /** Removes a posted symbol. It must have no bars left, so that a slip here loses nothing. */
   remove(symbol: string): Promise<void> {
-    return this.#inTurn(symbol, async () => {
+    return this.#turns.take(symbol, async () => {
       this.#writable(findListing(this.backend.listings, symbol).symbol);
       if ((await this.#newestTime(symbol)) !== undefined)
         throw new ProtocolError(
@@ -129,15 +130,6 @@ export class Intake {
 
   async #newestTime(symbol: string): Promise<number | undefined> {
     return (await this.backend.bars(symbol, Infinity)).at(-1)?.time;
-  }
-
-  #inTurn<T>(symbol: string, work: () => Promise<T>): Promise<T> {
-    const result = (this.#turns.get(symbol) ?? Promise.resolve()).then(work);
-    const turn: Promise<unknown> = Promise.allSettled([result]).then(
-      () => this.#turns.get(symbol) === turn && this.#turns.delete(symbol),
-    );
-    this.#turns.set(symbol, turn);
-    return result;
   }
 
   #writable(symbol: string): Listing {

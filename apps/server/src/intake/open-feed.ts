@@ -8,6 +8,7 @@ import {
   replayFeed,
   type Bar,
   type Calendar,
+  type MarketEvent,
   type SymbolBar,
 } from '@bellwether/feed';
 import type { Logger } from 'pino';
@@ -18,6 +19,8 @@ export interface FeedOptions extends Source {
   readonly symbols: readonly string[];
   /** From files: what `replay` plays, and the history that `push` starts from. */
   readonly bars: readonly SymbolBar[];
+  /** From a file, in place of any earlier file's. */
+  readonly events?: readonly MarketEvent[];
   /** Where `demo` and `replay` start to play. */
   readonly from?: number;
   /** Times real time. */

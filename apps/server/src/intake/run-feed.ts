@@ -15,6 +15,7 @@ import {
 } from 'rxjs';
 import type { Backend } from '../backend.js';
 import { newestSessions } from '../bar-window.js';
+import type { EventIntake } from '../events/event-intake.js';
 import { calendarOf, isSameMarket, listingOf, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import type { Intake } from './intake.js';
@@ -26,6 +27,7 @@ const SYMBOLS_AT_ONCE = 64;
 interface Surroundings extends Telemetry {
   readonly backend: Backend;
   readonly intake: Intake;
+  readonly events: EventIntake;
   readonly now: () => number;
 }
 
@@ -42,7 +44,7 @@ function bySymbol(batch: readonly SymbolBar[]): Map<string, Bar[]> {
  * an absent broker only delays the bars. A played feed waits for the pricer, so that every bar gets its chain.
  */
 export function runFeed(options: FeedOptions, surroundings: Surroundings): Observable<unknown> {
-  const { backend, intake, now, log } = surroundings;
+  const { backend, intake, events, now, log } = surroundings;
   const { feed, symbols } = options;
   const listing = (symbol: string): Listing => listingOf(symbol, options);
 
@@ -80,13 +82,22 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
     const posted = [...backend.listings.values()]
       .filter((known) => feed === 'push' && known.feed === feed && isSameMarket(known, options))
       .map(({ symbol }) => symbol);
-    return from(forEach(new Set([...symbols, ...posted]), (symbol) => backend.list(listing(symbol))))
+    const own = [...new Set([...symbols, ...posted])];
+
+    // The file's events go in ahead of the history, so that no chain is quoted without them.
+    async function take(batch: readonly SymbolBar[], isHistory: boolean): Promise<void> {
+      const groups = bySymbol(batch);
+      if (isHistory && options.events) {
+        const histories = new Map(own.map((symbol) => [symbol, groups.get(symbol) ?? []]));
+        await forEach([options.events], (file) => events.takeFile(file, histories));
+      }
+      await forEach(groups, ([symbol, bars]) => store(symbol, bars, isHistory));
+    }
+
+    return from(forEach(own, (symbol) => backend.list(listing(symbol))))
       .pipe(
         concatMap(() => batches),
-        concatMap(
-          (batch, index) =>
-            (stored = forEach(bySymbol(batch), ([symbol, bars]) => store(symbol, bars, index === 0))),
-        ),
+        concatMap((batch, index) => (stored = take(batch, index === 0))),
       )
       .subscribe(subscriber);
   });

@@ -1,3 +1,5 @@
+import type { Calendar } from '../calendar/calendar.js';
+
 export const EVENT_KINDS = ['dividend', 'split', 'earnings', 'fed', 'cpi', 'jobs', 'news'] as const;
 
 export type EventKind = (typeof EVENT_KINDS)[number];
@@ -16,4 +18,12 @@ export interface MarketEvent {
   readonly value?: number;
   /** A dividend that has not been declared, and is expected from last year's. */
   readonly projected?: boolean;
+}
+
+/**
+ * Events with one key are the same. A company reports once a day, so "amc" and 16:05 are one report, and counting both
+ * would double its variance.
+ */
+export function eventKey({ symbol = '', kind, time }: MarketEvent, calendar: Calendar): string {
+  return [symbol, kind, kind === 'earnings' ? calendar.nextSession(time).date : time].join('\n');
 }

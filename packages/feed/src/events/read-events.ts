@@ -16,7 +16,7 @@ import { plural, type Report, someOf, Tally } from '../tables/report.js';
 import { allRows } from '../tables/rows/all-rows.js';
 import { EVENT_TABLE, type EventRow, eventRows } from './event-rows.js';
 import { readEventTime } from './event-time.js';
-import type { MarketEvent } from './event.js';
+import { eventKey, type MarketEvent } from './event.js';
 import { parseEvent } from './parse-event.js';
 
 const MAX_ROWS = 200_000;
@@ -64,11 +64,6 @@ function conventionsOf(rows: readonly EventRow[], options: ReadEventsOptions, re
   };
 }
 
-/** A company reports once a day, so "amc" and 16:05 are one report, and counting both would double its variance. */
-function identity({ symbol = '', kind, time }: MarketEvent, calendar: Calendar): string {
-  return [symbol, kind, kind === 'earnings' ? calendar.nextSession(time).date : time].join('\n');
-}
-
 function readRows(
   rows: readonly EventRow[],
   options: ReadEventsOptions,
@@ -89,10 +84,10 @@ function readRows(
       if (row.fault) throw new InputError(row.fault);
       const event = parseEvent({ ...row, symbol: symbol ?? row.symbol }, calendar, conventions);
       if (isOther) continue;
-      const earlier = kept.get(identity(event, calendar))?.[0];
+      const earlier = kept.get(eventKey(event, calendar))?.[0];
       if (earlier)
         (earlier.value === event.value && earlier.time === event.time ? repeats : corrections).add(row.line);
-      kept.set(identity(event, calendar), [event, place]);
+      kept.set(eventKey(event, calendar), [event, place]);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (!isOther) throw new InputError(`Bad event at ${place}: ${error.message}`);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { BAR_MS, formatTime, type Bar } from '@bellwether/feed';
-import type { Chain, ServerMessage } from '@bellwether/protocol';
+import { chainSchema, type Chain, type ServerMessage } from '@bellwether/protocol';
 import { WebSocket, type ClientOptions } from 'ws';
 import type { Scope } from './child.js';
 import { PATIENCE_MS } from './wait.js';
@@ -51,7 +51,7 @@ export class Peer {
   chains(id: string): Chain[] {
     return this.messages
       .flatMap((message) => (message.type === 'quotes' && message.id === id ? [message] : []))
-      .map(({ symbol, time, spot, status, quotes }) => ({ symbol, time, spot, status, quotes }));
+      .map((message) => chainSchema.parse(message));
   }
 
   /** Waits for a subscription's chain after a bar. */

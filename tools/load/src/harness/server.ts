@@ -1,5 +1,5 @@
 import { formatTime, type Bar } from '@bellwether/feed';
-import type { Chain } from '@bellwether/protocol';
+import type { Chain, ListedEvent } from '@bellwether/protocol';
 import { bellwetherPath } from '@bellwether/testing';
 import { Child, type Scope } from './child.js';
 
@@ -24,16 +24,21 @@ export class Api {
   }
 
   tryPost(symbol: string, bars: readonly Bar[], headers?: HeadersInit): Promise<Answer> {
-    return this.request('/v1/bars', {
-      method: 'POST',
-      headers,
-      body: JSON.stringify({ symbol, bars: wireBars(bars) }),
-    });
+    return this.send('/v1/bars', { symbol, bars: wireBars(bars) }, headers);
   }
 
   async post(symbol: string, bars: readonly Bar[]): Promise<void> {
     const { status, body } = await this.tryPost(symbol, bars);
     if (status !== 202) throw new Error(`a post got ${status}: ${JSON.stringify(body)}`);
+  }
+
+  /** A POST of JSON. */
+  send(path: string, body: object, headers?: HeadersInit): Promise<Answer> {
+    return this.request(path, { method: 'POST', headers, body: JSON.stringify(body) });
+  }
+
+  async events(): Promise<ListedEvent[]> {
+    return (await this.request('/v1/events')).body.events as ListedEvent[];
   }
 
   /** A DELETE, with its parameters. */

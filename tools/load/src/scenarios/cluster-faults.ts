@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { LocalBroker } from '../harness/broker.js';
 import { withScope } from '../harness/child.js';
 import { millisecondsOf, round } from '../harness/figures.js';
-import { SESSION_BARS, syntheticBars } from '../harness/market.js';
+import { closeAfter, SESSION_BARS, syntheticBars } from '../harness/market.js';
 import { Peer } from '../harness/peer.js';
 import { startServer, type Server } from '../harness/server.js';
 import { until } from '../harness/wait.js';
@@ -20,7 +20,7 @@ export interface ClusterFaultFigures {
   readonly toldOfOutage: boolean;
   readonly chains: number;
   readonly chainsBackInTime: number;
-  /** Chains that are not those of a single process on the same bars. A lost bar would show here. */
+  /** Chains that are not those of a single process on the same bars and events. A lost one would show here. */
   readonly chainsThatDiffer: number;
 }
 
@@ -50,6 +50,19 @@ export function clusterFaults({
     );
     for (const { symbol, bars } of markets) {
       await Promise.all([single, feed].map((server) => server.post(symbol, bars.slice(0, next))));
+      // Every chain depends on this dividend, so a pricer that took a symbol over without it would show.
+      const dividend = {
+        symbol: symbol === '*' ? null : symbol,
+        kind: 'dividend',
+        time: closeAfter(bars[next], 2),
+        value: 0.25,
+      };
+      await Promise.all(
+        [single, gateways[0]].map((server) => server.send('/v1/events', { events: [dividend] })),
+      );
+    }
+    for (const symbol of SYMBOLS) {
+      await Promise.all(gateways.map((gateway) => gateway.quotes(symbol)));
       await Promise.all([reference, ...peers].map((peer) => peer.subscribe(symbol, { symbol })));
     }
 

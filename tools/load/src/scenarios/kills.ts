@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { createRandom } from '@bellwether/core-math';
-import type { Bar } from '@bellwether/feed';
+import { formatTime, type Bar } from '@bellwether/feed';
 import { scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { withScope } from '../harness/child.js';
@@ -12,11 +12,17 @@ import { SMALL_MODEL, startServer, type Api } from '../harness/server.js';
 const LONGEST_LIFE_MS = 250;
 /** More than a server can take in one life. */
 const BARS_A_LIFE = 400;
+const EVENT_POSTS_A_LIFE = 20;
+const NEWS_FROM = Date.UTC(2030, 0, 2);
+const MINUTE_MS = 60_000;
 
 export interface KillFigures {
   readonly kills: number;
   readonly acknowledged: number;
   readonly lost: number;
+  /** Posts of two events that were acknowledged, and of all such posts those that are missing or half there. */
+  readonly eventPosts: number;
+  readonly eventPostsBroken: number;
   readonly quotesEqual: boolean;
 }
 
@@ -29,6 +35,20 @@ async function postUntilDead(server: Api, bars: readonly Bar[]): Promise<number>
   return bars.length;
 }
 
+/** Two events of one time, which must be stored together or not at all. */
+const eventsAt = (index: number): object[] =>
+  ['XYZ', 'ABC'].map((symbol) => ({ symbol, kind: 'news', time: formatTime(NEWS_FROM + index * MINUTE_MS) }));
+
+/** Posts events until the server dies, and returns the index of the first post that it did not acknowledge. */
+async function postEventsUntilDead(server: Api, from: number): Promise<number> {
+  for (let index = from; index < from + EVENT_POSTS_A_LIFE; index++) {
+    const answer = await server.send('/v1/events', { events: eventsAt(index) }).catch(() => undefined);
+    if (answer?.status !== 202) return index;
+    await setTimeout(LONGEST_LIFE_MS / EVENT_POSTS_A_LIFE);
+  }
+  return from + EVENT_POSTS_A_LIFE;
+}
+
 function storedBars(folder: string): Map<number, unknown> {
   const db = new Database(join(folder, 'bars.sqlite'));
   const rows = db.prepare('SELECT time, open, high, low, close, volume FROM bars').all() as Bar[];
@@ -36,7 +56,7 @@ function storedBars(folder: string): Map<number, unknown> {
   return new Map(rows.map((bar) => [bar.time, bar]));
 }
 
-/** Kills a server with SIGKILL at random moments while bars are posted, and compares it with one that never died. */
+/** Kills a server with SIGKILL at random moments while bars and events are posted, and compares it with one that never died. */
 export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
   return withScope(async (scope) => {
     const random = createRandom(seed);
@@ -44,13 +64,15 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
     const args = ['--feed', 'push', ...SMALL_MODEL];
     const bars = syntheticBars('XYZ', 2 * SESSION_BARS + count * (BARS_A_LIFE + 1));
 
-    let acknowledged = 0;
+    let [acknowledged, eventPosts] = [0, 0];
     for (let life = 0; life < count; life++) {
       const server = await startServer(scope, [...args, '--data-dir', folder]);
       // The first post of a life is slow, and would draw most of the kills to itself.
       await server.post('XYZ', bars.slice(acknowledged, (acknowledged += life === 0 ? 2 * SESSION_BARS : 1)));
       const death = setTimeout(random.uniform() * LONGEST_LIFE_MS).then(() => server.process.stop('SIGKILL'));
+      const postingEvents = postEventsUntilDead(server, eventPosts);
       acknowledged += await postUntilDead(server, bars.slice(acknowledged, acknowledged + BARS_A_LIFE));
+      eventPosts = await postingEvents;
       await death;
     }
 
@@ -61,6 +83,12 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
     // The bar in flight at the last kill may or may not have been stored, so its sender posts it again.
     await survivor.post('XYZ', [bars[acknowledged]]);
     await unbroken.post('XYZ', bars.slice(0, acknowledged + 1));
+    const events = await survivor.events();
+    await unbroken.send('/v1/events', { events });
+    const eventCounts = Array.from(
+      { length: eventPosts + 1 },
+      (_, index) => events.filter(({ time }) => Date.parse(time) === NEWS_FROM + index * MINUTE_MS).length,
+    );
     const [resumed, expected] = await Promise.all([survivor.quotes('XYZ'), unbroken.quotes('XYZ')]);
     await survivor.process.stop();
 
@@ -69,6 +97,9 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
       kills: count,
       acknowledged,
       lost: bars.slice(0, acknowledged).filter((bar) => !isDeepStrictEqual(stored.get(bar.time), bar)).length,
+      eventPosts,
+      eventPostsBroken: eventCounts.filter((count, index) => count !== 2 && (count > 0 || index < eventPosts))
+        .length,
       quotesEqual: expected.quotes.length > 0 && isDeepStrictEqual(resumed, expected),
     };
   });

@@ -1,0 +1,84 @@
+import type { Inputs } from '@bellwether/engine';
+import {
+  BehaviorSubject,
+  concat,
+  defer,
+  EMPTY,
+  first,
+  map,
+  merge,
+  switchMap,
+  takeWhile,
+  tap,
+  type Observable,
+} from 'rxjs';
+import type { Book } from '../pricing/book.js';
+import type { BarStream } from './bar-stream.js';
+import type { Broker } from './broker.js';
+import type { EventBucket } from './event-bucket.js';
+
+export interface Sources {
+  readonly broker: Broker;
+  readonly stream: BarStream;
+  readonly events: EventBucket;
+}
+
+/** Builds a book from what the broker holds of its symbol, and keeps it current. */
+export class Follower {
+  /** The position in the stream of bars that the book has been given. */
+  readonly #reached = new BehaviorSubject(-1);
+  /** The book counts every input, and so runs ahead of the stream by the number of those that were not bars. */
+  #others = 0;
+
+  constructor(
+    readonly book: Book,
+    private readonly sources: Sources,
+  ) {}
+
+  follow(): Observable<unknown> {
+    const events = this.sources.events.ledger
+      .watch(this.book.listing)
+      .pipe(map((events): Inputs => ({ events })));
+    return merge(
+      events.pipe(
+        tap((inputs) => this.book.inform(inputs, Math.max(0, this.#reached.value) + ++this.#others)),
+      ),
+      this.#followBars(),
+    );
+  }
+
+  /** Emits once the bars up to a position in the stream have been priced, and whatever else has come by then. */
+  priced(position: number): Observable<boolean> {
+    return this.#reached.pipe(
+      first((reached) => reached >= position),
+      switchMap(() => this.book.settled()),
+    );
+  }
+
+  /** After an outage it goes on from where it was. */
+  #followBars(): Observable<unknown> {
+    const { book } = this;
+    const { broker, stream, events } = this.sources;
+    const { symbol } = book.listing;
+    let isWhole = false;
+
+    // The events come first, so that a new owner never quotes without those that the last one had.
+    const rebuild = defer(() => events.read().then(() => stream.load(symbol))).pipe(
+      tap(({ bars, position }) => {
+        book.reset(bars, position + this.#others);
+        isWhole = true;
+        this.#reached.next(position);
+      }),
+    );
+    const extend = defer(() => stream.read(symbol, this.#reached.value)).pipe(
+      takeWhile(({ previous, bars, position }) => {
+        isWhole = previous === this.#reached.value && bars !== undefined;
+        if (!bars || !isWhole) return false;
+        book.observe(bars, position + this.#others);
+        this.#reached.next(position);
+        return true;
+      }),
+    );
+    return broker.whileUp(() => concat(isWhole ? EMPTY : rebuild, extend));
+  }
+}

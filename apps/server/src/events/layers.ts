@@ -1,0 +1,61 @@
+import { eventKey, type Calendar, type MarketEvent } from '@bellwether/feed';
+
+// Events are kept in layers, by where they came from, so that a file or a feed can replace its own and touch no other.
+
+/** Each wins over those before it. */
+export const SOURCES = ['feed', 'file', 'post'] as const;
+
+export type EventSource = (typeof SOURCES)[number];
+
+/** All posts are one layer, so that a request is stored whole. A file's and a feed's have one for each symbol. */
+export type Layer = 'post' | `${'feed' | 'file'}:${string}`;
+
+export const layerOf = (source: 'feed' | 'file', symbol = ''): Layer => `${source}:${symbol}`;
+
+export interface KeptEvent extends MarketEvent {
+  /** Among the posts: a copy of a file's or a feed's event, which hides it for as long as it is unchanged. */
+  readonly withdrawn?: boolean;
+}
+
+export interface SourcedEvent extends MarketEvent {
+  readonly source: EventSource;
+}
+
+/** A projection may miss the real ex-date by a week or two, and monthly dividends are further apart than this. */
+const PROJECTION_SLACK_MS = 21 * 86_400_000;
+
+/** Drops the projected dividend that each of a user's own stands for. */
+function withoutDoubles(events: readonly SourcedEvent[]): SourcedEvent[] {
+  const doubles = new Set<SourcedEvent | undefined>();
+  const projections = events.filter(({ projected }) => projected);
+  for (const own of events.filter(({ kind, source }) => kind === 'dividend' && source !== 'feed')) {
+    const gap = ({ time }: MarketEvent): number => Math.abs(time - own.time);
+    const near = projections.filter((each) => gap(each) <= PROJECTION_SLACK_MS);
+    doubles.add(near.sort((a, b) => gap(a) - gap(b)).at(0));
+  }
+  return events.filter((event) => !doubles.has(event));
+}
+
+/** What the three layers of one symbol come to, oldest first. */
+export function inForce(
+  layers: Record<EventSource, readonly KeptEvent[]>,
+  calendar: Calendar,
+): SourcedEvent[] {
+  const whole = (event: MarketEvent): string =>
+    [eventKey(event, calendar), event.value, event.projected].join();
+  const hidden = new Set(layers.post.filter(({ withdrawn }) => withdrawn).map(whole));
+  const shown = SOURCES.flatMap((source) =>
+    layers[source]
+      .filter((event) => (source === 'post' ? !event.withdrawn : !hidden.has(whole(event))))
+      .map((event) => [eventKey(event, calendar), { ...event, source }] as const),
+  );
+  return withoutDoubles([...new Map(shown).values()]).sort((a, b) => a.time - b.time);
+}
+
+export function groupBySymbol<Event extends { readonly symbol?: string | null }>(
+  events: readonly Event[],
+): Map<Event['symbol'], Event[]> {
+  const groups = new Map<Event['symbol'], Event[]>();
+  for (const event of events) if (!groups.get(event.symbol)?.push(event)) groups.set(event.symbol, [event]);
+  return groups;
+}

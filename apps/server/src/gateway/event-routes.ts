@@ -1,0 +1,37 @@
+import { postedEventSchema, postedEventsSchema, symbolSchema } from '@bellwether/protocol';
+import * as z from 'zod';
+import type { EventIntake } from '../events/event-intake.js';
+import type { BodyReader } from './body.js';
+import { check, checkWithList, parameters, parseJson } from './parse.js';
+import { json, type Route } from './route.js';
+
+const filterSchema = z.strictObject({ symbol: symbolSchema.optional() });
+
+export function eventRoutes(events: EventIntake, bodies: BodyReader): Route[] {
+  const path = '/v1/events';
+  return [
+    {
+      method: 'GET',
+      path,
+      needs: 'read',
+      handle: async (_request, query) =>
+        json(200, { events: await events.list(check(filterSchema, parameters(query)).symbol) }),
+    },
+    {
+      method: 'POST',
+      path,
+      needs: 'write',
+      handle: (request) =>
+        bodies.read(request, async (text) =>
+          json(202, await events.post(checkWithList(postedEventsSchema, 'events', parseJson(text)).events)),
+        ),
+    },
+    {
+      method: 'DELETE',
+      path,
+      needs: 'write',
+      handle: async (_request, query) =>
+        json(202, { withdrawn: Number(await events.withdraw(check(postedEventSchema, parameters(query)))) }),
+    },
+  ];
+}
