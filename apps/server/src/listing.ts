@@ -1,14 +1,23 @@
-import { createCalendar, type Calendar, type MarketSpec } from '@bellwether/feed';
+import {
+  createCalendar,
+  PROVIDER_NAMES,
+  type ProviderName,
+  type Calendar,
+  type MarketSpec,
+} from '@bellwether/feed';
 import { ProtocolError, type SymbolInfo } from '@bellwether/protocol';
+
+const PROVIDER = { kind: 'live', wallClock: true } as const;
 
 /** What each feed's bars are, and whether they are due by the wall clock or keep their own time. */
 export const FEEDS = {
   demo: { kind: 'synthetic', wallClock: false },
   replay: { kind: 'replayed', wallClock: false },
   push: { kind: 'live', wallClock: false },
-  alpaca: { kind: 'live', wallClock: true },
-  massive: { kind: 'live', wallClock: true },
-  binance: { kind: 'live', wallClock: true },
+  ...(Object.fromEntries(PROVIDER_NAMES.map((name) => [name, PROVIDER])) as Record<
+    ProviderName,
+    typeof PROVIDER
+  >),
 } as const;
 
 export type FeedName = keyof typeof FEEDS;

@@ -35,6 +35,7 @@ export {
   type MarketEvent,
   type OptionSymbol,
   type Pacing,
+  type ProviderFeed,
   type ProviderName,
   type ProviderOptions,
   type PushFeed,
@@ -42,4 +43,5 @@ export {
   type ReplayOptions,
   type Session,
   type SymbolBar,
+  type SymbolEvents,
 } from '@bellwether/feed';

@@ -29,13 +29,11 @@ export { freshness } from './sources/freshness.js';
 export { paceBars, type Pacing } from './sources/pace-bars.js';
 export { pushFeed, type PushFeed } from './sources/push-feed.js';
 export { replayFeed, type ReplayOptions } from './sources/replay-feed.js';
-export {
-  PROVIDER_MARKETS,
-  providerFeed,
-  type ProviderName,
-  type ProviderOptions,
-} from './providers/provider-feed.js';
 export { EVENT_KINDS, eventKey, type EventKind, type MarketEvent } from './events/event.js';
+export { PROVIDER_MARKETS, PROVIDER_NAMES, type ProviderName } from './providers/adapters/index.js';
+export type { SymbolEvents } from './providers/events.js';
+export { providerFeed, type ProviderFeed, type ProviderOptions } from './providers/provider-feed.js';
+export type { Tick } from './tick.js';
 export { dividendFault } from './events/dividend-fault.js';
 export { type EventFields, parseEvent } from './events/parse-event.js';
 export { type EventFile, readEvents, type ReadEventsOptions } from './events/read-events.js';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { SESSIONS_KEPT, settingsSchema } from '@bellwether/engine';
-import type { MarketSpec } from '@bellwether/feed';
+import { type MarketSpec, PROVIDER_NAMES } from '@bellwether/feed';
 import { symbolSchema } from '@bellwether/protocol';
 import { Option } from 'commander';
 import * as z from 'zod';
@@ -9,7 +9,7 @@ import { eventsOption } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, list } from '../options/parse.js';
 
-const FEEDS = ['demo', 'replay', 'push', 'alpaca', 'massive', 'polygon', 'binance'] as const;
+export const FEEDS = ['demo', 'replay', 'push', ...PROVIDER_NAMES] as const;
 export const DEFAULT_PORT = 8080;
 
 const originSchema = z

@@ -1,7 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { loadPlugins, settingsSchema } from '@bellwether/engine';
 import type { ServerOptions } from '@bellwether/server';
-import type { ServeFlags } from './flags.js';
+import { FEEDS, type ServeFlags } from './flags.js';
 import { readSource } from './source.js';
 
 function readToken(env: NodeJS.ProcessEnv, name: string): string | undefined {
@@ -40,9 +40,7 @@ export async function serverOptions(flags: ServeFlags, env: NodeJS.ProcessEnv): 
   checkForm(flags);
   const { feed, nats, role: roles = ['feed', 'pricer', 'gateway'] } = flags;
   if (!feed && roles.includes('feed')) {
-    throw new InputError(
-      'Give --feed: demo, replay, push, alpaca, massive or binance. Try --feed demo first.',
-    );
+    throw new InputError(`Give --feed: ${FEEDS.join(', ')}. Try --feed demo first.`);
   }
   if (flags.events !== undefined && !roles.includes('feed'))
     process.stderr.write(

@@ -1,7 +1,9 @@
 import { interval, Observable, timer } from 'rxjs';
 import WebSocket from 'ws';
+import { tradingPeriods } from '../calendar/session.js';
 import { fatal, notify, type Context } from './context.js';
 import type { StreamEvent } from './provider.js';
+import { proxyFor } from './proxy.js';
 import { Interruption, refusal } from './retry-interruptions.js';
 
 export type Delivery = Extract<StreamEvent, { type: 'subscribed' | 'part' }>;
@@ -24,19 +26,21 @@ function readFrame({ provider, now }: Context, text: string): StreamEvent[] {
   );
 }
 
-/** Calls `fail` when a socket stops answering pings, or answers them but carries no data in market hours. */
-function watch(socket: WebSocket, context: Context, fail: (reason: string) => void): () => void {
+/** Calls `fail` when a socket stops answering pings, or answers them but carries no bars in market hours. */
+function watch(
+  socket: WebSocket,
+  context: Context,
+  lastBarAt: () => number,
+  fail: (reason: string) => void,
+): () => void {
   const { calendar, now, timing } = context;
   let unansweredPings = 0;
-  let lastMessageAt = now();
   socket.on('pong', () => (unansweredPings = 0));
-  socket.on('message', () => {
-    unansweredPings = 0;
-    lastMessageAt = now();
-  });
+  socket.on('message', () => (unansweredPings = 0));
   const pings = interval(timing.pingMs).subscribe(() => {
-    const session = calendar.sessionAt(now());
-    if (session && now() - Math.max(lastMessageAt, session.open) > timing.quietMs)
+    const time = now();
+    const period = tradingPeriods(calendar.nextSession(time)).find(({ end }) => end > time);
+    if (period && time - Math.max(lastBarAt(), period.start) > timing.quietMs)
       fail('no data in market hours');
     else if (unansweredPings++ * timing.pingMs >= timing.timeoutMs) fail('no answer to pings');
     else if (socket.readyState === WebSocket.OPEN) socket.ping();
@@ -49,37 +53,47 @@ function watch(socket: WebSocket, context: Context, fail: (reason: string) => vo
  * `Interruption` if another socket may do better, and with an `InputError` if not.
  */
 export function connect(context: Context): Observable<Delivery> {
-  const { provider, timing } = context;
+  const { provider, now, timing } = context;
+  const url = provider.streamUrl;
   const waitsMs = { 'at once': 0, soon: undefined, 'much later': timing.limitedMs };
   return new Observable<Delivery>((subscriber) => {
-    const socket = new WebSocket(provider.streamUrl, { maxPayload: LARGEST_FRAME_BYTES });
+    const socket = new WebSocket(url, { maxPayload: LARGEST_FRAME_BYTES, agent: proxyFor(url) });
+    let lastBarAt = now();
     const fail = (reason: string, waitMs?: number): void =>
       subscriber.error(new Interruption(reason, waitMs));
     const deadline = timer(timing.timeoutMs).subscribe(() => fail('the subscription was not confirmed'));
 
     const handle = (event: StreamEvent): void => {
       if (subscriber.closed) return;
+      if (event.type === 'part' || event.type === 'forming') lastBarAt = now();
+      const isSubscribed = deadline.closed;
+
       if (event.type === 'send') socket.send(JSON.stringify(event.message));
+      else if (event.type === 'part') subscriber.next(event);
+      else if (event.type === 'tick') context.onTick(event.tick);
       else if (event.type === 'notice') notify(context, event.message);
       else if (event.type === 'reconnect') fail(event.message, waitsMs[event.when]);
-      else if (event.type === 'fatal') subscriber.error(fatal(context, event.message));
-      else if (event.type === 'part') subscriber.next(event);
-      else if (!deadline.closed) {
+      else if (event.type === 'refused' && isSubscribed)
+        notify(context, `going on without ticks: ${event.message}`);
+      else if (event.type === 'refused' || event.type === 'fatal')
+        subscriber.error(fatal(context, event.message));
+      else if (event.type === 'subscribed' && !isSubscribed) {
         deadline.unsubscribe();
         subscriber.next(event);
+        provider.onSubscribed?.forEach(handle);
       }
     };
 
     socket.on('open', () => provider.onOpen.forEach(handle));
     socket.on('message', (data: Buffer) => readFrame(context, data.toString()).forEach(handle));
     socket.on('unexpected-response', (_request, { statusCode = 0, headers }) =>
-      subscriber.error(refusal(context, statusCode, (name) => headers[name])),
+      subscriber.error(refusal(context, { url, status: statusCode, headers }, provider.remedy)),
     );
-    socket.on('error', (error) => fail(`${provider.streamUrl.host}: ${error.message || 'cannot connect'}`));
+    socket.on('error', (error) => fail(`${url.host}: ${error.message || 'cannot connect'}`));
     socket.on('close', (code) => fail(`closed with code ${code}`));
 
     subscriber.add(deadline);
-    subscriber.add(watch(socket, context, fail));
+    subscriber.add(watch(socket, context, () => lastBarAt, fail));
     return () => socket.terminate();
   });
 }

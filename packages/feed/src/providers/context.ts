@@ -1,6 +1,8 @@
 import { InputError } from '@bellwether/core-math';
+import { first, interval, type Observable } from 'rxjs';
 import type { Calendar } from '../calendar/calendar.js';
 import { printable } from '../excerpt.js';
+import type { Tick } from '../tick.js';
 import type { Provider } from './provider.js';
 import type { ProviderTiming } from './timing.js';
 
@@ -13,6 +15,7 @@ export interface Context {
   readonly now: () => number;
   readonly uniform: () => number;
   readonly onNotice: (message: string) => void;
+  readonly onTick: (tick: Tick) => void;
 }
 
 const LONGEST_MESSAGE = 400;
@@ -32,4 +35,9 @@ export function notify({ provider, onNotice }: Context, message: string): void {
 /** An error that no retry will mend. */
 export function fatal({ provider }: Context, message: string): InputError {
   return new InputError(safeLine(provider, message));
+}
+
+/** Emits once the clock has reached a time. It reads the clock, as one long timer would miss a machine's sleep. */
+export function waitUntil({ now, timing }: Context, time: number): Observable<unknown> {
+  return interval(timing.tickMs).pipe(first(() => now() >= time));
 }

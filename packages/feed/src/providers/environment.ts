@@ -26,3 +26,11 @@ export function withQuery(url: URL, query: Record<string, string | number | bool
   for (const [name, value] of Object.entries(query)) result.searchParams.set(name, String(value));
   return result;
 }
+
+/** Cuts a range of times into ranges that meet. Both ends are inclusive. */
+export function spans(from: number, to: number, longestMs: number): [start: number, end: number][] {
+  return Array.from({ length: Math.floor((to - from) / longestMs) + 1 }, (_, i) => {
+    const start = from + i * longestMs;
+    return [start, Math.floor(Math.min(start + longestMs - 1, to))];
+  });
+}

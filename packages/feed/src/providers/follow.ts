@@ -4,7 +4,6 @@ import {
   concatMap,
   defer,
   filter,
-  first,
   from,
   interval,
   map,
@@ -19,7 +18,7 @@ import {
 } from 'rxjs';
 import { MINUTE_MS } from '../calendar/days.js';
 import { connect } from './connect.js';
-import type { Context } from './context.js';
+import { type Context, waitUntil } from './context.js';
 import { barStart, type FoldEvent } from './fold-parts.js';
 import { fetchHistory } from './history.js';
 import { retryInterruptions } from './retry-interruptions.js';
@@ -36,7 +35,6 @@ const RECHECKS_MS = [MINUTE_MS, 6 * MINUTE_MS, 15 * MINUTE_MS];
  */
 export function follow(context: Context, symbols: readonly string[], since: number): Observable<FoldEvent> {
   const { now, timing } = context;
-  const ticks = interval(timing.tickMs);
   let completeUntil = since;
 
   // Unadjusted, like the stream: a split must not restate just the last half hour of the day before.
@@ -47,13 +45,13 @@ export function follow(context: Context, symbols: readonly string[], since: numb
 
   const rechecks = (joinedAt: number): Observable<FoldEvent> =>
     from(RECHECKS_MS).pipe(
-      concatMap((afterMs) => ticks.pipe(first(() => now() >= joinedAt + afterMs))),
+      concatMap((afterMs) => waitUntil(context, joinedAt + afterMs)),
       concatMap(() => backfill(joinedAt)),
     );
 
   const releases = (parts: Observable<unknown>): Observable<FoldEvent> =>
     merge(
-      ticks,
+      interval(timing.tickMs),
       parts.pipe(
         tap(() => (completeUntil = now())),
         // The symbols of one frame go out as one batch.

@@ -1,31 +1,19 @@
 import { InputError } from '@bellwether/core-math';
-import { concat, defer, filter, map, mergeMap, of, type Observable } from 'rxjs';
-import type { Calendar, Market } from '../calendar/calendar.js';
+import { concat, defer, filter, map, mergeMap, of, Subject, type Observable } from 'rxjs';
+import type { Calendar } from '../calendar/calendar.js';
 import { excerpt } from '../excerpt.js';
 import { Feed } from '../sources/feed.js';
 import { sessionsBack } from '../sources/sessions-back.js';
-import { alpaca } from './adapters/alpaca.js';
-import { binance } from './adapters/binance.js';
-import { massive } from './adapters/massive.js';
+import type { Tick } from '../tick.js';
+import { type ProviderName, PROVIDERS } from './adapters/index.js';
 import { notify, type Context } from './context.js';
+import { followEvents, type SymbolEvents } from './events.js';
 import { barStart, foldParts, type FoldEvent } from './fold-parts.js';
 import { follow } from './follow.js';
 import { fetchHistory } from './history.js';
 import type { Environment } from './provider.js';
-import { screenParts } from './screen-parts.js';
+import { screenParts, screenTicks } from './screen-parts.js';
 import { DEFAULT_TIMING, type ProviderTiming } from './timing.js';
-
-const ADAPTERS = { alpaca, massive, polygon: massive, binance };
-
-export type ProviderName = keyof typeof ADAPTERS;
-
-/** Each provider's name, and the market whose calendar its symbols trade by. */
-export const PROVIDER_MARKETS: Readonly<Record<ProviderName, Market>> = {
-  alpaca: 'nyse',
-  massive: 'nyse',
-  polygon: 'nyse',
-  binance: 'crypto',
-};
 
 export interface ProviderOptions {
   readonly provider: ProviderName;
@@ -33,6 +21,8 @@ export interface ProviderOptions {
   readonly calendar: Calendar;
   /** Closed sessions of history to fetch, besides the running one. */
   readonly sessions: number;
+  /** Whether to ask for ticks too. */
+  readonly ticks?: boolean;
   /** Where keys and base URLs are read. `process.env` by default. */
   readonly env?: Environment;
   /** Told of every retry and every dropped bar, in one line that holds no key. */
@@ -42,6 +32,14 @@ export interface ProviderOptions {
   readonly now?: () => number;
   /** The source of the backoff's jitter. */
   readonly uniform?: () => number;
+}
+
+/** A refusal of anything here is only a notice, so that the bars go on. */
+export interface ProviderFeed extends Feed {
+  /** Dividends and splits, fetched for as long as this is subscribed to. */
+  readonly events: Observable<SymbolEvents>;
+  /** With the option `ticks`. They share the bars' socket, so they come only while the bars are subscribed to. */
+  readonly ticks: Observable<Tick>;
 }
 
 /** Symbols are joined into URLs and channel lists, where a comma, a slash or a star would mean something else. */
@@ -77,11 +75,12 @@ function warmUp(
  *
  * A missing key throws an `InputError` at once. A refused key, plan, symbol or region fails the feed with one.
  */
-export function providerFeed(options: ProviderOptions): Feed {
+export function providerFeed(options: ProviderOptions): ProviderFeed {
   const { calendar, sessions, env = process.env, now = Date.now } = options;
   const symbols = [...new Set(options.symbols)];
   checkSymbols(symbols);
-  const provider = ADAPTERS[options.provider](symbols, env);
+  const provider = PROVIDERS[options.provider].adapter({ symbols, env, ticks: options.ticks ?? false });
+  const ticks = new Subject<Tick>();
   const context: Context = {
     provider,
     calendar,
@@ -89,8 +88,9 @@ export function providerFeed(options: ProviderOptions): Feed {
     now: () => now() - provider.delayMs,
     uniform: options.uniform ?? Math.random,
     onNotice: options.onNotice ?? (() => undefined),
+    onTick: (tick) => ticks.next(tick),
   };
-  return new Feed(
+  const bars = new Feed(
     defer(() => {
       const start = context.now();
       return concat(warmUp(context, symbols, sessions, start), follow(context, symbols, start));
@@ -100,4 +100,8 @@ export function providerFeed(options: ProviderOptions): Feed {
       filter((bars, index) => index === 0 || bars.length > 0),
     ),
   );
+  return Object.assign(bars, {
+    events: followEvents(context, symbols),
+    ticks: ticks.pipe(mergeMap(screenTicks(context, symbols))),
+  });
 }

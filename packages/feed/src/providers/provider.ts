@@ -1,4 +1,5 @@
 import type { SymbolBar } from '../bar.js';
+import type { Tick } from '../tick.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -11,8 +12,13 @@ export type StreamEvent =
   | { readonly type: 'subscribed' }
   /** `ended` is false when the part may still grow. */
   | { readonly type: 'part'; readonly part: Part; readonly ended: boolean }
+  /** A bar is forming, so the channel is alive. */
+  | { readonly type: 'forming' }
+  | { readonly type: 'tick'; readonly tick: Tick }
   | { readonly type: 'notice'; readonly message: string }
   | { readonly type: 'reconnect'; readonly message: string; readonly when: Urgency }
+  /** A request is beyond the plan. That is fatal for the bars; once they are subscribed to, it can only be the ticks. */
+  | { readonly type: 'refused'; readonly message: string }
   | { readonly type: 'fatal'; readonly message: string };
 
 export type Urgency = 'at once' | 'soon' | 'much later';
@@ -26,9 +32,42 @@ export interface HistoryQuery {
   readonly adjusted: boolean;
 }
 
-export interface Page {
-  readonly parts: readonly Part[];
-  readonly next: URL | undefined;
+export interface Page<Item> {
+  readonly items: readonly Item[];
+  readonly next?: URL | undefined;
+}
+
+/** What the user can do about an HTTP status that will not pass by itself. Undefined for one that will. */
+export type Remedy = (status: number) => string | undefined;
+
+/** Something of one symbol that is fetched by REST. */
+export interface Resource<Item> {
+  readonly symbol: string;
+  /** For messages, as "bars". */
+  readonly what: string;
+  /** The first page of each query. */
+  readonly urls: readonly URL[];
+  /** Throws if the body has the wrong shape. */
+  readonly read: (body: unknown, url: URL) => Page<Item>;
+  readonly remedy: Remedy;
+  /** For a provider that may report its rate limit under a status other than 429. */
+  readonly isRateLimit?: (body: unknown) => boolean;
+  /** Multiplies the pause after each page, to leave the bars their share of a rate limit. */
+  readonly slowness?: number;
+}
+
+/** A declared dividend, in cash per share of its own day, or a split, in new shares for one old. */
+export interface CorporateAction {
+  readonly kind: 'dividend' | 'special dividend' | 'split';
+  /** The ex-date, as YYYY-MM-DD. */
+  readonly date: string;
+  readonly value: number;
+}
+
+export interface AdapterOptions {
+  readonly symbols: readonly string[];
+  readonly env: Environment;
+  readonly ticks: boolean;
 }
 
 /** All that differs between providers. An adapter only translates: it opens nothing and keeps no state. */
@@ -44,12 +83,15 @@ export interface Provider {
   readonly streamUrl: URL;
   /** What follows from the socket opening. */
   readonly onOpen: readonly StreamEvent[];
+  /** What follows from the bars being subscribed to. */
+  readonly onSubscribed?: readonly StreamEvent[];
   /** Throws if a message of a known type has the wrong shape. */
   readMessage(message: unknown, now: number): StreamEvent[];
+  /** For a socket that is refused. */
+  readonly remedy: Remedy;
 
   readonly headers: Readonly<Record<string, string>>;
-  firstPages(query: HistoryQuery): URL[];
-  readPage(body: unknown, url: URL, query: HistoryQuery): Page;
-  /** What the user can do about an HTTP status that will not pass by itself. Undefined for one that will. */
-  remedy(status: number): string | undefined;
+  history(query: HistoryQuery): Resource<Part>;
+  /** Those between two dates, and perhaps some more. */
+  readonly corporateActions?: (symbol: string, from: string, to: string) => Resource<CorporateAction>;
 }

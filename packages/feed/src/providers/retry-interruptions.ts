@@ -1,6 +1,9 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import { defer, retry, throwError, timer, type MonoTypeOperatorFunction } from 'rxjs';
 import { DAY_MS } from '../calendar/days.js';
 import { fatal, notify, type Context } from './context.js';
+import type { Remedy } from './provider.js';
+import { proxyFor } from './proxy.js';
 
 /** A failure that should pass by itself. */
 export class Interruption extends Error {
@@ -23,32 +26,40 @@ export function backoffMs(failures: number, retryMs: number, uniform: number): n
 }
 
 /** The wait that a reply's headers ask for, if any. */
-export function requestedWaitMs(header: (name: string) => unknown): number | undefined {
-  const retryAfter = Number(header('retry-after')) * 1000;
+export function requestedWaitMs(headers: IncomingHttpHeaders): number | undefined {
+  const retryAfter = Number(headers['retry-after']) * 1000;
   // The reset is a time on the provider's clock, so it is measured from the reply's own date.
-  const reset = Number(header('x-ratelimit-reset')) * 1000 - Date.parse(String(header('date')));
+  const reset = Number(headers['x-ratelimit-reset']) * 1000 - Date.parse(String(headers.date));
   const waitMs = [retryAfter, reset].find((ms) => ms > 0);
   return waitMs && Math.min(waitMs, LONGEST_WAIT_MS);
+}
+
+interface Refused {
+  readonly url: URL;
+  readonly status: number;
+  readonly headers: IncomingHttpHeaders;
+  readonly detail?: string;
 }
 
 /** The error for an HTTP status other than success, on a request or on a socket's upgrade. */
 export function refusal(
   context: Context,
-  status: number,
-  header: (name: string) => unknown,
-  detail = '',
+  { url, status, headers, detail = '' }: Refused,
+  remedyFor: Remedy,
 ): Error {
-  const what = `HTTP ${status}${detail && ` (${detail})`}`;
+  const what = `HTTP ${status}${detail && ` (${detail})`}${proxyFor(url) ? ', through the proxy' : ''}`;
   const limited = [403, 418, 429].includes(status);
   const passing = [408, 413, 418, 429, 499].includes(status) || status >= 500;
-  const remedy = passing ? undefined : context.provider.remedy(status);
+  if (status === 407)
+    return fatal(context, `the proxy wants a login: put it in HTTPS_PROXY. The reply was ${what}`);
+  const remedy = passing ? undefined : remedyFor(status);
   if (remedy) return fatal(context, `${remedy}. The reply was ${what}`);
-  return new Interruption(what, requestedWaitMs(header) ?? (limited ? context.timing.limitedMs : undefined));
+  return new Interruption(what, requestedWaitMs(headers) ?? (limited ? context.timing.limitedMs : undefined));
 }
 
 /**
  * Subscribes again after each `Interruption`, for ever. Only an attempt that outlasts the longest backoff clears
- * the count of failures: were logging in enough, two servers on one key would evict each other at full speed.
+ * the count of failures: were logging in enough, two servers on one account would evict each other at full speed.
  */
 export function retryInterruptions<T>(context: Context, subject: string): MonoTypeOperatorFunction<T> {
   const { now, timing, uniform } = context;

@@ -13,7 +13,7 @@ export interface ProviderTiming {
   readonly retryMs: number;
   /** The wait after a rate or connection limit, unless the provider names its own. */
   readonly limitedMs: number;
-  /** The pause after each page of history. */
+  /** The pause after each page. */
   readonly pageGapMs: number;
 }
 

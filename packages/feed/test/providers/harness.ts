@@ -2,7 +2,7 @@ import { MockProvider } from '@bellwether/testing';
 import { vi } from 'vitest';
 import { BAR_MS, createCalendar, demoBars, PROVIDER_MARKETS, providerFeed } from '../../src/index.js';
 
-export const PROVIDERS = ['alpaca', 'massive', 'binance'];
+export const PROVIDERS = ['alpaca', 'massive', 'binance', 'deribit'];
 export const SYMBOLS = ['AAA', 'BBB'];
 
 /** A time on Tuesday 2026-03-10, in UTC. New York opens at 13:30. */
@@ -48,8 +48,8 @@ export async function stage(test, provider) {
     joined: (times = 1) =>
       until(() => test.expect(mock.subscribed ? mock.upgradesAt.length : 0).toBeGreaterThanOrEqual(times)),
 
-    follow({ env, timing, ...options } = {}) {
-      const subscription = providerFeed({
+    feed: ({ env, timing, ...options } = {}) =>
+      providerFeed({
         provider,
         symbols: SYMBOLS,
         calendar,
@@ -57,9 +57,32 @@ export async function stage(test, provider) {
         env: { ...mock.env, ...env },
         now: () => mock.time,
         onNotice: (notice) => run.notices.push(notice),
-        timing: { tickMs: 5, retryMs: 4, limitedMs: 40, pageGapMs: 0, ...timing },
+        timing: {
+          tickMs: 5,
+          retryMs: 4,
+          limitedMs: 40,
+          pageGapMs: 0,
+          graceMs: provider === 'deribit' ? 0 : 5000,
+          ...timing,
+        },
         ...options,
-      }).batches.subscribe({ next: (bars) => run.batches.push(bars), error: (error) => (run.error = error) });
+      }),
+
+    /** What an Observable has emitted so far, until the test ends. */
+    collect(observable) {
+      const values = [];
+      const subscription = observable.subscribe((value) => values.push(value));
+      test.onTestFinished(() => subscription.unsubscribe());
+      return values;
+    },
+
+    follow(options) {
+      const feed = run.feed(options);
+      run.ticks = run.collect(feed.ticks);
+      const subscription = feed.batches.subscribe({
+        next: (bars) => run.batches.push(bars),
+        error: (error) => (run.error = error),
+      });
       test.onTestFinished(() => subscription.unsubscribe());
       return subscription;
     },

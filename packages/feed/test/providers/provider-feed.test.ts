@@ -199,6 +199,35 @@ test("alpaca's delayed feed runs fifteen minutes behind the clock", async (t) =>
   expect(run.batches.flat()).toHaveLength(run.truth().length);
 });
 
+test("alpaca's delayed feed bears a clock that is a few seconds fast", async (t) => {
+  const run = await stage(t, 'alpaca');
+  await run.followLive({
+    env: { BELLWETHER_ALPACA_FEED: 'delayed_sip' },
+    now: () => run.mock.time + 903_000,
+  });
+  expect(run.notices).toEqual([]);
+});
+
+test.for([false, true])(
+  "massive's refusal of a plan after login stops the feed, with ticks %s",
+  async (ticks, t) => {
+    const run = await stage(t, 'massive');
+    run.mock.loginFrames.push(undefined, [{ ev: 'status', status: 'error', message: 'not authorized' }]);
+    run.follow({ ticks });
+    expect((await run.failed()).message).toMatch(
+      /BELLWETHER_MASSIVE_STREAM_URL=wss:..delayed.*not authorized/,
+    );
+  },
+);
+
+test.for(PROVIDERS)('%s takes a symbol in lower case, and keeps that spelling', async (provider, t) => {
+  const run = await stage(t, provider);
+  run.follow({ symbols: ['aaa'] });
+  await run.joined();
+  run.mock.advanceTo(at('15:05'));
+  await until(() => expect(run.bar('aaa', '14:55') && run.bar('aaa', '15:00')).toBeDefined());
+});
+
 test('binance refuses an unknown symbol, and takes a known one in lower case', async (t) => {
   const run = await stage(t, 'binance');
   run.follow({ symbols: ['aaa', 'NOPE'] });

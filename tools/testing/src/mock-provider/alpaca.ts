@@ -1,4 +1,4 @@
-import { letters, type Dialect, type Row } from './dialect.js';
+import { letters, pageOf, type Dialect, type Known, type Reply, type Row } from './dialect.js';
 
 const KEY = 'mock-alpaca-key';
 const SECRET = 'mock-alpaca-secret';
@@ -7,13 +7,54 @@ function wire(row: Row): object {
   return { ...letters(row), n: 7, vw: row.close, t: new Date(row.time).toISOString().replace('.000', '') };
 }
 
+type Query = Partial<Record<string, string>>;
+
+const INVALID: Reply = { status: 400, body: { message: 'invalid request' } };
+
+/** The mock's clock is that of the plan, so on the `sip` feed anything after it is too recent. */
+function stockBars(
+  { symbols = '', timeframe, start = '', end, feed, limit = '1000', page_token }: Query,
+  known: Known,
+): Reply {
+  if (timeframe !== '1Min' || +limit > 10_000) return INVALID;
+  const until = end ? Date.parse(end) : known.time;
+  if (feed === 'sip' && until > known.time) {
+    return { status: 403, body: { message: 'subscription does not permit querying recent SIP data' } };
+  }
+  const { page, next = null } = pageOf(
+    known.lookup(symbols, Date.parse(start), until),
+    page_token,
+    Math.min(+limit, known.pageRows),
+  );
+  return { body: { bars: page.length > 0 ? { [symbols]: page.map(wire) } : {}, next_page_token: next } };
+}
+
+function corporateActions(query: Query, { time, actions, pageRows }: Known): Reply {
+  const today = new Date(time).toISOString().slice(0, 10);
+  const { symbols, start = today, end = today, limit = '100', page_token } = query;
+  if (+limit > 1000) return INVALID;
+  const wanted = actions.filter(({ symbol, date }) => symbol === symbols && date >= start && date <= end);
+  const { page, next = null } = pageOf(wanted, page_token, Math.min(+limit, pageRows));
+  const groups: Record<string, object[]> = {};
+  for (const { symbol, kind, date, value } of page) {
+    const [group, fields] =
+      kind !== 'split'
+        ? ['cash_dividends', { rate: value, special: kind === 'special', foreign: false }]
+        : value > 1
+          ? ['forward_splits', { old_rate: 1, new_rate: value }]
+          : ['reverse_splits', { old_rate: 1 / value, new_rate: 1 }];
+    (groups[group] ??= []).push({ symbol, ex_date: date, process_date: date, ...fields });
+  }
+  return { body: { corporate_actions: groups, next_page_token: next } };
+}
+
 export const alpaca: Dialect = {
   rowMs: 60_000,
   keys: { APCA_API_KEY_ID: KEY, APCA_API_SECRET_KEY: SECRET },
 
   greet: (peer) => peer.send([{ T: 'success', msg: 'connected' }]),
 
-  hear(peer, { action, key, secret, bars = [], updatedBars = [] }) {
+  hear(peer, { action, key, secret, bars = [], updatedBars = [], trades = [] }) {
     if (action === 'auth') {
       peer.authenticated = key === KEY && secret === SECRET;
       const refusal = { T: 'error', code: 402, msg: 'auth failed' };
@@ -23,7 +64,10 @@ export const alpaca: Dialect = {
     } else if (action === 'subscribe') {
       for (const symbol of bars as string[]) peer.channels.add(`b.${symbol}`);
       for (const symbol of updatedBars as string[]) peer.channels.add(`u.${symbol}`);
-      peer.send([{ T: 'subscription', trades: [], bars, updatedBars }]);
+      for (const symbol of trades as string[]) peer.channels.add(`t.${symbol}`);
+      const all = (T: string): string[] =>
+        [...peer.channels].filter((name) => name[0] === T).map((name) => name.slice(2));
+      peer.send([{ T: 'subscription', trades: all('t'), bars: all('b'), updatedBars: all('u') }]);
     } else {
       peer.send([{ T: 'error', code: 400, msg: 'invalid syntax' }]);
     }
@@ -37,18 +81,19 @@ export const alpaca: Dialect = {
     peer.send([...wanted.map((row) => ({ T, S: row.symbol, ...wire(row) })), daily]);
   },
 
-  history({ pathname, searchParams }, headers, lookup, pageRows) {
+  trade(peer, { symbol, time, price, conditions = ['@'] }) {
+    const t = new Date(time).toISOString().replace('Z', '123456Z');
+    if (peer.channels.has(`t.${symbol}`))
+      peer.send([{ T: 't', S: symbol, i: 1, x: 'V', p: price, s: 100, c: conditions, z: 'C', t }]);
+  },
+
+  answer({ pathname, searchParams }, headers, known) {
     if (headers['apca-api-key-id'] !== KEY || headers['apca-api-secret-key'] !== SECRET) {
       return { status: 403, body: { message: 'forbidden.' } };
     }
-    const { symbols, timeframe, start, end, limit = 1000, page_token = 0 } = Object.fromEntries(searchParams);
-    if (pathname !== '/v2/stocks/bars' || timeframe !== '1Min' || Number(limit) > 10_000) {
-      return { status: 400, body: { message: 'invalid request' } };
-    }
-    const rows = lookup(symbols, Date.parse(start), Date.parse(end));
-    const next = Number(page_token) + Math.min(Number(limit), pageRows);
-    const page = rows.slice(Number(page_token), next).map(wire);
-    const bars = page.length > 0 ? { [symbols]: page } : {};
-    return { body: { bars, next_page_token: next < rows.length ? String(next) : null } };
+    const query = Object.fromEntries(searchParams);
+    if (pathname === '/v2/stocks/bars') return stockBars(query, known);
+    if (pathname === '/v1/corporate-actions') return corporateActions(query, known);
+    return INVALID;
   },
 };

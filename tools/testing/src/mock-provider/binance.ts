@@ -33,7 +33,22 @@ export const binance: Dialect = {
     }
   },
 
-  history({ pathname, searchParams }, _headers, lookup, pageRows) {
+  trade(peer, { symbol, time, price }) {
+    const stream = `${symbol.toLowerCase()}@aggTrade`;
+    const data = {
+      e: 'aggTrade',
+      E: time + 3,
+      s: symbol,
+      a: 1,
+      p: price.toFixed(8),
+      q: '1',
+      T: time,
+      m: true,
+    };
+    if (peer.channels.has(stream)) peer.send({ stream, data });
+  },
+
+  answer({ pathname, searchParams }, _headers, { lookup, pageRows }) {
     const { symbol, interval, startTime, endTime, limit = 500 } = Object.fromEntries(searchParams);
     if (pathname !== '/api/v3/klines' || interval !== '5m') {
       return { status: 400, body: { code: -1120, msg: 'Invalid interval.' } };

@@ -27,6 +27,29 @@ export interface Peer {
 /** The rows of a symbol that start in a range, both ends inclusive. */
 export type Lookup = (symbol: string, from: number, to: number) => Row[];
 
+/** A dividend or a split. A split's value is new shares for one old. */
+export interface Action {
+  readonly symbol: string;
+  readonly kind: 'dividend' | 'special' | 'split';
+  readonly date: string;
+  readonly value: number;
+}
+
+export interface Trade {
+  readonly symbol: string;
+  readonly time: number;
+  readonly price: number;
+  readonly conditions?: readonly string[];
+}
+
+/** What the provider knows when it answers a request. */
+export interface Known {
+  readonly time: number;
+  readonly lookup: Lookup;
+  readonly actions: readonly Action[];
+  readonly pageRows: number;
+}
+
 /** How one provider speaks. */
 export interface Dialect {
   readonly rowMs: number;
@@ -34,7 +57,14 @@ export interface Dialect {
   greet(peer: Peer, url: URL): void;
   hear(peer: Peer, message: Record<string, unknown>): void;
   publish(peer: Peer, rows: readonly Row[], corrected: boolean): void;
-  history(url: URL, headers: IncomingHttpHeaders, lookup: Lookup, pageRows: number): Reply;
+  trade(peer: Peer, trade: Trade): void;
+  answer(url: URL, headers: IncomingHttpHeaders, known: Known): Reply;
+}
+
+/** The page that starts at an offset, and the offset of the next if there is one. */
+export function pageOf<T>(all: readonly T[], offset: unknown, size: number): { page: T[]; next?: string } {
+  const end = Number(offset ?? 0) + size;
+  return { page: all.slice(Number(offset ?? 0), end), next: end < all.length ? String(end) : undefined };
 }
 
 export function letters({ open, high, low, close, volume }: Row): Record<string, number> {

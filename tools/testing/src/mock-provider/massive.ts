@@ -1,10 +1,41 @@
-import { letters, type Dialect } from './dialect.js';
+import { letters, pageOf, type Dialect, type Known } from './dialect.js';
 
 const KEY = 'mock-massive-key';
 const ROUTE = /^\/v2\/aggs\/ticker\/([^/]+)\/range\/1\/minute\/(\d+)\/(\d+)$/;
 
 function status(name: string, message: string): object {
   return { ev: 'status', status: name, message };
+}
+
+/** Every row that a request selects, and the size of a page unless it names one. */
+function select(
+  { pathname, searchParams }: URL,
+  { lookup, actions }: Known,
+): [rows: object[], limit: number] | undefined {
+  const route = ROUTE.exec(pathname);
+  if (route)
+    return [lookup(route[1], +route[2], +route[3]).map((row) => ({ t: row.time, ...letters(row) })), 5000];
+
+  const since = searchParams.get('ex_dividend_date.gte') ?? searchParams.get('execution_date.gte') ?? '';
+  const own = actions.filter(({ symbol, date }) => symbol === searchParams.get('ticker') && date >= since);
+  if (pathname === '/stocks/v1/splits') {
+    const splits = own.filter(({ kind }) => kind === 'split');
+    return [
+      splits.map(({ date, value }) => ({ execution_date: date, split_from: 10, split_to: 10 * value })),
+      100,
+    ];
+  }
+  if (pathname !== '/stocks/v1/dividends') return undefined;
+  const dividends = own
+    .filter(({ kind }) => kind !== 'split')
+    .map(({ kind, date, value }) => ({
+      ex_dividend_date: date,
+      cash_amount: value,
+      currency: 'USD',
+      frequency: kind === 'special' ? 0 : 4,
+      distribution_type: kind === 'special' ? 'special' : 'recurring',
+    }));
+  return [dividends, 100];
 }
 
 export const massive: Dialect = {
@@ -42,26 +73,26 @@ export const massive: Dialect = {
     if (frame.length > 0) peer.send(frame);
   },
 
-  history(url, headers, lookup, pageRows) {
+  trade(peer, { symbol, time, price }) {
+    const s = time - (time % 1000);
+    const second = { ev: 'A', sym: symbol, o: price, h: price, l: price, c: price, v: 100, s, e: s + 1000 };
+    if (peer.channels.has(`A.${symbol}`)) peer.send([second]);
+  },
+
+  answer(url, headers, known) {
     if (headers.authorization !== `Bearer ${KEY}`) {
       return {
         status: 401,
         body: { status: 'ERROR', error: `Unknown API Key in ${headers.authorization ?? ''}` },
       };
     }
-    const route = ROUTE.exec(url.pathname);
-    if (!route) return { status: 404, body: { status: 'NOT_FOUND' } };
-    const { limit = 5000, cursor = 0 } = Object.fromEntries(url.searchParams);
-    const rows = lookup(route[1], Number(route[2]), Number(route[3]));
-    const next = Number(cursor) + Math.min(Number(limit), pageRows);
-    const results = rows.slice(Number(cursor), next).map((row) => ({ t: row.time, ...letters(row) }));
-    return {
-      body: {
-        status: 'OK',
-        resultsCount: results.length,
-        results: results.length > 0 ? results : undefined,
-        next_url: next < rows.length ? `${url.origin}${url.pathname}?cursor=${next}` : undefined,
-      },
-    };
+    const [rows, usualLimit] = select(url, known) ?? [];
+    if (!rows) return { status: 404, body: { status: 'NOT_FOUND' } };
+    const limit = Math.min(Number(url.searchParams.get('limit') ?? usualLimit), known.pageRows);
+    const { page, next } = pageOf(rows, url.searchParams.get('cursor'), limit);
+    const nextUrl = new URL(url);
+    if (next) nextUrl.searchParams.set('cursor', next);
+    const results = page.length > 0 ? page : undefined;
+    return { body: { status: 'OK', resultsCount: page.length, results, next_url: next && nextUrl.href } };
   },
 };

@@ -1,13 +1,15 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { gzipSync } from 'node:zlib';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { alpaca } from './alpaca.js';
 import { binance } from './binance.js';
-import type { Dialect, Peer, Reply, Row } from './dialect.js';
+import { deribit } from './deribit.js';
+import type { Action, Dialect, Peer, Reply, Row, Trade } from './dialect.js';
 import { massive } from './massive.js';
 
-const DIALECTS = { alpaca, massive, binance };
+const DIALECTS = { alpaca, massive, binance, deribit };
 
 /** Five minutes that fold back into the bar. Each holds a different one of its prices. */
 function minutesOf(bar: Row): Row[] {
@@ -27,6 +29,7 @@ function minutesOf(bar: Row): Row[] {
 export class MockProvider {
   /** The whole market, past and future, at the provider's own bar length. */
   rows: Row[];
+  actions: Action[] = [];
   pageRows = 10_000;
   /** How far history lags the clock. */
   lagMs = 0;
@@ -39,6 +42,8 @@ export class MockProvider {
   readonly loginFrames: unknown[] = [];
 
   readonly requests: { url: URL; at: number }[] = [];
+  /** What clients have sent on the stream. */
+  readonly heard: Record<string, unknown>[] = [];
   readonly upgradesAt: number[] = [];
   readonly peers = new Map<WebSocket, Peer>();
 
@@ -46,7 +51,9 @@ export class MockProvider {
   private readonly sockets = new WebSocketServer({ noServer: true, autoPong: false });
   private readonly http = createServer((request, response) => {
     const { status = 200, headers, body } = this.answer(request);
-    response.writeHead(status, headers).end(JSON.stringify(body));
+    const gzip = request.headers['accept-encoding']?.includes('gzip') && body !== undefined;
+    response.writeHead(status, { ...headers, ...(gzip && { 'content-encoding': 'gzip' }) });
+    response.end(gzip ? gzipSync(JSON.stringify(body), { level: 1 }) : JSON.stringify(body));
   });
 
   private constructor(
@@ -114,6 +121,10 @@ export class MockProvider {
     for (const peer of this.peers.values()) this.dialect.publish(peer, rows, corrected);
   }
 
+  trade(trade: Trade): void {
+    for (const peer of this.peers.values()) this.dialect.trade(peer, trade);
+  }
+
   send(frame: unknown): void {
     for (const peer of this.peers.values()) peer.send(frame);
   }
@@ -142,7 +153,10 @@ export class MockProvider {
         .filter((row) => row.symbol === symbol && row.time >= from && row.time <= Math.min(to, known))
         .filter((row) => this.lagMs === 0 || row.time + this.dialect.rowMs <= known)
         .map((row) => (row.time + this.dialect.rowMs > known ? { ...row, volume: 1 } : row));
-    return this.replies.shift() ?? this.dialect.history(url, request.headers, lookup, this.pageRows);
+    const { time, actions, pageRows } = this;
+    return (
+      this.replies.shift() ?? this.dialect.answer(url, request.headers, { time, lookup, actions, pageRows })
+    );
   }
 
   private welcome(socket: WebSocket, request: IncomingMessage): void {
@@ -157,9 +171,11 @@ export class MockProvider {
       if (this.answersPings) socket.pong(payload);
     });
     socket.on('message', (data: Buffer) => {
+      const message = JSON.parse(data.toString()) as Record<string, unknown>;
+      this.heard.push(message);
       const frame = this.loginFrames.shift();
       if (frame) peer.send(frame);
-      else this.dialect.hear(peer, JSON.parse(data.toString()) as Record<string, unknown>);
+      else this.dialect.hear(peer, message);
     });
     this.dialect.greet(peer, this.urlOf(request));
   }

@@ -1,58 +1,62 @@
 import { InputError } from '@bellwether/core-math';
 import { z } from 'zod';
 import { MINUTE_MS } from '../../calendar/days.js';
-import { readKey, readUrl, withQuery } from '../environment.js';
-import type { Environment, Provider, StreamEvent } from '../provider.js';
-import { pricesSchema, toPart } from './prices.js';
+import { readKey, readUrl } from '../environment.js';
+import type { AdapterOptions, Provider, StreamEvent } from '../provider.js';
+import {
+  CHECK_KEY,
+  CHECK_PLAN,
+  corporateActions,
+  history,
+  remedyFor,
+  rowSchema,
+  timeSchema,
+} from './alpaca-rest.js';
+import { toPart } from './prices.js';
 
 const FEEDS = ['iex', 'sip', 'delayed_sip'];
-const CHECK_KEY = 'check APCA_API_KEY_ID and APCA_API_SECRET_KEY';
-const CHECK_PLAN = 'check that your plan includes the feed in BELLWETHER_ALPACA_FEED';
+/** The conditions of trades that set no last price: averaged, late, odd lots, and outside the session. */
+const OFF_MARKET = new Set('BCGHIMNPQRTUVWZ479');
 
-const rowSchema = pricesSchema.extend({ t: z.iso.datetime({ offset: true }).transform(Date.parse) });
 const barSchema = rowSchema.extend({ S: z.string() });
-const messageSchema = z.object({ T: z.string(), msg: z.string().default(''), code: z.number().default(0) });
-const pageSchema = z.object({
-  bars: z.record(z.string(), z.array(rowSchema).nullable()).nullable(),
-  next_page_token: z.string().nullish(),
+const tradeSchema = z.object({
+  S: z.string(),
+  t: timeSchema,
+  p: z.number(),
+  c: z.array(z.string()).nullish(),
 });
+const messageSchema = z.object({ T: z.string(), msg: z.string().default(''), code: z.number().default(0) });
 
 function readError(code: number, text: string): StreamEvent[] {
   const message = `error ${code} (${text})`;
-  const stop = (remedy: string): StreamEvent[] => [
-    { type: 'fatal', message: `${remedy}. The reply was ${message}` },
+  const stop = (type: 'fatal' | 'refused', remedy: string): StreamEvent[] => [
+    { type, message: `${remedy}. The reply was ${message}` },
   ];
   if (code === 403) return []; // Already authenticated.
-  if (code === 402) return stop(`the key was refused: ${CHECK_KEY}`);
-  if (code === 405) return stop('too many symbols for this plan: ask for fewer');
-  if ([408, 409, 411].includes(code)) return stop(`the stream was refused: ${CHECK_PLAN}`);
+  if (code === 402) return stop('fatal', `the key was refused: ${CHECK_KEY}`);
+  if (code === 405) return stop('refused', 'too many symbols for this plan: ask for fewer');
+  if ([408, 409, 411].includes(code)) return stop('refused', `the stream was refused: ${CHECK_PLAN}`);
   if ([400, 401, 410].includes(code))
-    return stop('the request was refused: check the symbols and the stream URL');
+    return stop('refused', 'the request was refused: check the symbols and the stream URL');
   // The connection that fills the limit is often our own last one, which Alpaca will soon notice is gone.
-  const hint = code === 406 ? '; is another program using this key?' : '';
+  const hint = code === 406 ? '; is another program using this account?' : '';
   return [{ type: 'reconnect', message: message + hint, when: 'soon' }];
 }
 
 /** Alpaca Market Data v2, stocks. */
-export function alpaca(symbols: readonly string[], env: Environment): Provider {
+export function alpaca({ symbols, env, ticks }: AdapterOptions): Provider {
   const key = readKey(env, 'APCA_API_KEY_ID');
   const secret = readKey(env, 'APCA_API_SECRET_KEY');
   const feed = env.BELLWETHER_ALPACA_FEED?.trim() || 'iex';
   if (!FEEDS.includes(feed))
     throw new InputError(`BELLWETHER_ALPACA_FEED must be one of ${FEEDS.join(', ')}`);
-  const delayed = feed === 'delayed_sip';
-  const restUrl = readUrl(
-    env,
-    'BELLWETHER_ALPACA_REST_URL',
-    'https://data.alpaca.markets',
-    '/v2/stocks/bars',
-  );
+  const restUrl = readUrl(env, 'BELLWETHER_ALPACA_REST_URL', 'https://data.alpaca.markets', '/');
   const tickers = symbols.map((symbol) => symbol.toUpperCase());
 
   return {
     name: 'Alpaca',
     partMs: MINUTE_MS,
-    delayMs: delayed ? 15 * MINUTE_MS : 0,
+    delayMs: feed === 'delayed_sip' ? 15 * MINUTE_MS : 0,
     secrets: [key, secret],
 
     streamUrl: readUrl(
@@ -62,11 +66,19 @@ export function alpaca(symbols: readonly string[], env: Environment): Provider {
       `/v2/${feed}`,
     ),
     onOpen: [],
+    // Asked for apart, since a plan allows fewer symbols for trades than for bars.
+    onSubscribed: ticks ? [{ type: 'send', message: { action: 'subscribe', trades: tickers } }] : [],
     readMessage(message) {
       const { T, msg, code } = messageSchema.parse(message);
       if (T === 'b' || T === 'u') {
         const bar = barSchema.parse(message);
         return [{ type: 'part', part: toPart(bar.S, bar.t, bar), ended: true }];
+      }
+      if (T === 't') {
+        const { S: symbol, t: time, p: price, c: conditions } = tradeSchema.parse(message);
+        return conditions?.some((code) => OFF_MARKET.has(code))
+          ? []
+          : [{ type: 'tick', tick: { symbol, time, price } }];
       }
       if (T === 'success' && msg === 'connected')
         return [{ type: 'send', message: { action: 'auth', key, secret } }];
@@ -76,29 +88,10 @@ export function alpaca(symbols: readonly string[], env: Environment): Provider {
       if (T === 'subscription') return [{ type: 'subscribed' }];
       return T === 'error' ? readError(code, msg) : [];
     },
+    remedy: remedyFor(CHECK_PLAN),
 
     headers: { 'APCA-API-KEY-ID': key, 'APCA-API-SECRET-KEY': secret },
-    firstPages: ({ symbol, from, to, adjusted }) => [
-      withQuery(restUrl, {
-        symbols: symbol.toUpperCase(),
-        timeframe: '1Min',
-        start: new Date(from).toISOString(),
-        end: new Date(to).toISOString(),
-        limit: 10_000,
-        adjustment: adjusted ? 'split' : 'raw',
-        feed: delayed ? 'sip' : feed,
-      }),
-    ],
-    readPage(body, url, { symbol }) {
-      const { bars, next_page_token: token } = pageSchema.parse(body);
-      return {
-        parts: (bars?.[symbol.toUpperCase()] ?? []).map((row) => toPart(symbol, row.t, row)),
-        next: token ? withQuery(url, { page_token: token }) : undefined,
-      };
-    },
-    remedy: (status) =>
-      status === 401 || status === 403
-        ? `access was refused: ${CHECK_KEY}, and ${CHECK_PLAN}`
-        : 'the request was refused: check the symbols and the base URLs',
+    history: (query) => history(restUrl, feed, query),
+    corporateActions: (symbol, from, to) => corporateActions(restUrl, symbol, from, to),
   };
 }

@@ -1,0 +1,111 @@
+import { z } from 'zod';
+import { withQuery } from '../environment.js';
+import type { CorporateAction, HistoryQuery, Part, Remedy, Resource } from '../provider.js';
+import { pricesSchema, toPart } from './prices.js';
+
+export const CHECK_KEY = 'check APCA_API_KEY_ID and APCA_API_SECRET_KEY';
+export const CHECK_PLAN = 'check that your plan includes the feed in BELLWETHER_ALPACA_FEED';
+/** The free plan allows 200 calls a minute. At the usual pause, this takes at most 120. */
+const SLOWNESS = 5;
+
+export const timeSchema = z.iso.datetime({ offset: true }).transform(Date.parse);
+export const rowSchema = pricesSchema.extend({ t: timeSchema });
+const pageSchema = z.object({ next_page_token: z.string().nullish() });
+const barsSchema = z.object({ bars: z.record(z.string(), z.array(rowSchema).nullable()).nullable() });
+const splitsSchema = z
+  .array(z.object({ ex_date: z.iso.date(), old_rate: z.number(), new_rate: z.number() }))
+  .nullish();
+const actionsSchema = z.object({
+  corporate_actions: z.object({
+    cash_dividends: z
+      .array(z.object({ ex_date: z.iso.date(), rate: z.number(), special: z.boolean().nullish() }))
+      .nullish(),
+    forward_splits: splitsSchema,
+    reverse_splits: splitsSchema,
+  }),
+});
+
+export const remedyFor =
+  (plan: string): Remedy =>
+  (status) =>
+    status === 401 || status === 403
+      ? `access was refused: ${CHECK_KEY}, and ${plan}`
+      : 'the request was refused: check the symbols and the base URLs';
+
+function nextPage(body: unknown, url: URL): URL | undefined {
+  const token = pageSchema.parse(body).next_page_token;
+  return token ? withQuery(url, { page_token: token }) : undefined;
+}
+
+export function history(
+  base: URL,
+  feed: string,
+  { symbol, from, to, adjusted }: HistoryQuery,
+): Resource<Part> {
+  const ticker = symbol.toUpperCase();
+  const delayed = feed === 'delayed_sip';
+  const query = {
+    symbols: ticker,
+    timeframe: '1Min',
+    start: new Date(from).toISOString(),
+    // An end a second too new for the plan is refused, and without one Alpaca gives the newest that it allows.
+    ...(!delayed && { end: new Date(to).toISOString() }),
+    limit: 10_000,
+    adjustment: adjusted ? 'split' : 'raw',
+    feed: delayed ? 'sip' : feed,
+  };
+  return {
+    symbol,
+    what: 'bars',
+    urls: [withQuery(new URL('v2/stocks/bars', base), query)],
+    read: (body, url) => ({
+      items: (barsSchema.parse(body).bars?.[ticker] ?? []).map((row) => toPart(symbol, row.t, row)),
+      next: nextPage(body, url),
+    }),
+    remedy: remedyFor(CHECK_PLAN),
+  };
+}
+
+export function corporateActions(
+  base: URL,
+  symbol: string,
+  start: string,
+  end: string,
+): Resource<CorporateAction> {
+  const query = {
+    symbols: symbol.toUpperCase(),
+    types: 'cash_dividend,forward_split,reverse_split',
+    start,
+    end,
+    limit: 1000,
+  };
+  return {
+    symbol,
+    what: 'dividends and splits',
+    urls: [withQuery(new URL('v1/corporate-actions', base), query)],
+    read(body, url) {
+      const {
+        cash_dividends: dividends,
+        forward_splits: forward,
+        reverse_splits: reverse,
+      } = actionsSchema.parse(body).corporate_actions;
+      const items = [
+        ...(dividends ?? []).map(({ ex_date, rate, special }): CorporateAction => ({
+          kind: special ? 'special dividend' : 'dividend',
+          date: ex_date,
+          value: rate,
+        })),
+        ...[...(forward ?? []), ...(reverse ?? [])].map(
+          ({ ex_date, old_rate, new_rate }): CorporateAction => ({
+            kind: 'split',
+            date: ex_date,
+            value: new_rate / old_rate,
+          }),
+        ),
+      ];
+      return { items, next: nextPage(body, url) };
+    },
+    remedy: remedyFor('that your plan includes corporate actions'),
+    slowness: SLOWNESS,
+  };
+}

@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { DAY_MS } from '../../calendar/days.js';
+import { spans, withQuery } from '../environment.js';
+import type { CorporateAction, HistoryQuery, Page, Part, Remedy, Resource } from '../provider.js';
+import { pricesSchema, toPart } from './prices.js';
+
+/** Four weeks of minutes fit in the largest page. */
+const QUERY_SPAN_MS = 28 * DAY_MS;
+export const CHECK_KEY = 'check MASSIVE_API_KEY, and that your plan includes';
+
+const pageSchema = z.object({
+  status: z.enum(['OK', 'DELAYED']),
+  results: z.array(z.unknown()).nullish(),
+  next_url: z.url().nullish(),
+});
+const rowSchema = pricesSchema.extend({ t: z.number() });
+const dividendSchema = z.object({
+  ex_dividend_date: z.iso.date(),
+  cash_amount: z.number(),
+  currency: z.string().nullish(),
+  frequency: z.number().nullish(),
+  distribution_type: z.string().nullish(),
+});
+const splitSchema = z.object({ execution_date: z.iso.date(), split_from: z.number(), split_to: z.number() });
+
+/** Tickers are case-sensitive, and in capitals but for the mark of a preferred share, a right or a warrant: BACpB. */
+export const tickerOf = (symbol: string): string =>
+  /^[A-Z]+[prw][A-Z]?$/.test(symbol) ? symbol : symbol.toUpperCase();
+
+export const remedyFor =
+  (what: string): Remedy =>
+  (status) =>
+    status === 401 || status === 403
+      ? `access was refused: ${CHECK_KEY} ${what}`
+      : 'the request was refused: check the symbols and the base URLs';
+
+function readPage<Item>(body: unknown, readRow: (row: unknown) => Item | Item[]): Page<Item> {
+  const { results, next_url: next } = pageSchema.parse(body);
+  return { items: (results ?? []).flatMap(readRow), next: next ? new URL(next) : undefined };
+}
+
+export function history(base: URL, { symbol, from, to, adjusted }: HistoryQuery): Resource<Part> {
+  return {
+    symbol,
+    what: 'bars',
+    urls: spans(from, to, QUERY_SPAN_MS).map(([start, end]) => {
+      const url = new URL(`v2/aggs/ticker/${tickerOf(symbol)}/range/1/minute/${start}/${end}`, base);
+      return withQuery(url, { adjusted, sort: 'asc', limit: 50_000 });
+    }),
+    read: (body) =>
+      readPage(body, (row) => {
+        const bar = rowSchema.parse(row);
+        return toPart(symbol, bar.t, bar);
+      }),
+    remedy: remedyFor('minute bars up to the present'),
+  };
+}
+
+function readDividend(row: unknown): CorporateAction[] {
+  const {
+    ex_dividend_date: date,
+    cash_amount: value,
+    currency,
+    frequency,
+    distribution_type: type,
+  } = dividendSchema.parse(row);
+  if (currency && currency.toUpperCase() !== 'USD') return [];
+  const recurs = frequency !== 0 && !['special', 'supplemental', 'irregular'].includes(type ?? '');
+  return [{ kind: recurs ? 'dividend' : 'special dividend', date, value }];
+}
+
+function readSplit(row: unknown): CorporateAction[] {
+  const { execution_date: date, split_from: from, split_to: to } = splitSchema.parse(row);
+  return [{ kind: 'split', date, value: to / from }];
+}
+
+export function corporateActions(base: URL, symbol: string, from: string): Resource<CorporateAction> {
+  const query = { ticker: tickerOf(symbol), limit: 5000 };
+  return {
+    symbol,
+    what: 'dividends and splits',
+    urls: [
+      withQuery(new URL('stocks/v1/dividends', base), { ...query, 'ex_dividend_date.gte': from }),
+      withQuery(new URL('stocks/v1/splits', base), { ...query, 'execution_date.gte': from }),
+    ],
+    read: (body, url) => readPage(body, url.pathname.endsWith('splits') ? readSplit : readDividend),
+    remedy: remedyFor('dividends and splits'),
+  };
+}
