@@ -4,7 +4,7 @@ export type { Episode } from './episodes/episode.js';
 export type { ForecastBasis, Forecaster, FutureStep } from './forecasters/forecaster.js';
 export type { Day } from './history/day.js';
 export { decision } from './history/decision.js';
-export { SESSIONS_KEPT } from './history/history.js';
+export { SESSIONS_KEPT } from './history/received.js';
 export type { HiddenState, Imitation, Imitator } from './imitators/imitator.js';
 export { mergeInputs, type Input, type Inputs } from './inputs.js';
 export { createModel, observe, type Model, type ModelOptions } from './model.js';

@@ -86,15 +86,15 @@ export function upToDate(model: Model): Model {
     model.trainer === trainer
   )
     return model;
-  const { days, events } = model.history;
-  return observe(createModel(model), { bars: days.flatMap(({ bars }) => bars), events });
+  const { sessions, events } = model.history;
+  return observe(createModel(model), { bars: sessions.flatMap(({ bars }) => bars), events });
 }
 
 /** Refits what the history changed: for a new bar, only the running episode. */
 export function refit(model: Model, history: History): Model {
   const today = history.days.at(-1);
   if (history === model.history) return model;
-  if (!today) return { ...model, history };
+  if (!today) return { ...model, time: undefined, history, fit: undefined, warnings: [] };
   const time = endOf(newestBar(today));
   const isOpen = time < today.session.close;
   const past = learnPast(isOpen ? history.days.slice(0, -1) : history.days, model, model.fit?.past);

@@ -1,22 +1,27 @@
+import { coverageWarning } from '@bellwether/feed';
 import type { Past } from './episodes/past.js';
 import type { History } from './history/history.js';
-import { suspectedSplit } from './history/nights.js';
+import { screenWarnings } from './screen/warnings.js';
 import type { Settings } from './settings.js';
 
 /** Under this many complete sessions, the time of day and the nights are poorly known. */
 const ENOUGH_SESSIONS = 10;
 
 export function warningsFor(
-  { days }: History,
+  history: History,
   past: Past | undefined,
   { episodes, fedDays }: Settings,
 ): string[] {
-  const warnings = days.slice(1).flatMap((day, index) => {
-    const split = suspectedSplit(days[index], day);
-    return split
-      ? `The open on ${day.session.date} looks like a ${split} split. That night is left out of the model; strikes are not adjusted.`
-      : [];
-  });
+  const { days } = history;
+  const warnings = screenWarnings(history);
+  for (const { session, night } of days) {
+    if (night.suspectedSplit) {
+      warnings.push(
+        `The open on ${session.date} looks like a ${night.suspectedSplit} split, so that night is left out of the model. ` +
+          'Give the split as an event (--events) or use adjusted bars; if it was news, give that as an event. Strikes are not adjusted.',
+      );
+    }
+  }
   const complete = past?.episodes.length ?? 0;
   if (past && complete < Math.min(ENOUGH_SESSIONS, episodes)) {
     warnings.push(
@@ -29,5 +34,9 @@ export function warningsFor(
       `The Fed's statement days are known only to ${lastFedDay}. Give later ones with --fed-days.`,
     );
   }
-  return warnings;
+  const uncovered = coverageWarning(
+    history.calendar,
+    [days[0], days[days.length - 1]].map(({ session }) => session.close),
+  );
+  return uncovered ? [...warnings, uncovered] : warnings;
 }

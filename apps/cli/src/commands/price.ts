@@ -1,15 +1,16 @@
 import { InputError } from '@bellwether/core-math';
 import { type Chain, type PluginNames, loadPlugins, priceBars, settingsSchema } from '@bellwether/engine';
-import { BAR_MS, formatTime, freshness, parseOptionSymbol, parseTime } from '@bellwether/feed';
+import { BAR_MS, formatTime, freshness, parseOptionSymbol, parseTime, rootWarning } from '@bellwether/feed';
 import type { Command } from 'commander';
 import { lastValueFrom, of } from 'rxjs';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
 import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
+import { type EventFlags, eventsOption, loadEvents } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
 import { parseFlags } from '../options/parse.js';
 import { formatChain } from '../output/chain-table.js';
 
-interface PriceFlags extends BarFileFlags, ContractFlags, PluginNames {
+interface PriceFlags extends BarFileFlags, ContractFlags, EventFlags, PluginNames {
   readonly bars: string;
   readonly at?: string;
   readonly json?: boolean;
@@ -22,9 +23,7 @@ Examples:
 
 function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): string[] {
   const roots = new Set(contract.map((text) => parseOptionSymbol(text).root));
-  const warnings = [...roots]
-    .filter((root) => root !== symbol.toUpperCase())
-    .map((root) => `The ${root} contracts are priced on the bars of ${symbol}.`);
+  const warnings = [...roots].flatMap((root) => rootWarning(root, symbol) ?? []);
   const unsettled = quotes.filter(({ impact }) => impact?.converged === false).length;
   if (unsettled > 0) {
     warnings.push(
@@ -44,7 +43,10 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
     process.stderr.write(`note: training with TensorFlow.js on its ${plugins.trainer.backend} backend\n`);
 
   const known = bars.filter(({ time }) => time + BAR_MS <= at);
-  const chains = of(known).pipe(priceBars({ symbol, calendar, settings, ...plugins }, request));
+  const events = await loadEvents(flags, calendar, [{ symbol, bars: known }]);
+  const chains = of({ bars: known, events }).pipe(
+    priceBars({ symbol, calendar, settings, ...plugins }, request),
+  );
   const chain = await lastValueFrom(chains, { defaultValue: undefined });
   if (!chain?.time || chain.status === 'warming') {
     const [which, remedy] =
@@ -74,6 +76,6 @@ export function addPriceCommand(program: Command): void {
       const chain = await priceFile(flags);
       process.stdout.write(flags.json ? `${JSON.stringify(chain)}\n` : formatChain(chain));
     });
-  for (const option of [...contractOptions(), ...barFileOptions(), ...modelOptions()])
+  for (const option of [eventsOption(), ...contractOptions(), ...barFileOptions(), ...modelOptions()])
     command.addOption(option);
 }

@@ -1,6 +1,7 @@
 import { type Posterior, type Trainer, fitNetwork, updateNetwork } from '@bellwether/bdnn';
 import { type Sequences, type VhmnFit, createQuantiser, fitVhmn, updateVhmn } from '@bellwether/vhmn';
 import { type Day, MIN_STEPS, type Step } from '../history/day.js';
+import { sameBars } from '../history/received.js';
 import type { RegimePair } from '../scenarios/regimes.js';
 import { type SlotWeights, exposure } from '../volatility/time-of-day.js';
 
@@ -91,7 +92,8 @@ export function fitRunningEpisode(
   earlier?: Episode,
 ): Episode | undefined {
   const onlyGrew =
-    earlier?.timeOfDay === timeOfDay && earlier.day.bars.every((bar, index) => bar === day.bars[index]);
+    earlier?.timeOfDay === timeOfDay &&
+    sameBars(earlier.day.bars, day.bars.slice(0, earlier.day.bars.length));
   let episode = onlyGrew ? earlier : undefined;
   for (let count = episode ? episode.changes.length + 1 : MIN_STEPS; count <= day.steps.length; count++) {
     episode = fitSteps(day, count, timeOfDay, trainer, episode);

@@ -1,7 +1,8 @@
 import type { Trainer } from '@bellwether/bdnn';
 import type { Calendar } from '@bellwether/feed';
 import { type Day, isComplete } from '../history/day.js';
-import { SESSIONS_KEPT, sameItems } from '../history/history.js';
+import { sameItems } from '../history/history.js';
+import { SESSIONS_KEPT } from '../history/received.js';
 import type { Settings } from '../settings.js';
 import { type SlotWeights, learnTimeOfDay } from '../volatility/time-of-day.js';
 import { type Volatility, learnVolatility } from '../volatility/volatility.js';

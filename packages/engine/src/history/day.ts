@@ -15,7 +15,15 @@ export interface Step {
   readonly activity: number;
 }
 
-/** The bars of one session, oldest first. */
+/** What in the night before a session was no move of the market. */
+export interface Night {
+  /** The cash that went ex, per share of the newest bar. */
+  readonly dividend: number;
+  /** Such as "4-for-1", where no known split explains the jump. */
+  readonly suspectedSplit?: string;
+}
+
+/** The bars of one session, oldest first: screened, and adjusted for known splits. */
 export interface Day {
   readonly session: Session;
   readonly bars: readonly Bar[];
@@ -24,6 +32,8 @@ export interface Day {
    * @internal
    */
   readonly steps: readonly Step[];
+  /** @internal */
+  readonly night: Night;
 }
 
 export function slotsIn({ open, close }: Session): number {
@@ -42,7 +52,7 @@ export function opensAfterNight(session: Session, calendar: Calendar): boolean {
   return calendar.sessionAt(session.open - 1) === undefined;
 }
 
-export function createDay(session: Session, bars: readonly Bar[], calendar: Calendar): Day {
+export function createDay(session: Session, bars: readonly Bar[], night: Night, calendar: Calendar): Day {
   const steps = bars.map((bar, index): Step => {
     const before = index > 0 ? bars[index - 1] : { time: bar.time - BAR_MS, close: bar.open };
     return {
@@ -54,7 +64,7 @@ export function createDay(session: Session, bars: readonly Bar[], calendar: Cale
       activity: Math.log(Math.max(bar.high, before.close) / Math.min(bar.low, before.close)) ** 2,
     };
   });
-  return { session, bars, steps: opensAfterNight(session, calendar) ? steps.slice(1) : steps };
+  return { session, bars, night, steps: opensAfterNight(session, calendar) ? steps.slice(1) : steps };
 }
 
 /** Fewer steps than this cannot support a fit. */

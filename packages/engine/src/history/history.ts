@@ -1,88 +1,68 @@
 import { InputError } from '@bellwether/core-math';
-import { type Bar, type Calendar, type MarketEvent, type Session, barFault } from '@bellwether/feed';
+import { type Calendar, type MarketEvent, isSameSymbol } from '@bellwether/feed';
 import type { Inputs } from '../inputs.js';
-import { type Day, createDay } from './day.js';
+import { type Screened, type Surroundings, screenSession } from '../screen/screen.js';
+import { adjustDays } from './adjust.js';
+import type { Day } from './day.js';
+import { type Received, receive } from './received.js';
 
-/**
- * Older bars are forgotten, which bounds the cost of a bar and what a restart must reload.
- * This many sessions hold an earnings night and at least two Fed days.
- */
-export const SESSIONS_KEPT = 100;
+/** A session as it came, with the neighbours that it was screened beside. */
+export interface ScreenedSession extends Surroundings {
+  readonly screened: Screened;
+}
 
-/** The newest sessions that have bars, oldest first. A day that no new bar touched stays the same object. */
+/** What is known of a symbol's past. A day that no new input touched stays the same object. */
 export interface History {
   readonly calendar: Calendar;
+  /** The newest sessions that have bars, oldest first. */
+  readonly sessions: readonly ScreenedSession[];
+  /** The same as the model sees them, less any in which nothing traded. */
   readonly days: readonly Day[];
   /** The symbol's, past and to come, by time. */
   readonly events: readonly MarketEvent[];
 }
 
 export function emptyHistory(calendar: Calendar): History {
-  return { calendar, days: [], events: [] };
-}
-
-const FIELDS = ['time', 'open', 'high', 'low', 'close', 'volume'] as const;
-
-function groupBySession(
-  bars: readonly Bar[],
-  calendar: Calendar,
-): Map<number, { session: Session; bars: Bar[] }> {
-  const groups = new Map<number, { session: Session; bars: Bar[] }>();
-  for (const [index, bar] of bars.entries()) {
-    const fault = barFault(bar);
-    if (fault) throw new InputError(`Bar ${index + 1} of ${bars.length} cannot be real: ${fault}`);
-    const session = calendar.sessionAt(bar.time);
-    if (!session) continue;
-    const group = groups.get(session.open) ?? { session, bars: [] };
-    group.bars.push(bar);
-    groups.set(session.open, group);
-  }
-  return groups;
-}
-
-function merge(day: Day | undefined, session: Session, bars: readonly Bar[], calendar: Calendar): Day {
-  const byTime = new Map(day?.bars.map((bar) => [bar.time, bar]));
-  let changed = false;
-  for (const bar of bars) {
-    const known = byTime.get(bar.time);
-    if (known && FIELDS.every((field) => known[field] === bar[field])) continue;
-    byTime.set(bar.time, bar);
-    changed = true;
-  }
-  if (day && !changed) return day;
-  return createDay(
-    session,
-    [...byTime.values()].sort((a, b) => a.time - b.time),
-    calendar,
-  );
-}
-
-/** Bars may come in any order. A repeat replaces, and a bar outside the sessions is passed over. */
-function addBars(history: History, bars: readonly Bar[]): History {
-  const { calendar } = history;
-  const arrivals = groupBySession(bars, calendar);
-  const known = new Map(history.days.map((day) => [day.session.open, day]));
-  const opens = [...new Set([...known.keys(), ...arrivals.keys()])]
-    .sort((a, b) => a - b)
-    .slice(-SESSIONS_KEPT);
-  const days = opens.flatMap((open) => {
-    const arrival = arrivals.get(open);
-    return arrival
-      ? merge(known.get(open), arrival.session, arrival.bars, calendar)
-      : (known.get(open) ?? []);
-  });
-  return sameItems(days, history.days) ? history : { ...history, days };
-}
-
-export function addInputs(history: History, { bars = [], events }: Inputs, symbol?: string): History {
-  if (symbol === undefined && events?.some((event) => event.symbol !== undefined))
-    throw new InputError('These events name symbols, so give toDecisions the symbol of its bars.');
-  const own = events
-    ?.filter((event) => [undefined, symbol].includes(event.symbol))
-    .sort((a, b) => a.time - b.time);
-  return addBars(own ? { ...history, events: own } : history, bars);
+  return { calendar, sessions: [], days: [], events: [] };
 }
 
 export function sameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index]);
+}
+
+/** Only a session whose own bars or whose neighbours' have changed is screened again. */
+function screenAll(received: readonly Received[], earlier: readonly ScreenedSession[]): ScreenedSession[] {
+  const known = new Map(earlier.map((each) => [each.bars, each]));
+  const firstWithVolume = received.findIndex(({ bars }) => bars.some(({ volume }) => volume > 0));
+  return received.map(({ session, bars }, index) => {
+    const before = index > 0 ? received[index - 1].bars : undefined;
+    const after = received.at(index + 1)?.bars;
+    const hasVolume = firstWithVolume >= 0 && index >= firstWithVolume;
+    const same = known.get(bars);
+    if (same && same.before === before && same.after === after && same.hasVolume === hasVolume) return same;
+    const surroundings = { session, bars, before, after, hasVolume };
+    return { ...surroundings, screened: screenSession(surroundings) };
+  });
+}
+
+function eventsOf(symbol: string | undefined, events: readonly MarketEvent[]): MarketEvent[] {
+  if (symbol === undefined && events.some((event) => event.symbol !== undefined))
+    throw new InputError('These events name symbols, so give toDecisions the symbol of its bars.');
+  const own = events.filter(
+    (event) => event.symbol === undefined || isSameSymbol(event.symbol, symbol ?? ''),
+  );
+  const byName = new Map(own.map((event) => [`${event.kind} ${event.time}`, event]));
+  return [...byName.values()].sort((a, b) => a.time - b.time || a.kind.localeCompare(b.kind));
+}
+
+/** A function of the kept bars and the events alone, in whatever order and batches they came. */
+export function addInputs(history: History, inputs: Inputs, symbol?: string): History {
+  const { calendar } = history;
+  const events = inputs.events ? eventsOf(symbol, inputs.events) : history.events;
+  const sessions = screenAll(receive(history.sessions, inputs.bars ?? [], calendar), history.sessions);
+  if (events === history.events && sameItems(sessions, history.sessions)) return history;
+  const traded = sessions.flatMap(({ session, screened: { bars } }) =>
+    bars.length > 0 ? { session, bars } : [],
+  );
+  return { calendar, sessions, events, days: adjustDays(traded, events, calendar, history.days) };
 }
