@@ -1,7 +1,7 @@
 import { type PluginNames, loadPlugins, settingsSchema } from '@bellwether/engine';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
-import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
+import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, parseFlags } from '../options/parse.js';
 import { showProgress } from '../output/progress.js';
@@ -9,7 +9,7 @@ import { formatTable } from '../output/table.js';
 import { writeReport } from '../output/write-report.js';
 
 interface BacktestFlags extends BarFileFlags, PluginNames {
-  readonly bars: string;
+  readonly bars: string[];
   readonly report?: string;
   readonly json?: boolean;
 }
@@ -64,7 +64,7 @@ export function addBacktestCommand(program: Command): void {
   const command = program
     .command('backtest')
     .description('sell and hedge at-the-money calls through history, beside Black-Scholes and other rivals')
-    .requiredOption('--bars <file>', 'five-minute or one-minute bars; - is stdin')
+    .addOption(barsOption())
     .addOption(
       new Option('--sessions <count>', 'hold each call to the close of this many sessions')
         .argParser(decimal)

@@ -9,7 +9,8 @@ const ROWS_PER_WRITE = 1000;
 const EXAMPLES = `
 Examples:
   bellwether bars export.csv > clean.csv
-  bellwether bars export.csv.gz --symbol XYZ --timezone America/Chicago --stamp end`;
+  bellwether bars export.csv.gz --symbol XYZ --timezone America/Chicago --stamp end
+  bellwether bars 2025.zip 2026/ > joined.csv`;
 
 function csvRow({ time, open, high, low, close, volume }: Bar): string {
   return `${formatTime(time)},${open},${high},${low},${close},${volume}\n`;
@@ -34,10 +35,10 @@ export function addBarsCommand(program: Command): void {
   const command = program
     .command('bars')
     .description('print a file as it is understood: five-minute bars in regular hours, oldest first')
-    .argument('<file>', 'bars as CSV, JSON or JSON Lines, perhaps gzipped; - is stdin')
+    .argument('<files...>', 'CSV, JSON, Parquet or .xlsx, perhaps zipped, or folders of them; - is stdin')
     .addHelpText('after', EXAMPLES)
-    .action(async (file: string, flags: BarFileFlags) => {
-      const { bars, calendar } = await loadBarFile(file, flags);
+    .action(async (files: string[], flags: BarFileFlags) => {
+      const { bars, calendar } = await loadBarFile(files, flags);
       process.stderr.write(`${summary(bars, calendar)}\n`);
       await pipeline(Readable.from(csvChunks(bars)), process.stdout, { end: false });
     });

@@ -3,7 +3,7 @@ import { type Chain, type PluginNames, loadPlugins, priceBars, settingsSchema } 
 import { BAR_MS, formatTime, freshness, parseOptionSymbol, parseTime, rootWarning } from '@bellwether/feed';
 import type { Command } from 'commander';
 import { lastValueFrom, of } from 'rxjs';
-import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
+import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
 import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
 import { type EventFlags, eventsOption, loadEvents } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
@@ -11,7 +11,7 @@ import { parseFlags } from '../options/parse.js';
 import { formatChain } from '../output/chain-table.js';
 
 interface PriceFlags extends BarFileFlags, ContractFlags, EventFlags, PluginNames {
-  readonly bars: string;
+  readonly bars: string[];
   readonly at?: string;
   readonly json?: boolean;
 }
@@ -68,7 +68,7 @@ export function addPriceCommand(program: Command): void {
   const command = program
     .command('price')
     .description('price a chain of options from a file of bars')
-    .requiredOption('--bars <file>', 'five-minute or one-minute bars; - is stdin')
+    .addOption(barsOption())
     .option('--at <time>', 'use only the bars that had ended by then (default: all)')
     .option('--json', 'print the chain as JSON')
     .addHelpText('after', EXAMPLES)

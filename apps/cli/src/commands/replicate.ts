@@ -1,12 +1,12 @@
 import { loadTrainer, type TrainerName } from '@bellwether/engine';
 import { type Command, Option } from 'commander';
-import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
+import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
 import { decimal, parseFlags } from '../options/parse.js';
 import { formatTable } from '../output/table.js';
 import { writeReport } from '../output/write-report.js';
 
 interface ReplicateFlags extends BarFileFlags {
-  readonly bars: string;
+  readonly bars: string[];
   readonly trainer: TrainerName;
   readonly report?: string;
   readonly json?: boolean;
@@ -54,7 +54,7 @@ export function addReplicateCommand(program: Command): void {
   const command = program
     .command('replicate')
     .description("run the paper's in-sample experiment on a run of sessions")
-    .requiredOption('--bars <file>', 'five-minute or one-minute bars; - is stdin')
+    .addOption(barsOption())
     .requiredOption('--from <date>', 'the first session; paths start when its opening bar ends')
     .requiredOption('--to <date>', 'the last session; the option expires at its close')
     .requiredOption('--strike <price>', "the option's strike", decimal)

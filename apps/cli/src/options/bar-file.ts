@@ -1,21 +1,32 @@
-import { basename } from 'node:path';
+import { InputError } from '@bellwether/core-math';
 import {
-  type Bar,
   type Calendar,
   createCalendar,
   MARKET_NAMES,
   type MarketSpec,
   readMarket,
-  readBars,
+  readHistories,
+  readHistory,
   type ReadBarsOptions,
+  type SymbolHistory,
 } from '@bellwether/feed';
 import { Option } from 'commander';
+import { sourceOf } from '../input/source.js';
 import { printRemarks } from '../output/remarks.js';
 import { list } from './parse.js';
 
 export interface BarFileFlags extends Omit<ReadBarsOptions, 'calendar' | 'signal'> {
   readonly market?: MarketSpec;
   readonly closures?: readonly string[];
+}
+
+export function barsOption(): Option {
+  return new Option(
+    '--bars <file>',
+    'five-minute or one-minute bars: a file, a folder, or - for stdin; may repeat',
+  )
+    .argParser((file: string, earlier: string[] = []) => [...earlier, file])
+    .makeOptionMandatory();
 }
 
 /** The flags of every command that reads a file of bars. */
@@ -48,23 +59,54 @@ export function calendarFromFlags({ market = 'nyse', closures }: BarFileFlags): 
   return createCalendar(market, { closures });
 }
 
-/** GME_5min.csv is presumably GME. */
-function symbolFromName(file: string): string {
-  const words = basename(file).split(/[^A-Za-z0-9]+/);
-  const ticker = words.find((word) => /^[A-Z][A-Z0-9]{0,11}$/.test(word));
-  return ticker ?? (words[0].toUpperCase().slice(0, 12) || 'STDIN');
+/** Reads files, folders or stdin as one symbol's history, and tells stderr what was inferred and dropped. */
+export async function loadBarFile(
+  files: readonly string[],
+  flags: BarFileFlags,
+): Promise<SymbolHistory & { calendar: Calendar }> {
+  const calendar = calendarFromFlags(flags);
+  const { symbol, bars, ...remarks } = await readHistory(files.map(sourceOf), { ...flags, calendar });
+  printRemarks(remarks);
+  return { symbol, calendar, bars };
 }
 
-/** Reads a file, or stdin for `-`, and tells stderr what was inferred and dropped. */
-export async function loadBarFile(
-  file: string,
-  flags: BarFileFlags,
-): Promise<{ symbol: string; calendar: Calendar; bars: Bar[] }> {
+/**
+ * Reads a history for each symbol. Without `--symbol` the files name their own, and `needed` spares reading those of a
+ * folder that are named for no symbol in it. One file or folder gives every `--symbol`; several pair off with them.
+ */
+export async function loadHistories(
+  files: readonly string[],
+  { symbol, ...flags }: Omit<BarFileFlags, 'symbol'> & { readonly symbol?: string | readonly string[] },
+  needed?: readonly string[],
+): Promise<{ calendar: Calendar; histories: SymbolHistory[] }> {
   const calendar = calendarFromFlags(flags);
-  const { symbol, bars, ...remarks } = await readBars(file === '-' ? process.stdin : file, {
-    ...flags,
-    calendar,
-  });
-  printRemarks(remarks);
-  return { symbol: symbol ?? symbolFromName(file), calendar, bars };
+  const symbols = [symbol ?? []].flat();
+  if (files.length === 0) return { calendar, histories: [] };
+  if (symbols.length === 0) {
+    const { histories, ...remarks } = await readHistories(files.map(sourceOf), {
+      ...flags,
+      calendar,
+      needed,
+    });
+    printRemarks(remarks);
+    return { calendar, histories };
+  }
+  const isPaired = files.length > 1 && symbols.length > 1;
+  if (isPaired && symbols.length !== files.length) {
+    throw new InputError(
+      `${files.length} files do not pair off with ${symbols.length} symbols. Give one symbol for each.`,
+    );
+  }
+  const histories: SymbolHistory[] = [];
+  for (const wanted of new Set(symbols)) {
+    const own = files.filter((_, index) => !isPaired || symbols[index] === wanted);
+    const { symbol, bars, ...remarks } = await readHistory(own.map(sourceOf), {
+      ...flags,
+      calendar,
+      symbol: wanted,
+    });
+    printRemarks(remarks, symbols.length > 1 ? symbol : undefined);
+    histories.push({ symbol, bars });
+  }
+  return { calendar, histories };
 }

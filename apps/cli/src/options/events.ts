@@ -8,6 +8,7 @@ import {
   type ReadEventsOptions,
 } from '@bellwether/feed';
 import { Option } from 'commander';
+import { sourceOf } from '../input/source.js';
 import { printRemarks } from '../output/remarks.js';
 
 export interface EventFlags extends Pick<ReadEventsOptions, 'dateOrder' | 'decimal'> {
@@ -33,7 +34,12 @@ export async function loadEvents(
 ): Promise<MarketEvent[]> {
   if (file === undefined) return [];
   const symbols = keepOthers ? undefined : histories.map(({ symbol }) => symbol);
-  const { events, places, ...remarks } = await readEvents(file, { calendar, symbols, dateOrder, decimal });
+  const { events, places, ...remarks } = await readEvents(sourceOf(file), {
+    calendar,
+    symbols,
+    dateOrder,
+    decimal,
+  });
   printRemarks(remarks, file);
   return events.map((event) => {
     const own = histories.filter(({ symbol }) => isSameSymbol(event.symbol ?? symbol, symbol));

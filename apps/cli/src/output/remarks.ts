@@ -1,8 +1,8 @@
 import type { Remarks } from '@bellwether/feed';
 
-/** Tells stderr what a reader inferred and dropped. Name the `file` where a command reads several. */
-export function printRemarks({ notes, warnings }: Remarks, file?: string): void {
-  const source = file === undefined ? '' : `${file}: `;
+/** Tells stderr what a reader inferred and dropped. Name the file or symbol where a command reads several. */
+export function printRemarks({ notes, warnings }: Remarks, subject?: string): void {
+  const source = subject === undefined ? '' : `${subject}: `;
   for (const note of notes) process.stderr.write(`note: ${source}${note}\n`);
   for (const warning of warnings) process.stderr.write(`warning: ${source}${warning}\n`);
 }

@@ -1,15 +1,8 @@
 import { InputError } from '@bellwether/core-math';
-import {
-  createCalendar,
-  parseTime,
-  PROVIDER_MARKETS,
-  type Market,
-  type MarketSpec,
-  type SymbolBar,
-} from '@bellwether/feed';
+import { createCalendar, parseTime, PROVIDER_MARKETS, type Market, type MarketSpec } from '@bellwether/feed';
 import type { ServerOptions } from '@bellwether/server';
-import { loadBarFile } from '../options/bar-file.js';
 import { loadEvents } from '../options/events.js';
+import { loadHistories } from '../options/bar-file.js';
 import type { ServeFlags } from './flags.js';
 
 type Source = NonNullable<ServerOptions['source']>;
@@ -49,27 +42,6 @@ function marketOf(feed: Source['feed'], given: MarketSpec | undefined): MarketSp
   return given ?? own ?? 'nyse';
 }
 
-/** One file gives every symbol. Several files pair off with the symbols, or else name their own. */
-async function readFiles(flags: ServeFlags, market: MarketSpec): Promise<SymbolBar[]> {
-  const { bars: files, symbol: symbols } = flags;
-  if (files.length > 1 && symbols.length > 1 && symbols.length !== files.length) {
-    throw new InputError(
-      `${files.length} files do not pair off with ${symbols.length} symbols. Give one symbol for each.`,
-    );
-  }
-  const all: SymbolBar[][] = [];
-  for (let index = 0; files.length > 0 && index < Math.max(files.length, symbols.length); index++) {
-    const wanted = symbols.at(index) ?? symbols.at(0);
-    const { symbol, bars } = await loadBarFile(files.at(index) ?? files[0], {
-      ...flags,
-      market,
-      symbol: wanted,
-    });
-    all.push(bars.map((bar) => ({ ...bar, symbol: wanted ?? symbol.normalize() })));
-  }
-  return all.flat();
-}
-
 /** The feed that the flags describe, with its files read. */
 export async function readSource(feed: Source['feed'], flags: ServeFlags): Promise<Source> {
   checkUse(feed, flags);
@@ -77,7 +49,8 @@ export async function readSource(feed: Source['feed'], flags: ServeFlags): Promi
   const market = marketOf(feed, flags.market);
   const calendar = createCalendar(market, { closures });
   const from = flags.from === undefined ? undefined : parseTime(flags.from, calendar);
-  const bars = await readFiles(flags, market);
+  const { histories } = await loadHistories(flags.bars, { ...flags, market });
+  const bars = histories.flatMap(({ symbol, bars }) => bars.map((bar) => ({ ...bar, symbol })));
 
   const symbols = new Set(flags.symbol);
   for (const { symbol } of bars) symbols.add(symbol);
@@ -87,13 +60,10 @@ export async function readSource(feed: Source['feed'], flags: ServeFlags): Promi
       `That is ${symbols.size} symbols, and the limit is ${maxSymbols}. Raise --max-symbols.`,
     );
   }
-  const historyOf = (symbol: string): { symbol: string; bars: SymbolBar[] } => ({
-    symbol,
-    bars: bars.filter((bar) => bar.symbol === symbol),
-  });
+  const known = [...symbols].map(
+    (symbol) => histories.find((one) => one.symbol === symbol) ?? { symbol, bars: [] },
+  );
   const events =
-    flags.events === undefined
-      ? undefined
-      : await loadEvents(flags, calendar, [...symbols].map(historyOf), { keepOthers: true });
+    flags.events === undefined ? undefined : await loadEvents(flags, calendar, known, { keepOthers: true });
   return { feed, market, closures, wallClock, symbols: [...symbols], bars, events, from, speed };
 }

@@ -1,6 +1,6 @@
-import { InputError } from '@bellwether/core-math';
 import { isNumber } from '../tables/cells/number.js';
 import { type Columns, columnsNamed, isNamedIn } from '../tables/column-names.js';
+import { NoRowsError } from '../tables/errors.js';
 import { type Report, Tally } from '../tables/report.js';
 import { nestedRecords } from '../tables/rows/nested-records.js';
 import { cellAt, type Row } from '../tables/rows/row.js';
@@ -94,7 +94,7 @@ export function eventRows(rows: readonly Row[], report: Report): EventRow[] {
     else skipped.add(row.line);
   }
   if (!hasHeader && !events.some(({ kind }) => kindNamed(kind))) {
-    throw new InputError(
+    throw new NoRowsError(
       'The file holds no events. Give the header symbol,kind,time,value and one event a row.',
     );
   }

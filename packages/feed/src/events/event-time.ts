@@ -1,6 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import type { Calendar } from '../calendar/calendar.js';
-import { DAY_MS, dateOfDay, FIRST_YEAR, HOUR_MS, LAST_YEAR } from '../calendar/days.js';
+import { DAY_MS, dateOfDay, FIRST_YEAR, HOUR_MS, LAST_YEAR, MINUTE_MS } from '../calendar/days.js';
 import { zoneClock } from '../calendar/zone.js';
 import { excerpt } from '../excerpt.js';
 import { readDate } from '../tables/cells/date.js';
@@ -34,8 +34,12 @@ export function isTiming(text: string): boolean {
 export function readEventTime(text: string): WrittenTime | undefined {
   const timing = TIMING.exec(text);
   const rest = text.slice(0, timing?.index);
-  const reading = readTime(rest);
-  if (!reading) return undefined;
+  const exact = readTime(rest);
+  if (!exact) return undefined;
+  // A spreadsheet's serial may be cut short, and 15:59:54 is not after the close.
+  const minute = Math.round(exact.time / MINUTE_MS) * MINUTE_MS;
+  const reading =
+    exact.kind === 'wall' && !readDate(rest) ? { ...exact, time: minute, dayFirst: minute } : exact;
   const utcDay = Math.floor(reading.time / DAY_MS);
   const { day, dayFirst } = (reading.kind === 'epoch' ? undefined : readDate(rest)) ?? {
     day: utcDay,

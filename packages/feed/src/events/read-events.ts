@@ -11,7 +11,9 @@ import {
   decimalOf,
   timeIn,
 } from '../tables/conventions.js';
-import { readTable, type Remarks, type TableSource } from '../tables/read-table.js';
+import type { TableSource } from '../tables/containers/find-tables.js';
+import { readTable } from '../tables/read-table.js';
+import type { Remarks } from '../tables/remarks.js';
 import { plural, type Report, someOf, Tally } from '../tables/report.js';
 import { allRows } from '../tables/rows/all-rows.js';
 import { EVENT_TABLE, type EventRow, eventRows } from './event-rows.js';

@@ -36,13 +36,19 @@ function coarseStretch(bars: readonly Bar[]): string | undefined {
   return undefined;
 }
 
-/** Reports what is legal but suggests that a file is not what its user takes it for. `rowTimes` include dropped rows. */
-export function checkPlausibility(
-  bars: readonly Bar[],
-  rowTimes: Float64Array,
-  calendar: Calendar,
-  { notes, warnings }: Report,
-): void {
+/** Warns of a file that trades when its market does not. `times` are those of all its rows. */
+export function checkRows(times: Float64Array, calendar: Calendar, { warnings }: Report): void {
+  const isStray = (time: number): boolean =>
+    weekdayOf(Math.floor(time / DAY_MS)) === Weekday.Saturday && !calendar.sessionAt(time);
+  if (times.filter(isStray).length > times.length / 12) {
+    warnings.add(
+      `The file trades at weekends, but only ${calendar.market.toUpperCase()} hours were kept. To keep all hours, give --market crypto.`,
+    );
+  }
+}
+
+/** Reports what is legal but suggests that a history is not what its user takes it for. */
+export function checkBars(bars: readonly Bar[], calendar: Calendar, { notes, warnings }: Report): void {
   const missing = missingSessions(bars, calendar);
   if (missing.length > 0)
     notes.add(`There are no bars for ${plural(missing.length, 'session')}: ${someOf(missing)}.`);
@@ -50,18 +56,9 @@ export function checkPlausibility(
   const coarse = coarseStretch(bars);
   if (coarse) warnings.add(coarse);
 
-  const onSaturdays = rowTimes.reduce(
-    (count, time) => count + Number(weekdayOf(Math.floor(time / DAY_MS)) === Weekday.Saturday),
-    0,
-  );
-  if (calendar.market !== 'crypto' && onSaturdays > rowTimes.length / 12) {
-    warnings.add(
-      'The file trades at weekends, but only NYSE hours were kept. To keep all hours, give --market crypto.',
-    );
-  }
   if (bars.every(({ volume }) => volume === 0)) {
-    warnings.add(
-      'Every volume is 0, so the model can learn nothing of how investors trade. Use a source with volume.',
+    notes.add(
+      'The bars have no volume, as an index has none, so it is taken as 0. If a column holds it, name that with --columns.',
     );
   }
   if (isRunningTotal(bars.slice(0, 200).map(({ volume }) => volume))) {

@@ -61,6 +61,7 @@ export function decimalOf(
   numbers: readonly Located<string>[],
   given: DecimalMark | undefined,
   { unit, notes }: Report,
+  remedy = 'Give --decimal comma or --decimal point.',
 ): DecimalMark {
   const mark = decimalMarkOf(numbers.map(({ value }) => value)) ?? given;
   const doubtful = numbers.find(
@@ -69,7 +70,7 @@ export function decimalOf(
   if (!mark && doubtful) {
     throw new InputError(
       `The comma in ${excerpt(doubtful.value)} on ${unit} ${doubtful.line} could mark decimals or thousands. ` +
-        'Give --decimal comma or --decimal point.',
+        remedy,
     );
   }
   if (mark === 'comma') notes.add('Read commas as decimal marks.');

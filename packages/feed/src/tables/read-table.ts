@@ -1,69 +1,75 @@
-import { addAbortSignal, Readable } from 'node:stream';
 import { InputError } from '@bellwether/core-math';
 import { printable } from '../excerpt.js';
-import type { Report } from './report.js';
-import { delimitedRows } from './rows/delimited-rows.js';
-import { jsonRows } from './rows/json-rows.js';
+import { findTables, type Origin, type Search, type TableSource } from './containers/find-tables.js';
+import { naming, NoRowsError } from './errors.js';
+import { type Remarks, remarksOn } from './remarks.js';
+import { createReport, plural, type Report, someOf } from './report.js';
 import type { Row } from './rows/row.js';
 import type { TableKind } from './table-kind.js';
-import { openFile, plainBytes } from './text/bytes.js';
-import { decode } from './text/decode.js';
-import { atLeast, peek } from './text/peek.js';
 
-/** A path, a stream, a file's bytes, or its text. */
-export type TableSource = string | Readable | Uint8Array | { readonly text: string };
+type Reader<Result> = (batches: AsyncIterable<Row[]>, report: Report, origin: Origin) => Promise<Result>;
 
-/** What a reader tells its user, beside its result. */
-export interface Remarks {
-  /** What was inferred, and what was dropped as a matter of course. */
-  readonly notes: string[];
-  /** What may be wrong. Show these to the user. */
-  readonly warnings: string[];
+/** What was read from one table. */
+export interface Part<Result> extends Origin {
+  readonly result: Result;
+  readonly report: Report;
 }
 
-const HEAD_LENGTH = 2 ** 15;
-
-/** Comments may come first. A bracket alone is not enough: some CSV headers read [Date],[Open]. */
-const JSON_START = /^\s*((\/\/|#|```).*\r?\n\s*)*(\{\s*["}]|\[\s*[[\]{"\d])/;
-
-function streamOf(source: Exclude<TableSource, string>): Readable {
-  if ('pipe' in source) return source;
-  return Readable.from(['text' in source ? source.text : Buffer.from(source)]);
-}
-
-/** The rows of a file, a batch at a time. Its content tells the format; its name is never looked at. */
-async function* readRows(stream: Readable, kind: TableKind, report: Report): AsyncGenerator<Row[]> {
-  const [chunks, text] = await peek(decode(await plainBytes(stream)), atLeast(HEAD_LENGTH));
-  const head = chunks.join('').slice(0, HEAD_LENGTH);
-  if (/^\s*<(!doctype|html|\?xml)/i.test(head)) {
-    throw new InputError(
-      `The file is a web page or XML. Download or export the ${kind.subject} as CSV or JSON.`,
-    );
-  }
-  yield* JSON_START.test(head) ? jsonRows(text, kind, report) : delimitedRows(text, head, kind);
-}
+const listed = (names: readonly string[]): string => printable(someOf(names));
 
 /**
- * Hands the rows of a source to `read`, whatever their encoding and format, and adds what was reported to its result.
- * A refusal names the file, if it has a name. A stream is read to its end, or destroyed.
+ * Hands the rows of each table in a source to `read`, whatever their encoding and format. There is at least one part.
+ * A refusal names its file. Files that are passed over are reported to `whole`. A stream is read to its end, or destroyed.
  */
+export async function readTables<Result>(
+  source: TableSource,
+  kind: TableKind,
+  read: Reader<Result>,
+  whole: Report,
+  search: Omit<Search, 'onSkip'> = {},
+): Promise<Part<Result>[]> {
+  const parts: Part<Result>[] = [];
+  const [others, refusals]: string[][] = [[], []];
+  for await (const table of findTables(source, { ...search, onSkip: (names) => others.push(...names) })) {
+    const [{ name, isAmongOthers }, report] = [table, createReport()];
+    try {
+      const result = await naming(name, () => read(table.rows(kind, report), report, table));
+      parts.push({ name, isAmongOthers, result, report });
+    } catch (error) {
+      if (!(error instanceof NoRowsError && isAmongOthers)) throw error;
+      refusals.push(error.message);
+    }
+  }
+  if (parts.length === 0) {
+    const why =
+      refusals.at(0) ?? (others.length > 0 ? `These are not named as tables are: ${listed(others)}.` : '');
+    await naming(typeof source === 'string' ? source : '', () => {
+      throw new InputError(`There is no table of ${kind.subject} in it. ${why}`.trim());
+    });
+  }
+  if (others.length > 0)
+    whole.notes.add(`Skipped ${plural(others.length, 'file')} by name: ${listed(others)}.`);
+  if (refusals.length > 0) {
+    whole.warnings.add(
+      `Skipped ${plural(refusals.length, 'table')} without the ${kind.subject}. The first is ${refusals[0]}`,
+    );
+  }
+  return parts;
+}
+
+/** As `readTables`, for a source that must hold just one. */
 export async function readTable<Result>(
   source: TableSource,
   kind: TableKind,
-  read: (batches: AsyncIterable<Row[]>, report: Report) => Promise<Result>,
+  read: Reader<Result>,
   signal?: AbortSignal,
 ): Promise<Result & Remarks> {
-  const report: Report = { notes: new Set(), warnings: new Set(), unit: 'line' };
-  let stream: Readable | undefined;
-  try {
-    stream = typeof source === 'string' ? await openFile(source) : streamOf(source);
-    if (signal) addAbortSignal(signal, stream);
-    const result = await read(readRows(stream, kind, report), report);
-    return { ...result, notes: [...report.notes], warnings: [...report.warnings] };
-  } catch (error) {
-    if (!(error instanceof InputError) || typeof source !== 'string') throw error;
-    throw new InputError(`${printable(source)}: ${error.message}`);
-  } finally {
-    stream?.destroy();
+  const whole = createReport();
+  const parts = await readTables(source, kind, read, whole, { signal });
+  if (parts.length > 1) {
+    throw new InputError(
+      `There are ${parts.length} tables of ${kind.subject}: ${listed(parts.map(({ name }) => name))}. Give one.`,
+    );
   }
+  return { ...parts[0].result, ...remarksOn(parts, whole) };
 }

@@ -8,6 +8,10 @@ export interface Report {
   unit: 'line' | 'record';
 }
 
+export function createReport(): Report {
+  return { notes: new Set(), warnings: new Set(), unit: 'line' };
+}
+
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

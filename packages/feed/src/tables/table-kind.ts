@@ -13,6 +13,8 @@ export interface TableKind {
   readonly jsonRecords: (value: unknown) => Iterable<JsonRecord>;
   /** What a JSON record must have, for messages: "a bid and an ask". */
   readonly needs: string;
+  /** Whether rows are read by position alone, so that Parquet's names for its columns are left out. */
+  readonly isHeaderless?: boolean;
   /** In place of the usual limit on a line's characters. */
   readonly lineLength?: number;
 }

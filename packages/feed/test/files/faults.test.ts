@@ -74,9 +74,6 @@ describe('a file', () => {
     ['is empty', '', /holds no bars/],
     ['has only a header', HEADER, /holds no bars/],
     ['is daily', `${HEADER}\n2026-03-12,10,11,9,10,5`, /daily bars: line 2/],
-    ['has no volume', 'time,open,high,low,close\n2026-03-12T14:00Z,10,11,9,10', /no volume column: line 1/],
-    ['has no volume and no header', '2026-03-12T14:00Z,10,11,9,10', /no volume column: line 1/],
-    ['has empty volumes', rows('00,10,11,9,10,', '05,10,11,9,10,'), /volume is empty/],
     ['holds trades', 'time,price,size\n2026-03-12T14:00Z,10,5', /no open column/],
     ['has two closes', `${HEADER},close\n2026-03-12T14:00Z,10,11,9,10,5,9`, /both named "close"/],
     ['has rounded epochs', `${HEADER}\n1.77E+12,10,11,9,10,5`, /lost its last digits/],
@@ -87,7 +84,7 @@ describe('a file', () => {
     ],
     ['has a stray quote', rows('00,10,11,9,10,5', '05,"10,11,9,10,5'), /quote opened on line 3/],
     ['has no session', `${HEADER}\n2026-03-14T14:00Z,10,11,9,10,5`, /--market/],
-    ['is a workbook', 'PK\x03\x04', /Excel/],
+    ['is a workbook cut short', 'PK\x03\x04', /Excel workbook is damaged/],
     ['is a web page', '<!DOCTYPE html><p>Sign in', /web page/],
     ["is a provider's error", '{"Note": "Too many calls"}', /no bars.*Too many calls/],
     ['is JSON cut short', JSON.stringify(invent()).slice(0, 900), /cut short/],
@@ -100,7 +97,6 @@ describe('a file', () => {
   });
 
   test.each([
-    [(bar) => ({ ...bar, volume: 0 }), /Every volume is 0/],
     [(bar, row) => ({ ...bar, volume: 1000 * (1 + (row % 78)) }), /running total/],
     [(bar) => ({ ...bar, open: 5e10, high: 5e10, low: 5e10, close: 5e10 }), /fixed-point/],
   ])('that is legal but odd is read, with a warning (%#)', async (change, warning) => {

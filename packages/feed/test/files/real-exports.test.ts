@@ -86,7 +86,6 @@ test.for(Object.entries(FILES))('%s gives its bars', async ([file, layout], cont
 });
 
 test.for([
-  ['tradingview_GOOG_5_iso_novolume.csv', /no volume column: line 1/],
   ['databento_glbx_ohlcv-1m_20241218.csv', /several symbols: NQH5.*--symbol/],
   ['mt4_EURUSD5.csv', /--timezone/],
   ['mt5_EURUSD_M5.csv', /--timezone/],

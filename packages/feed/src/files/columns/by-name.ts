@@ -45,10 +45,10 @@ function find(columns: readonly Column[], role: Role, qualifier?: string): Colum
   return bestOf(matches, (column) => -Number(column.isVague) - 2 * Number(column.qualifier !== ''));
 }
 
-function missing(what: string, { line, names }: Header, report: Report, why = ''): InputError {
+function missing(what: string, { line, names }: Header, report: Report): InputError {
   const shown = names.slice(0, 12).map(excerpt).join(', ');
   return new InputError(
-    `There is no ${what} column: ${report.unit} ${line} names ${shown}. ${why}Export it too, or if it has another name, name the columns with --columns.`,
+    `There is no ${what} column: ${report.unit} ${line} names ${shown}. Export it too, or if it has another name, name the columns with --columns.`,
   );
 }
 
@@ -121,11 +121,10 @@ export function columnsByName(
   const columns = columnsOf(header);
   const open = columns[prices.open];
   const volume = volumeColumns(columns, open.qualifier, sample);
-  if (volume.length === 0) throw missing('volume', header, report, 'The model learns from volume. ');
 
   if (open.qualifier !== '' && VIEWS.includes(open.qualifier))
     report.notes.add(`Read the ${open.qualifier} prices.`);
-  if (volume.length > 1 || ![open.qualifier, ''].includes(volume[0].qualifier)) {
+  if (volume.length > 1 || volume.some(({ qualifier }) => ![open.qualifier, ''].includes(qualifier))) {
     report.notes.add(`Took ${volume.map(({ name }) => excerpt(name)).join(' plus ')} as the volume.`);
   }
   const symbolColumns = columns.filter(

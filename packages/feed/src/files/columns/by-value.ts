@@ -91,13 +91,8 @@ export function columnsByValue(sample: Sample, time: TimeColumns, report: Report
   const prices = orientByContinuity(found, sample, time);
 
   const volume = volumeAmong(numeric, prices, sample, time);
-  if (volume === undefined) {
-    throw new InputError(
-      `There is no volume column: ${where} has only a time and prices. The model learns from volume, so export it too.`,
-    );
-  }
-
-  const places = [...PRICES.map((price) => `${price} ${prices[price] + 1}`), `volume ${volume + 1}`];
+  const places = PRICES.map((price) => `${price} ${prices[price] + 1}`);
+  if (volume !== undefined) places.push(`volume ${volume + 1}`);
   report.notes.add(
     `There is no header, so the columns were told by their values: ${places.join(', ')}. --columns overrides this.`,
   );
@@ -105,5 +100,5 @@ export function columnsByValue(sample: Sample, time: TimeColumns, report: Report
     (column) =>
       !numeric.includes(column) && shareOf(rows, (row) => looksLikeTicker(cellAt(row, column))) >= MOST,
   );
-  return { ...prices, volume: [volume], symbolColumn };
+  return { ...prices, volume: volume === undefined ? [] : [volume], symbolColumn };
 }

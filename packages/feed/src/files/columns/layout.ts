@@ -12,12 +12,14 @@ import { columnsByValue } from './by-value.js';
 import { findHeader, type Header } from './header.js';
 import { meaningOf, PRICES } from './names.js';
 import { findTimeColumns, type TimeColumns } from './time-columns.js';
-import { type PriceColumns, shareInRange, type ValueColumns } from './value-columns.js';
+import { lacksVolume, type PriceColumns, shareInRange, type ValueColumns } from './value-columns.js';
 
 /** How to read the rows of a table. */
 export interface Layout extends ValueColumns {
   readonly time: TimeColumns;
   readonly decimal: DecimalMark;
+  /** Whether the first rows have no volume, as an index has none. Some vendors then write -1. */
+  readonly lacksVolume: boolean;
   /** How many cells a row should have. */
   readonly width: number;
   /** The header as written; none if the table has none. */
@@ -76,7 +78,11 @@ export function findLayout(
   if (!given) {
     const time = findTimeColumns(rows, undefined, report);
     const decimal = options.decimal ?? decimalMark(rows, undefined, report);
-    return { body, layout: { ...columnsByValue({ rows, decimal }, time, report), time, decimal, width } };
+    const values = columnsByValue({ rows, decimal }, time, report);
+    return {
+      body,
+      layout: { ...values, time, decimal, width, lacksVolume: lacksVolume({ rows, decimal }, values) },
+    };
   }
   const header = aligned(given, pricesByName(given, options.symbol, report), rows, width);
   const prices = pricesByName(header, options.symbol, report);
@@ -85,5 +91,16 @@ export function findLayout(
   const time = findTimeColumns(rows, header.names, report);
   const zone = time.zone ?? declaredZone(title, header.names, rows[0]);
   const fullWidth = options.columns ? Math.max(width, header.names.length) : header.names.length;
-  return { body, layout: { ...values, time, decimal, zone, width: fullWidth, names: written?.names } };
+  return {
+    body,
+    layout: {
+      ...values,
+      time,
+      decimal,
+      zone,
+      lacksVolume: lacksVolume({ rows, decimal }, values),
+      width: fullWidth,
+      names: written?.names,
+    },
+  };
 }

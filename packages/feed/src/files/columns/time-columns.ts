@@ -4,7 +4,7 @@ import { excerpt } from '../../excerpt.js';
 import { readClock } from '../../tables/cells/clock.js';
 import { readDate } from '../../tables/cells/date.js';
 import { readNumber } from '../../tables/cells/number.js';
-import { readTime, ROUNDED_EPOCH, type TimeReading } from '../../tables/cells/time.js';
+import { readTime, ROUNDED_EPOCH, timeFault, type TimeReading } from '../../tables/cells/time.js';
 import { zoneInLabel } from '../../tables/cells/zone-names.js';
 import type { Stamp } from '../options.js';
 import type { Report } from '../../tables/report.js';
@@ -118,7 +118,7 @@ export function findTimeColumns(
     throw new InputError(
       ROUNDED_EPOCH.test(cell)
         ? `The time ${excerpt(cell)} on ${where} has lost its last digits, as happens in a spreadsheet. Use the original export.`
-        : `No column holds a date and time: ${where} has ${excerpt(cell)}. Write times as 2026-03-10T14:30:00Z or as epochs.`,
+        : `No column holds a date and time: ${where} has ${excerpt(cell)}, which ${timeFault(cell)}. Write times as 2026-03-10T14:30:00Z or as epochs.`,
     );
   }
   if (rows.every((row) => (time.read(row)?.kind ?? 'date') === 'date')) {

@@ -7,7 +7,7 @@ export type PriceColumns = Readonly<Record<Price, number>>;
 
 /** Where a row's values are, counting from 0. */
 export interface ValueColumns extends PriceColumns {
-  /** The columns whose sum is the volume. */
+  /** The columns whose sum is the volume. An index may have none. */
   readonly volume: readonly number[];
   readonly symbolColumn?: number;
   /** The symbol, where the header names it. */
@@ -22,6 +22,10 @@ export interface Sample {
 
 export function numbersIn({ rows, decimal }: Sample, column: number): number[] {
   return rows.map((row) => readNumber(cellAt(row, column), decimal));
+}
+
+export function lacksVolume(sample: Sample, { volume }: ValueColumns): boolean {
+  return !volume.some((column) => numbersIn(sample, column).some((value) => value > 0));
 }
 
 /** The share of rows that these columns make a likely bar of: open and close in a range of less than threefold. */

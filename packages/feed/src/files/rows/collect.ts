@@ -1,7 +1,8 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../../excerpt.js';
 import { isNumber } from '../../tables/cells/number.js';
-import type { TimeKind, TimeReading } from '../../tables/cells/time.js';
+import { timeFault, type TimeKind, type TimeReading } from '../../tables/cells/time.js';
+import { NoRowsError } from '../../tables/errors.js';
 import { holdsValues, isHeader } from '../columns/header.js';
 import { findLayout, type Layout } from '../columns/layout.js';
 import type { ReadBarsOptions } from '../options.js';
@@ -15,6 +16,7 @@ import { Table } from './table.js';
 /** A file's rows of one symbol, with times as written. */
 export interface Collected {
   readonly table: Table;
+  /** The symbol that the file names. */
   readonly symbol: string | undefined;
   readonly layouts: readonly Layout[];
   readonly timeKinds: ReadonlySet<TimeKind>;
@@ -62,7 +64,7 @@ class Collector {
     const symbol = this.symbols.settle();
     this.irregular.judge(this.table.length);
     if (this.table.length === 0) {
-      throw new InputError('The file holds no bars. Give rows of time, open, high, low, close and volume.');
+      throw new NoRowsError('The file holds no bars. Give rows of time, open, high, low, close and volume.');
     }
     this.table.trim();
     return { table: this.table, symbol, layouts: this.layouts, timeKinds: this.timeKinds };
@@ -79,7 +81,7 @@ class Collector {
     [this.layout, this.sample, this.hasBegun] = [layout, [], false];
 
     if (!layout && rows.length >= SAMPLE_ROWS) {
-      throw new InputError(
+      throw new NoRowsError(
         `There is no bar from ${this.report.unit} ${rows[0].line} to ${rows[end - 1].line}. Give rows of time, open, high, low, close and volume.`,
       );
     }
@@ -103,6 +105,7 @@ class Collector {
     if (symbol !== '' && !this.symbols.accepts(symbol)) return;
     const reading = readValues(row, layout);
     if (reading.verdict === 'bad') this.irregular.addFault(row.line, reading.fault);
+    else if (reading.verdict === 'noTrades') this.irregular.addNoTrades(row.line, time.time || time.dayFirst);
     else if (reading.verdict !== 'sound') this.irregular[reading.verdict].add(row.line);
     if (!('values' in reading)) return;
     this.table.add(row.line, time, reading.values);
@@ -125,7 +128,7 @@ class Collector {
       const hasPrices = [layout?.open, layout?.close].every((column) => isNumber(cellAt(row, column)));
       // A row of totals has prices too, but a word or nothing for its time. pandas heads unnamed columns 0, 1, 2.
       if (hasPrices && (!isMargin || /\d\d/.test(written)))
-        irregular.addFault(row.line, `${excerpt(written)} is not a date and time`);
+        irregular.addFault(row.line, `${excerpt(written)} ${timeFault(written)}`);
       else (isMargin ? irregular.margin : irregular.interruptions).add(row.line);
     }
   }

@@ -2,10 +2,11 @@ import { InputError } from '@bellwether/core-math';
 import { BAR_MS, type Bar } from '../../bar.js';
 import type { Calendar } from '../../calendar/calendar.js';
 import { formatTime } from '../../calendar/time.js';
+import { NoRowsError } from '../../tables/errors.js';
 import { plural, type Report, Tally } from '../../tables/report.js';
 import type { Table } from './table.js';
 
-const VALUES = ['open', 'high', 'low', 'close', 'volume'] as const;
+export const VALUES = ['open', 'high', 'low', 'close', 'volume'] as const;
 
 /** 0.1 + 0.2 should print as 0.3. */
 function addDecimals(a: number, b: number): number {
@@ -47,50 +48,89 @@ function withoutRepeats(table: Table, report: Report): Uint32Array {
   return rows.subarray(0, kept);
 }
 
-/** Five-minute bars in the calendar's sessions, oldest first. A bucket without rows stays a hole. */
-export function fold(table: Table, intervalMs: number, calendar: Calendar, report: Report): Bar[] {
-  const bars: { -readonly [Field in keyof Bar]: Bar[Field] }[] = [];
+type OpenBar = { -readonly [Field in keyof Bar]: Bar[Field] };
+
+/** Adds later trading to a bar. */
+export function extend(bar: OpenBar, later: Bar): Bar {
+  bar.high = Math.max(bar.high, later.high);
+  bar.low = Math.min(bar.low, later.low);
+  bar.close = later.close;
+  bar.volume = addDecimals(bar.volume, later.volume);
+  return bar;
+}
+
+/**
+ * Whether a row is the auction that ends a session or its morning: it is stamped just as trading stops, and none follows.
+ * New York trades on after its close, so there such a row is more than the auction.
+ */
+function isClosingAuction(
+  { time, volume }: Table,
+  rows: Uint32Array,
+  at: number,
+  calendar: Calendar,
+): boolean {
+  const start = time[rows[at]];
+  if (calendar.market === 'nyse' || !calendar.sessionAt(start - 1)) return false;
+  for (let next = at + 1; next < rows.length && time[rows[next]] <= start + 3 * BAR_MS; next++) {
+    if (volume[rows[next]] > 0 && !calendar.sessionAt(time[rows[next]])) return false;
+  }
+  return true;
+}
+
+export interface Folded {
+  /** Five-minute bars in the calendar's sessions, oldest first. A bucket without rows stays a hole. */
+  readonly bars: Bar[];
+  /** When the first of their rows starts, and when the last ends. */
+  readonly start: number;
+  readonly end: number;
+}
+
+export function fold(table: Table, intervalMs: number, calendar: Calendar, report: Report): Folded {
+  const bars: OpenBar[] = [];
   const offGrid = new Tally();
-  let [outside, newestEnd] = [0, 0];
-  for (const row of withoutRepeats(table, report)) {
-    const start = table.time[row];
-    const time = start - (start % BAR_MS);
-    const bar = bars.at(-1);
-    if (!calendar.sessionAt(time)) outside++;
-    else if (start % intervalMs !== 0) offGrid.add(table.line[row]);
-    else {
-      newestEnd = start + intervalMs;
-      if (bar?.time !== time) {
-        bars.push({
-          time,
-          open: table.open[row],
-          high: table.high[row],
-          low: table.low[row],
-          close: table.close[row],
-          volume: table.volume[row],
-        });
+  let [outside, auctions, start, end] = [0, 0, Infinity, 0];
+  const rows = withoutRepeats(table, report);
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    let from = table.time[row];
+    if (!calendar.sessionAt(from)) {
+      if (!isClosingAuction(table, rows, at, calendar)) {
+        outside++;
         continue;
       }
-      bar.high = Math.max(bar.high, table.high[row]);
-      bar.low = Math.min(bar.low, table.low[row]);
-      bar.close = table.close[row];
-      bar.volume = addDecimals(bar.volume, table.volume[row]);
+      auctions++;
+      from -= intervalMs;
     }
+    if (from % intervalMs !== 0) {
+      offGrid.add(table.line[row]);
+      continue;
+    }
+    [start, end] = [Math.min(start, from), from + intervalMs];
+    const { open, high, low, close, volume } = table;
+    const part = {
+      time: from - (from % BAR_MS),
+      open: open[row],
+      high: high[row],
+      low: low[row],
+      close: close[row],
+      volume: volume[row],
+    };
+    const bar = bars.at(-1);
+    if (bar?.time === part.time) extend(bar, part);
+    else bars.push(part);
   }
 
   if (bars.length === 0) {
-    throw new InputError(
-      `No row is in a session of the ${calendar.market} calendar; the first is at ${formatTime(table.time[0])}. Check --timezone, or give --market crypto to keep all hours.`,
+    throw new NoRowsError(
+      `No row is in a session of the ${calendar.market} calendar; the first is at ${formatTime(table.time[0])}. Check --timezone and --market, or give --market crypto to keep all hours.`,
     );
   }
   if (outside > 0) report.notes.add(`Dropped ${plural(outside, 'row')} outside regular hours.`);
+  if (auctions > 0) report.notes.add(`Folded ${plural(auctions, 'closing auction')} into the bar before.`);
   if (offGrid.count > 0) {
     report.warnings.add(
       `Dropped ${plural(offGrid.count, 'row')} stamped between two bars (${offGrid.where(report)}).`,
     );
   }
-  if (newestEnd % BAR_MS !== 0) {
-    report.warnings.add(`The last bar may be unfinished: its rows stop at ${formatTime(newestEnd)}.`);
-  }
-  return bars;
+  return { bars, start, end };
 }

@@ -1,4 +1,5 @@
 import { InputError } from '@bellwether/core-math';
+import { DAY_MS } from '../../calendar/days.js';
 import { plural, type Report, Tally } from '../../tables/report.js';
 
 /** After this many rows that are not bars, the rest of a file is not read. */
@@ -6,12 +7,13 @@ const PATIENCE = 10_000;
 
 /** The rows of a file that were not sound bars, and the one place that decides what they mean for the whole. */
 export class Irregularities {
-  readonly noTrades = new Tally();
   readonly noVolume = new Tally();
   readonly widened = new Tally();
   /** Lines of words above and below the bars, and among them. */
   readonly margin = new Tally();
   readonly interruptions = new Tally();
+  private readonly noTrades = new Tally();
+  private readonly timesOfNoTrades = new Set<number>();
   private readonly bad = new Tally();
   private firstFault = '';
 
@@ -27,6 +29,11 @@ export class Irregularities {
   addFault(line: number, fault: string): void {
     this.firstFault ||= `${this.report.unit} ${line}: ${fault}`;
     this.bad.add(line);
+  }
+
+  addNoTrades(line: number, time: number): void {
+    this.noTrades.add(line);
+    this.timesOfNoTrades.add(time % DAY_MS);
   }
 
   /** Refuses the file, or reports what was dropped and mended. */
@@ -45,11 +52,6 @@ export class Irregularities {
     if (this.isHopeless) {
       throw new InputError(`At least ${rows(interruptions)} among the bars are not bars. Remove them.`);
     }
-    if (rowsKept > 0 && noVolume.count === rowsKept) {
-      throw new InputError(
-        `The volume is empty in all ${rows(noVolume)}. The model learns from volume, so export it too.`,
-      );
-    }
     if (widened.count > Math.max(3, rowsKept / 5)) {
       throw new InputError(
         `The open or close lies outside the high and low in ${rows(widened)}. ` +
@@ -59,8 +61,12 @@ export class Irregularities {
 
     const { notes, warnings } = report;
     if (bad.count > 0) warnings.add(`Dropped ${rows(bad)} as bad. The first is at ${this.firstFault}.`);
-    if (noTrades.count > 0) warnings.add(`Dropped ${rows(noTrades)} with no trades and no real prices.`);
-    if (noVolume.count > 0) warnings.add(`Took an empty volume as 0 in ${rows(noVolume)}.`);
+    // Empty rows at the same times day after day are a pause in trading, such as lunch.
+    const arePauses = noTrades.count >= 2 * this.timesOfNoTrades.size;
+    if (noTrades.count > 0)
+      (arePauses ? notes : warnings).add(`Dropped ${rows(noTrades)} with no trades and no real prices.`);
+    if (noVolume.count > 0 && noVolume.count < rowsKept)
+      warnings.add(`Took an empty volume as 0 in ${rows(noVolume)}.`);
     if (widened.count > 0)
       warnings.add(`Widened the high or low to take in the open and close in ${rows(widened)}.`);
     if (interruptions.count > 0)

@@ -16,10 +16,10 @@ export type Reading =
 /** Vendors take the open and close from other trades than the range, and so may leave them this far outside it. */
 const MAX_OVERSHOOT = 0.005;
 
-function readVolume(row: Row, { volume, decimal }: Layout): number {
+function readVolume(row: Row, { volume, decimal, lacksVolume }: Layout): number {
   let sum = 0;
   for (const column of volume) sum += readNumber(cellAt(row, column), decimal);
-  return sum;
+  return lacksVolume && sum === -1 ? 0 : sum;
 }
 
 function shapeFault({ cells }: Row, layout: Layout): string | undefined {

@@ -1,18 +1,19 @@
 import { InputError } from '@bellwether/core-math';
 import { printable } from '../../excerpt.js';
 import { isSameSymbol } from '../../tables/cells/symbol.js';
+import { NoRowsError } from '../../tables/errors.js';
 import { someOf } from '../../tables/report.js';
 
 const MAX_SYMBOLS = 100_000;
 
-const shown = (symbol: string): string => printable(symbol.slice(0, 32));
+const shown = (symbol: string): string => printable(symbol.normalize('NFC').slice(0, 32));
 
 export function unclearSymbol(found: readonly string[], wanted: string | undefined): InputError {
   const list = someOf(found.map(shown));
   if (wanted === undefined)
     return new InputError(`The file holds several symbols: ${list}. Choose one with --symbol.`);
   const remedy = found.length > 1 ? 'Choose one of those with --symbol' : 'Correct --symbol, or leave it out';
-  return new InputError(`The file holds ${list}, but not ${shown(wanted)}. ${remedy}.`);
+  return new NoRowsError(`The file holds ${list}, but not ${shown(wanted)}. ${remedy}.`);
 }
 
 /** Picks one symbol's rows out of a file: the wanted one's, or else the only one's. */
@@ -36,6 +37,6 @@ export class SymbolFilter {
     const hasOthers = [...this.verdicts.values()].includes(false);
     const isUnclear = this.wanted === undefined ? hasOthers : hasOthers && this.chosen === undefined;
     if (isUnclear) throw unclearSymbol([...this.verdicts.keys()].sort(), this.wanted);
-    return this.wanted ?? (this.chosen && shown(this.chosen));
+    return this.chosen && shown(this.chosen);
   }
 }

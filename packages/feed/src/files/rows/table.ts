@@ -44,6 +44,24 @@ export class Table {
     for (const name of COLUMNS) Object.assign(this, { [name]: this[name].subarray(0, this.length) });
   }
 
+  /** A copy of several tables, end to end. */
+  static joining(tables: readonly Table[]): Table {
+    const joined = new Table();
+    for (const table of tables) {
+      while (joined.time.length < joined.length + table.length) joined.grow();
+      for (const name of COLUMNS) joined[name].set(table[name], joined.length);
+      joined.length += table.length;
+    }
+    joined.trim();
+    return joined;
+  }
+
+  remove(rows: ReadonlySet<number>): void {
+    for (const name of COLUMNS)
+      Object.assign(this, { [name]: this[name].filter((_, row) => !rows.has(row)) });
+    this.length -= rows.size;
+  }
+
   /** The rows' indices, oldest first. Rows of the same time keep the file's order. */
   chronological(): Uint32Array {
     const { time } = this;
@@ -57,12 +75,12 @@ export class Table {
   }
 
   private grow(): void {
-    if (this.length >= FILE_LIMITS.rows) {
+    if (this.time.length >= FILE_LIMITS.rows) {
       throw new InputError(
         `The file is over the limit of ${plural(FILE_LIMITS.rows, 'row')}. Split it by date.`,
       );
     }
-    const capacity = Math.min(FILE_LIMITS.rows, Math.max(1024, 2 * this.length));
+    const capacity = Math.min(FILE_LIMITS.rows, Math.max(1024, 2 * this.time.length));
     for (const name of COLUMNS) {
       const Column = this[name].constructor as Float64ArrayConstructor;
       const wider = new Column(capacity);

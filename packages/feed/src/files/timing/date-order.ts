@@ -43,9 +43,9 @@ export function settleDateOrder(
   table: Table,
   { dateOrder, calendar }: ReadBarsOptions,
   report: Report,
-): void {
+): DateOrder | undefined {
   const differing = table.time.findIndex((time, row) => time !== table.dayFirst[row]);
-  if (differing < 0) return;
+  if (differing < 0) return dateOrder;
   const where = (row: number): string => `${report.unit} ${table.line[row]}`;
   const against = { mdy: table.time.findIndex(Number.isNaN), dmy: table.dayFirst.findIndex(Number.isNaN) };
   if (against.mdy >= 0 && against.dmy >= 0) {
@@ -71,7 +71,7 @@ export function settleDateOrder(
     );
   }
   if (order === 'dmy') table.time.set(table.dayFirst);
-  if (dateOrder) return;
+  if (dateOrder) return order;
   if (seemsYearFirst(table.time)) {
     throw new InputError(
       `From ${where(differing)} on, each date is a year or more from the last. ` +
@@ -80,4 +80,5 @@ export function settleDateOrder(
   }
   const reason = shown ? '' : ', which fits the calendar better. --date-order overrides this';
   report.notes.add(`Read dates ${DATE_ORDER_WORDS[order]}${reason}.`);
+  return order;
 }

@@ -6,7 +6,7 @@ import { CLEAR, type Fit, fitClock } from './volume-profile.js';
 /** The clock of most MetaTrader brokers, on which the day ends at 17:00 in New York. */
 export const BROKER_ZONE = 'America/New_York+7';
 
-/** Where exports come from. Of zones that agree on a file's dates, the earliest here gives the name. */
+/** Where exports come from. Of zones that agree on a file's dates, the market's own or else the earliest here gives the name. */
 const ZONES = [
   'America/New_York',
   'UTC',
@@ -40,7 +40,9 @@ const areClear = (contrasts: readonly number[]): boolean =>
 /** The zone that puts the open and the close where a file's volume has them. */
 export function guessZone(activity: Activity, calendar: Calendar): ZoneGuess {
   const sessions = activity.sessions(calendar);
-  const fits = ZONES.map((zone) => fitClock(activity, sessions, zoneClock(zone)));
+  const fits = [...new Set([calendar.zone, ...ZONES])].map((zone) =>
+    fitClock(activity, sessions, zoneClock(zone)),
+  );
   const best = fits.reduce((leader, fit) => (fit.score > leader.score ? fit : leader));
   const { zone } = best.clock;
   const disagrees = ({ clock }: Fit): boolean =>

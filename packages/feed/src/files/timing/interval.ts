@@ -17,15 +17,6 @@ export function describeInterval(ms: number): string {
   return ms % MINUTE_MS === 0 ? `${ms / MINUTE_MS}-minute` : `${ms / 1000}-second`;
 }
 
-/** Rounds times to the second. Returns whether they all named the last instant of a minute, as 09:34:59.999 does. */
-export function roundTimes({ time }: Table): boolean {
-  const lastInstants = time.reduce((count, at) => count + Number(at % MINUTE_MS >= 59_000), 0);
-  const areEnds = lastInstants >= NEARLY_ALL * time.length;
-  const unit = areEnds ? MINUTE_MS : 1000;
-  for (let row = 0; row < time.length; row++) time[row] = Math.round(time[row] / unit) * unit;
-  return areEnds;
-}
-
 interface Gap {
   readonly ms: number;
   count: number;

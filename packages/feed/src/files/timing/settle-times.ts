@@ -3,8 +3,10 @@ import type { Report } from '../../tables/report.js';
 import type { Collected } from '../rows/collect.js';
 import { Activity } from './activity.js';
 import { settleDateOrder } from './date-order.js';
-import { findInterval, roundTimes } from './interval.js';
+import { findInterval } from './interval.js';
+import { dropMisdatedRows, mendSwappedDates } from './misdated.js';
 import { findStamp } from './stamp.js';
+import { checkTwelveHourClock, restoreMinutes, roundTimes } from './time-of-day.js';
 import { settleZone } from './zone.js';
 
 const OWN_HEADER = 'time,open,high,low,close,volume';
@@ -14,27 +16,43 @@ function unanimous<Value>(values: readonly Value[]): Value | undefined {
   return new Set(values).size === 1 ? values[0] : undefined;
 }
 
-/** Rewrites each time in the table as the instant at which its row starts, and returns how long a row lasts. */
+/** How a file's times were read. */
+export interface Timing extends Pick<ReadBarsOptions, 'dateOrder' | 'timezone' | 'stamp'> {
+  /** How long a row lasts. */
+  readonly intervalMs: number;
+}
+
+/** Rewrites each time in the table as the instant at which its row starts. */
 export function settleTimes(
   { table, layouts, timeKinds }: Collected,
   options: ReadBarsOptions,
   report: Report,
-): number {
+): Timing {
   const areAll = (...kinds: string[]): boolean => [...timeKinds].every((kind) => kinds.includes(kind));
   // Our own format is taken at its word, so that no row's meaning depends on the rows after it.
   const isOwnFormat = areAll('utc', 'offset') && layouts.every(({ names }) => names?.join() === OWN_HEADER);
 
-  settleDateOrder(table, options, report);
+  const dateOrder = settleDateOrder(table, options, report);
+  mendSwappedDates(table, options, report);
+  dropMisdatedRows(table, report);
+  checkTwelveHourClock(table, report);
   const areLastInstants = roundTimes(table);
+  if (timeKinds.has('wall')) restoreMinutes(table, report);
   const intervalMs = findInterval(table, report);
 
   const declared = unanimous(layouts.map(({ zone }) => zone));
-  settleZone(table, { declared, isUtcDoubtful: !isOwnFormat && areAll('utc', 'epoch') }, options, report);
+  const timezone = settleZone(
+    table,
+    { declared, isUtcDoubtful: !isOwnFormat && areAll('utc', 'epoch') },
+    options,
+    report,
+  );
 
   const named: Stamp | undefined = isOwnFormat ? 'start' : unanimous(layouts.map(({ time }) => time.stamp));
   const activity = new Activity(table, table.chronological());
-  if (findStamp(activity, intervalMs, areLastInstants ? 'end' : named, options, report) === 'end') {
+  const stamp = findStamp(activity, intervalMs, areLastInstants ? 'end' : named, options, report);
+  if (stamp === 'end') {
     for (let row = 0; row < table.length; row++) table.time[row] -= intervalMs;
   }
-  return intervalMs;
+  return { intervalMs, dateOrder, timezone, stamp };
 }

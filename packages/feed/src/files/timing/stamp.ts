@@ -4,6 +4,7 @@ import { DAY_MS, HOUR_MS } from '../../calendar/days.js';
 import type { ReadBarsOptions, Stamp } from '../options.js';
 import type { Report } from '../../tables/report.js';
 import type { Activity } from './activity.js';
+import { closesDaily } from './opening-hours.js';
 import { CLEAR, openContrast } from './volume-profile.js';
 
 /** What one session suggests. Rows that run from one step after the open to the close are stronger than a late burst. */
@@ -55,7 +56,9 @@ function fromMidnights({ first, last }: Activity, intervalMs: number): Evidence 
 }
 
 function weigh(activity: Activity, calendar: Calendar, intervalMs: number): Evidence | undefined {
-  const bySessions = calendar.market === 'crypto' ? undefined : fromSessions(activity, calendar, intervalMs);
+  const bySessions = closesDaily(calendar, activity.first)
+    ? fromSessions(activity, calendar, intervalMs)
+    : undefined;
   if (bySessions && (bySessions.isShown || !activity.isRoundTheClock())) return bySessions;
   return fromMidnights(activity, intervalMs) ?? bySessions;
 }

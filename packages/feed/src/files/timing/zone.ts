@@ -7,6 +7,7 @@ import type { Table } from '../rows/table.js';
 import { Activity } from './activity.js';
 import { misplacedSessions } from './volume-profile.js';
 import { BROKER_ZONE, guessZone } from './guess-zone.js';
+import { closesDaily } from './opening-hours.js';
 
 /** What a file says of its own times. */
 export interface ZoneClaims {
@@ -16,15 +17,13 @@ export interface ZoneClaims {
   readonly isUtcDoubtful: boolean;
 }
 
-const closesDaily = (calendar: Calendar): boolean => calendar.market !== 'crypto';
-
 /** What speaks against reading times in a zone: the dates that it gets wrong, and the zone that gets them right. */
 function objection(
   activity: Activity,
   zone: string,
   calendar: Calendar,
 ): { text: string; better?: string } | undefined {
-  if (!closesDaily(calendar)) return undefined;
+  if (!closesDaily(calendar, activity.first)) return undefined;
   const sessions = activity.sessions(calendar);
   const misplaced = misplacedSessions(activity, sessions, zoneClock(zone));
   // By chance, a market that never closes shows a false open and close now and then.
@@ -40,7 +39,7 @@ function objection(
 
 function unshownZone(activity: Activity, likely: string, where: string, calendar: Calendar): InputError {
   const aside = activity.isRoundTheClock()
-    ? ` MetaTrader brokers mostly use ${BROKER_ZONE}.${closesDaily(calendar) ? ' To keep all hours, add --market crypto.' : ''}`
+    ? ` MetaTrader brokers mostly use ${BROKER_ZONE}.${closesDaily(calendar, activity.first) ? ' To keep all hours, add --market crypto.' : ''}`
     : '';
   return new InputError(
     `The time on ${where} has no offset, and the data does not show its zone. Give it, probably as --timezone ${likely}.${aside}`,
@@ -57,7 +56,7 @@ function zoneOfWallTimes(
   const { calendar, timezone } = options;
   let zone = timezone ?? claims.declared;
   if (zone === undefined) {
-    const guess = closesDaily(calendar)
+    const guess = closesDaily(calendar, activity.first)
       ? guessZone(activity, calendar)
       : { zone: calendar.zone, isShown: false };
     if (!guess.isShown) throw unshownZone(activity, guess.zone, where, calendar);
@@ -115,8 +114,13 @@ function toInstants({ time }: Table, rows: Uint32Array, zone: string): void {
   }
 }
 
-/** Turns the table's times into instants, or refuses the file if nothing shows their zone. */
-export function settleZone(table: Table, claims: ZoneClaims, options: ReadBarsOptions, report: Report): void {
+/** Turns the table's times into instants, or refuses the file if nothing shows their zone. Returns the zone used. */
+export function settleZone(
+  table: Table,
+  claims: ZoneClaims,
+  options: ReadBarsOptions,
+  report: Report,
+): string | undefined {
   const firstWall = table.isWall.indexOf(1);
   const all = table.chronological();
   const rows = firstWall < 0 || !table.isWall.includes(0) ? all : all.filter((row) => table.isWall[row]);
@@ -126,4 +130,5 @@ export function settleZone(table: Table, claims: ZoneClaims, options: ReadBarsOp
       ? zoneOfInstants(activity, claims, options, report)
       : zoneOfWallTimes(activity, `${report.unit} ${table.line[firstWall]}`, claims, options, report);
   if (zone !== undefined) toInstants(table, rows.sort(), zone);
+  return zone ?? options.timezone;
 }

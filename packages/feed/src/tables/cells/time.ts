@@ -1,4 +1,4 @@
-import { DAY_MS, isPlausibleTime } from '../../calendar/days.js';
+import { DAY_MS, FIRST_YEAR, isPlausibleTime, LAST_YEAR } from '../../calendar/days.js';
 import { zoneClock } from '../../calendar/zone.js';
 import { memoise } from '../../memoise.js';
 import { type ClockReading, readClock } from './clock.js';
@@ -71,4 +71,15 @@ export function readTime(text: string, clockText?: string): TimeReading | undefi
   return (
     clock && { kind: kindOf(clock), time: onDay(date.day, clock), dayFirst: onDay(date.dayFirst, clock) }
   );
+}
+
+/** Why `readTime` cannot read a text, to follow it in a message. */
+export function timeFault(text: string): string {
+  const isOutOfRange = (year: string): boolean => +year < FIRST_YEAR || +year > LAST_YEAR;
+  const inRange = text.replace(/(?<![\d:.]|:\d\d ?[+-])\d{4}|(?<=\.\d\d?\.)\d{4}/, (year) =>
+    isOutOfRange(year) ? '2000' : year,
+  );
+  return /^-?\d{9,}$/.test(text) || (inRange !== text && readTime(inRange))
+    ? `is outside the years ${FIRST_YEAR} to ${LAST_YEAR}`
+    : 'is not a date and time';
 }

@@ -1,5 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '../../excerpt.js';
+import { NoRowsError } from '../errors.js';
 import { type Report, Tally } from '../report.js';
 import type { JsonRecord, TableKind } from '../table-kind.js';
 import { jsonValues } from './json-values.js';
@@ -56,8 +57,8 @@ export async function* jsonRows(
   }
   if (count === 0) {
     // Often a provider's error, saved in place of its data.
-    throw new InputError(
-      `The JSON holds no ${kind.subject}: nothing in it has ${kind.needs}. It starts ${excerpt(JSON.stringify(first))}.`,
+    throw new NoRowsError(
+      `The JSON holds no ${kind.subject}: nothing in it has ${kind.needs}. It starts ${excerpt(JSON.stringify(first ?? []))}.`,
     );
   }
   if (empty.count > 0) {
