@@ -10,6 +10,13 @@ export function readKey(env: Environment, ...names: string[]): string {
   return key;
 }
 
+/** One of some choices, of which the first is the default. */
+export function readChoice(env: Environment, name: string, choices: readonly string[]): string {
+  const choice = env[name]?.trim() || choices[0];
+  if (!choices.includes(choice)) throw new InputError(`${name} must be one of ${choices.join(', ')}`);
+  return choice;
+}
+
 /** A path under the base URL in a variable, or under `fallback`, whose kind of scheme the variable must share. */
 export function readUrl(env: Environment, name: string, fallback: string, path: string): URL {
   const base = env[name]?.trim() || fallback;

@@ -2,6 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { concat, defer, filter, map, mergeMap, of, Subject, type Observable } from 'rxjs';
 import type { Calendar } from '../calendar/calendar.js';
 import { excerpt } from '../excerpt.js';
+import type { SymbolMarketQuotes } from '../market-quotes/market-quotes.js';
 import { Feed } from '../sources/feed.js';
 import { sessionsBack } from '../sources/sessions-back.js';
 import type { Tick } from '../tick.js';
@@ -11,6 +12,7 @@ import { followEvents, type SymbolEvents } from './events.js';
 import { barStart, foldParts, type FoldEvent } from './fold-parts.js';
 import { follow } from './follow.js';
 import { fetchHistory } from './history.js';
+import { followMarketQuotes } from './market-quotes.js';
 import type { Environment } from './provider.js';
 import { screenParts, screenTicks } from './screen-parts.js';
 import { DEFAULT_TIMING, type ProviderTiming } from './timing.js';
@@ -38,6 +40,8 @@ export interface ProviderOptions {
 export interface ProviderFeed extends Feed {
   /** Dividends and splits, fetched for as long as this is subscribed to. */
   readonly events: Observable<SymbolEvents>;
+  /** Snapshots of each symbol's options, fetched for as long as this is subscribed to. */
+  readonly marketQuotes: Observable<SymbolMarketQuotes>;
   /** With the option `ticks`. They share the bars' socket, so they come only while the bars are subscribed to. */
   readonly ticks: Observable<Tick>;
 }
@@ -102,6 +106,7 @@ export function providerFeed(options: ProviderOptions): ProviderFeed {
   );
   return Object.assign(bars, {
     events: followEvents(context, symbols),
+    marketQuotes: followMarketQuotes(context, symbols),
     ticks: ticks.pipe(mergeMap(screenTicks(context, symbols))),
   });
 }

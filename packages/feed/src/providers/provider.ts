@@ -64,6 +64,17 @@ export interface CorporateAction {
   readonly value: number;
 }
 
+/** One contract's best bid and ask, in money per share. A side may be missing, or 0. */
+export interface OptionQuote {
+  /** Its symbol, in the provider's spelling. */
+  readonly contract: string;
+  readonly bid?: number | null;
+  readonly ask?: number | null;
+  /** When it last changed, in epoch milliseconds. */
+  readonly updated?: number;
+  readonly quality?: 'delayed' | 'indicative';
+}
+
 export interface AdapterOptions {
   readonly symbols: readonly string[];
   readonly env: Environment;
@@ -94,4 +105,6 @@ export interface Provider {
   history(query: HistoryQuery): Resource<Part>;
   /** Those between two dates, and perhaps some more. */
   readonly corporateActions?: (symbol: string, from: string, to: string) => Resource<CorporateAction>;
+  /** The whole chain. */
+  readonly optionQuotes?: (symbol: string) => Resource<OptionQuote>;
 }

@@ -15,6 +15,8 @@ export interface ProviderTiming {
   readonly limitedMs: number;
   /** The pause after each page. */
   readonly pageGapMs: number;
+  /** The pause between two rounds of option quotes. */
+  readonly quotesMs: number;
 }
 
 export const DEFAULT_TIMING: ProviderTiming = {
@@ -26,4 +28,5 @@ export const DEFAULT_TIMING: ProviderTiming = {
   retryMs: 1000,
   limitedMs: 60_000,
   pageGapMs: 100,
+  quotesMs: 30_000,
 };

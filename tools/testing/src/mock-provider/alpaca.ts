@@ -1,4 +1,4 @@
-import { letters, pageOf, type Dialect, type Known, type Reply, type Row } from './dialect.js';
+import { letters, occSymbol, pageOf, type Dialect, type Known, type Reply, type Row } from './dialect.js';
 
 const KEY = 'mock-alpaca-key';
 const SECRET = 'mock-alpaca-secret';
@@ -48,6 +48,18 @@ function corporateActions(query: Query, { time, actions, pageRows }: Known): Rep
   return { body: { corporate_actions: groups, next_page_token: next } };
 }
 
+function snapshots(underlying: string, { feed, limit = '100', page_token }: Query, known: Known): Reply {
+  if (+limit > 1000 || (feed !== 'opra' && feed !== 'indicative')) return INVALID;
+  const chain = known.options.filter(({ symbol }) => symbol === underlying);
+  const { page, next = null } = pageOf(chain, page_token, Math.min(+limit, known.pageRows));
+  const entries = page.map((option): [string, object] => {
+    const { bid: bp, ask: ap, updated } = option;
+    const t = new Date(updated).toISOString().replace('Z', '123456Z');
+    return [occSymbol(option), bp + ap > 0 ? { latestQuote: { t, bp, bs: 5, bx: 'C', ap, as: 5, ax: 'C', c: 'A' } } : {}];
+  });
+  return { body: { snapshots: Object.fromEntries(entries), next_page_token: next } };
+}
+
 export const alpaca: Dialect = {
   rowMs: 60_000,
   keys: { APCA_API_KEY_ID: KEY, APCA_API_SECRET_KEY: SECRET },
@@ -94,6 +106,7 @@ export const alpaca: Dialect = {
     const query = Object.fromEntries(searchParams);
     if (pathname === '/v2/stocks/bars') return stockBars(query, known);
     if (pathname === '/v1/corporate-actions') return corporateActions(query, known);
+    if (pathname.startsWith('/v1beta1/options/snapshots/')) return snapshots(pathname.split('/')[4], query, known);
     return INVALID;
   },
 };

@@ -37,6 +37,26 @@ function chart(query: Partial<Record<string, string>>, { lookup }: Known): Reply
   };
 }
 
+function bookSummary({ currency, kind }: Partial<Record<string, string>>, { options }: Known): Reply {
+  if (kind !== 'option' || !['BTC', 'ETH', 'USDC'].includes(currency ?? '')) return { status: 400, body: envelope(INVALID) };
+  const result = options
+    .filter(({ symbol }) => rootOf(symbol).endsWith(currency ?? ''))
+    .map(({ symbol, expiry, strike, right, bid, ask, forward = strike, updated }) => {
+      const [, day, month, year] = new Date(expiry).toUTCString().toUpperCase().split(' ');
+      const unit = currency === 'USDC' ? 1 : forward;
+      return {
+        instrument_name: `${rootOf(symbol)}-${+day}${month}${year.slice(2)}-${String(strike).replace('.', 'd')}-${right[0].toUpperCase()}`,
+        bid_price: bid / unit || null,
+        ask_price: ask / unit || null,
+        underlying_price: forward,
+        estimated_delivery_price: 0.99 * forward,
+        quote_currency: 'USD',
+        creation_timestamp: updated,
+      };
+    });
+  return { body: envelope({ result }) };
+}
+
 export const deribit: Dialect = {
   rowMs: BAR_MS,
   keys: {},
@@ -77,6 +97,7 @@ export const deribit: Dialect = {
   answer({ pathname, searchParams }, _headers, known) {
     const query = Object.fromEntries(searchParams);
     if (pathname === '/api/v2/public/get_tradingview_chart_data') return chart(query, known);
+    if (pathname === '/api/v2/public/get_book_summary_by_currency') return bookSummary(query, known);
     return { status: 400, body: envelope(INVALID) };
   },
 };

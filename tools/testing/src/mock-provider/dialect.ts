@@ -42,11 +42,27 @@ export interface Trade {
   readonly conditions?: readonly string[];
 }
 
+/** An option's quote in dollars. A side of 0 is empty. */
+export interface Option {
+  readonly symbol: string;
+  /** Where it is not the symbol, as for an adjusted contract. */
+  readonly root?: string;
+  readonly expiry: string;
+  readonly strike: number;
+  readonly right: 'call' | 'put';
+  readonly bid: number;
+  readonly ask: number;
+  readonly updated: number;
+  readonly forward?: number;
+  readonly delayed?: boolean;
+}
+
 /** What the provider knows when it answers a request. */
 export interface Known {
   readonly time: number;
   readonly lookup: Lookup;
   readonly actions: readonly Action[];
+  readonly options: readonly Option[];
   readonly pageRows: number;
 }
 
@@ -69,4 +85,8 @@ export function pageOf<T>(all: readonly T[], offset: unknown, size: number): { p
 
 export function letters({ open, high, low, close, volume }: Row): Record<string, number> {
   return { o: open, h: high, l: low, c: close, v: volume };
+}
+
+export function occSymbol({ symbol, root = symbol, expiry, right, strike }: Option): string {
+  return root + expiry.slice(2).replaceAll('-', '') + right[0].toUpperCase() + String(strike * 1000).padStart(8, '0');
 }

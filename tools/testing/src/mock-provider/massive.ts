@@ -1,4 +1,4 @@
-import { letters, pageOf, type Dialect, type Known } from './dialect.js';
+import { letters, occSymbol, pageOf, type Dialect, type Known, type Option } from './dialect.js';
 
 const KEY = 'mock-massive-key';
 const ROUTE = /^\/v2\/aggs\/ticker\/([^/]+)\/range\/1\/minute\/(\d+)\/(\d+)$/;
@@ -7,14 +7,27 @@ function status(name: string, message: string): object {
   return { ev: 'status', status: name, message };
 }
 
+function snapshot(option: Option): object {
+  const { bid, ask, updated, delayed, right, expiry, strike } = option;
+  const quote = { bid, ask, last_updated: updated * 1e6, timeframe: delayed ? 'DELAYED' : 'REAL-TIME' };
+  return {
+    details: { ticker: `O:${occSymbol(option)}`, contract_type: right, expiration_date: expiry, strike_price: strike },
+    last_quote: bid + ask > 0 ? quote : undefined,
+  };
+}
+
 /** Every row that a request selects, and the size of a page unless it names one. */
 function select(
   { pathname, searchParams }: URL,
-  { lookup, actions }: Known,
+  { lookup, actions, options }: Known,
 ): [rows: object[], limit: number] | undefined {
   const route = ROUTE.exec(pathname);
   if (route)
     return [lookup(route[1], +route[2], +route[3]).map((row) => ({ t: row.time, ...letters(row) })), 5000];
+
+  if (pathname.startsWith('/v3/snapshot/options/') && Number(searchParams.get('limit')) <= 250) {
+    return [options.filter(({ symbol }) => symbol === pathname.split('/')[4]).map(snapshot), 10];
+  }
 
   const since = searchParams.get('ex_dividend_date.gte') ?? searchParams.get('execution_date.gte') ?? '';
   const own = actions.filter(({ symbol, date }) => symbol === searchParams.get('ticker') && date >= since);

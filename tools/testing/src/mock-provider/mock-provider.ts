@@ -6,7 +6,7 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { alpaca } from './alpaca.js';
 import { binance } from './binance.js';
 import { deribit } from './deribit.js';
-import type { Action, Dialect, Peer, Reply, Row, Trade } from './dialect.js';
+import type { Action, Dialect, Option, Peer, Reply, Row, Trade } from './dialect.js';
 import { massive } from './massive.js';
 
 const DIALECTS = { alpaca, massive, binance, deribit };
@@ -30,6 +30,7 @@ export class MockProvider {
   /** The whole market, past and future, at the provider's own bar length. */
   rows: Row[];
   actions: Action[] = [];
+  options: Option[] = [];
   pageRows = 10_000;
   /** How far history lags the clock. */
   lagMs = 0;
@@ -153,9 +154,9 @@ export class MockProvider {
         .filter((row) => row.symbol === symbol && row.time >= from && row.time <= Math.min(to, known))
         .filter((row) => this.lagMs === 0 || row.time + this.dialect.rowMs <= known)
         .map((row) => (row.time + this.dialect.rowMs > known ? { ...row, volume: 1 } : row));
-    const { time, actions, pageRows } = this;
+    const { time, actions, options, pageRows } = this;
     return (
-      this.replies.shift() ?? this.dialect.answer(url, request.headers, { time, lookup, actions, pageRows })
+      this.replies.shift() ?? this.dialect.answer(url, request.headers, { time, lookup, actions, options, pageRows })
     );
   }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { withQuery } from '../environment.js';
-import type { CorporateAction, HistoryQuery, Part, Remedy, Resource } from '../provider.js';
+import type { CorporateAction, HistoryQuery, OptionQuote, Part, Remedy, Resource } from '../provider.js';
 import { pricesSchema, toPart } from './prices.js';
 
 export const CHECK_KEY = 'check APCA_API_KEY_ID and APCA_API_SECRET_KEY';
@@ -23,6 +23,11 @@ const actionsSchema = z.object({
     forward_splits: splitsSchema,
     reverse_splits: splitsSchema,
   }),
+});
+const snapshotsSchema = z.object({
+  snapshots: z
+    .record(z.string(), z.object({ latestQuote: z.object({ t: timeSchema, bp: z.number().nullable(), ap: z.number().nullable() }).partial().nullish() }).nullable())
+    .nullable(),
 });
 
 export const remedyFor =
@@ -106,6 +111,24 @@ export function corporateActions(
       return { items, next: nextPage(body, url) };
     },
     remedy: remedyFor('that your plan includes corporate actions'),
+    slowness: SLOWNESS,
+  };
+}
+
+export function optionQuotes(base: URL, feed: string, symbol: string): Resource<OptionQuote> {
+  const quality = feed === 'indicative' ? feed : undefined;
+  return {
+    symbol,
+    what: 'option quotes',
+    urls: [withQuery(new URL(`v1beta1/options/snapshots/${symbol.toUpperCase()}`, base), { feed, limit: 1000 })],
+    read: (body, url) => ({
+      items: Object.entries(snapshotsSchema.parse(body).snapshots ?? {}).map(([contract, snapshot]) => {
+        const { bp: bid, ap: ask, t: updated } = snapshot?.latestQuote ?? {};
+        return { contract, bid, ask, updated, quality };
+      }),
+      next: nextPage(body, url),
+    }),
+    remedy: remedyFor('that your plan includes the feed in BELLWETHER_ALPACA_OPTIONS_FEED'),
     slowness: SLOWNESS,
   };
 }

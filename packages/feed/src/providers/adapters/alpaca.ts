@@ -1,20 +1,18 @@
-import { InputError } from '@bellwether/core-math';
 import { z } from 'zod';
 import { MINUTE_MS } from '../../calendar/days.js';
-import { readKey, readUrl } from '../environment.js';
+import { readChoice, readKey, readUrl } from '../environment.js';
 import type { AdapterOptions, Provider, StreamEvent } from '../provider.js';
 import {
   CHECK_KEY,
   CHECK_PLAN,
   corporateActions,
-  history,
+  history, optionQuotes,
   remedyFor,
   rowSchema,
   timeSchema,
 } from './alpaca-rest.js';
 import { toPart } from './prices.js';
 
-const FEEDS = ['iex', 'sip', 'delayed_sip'];
 /** The conditions of trades that set no last price: averaged, late, odd lots, and outside the session. */
 const OFF_MARKET = new Set('BCGHIMNPQRTUVWZ479');
 
@@ -47,9 +45,8 @@ function readError(code: number, text: string): StreamEvent[] {
 export function alpaca({ symbols, env, ticks }: AdapterOptions): Provider {
   const key = readKey(env, 'APCA_API_KEY_ID');
   const secret = readKey(env, 'APCA_API_SECRET_KEY');
-  const feed = env.BELLWETHER_ALPACA_FEED?.trim() || 'iex';
-  if (!FEEDS.includes(feed))
-    throw new InputError(`BELLWETHER_ALPACA_FEED must be one of ${FEEDS.join(', ')}`);
+  const feed = readChoice(env, 'BELLWETHER_ALPACA_FEED', ['iex', 'sip', 'delayed_sip']);
+  const optionsFeed = readChoice(env, 'BELLWETHER_ALPACA_OPTIONS_FEED', ['indicative', 'opra']);
   const restUrl = readUrl(env, 'BELLWETHER_ALPACA_REST_URL', 'https://data.alpaca.markets', '/');
   const tickers = symbols.map((symbol) => symbol.toUpperCase());
 
@@ -93,5 +90,6 @@ export function alpaca({ symbols, env, ticks }: AdapterOptions): Provider {
     headers: { 'APCA-API-KEY-ID': key, 'APCA-API-SECRET-KEY': secret },
     history: (query) => history(restUrl, feed, query),
     corporateActions: (symbol, from, to) => corporateActions(restUrl, symbol, from, to),
+    optionQuotes: (symbol) => optionQuotes(restUrl, optionsFeed, symbol),
   };
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { DAY_MS } from '../../calendar/days.js';
 import { spans, withQuery } from '../environment.js';
-import type { CorporateAction, HistoryQuery, Page, Part, Remedy, Resource } from '../provider.js';
+import type { CorporateAction, HistoryQuery, OptionQuote, Page, Part, Remedy, Resource } from '../provider.js';
 import { pricesSchema, toPart } from './prices.js';
 
 /** Four weeks of minutes fit in the largest page. */
@@ -22,6 +22,10 @@ const dividendSchema = z.object({
   distribution_type: z.string().nullish(),
 });
 const splitSchema = z.object({ execution_date: z.iso.date(), split_from: z.number(), split_to: z.number() });
+const snapshotSchema = z.object({
+  details: z.object({ ticker: z.string() }),
+  last_quote: z.object({ bid: z.number().nullable(), ask: z.number().nullable(), last_updated: z.number(), timeframe: z.string() }).partial().nullish(),
+});
 
 /** Tickers are case-sensitive, and in capitals but for the mark of a preferred share, a right or a warrant: BACpB. */
 export const tickerOf = (symbol: string): string =>
@@ -85,5 +89,24 @@ export function corporateActions(base: URL, symbol: string, from: string): Resou
     ],
     read: (body, url) => readPage(body, url.pathname.endsWith('splits') ? readSplit : readDividend),
     remedy: remedyFor('dividends and splits'),
+  };
+}
+
+function readSnapshot(row: unknown): OptionQuote {
+  const { details, last_quote: quote } = snapshotSchema.parse(row);
+  const { bid, ask, last_updated: nanoseconds, timeframe } = quote ?? {};
+  const updated = nanoseconds ? Math.round(nanoseconds / 1e6) : undefined;
+  return { contract: details.ticker, bid, ask, updated, quality: timeframe === 'DELAYED' ? 'delayed' : undefined };
+}
+
+export function optionQuotes(base: URL, symbol: string): Resource<OptionQuote> {
+  // In order of ticker, an expiry's calls and puts are fetched within moments of each other.
+  const query = { limit: 250, sort: 'ticker', order: 'asc' };
+  return {
+    symbol,
+    what: 'option quotes',
+    urls: [withQuery(new URL(`v3/snapshot/options/${tickerOf(symbol)}`, base), query)],
+    read: (body) => readPage(body, readSnapshot),
+    remedy: remedyFor('option snapshots'),
   };
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MINUTE_MS } from '../../calendar/days.js';
 import { readKey, readUrl } from '../environment.js';
 import type { AdapterOptions, Provider, StreamEvent } from '../provider.js';
-import { CHECK_KEY, corporateActions, history, remedyFor, tickerOf } from './massive-rest.js';
+import { CHECK_KEY, corporateActions, history, optionQuotes, remedyFor, tickerOf } from './massive-rest.js';
 import { pricesSchema, toPart } from './prices.js';
 
 const CHECK_HOST =
@@ -90,5 +90,6 @@ export function massive({ symbols, env, ticks }: AdapterOptions): Provider {
     headers: { Authorization: `Bearer ${key}` },
     history: (query) => history(restUrl, query),
     corporateActions: (symbol, from) => corporateActions(restUrl, symbol, from),
+    optionQuotes: (symbol) => optionQuotes(restUrl, symbol),
   };
 }

@@ -9,6 +9,8 @@ export interface Day {
   readonly logClose: number;
   /** Standard deviation of the move from open to close. */
   readonly deviation: number;
+  /** The same, for the night before it. */
+  readonly nightDeviation: number;
   /** Shares traded, roughly. */
   readonly volume: number;
 }
@@ -51,9 +53,10 @@ export function* days(random: Random, roundTheClock: boolean): Generator<Day, ne
     logVol = VOL_MEMORY * logVol + VOL_SPREAD * Math.sqrt(1 - VOL_MEMORY ** 2) * random.normal();
     const level = Math.exp(logVol - VOL_SPREAD ** 2);
     const deviation = usualDeviation * level * Math.sqrt(1 - nightShare);
-    const logOpen = logClose + usualDeviation * level * Math.sqrt(nightShare) * fatTailed(random);
+    const nightDeviation = usualDeviation * level * Math.sqrt(nightShare);
+    const logOpen = logClose + nightDeviation * fatTailed(random);
     logClose = logOpen + deviation * random.normal() + PRICE_PULL * (usualLogPrice - logOpen);
-    yield { index, logOpen, logClose, deviation, volume: usualVolume * level };
+    yield { index, logOpen, logClose, deviation, nightDeviation, volume: usualVolume * level };
   }
 }
 

@@ -3,7 +3,7 @@ import { BAR_MS, type Bar } from '../../bar.js';
 import type { Calendar } from '../../calendar/calendar.js';
 import { dayOfDate } from '../../calendar/days.js';
 import { days, weekendDay } from './days.js';
-import { sessionBars } from './session-bars.js';
+import { type DemoStep, sessionSteps } from './session-bars.js';
 
 export interface DemoBarsOptions {
   /** Sets the price level, volatility and volume, so each symbol is a market of its own. */
@@ -14,11 +14,7 @@ export interface DemoBarsOptions {
   readonly seed?: number;
 }
 
-/**
- * An endless synthetic market with a time-of-day shape, clustered volatility, bursts, overnight gaps, and volume
- * that rises with the size of a move. A bar depends on symbol, seed and time, and not on `from`.
- */
-export function* demoBars({ symbol, calendar, from, seed = 1 }: DemoBarsOptions): Generator<Bar, never> {
+export function* demoSteps({ symbol, calendar, from, seed = 1 }: DemoBarsOptions): Generator<DemoStep, never> {
   const random = createRandom(seed).split(symbol);
   const roundTheClock = calendar.market === 'crypto';
   const market = days(random.split('days'), roundTheClock);
@@ -28,7 +24,16 @@ export function* demoBars({ symbol, calendar, from, seed = 1 }: DemoBarsOptions)
     while (day.index < index) [before, day] = [day, market.next().value];
     const noise = random.split(session.date);
     const today = day.index === index ? day : weekendDay(before, index, noise.split('weekend'));
-    const bars = sessionBars(today, session, roundTheClock, noise);
-    yield* bars.filter((bar) => bar.time + BAR_MS > from);
+    const steps = sessionSteps(today, session, roundTheClock, noise);
+    yield* steps.filter(({ bar }) => bar.time + BAR_MS > from);
   }
+}
+
+/**
+ * An endless synthetic market with a time-of-day shape, clustered volatility, bursts, overnight gaps, and volume
+ * that rises with the size of a move. A bar depends on symbol, seed and time, and not on `from`.
+ */
+export function* demoBars(options: DemoBarsOptions): Generator<Bar, never> {
+  const steps = demoSteps(options);
+  for (;;) yield steps.next().value.bar;
 }

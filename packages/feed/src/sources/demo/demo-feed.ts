@@ -1,11 +1,16 @@
-import { concat, defer, of, repeat } from 'rxjs';
-import { BAR_MS, type Bar, type SymbolBar } from '../../bar.js';
+import { concat, defer, from as each, map, mergeMap, type Observable, of, repeat, ReplaySubject, switchMap, tap } from 'rxjs';
+import { BAR_MS, type SymbolBar } from '../../bar.js';
 import type { Calendar } from '../../calendar/calendar.js';
+import type { SymbolMarketQuotes } from '../../market-quotes/market-quotes.js';
+import type { Tick } from '../../tick.js';
 import { Feed } from '../feed.js';
 import type { Pacing } from '../pace-bars.js';
 import { inOrder, play } from '../play.js';
 import { sessionsBack } from '../sessions-back.js';
-import { demoBars } from './demo-bars.js';
+import { demoSteps } from './demo-bars.js';
+import { demoQuotes } from './demo-quotes.js';
+import { demoTicks } from './demo-ticks.js';
+import type { DemoStep } from './session-bars.js';
 
 export interface DemoOptions extends Pacing {
   readonly symbols: readonly string[];
@@ -17,30 +22,66 @@ export interface DemoOptions extends Pacing {
   readonly seed?: number;
 }
 
-/** Reads an endless market in stretches: each call gives the bars that ended by `time` and were not given yet. */
-function reader(symbol: string, bars: Generator<Bar, never>): (time: number) => SymbolBar[] {
-  let next = bars.next().value;
-  return (time) => {
-    const stretch: SymbolBar[] = [];
-    for (; next.time + BAR_MS <= time; next = bars.next().value) stretch.push({ symbol, ...next });
-    return stretch;
+/** Ticks and quotes keep step with the bars, so they come only while those are subscribed to. */
+export interface DemoFeed extends Feed {
+  /** The path of the bar that is being played. */
+  readonly ticks: Observable<Tick>;
+  /** A synthetic chain at the end of each bar. */
+  readonly marketQuotes: Observable<SymbolMarketQuotes>;
+}
+
+/** Reads an endless market in stretches. */
+interface Reader {
+  readonly symbol: string;
+  /** The steps that ended by a time, and were not given yet. */
+  until(time: number): DemoStep[];
+  peek(): DemoStep;
+}
+
+function reader(symbol: string, steps: Generator<DemoStep, never>): Reader {
+  let next = steps.next().value;
+  return {
+    symbol,
+    until(time) {
+      const stretch: DemoStep[] = [];
+      for (; next.bar.time + BAR_MS <= time; next = steps.next().value) stretch.push(next);
+      return stretch;
+    },
+    peek: () => next,
   };
 }
 
 /** Plays the synthetic market of `demoBars` for ever. */
-export function demoFeed({ symbols, calendar, from, sessions, seed, ...pacing }: DemoOptions): Feed {
+export function demoFeed({ symbols, calendar, from, sessions, seed, ...pacing }: DemoOptions): DemoFeed {
   const paced = play(pacing);
-  return new Feed(
-    defer(() => {
-      const start = sessionsBack(calendar, from, sessions);
-      const readers = symbols.map((symbol) =>
-        reader(symbol, demoBars({ symbol, calendar, from: start, seed })),
-      );
-      const barsUntil = (time: number): SymbolBar[] => readers.flatMap((read) => read(time));
-      let close = from;
-      const nextSession = defer(() => of(barsUntil((close = calendar.nextSession(close).close))));
-      const history = of(inOrder(barsUntil(from)));
-      return symbols.length === 0 ? history : concat(history, nextSession.pipe(paced, repeat()));
-    }),
-  );
+  const readersFrom = (start: number): Reader[] => symbols.map((symbol) => reader(symbol, demoSteps({ symbol, calendar, from: start, seed })));
+
+  const batches = defer(() => {
+    const readers = readersFrom(sessionsBack(calendar, from, sessions));
+    const barsUntil = (time: number): SymbolBar[] =>
+      readers.flatMap((market) => market.until(time).map(({ bar }) => ({ symbol: market.symbol, ...bar })));
+    let close = from;
+    const nextSession = defer(() => of(barsUntil((close = calendar.nextSession(close).close))));
+    const history = of(inOrder(barsUntil(from)));
+    return symbols.length === 0 ? history : concat(history, nextSession.pipe(paced, repeat()));
+  });
+
+  const played = new ReplaySubject<readonly SymbolBar[]>(1);
+  /** After each batch, every symbol's newest step and the one that is about to be played. */
+  const positions = defer(() => {
+    const readers = readersFrom(sessionsBack(calendar, from, 1));
+    return played.pipe(
+      mergeMap((bars) => bars.slice(-1)),
+      map(({ time }) => readers.map((market) => ({ symbol: market.symbol, newest: market.until(time + BAR_MS).slice(-1), next: market.peek() }))),
+    );
+  });
+
+  return Object.assign(new Feed(batches.pipe(tap((bars) => played.next(bars)))), {
+    ticks: positions.pipe(
+      switchMap((all) => each(all).pipe(mergeMap(({ symbol, next }) => demoTicks(symbol, next, pacing.speed, pacing.scheduler)))),
+    ),
+    marketQuotes: positions.pipe(
+      mergeMap((all) => all.flatMap(({ symbol, newest }) => newest.map((step) => demoQuotes(symbol, step, calendar)))),
+    ),
+  });
 }

@@ -4,6 +4,16 @@ import type { Session } from '../../calendar/calendar.js';
 import { barStarts } from '../../calendar/session.js';
 import type { Day } from './days.js';
 
+/** A bar of the synthetic market, with what only its maker knows. */
+export interface DemoStep {
+  readonly bar: Bar;
+  /** The path from its open to its close, at even steps. */
+  readonly logPrices: readonly number[];
+  readonly day: Day;
+  /** The variance that the rest of the session usually has. */
+  readonly varianceLeft: number;
+}
+
 /** Price steps inside a bar. Their extremes are its high and low. */
 const TICKS = 20;
 /** Log activity is AR(1) from bar to bar, which clusters volatility and volume alike. */
@@ -44,7 +54,7 @@ function shares(weights: readonly number[]): number[] {
   return weights.map((weight) => weight / total);
 }
 
-function toCents(logPrice: number): number {
+export function toCents(logPrice: number): number {
   return Math.max(1, Math.round(100 * Math.exp(logPrice))) / 100;
 }
 
@@ -53,13 +63,14 @@ function toCents(logPrice: number): number {
  * the miss in proportion to its variance. As the close was drawn with the sum of those variances, the ticks are
  * independent Gaussians again, and nothing about the rest of the day can be read from its start.
  */
-export function sessionBars(day: Day, session: Session, roundTheClock: boolean, random: Random): Bar[] {
+export function sessionSteps(day: Day, session: Session, roundTheClock: boolean, random: Random): DemoStep[] {
   const starts = barStarts(session);
   const count = starts.length;
   const shape = TIME_OF_DAY[roundTheClock ? 'coin' : 'stock'];
   const activity = activities(random, count);
   const varianceShares = shares(activity.map((a, i) => (a * shape.volatility((i + 0.5) / count)) ** 2));
   const volumeShares = shares(activity.map((a, i) => a ** 1.3 * shape.volume((i + 0.5) / count)));
+  const usualShares = shares(starts.map((_, i) => shape.volatility((i + 0.5) / count) ** 2));
 
   const freeTicks = varianceShares.map((share) =>
     Array.from({ length: TICKS }, () => day.deviation * Math.sqrt(share / TICKS) * random.normal()),
@@ -71,7 +82,7 @@ export function sessionBars(day: Day, session: Session, roundTheClock: boolean, 
     const path = [logPrice, ...ticks.map((tick) => (logPrice += tick + (miss * varianceShares[i]) / TICKS))];
     const surprise = Math.abs(logPrice - path[0]) / (day.deviation * Math.sqrt(varianceShares[i]));
     const volume = day.volume * volumeShares[i] * (0.64 + 0.45 * surprise) * Math.exp(0.2 * random.normal());
-    return {
+    const bar = {
       time: starts[i],
       open: toCents(path[0]),
       high: toCents(Math.max(...path)),
@@ -79,5 +90,6 @@ export function sessionBars(day: Day, session: Session, roundTheClock: boolean, 
       close: toCents(logPrice),
       volume: Math.ceil(volume),
     };
+    return { bar, logPrices: path, day, varianceLeft: day.deviation ** 2 * sum(usualShares.slice(i + 1)) };
   });
 }

@@ -1,0 +1,86 @@
+import { InputError } from '@bellwether/core-math';
+import { catchError, concatMap, defer, EMPTY, filter, from, ignoreElements, map, type Observable, repeat, timer } from 'rxjs';
+import { MINUTE_MS } from '../calendar/days.js';
+import type { SymbolMarketQuotes } from '../market-quotes/market-quotes.js';
+import { describeLeftOut, type RawQuote, usableQuotes } from '../market-quotes/usable-quotes.js';
+import { tryOptionSymbol } from '../symbols/option-symbol.js';
+import { isRootOf } from '../symbols/roots.js';
+import { type Context, notify, waitUntil } from './context.js';
+import { fetchPages } from './pages.js';
+import type { OptionQuote } from './provider.js';
+import { Interruption } from './retry-interruptions.js';
+
+const DELAY_MS = 15 * MINUTE_MS;
+
+const CAUTIONS = {
+  delayed: 'They are delayed by 15 minutes.',
+  indicative: 'They are only indicative: they are altered, and nobody can deal at them.',
+};
+
+/** The snapshot, and a line on what it holds. */
+function toSnapshot({ calendar, now, provider }: Context, symbol: string, fetched: readonly OptionQuote[]): [SymbolMarketQuotes, string] {
+  const raw = fetched.flatMap(({ contract, bid, ask, updated }): RawQuote[] => {
+    const option = tryOptionSymbol(contract);
+    // Adjusted contracts share the chain, under a root of their own.
+    const session = option && isRootOf(option.root, symbol) ? calendar.sessionOn(option.expiry) : undefined;
+    return option && session ? [{ ...option, expiry: session.close, bid, ask, updated }] : [];
+  });
+  const quality = fetched.find((quote) => quote.quality)?.quality;
+  // A plan may delay the bars and not the quotes, or the other way round.
+  const latest = now() + provider.delayMs - (quality === 'delayed' ? DELAY_MS : 0);
+  const { quotes, leftOut } = usableQuotes(raw, latest);
+  // Every quote stood as it is when the last of them changed. Outside the session, that is long before now.
+  const changed = raw.reduce((time, { updated = 0 }) => Math.max(time, updated), 0);
+  const time = Math.min(changed || latest, latest);
+
+  const count = quotes.length > 0 ? `${quotes.length} option quotes of ${symbol}.` : `no option quotes of ${symbol}: check that it has options, and that your plan has their quotes.`;
+  const summary = [count, quality && CAUTIONS[quality], describeLeftOut([leftOut])].filter(Boolean).join(' ');
+  return [{ symbol, time, quotes, ...(quality && { quality }) }, summary];
+}
+
+/**
+ * Each symbol's whole chain, once at the start and then in rounds while the market is open. A chain whose fetch is
+ * interrupted waits for the next round, so that no snapshot mixes old pages with new. A refused one is given up.
+ */
+export function followMarketQuotes(context: Context, symbols: readonly string[]): Observable<SymbolMarketQuotes> {
+  const { provider, calendar, now, timing } = context;
+  const { optionQuotes } = provider;
+  if (!optionQuotes) return EMPTY;
+
+  function nextRound(): number {
+    const time = now() + timing.quotesMs;
+    return Math.max(time, calendar.nextSession(time).open);
+  }
+
+  return defer(() => {
+    const [refused, reported] = [new Set<string>(), new Set<string>()];
+
+    const fetchChain = (symbol: string): Observable<SymbolMarketQuotes> =>
+      fetchPages(context, optionQuotes(symbol)).pipe(
+        map((fetched) => {
+          const [snapshot, summary] = toSnapshot(context, symbol, fetched);
+          const state = `${symbol} ${snapshot.quality ?? ''} ${snapshot.quotes.length > 0}`;
+          if (!reported.has(state)) notify(context, summary);
+          reported.add(state);
+          return snapshot;
+        }),
+        filter(({ quotes }) => quotes.length > 0),
+        catchError((error: unknown) => {
+          if (error instanceof Interruption) {
+            notify(context, `option quotes: ${error.message}; trying again in the next round`);
+            return timer(error.waitMs ?? 0).pipe(ignoreElements());
+          }
+          if (!(error instanceof InputError)) throw error;
+          refused.add(symbol);
+          context.onNotice(`${error.message}. Going on without option quotes of ${symbol}`);
+          return EMPTY;
+        }),
+      );
+
+    return from(symbols).pipe(
+      filter((symbol) => !refused.has(symbol)),
+      concatMap(fetchChain),
+      repeat({ delay: () => (refused.size < symbols.length ? waitUntil(context, nextRound()) : EMPTY) }),
+    );
+  });
+}
