@@ -20,7 +20,7 @@ const PIECE_BYTES: i32 = 128;
 const PIECES = memory.data(INTERVALS * PIECE_BYTES, 16);
 const CUBICS = memory.data(64, 16);
 
-export function sumLanes(lanes: v128): f32 {
+function sumLanes(lanes: v128): f32 {
   return (
     f32x4.extract_lane(lanes, 0) +
     f32x4.extract_lane(lanes, 1) +
@@ -47,6 +47,15 @@ export function site(basis: usize, index: i32): f32 {
 /** The typical relative move between two steps, kept large enough for single precision to see. */
 export function typicalMove(basis: usize, nextBasis: usize): f32 {
   return min<f32>(max<f32>(load<f32>(nextBasis, MOVE_AT), 0.02 * load<f32>(basis, SPREAD_AT)), 0.5);
+}
+
+export function pathsCoincide(basis: usize): bool {
+  return load<f32>(basis, SPREAD_AT) <= MIN_SPREAD;
+}
+
+/** The spread of the paths, in typical moves to the next step. */
+export function relativeSpread(basis: usize, nextBasis: usize): f32 {
+  return load<f32>(basis, SPREAD_AT) / typicalMove(basis, nextBasis);
 }
 
 /**

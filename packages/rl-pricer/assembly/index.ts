@@ -1,7 +1,7 @@
 export { SITES, locate, placeFirstKnots, site, tabulate } from './basis';
-export { measureCosts, projectPayoff } from './contract';
+export { followHedge, projectPayoff, stopPaths, sumCosts } from './contract';
 export { sumGains, sumGram } from './expiry';
-export { learnSegment } from './segment';
+export { learnSegment, learnTransition } from './segment';
 
 /** Memory from here on is the caller's. */
 export const heapBase: usize = __heap_base;

@@ -1,9 +1,11 @@
 export type { Paths } from './paths.js';
 export { payoff, type Right } from './payoff.js';
 export { learnExpiries, type LearnOptions } from './chain/learn-expiries.js';
-export { learnSegments, type LearnedExpiry } from './chain/learn-segments.js';
+export { learnSegments } from './chain/learn-segments.js';
+export type { LearnedExpiry } from './chain/learned-expiry.js';
+export type { Dividend, MarketState } from './chain/carry.js';
 export type { Segment } from './chain/segment.js';
-export type { LearnedOption, Option } from './chain/price-options.js';
+export type { EarlyExercise, Exercise, LearnedOption, Option } from './option.js';
 export type { MarketImpact } from './recursion/impact.js';
 export { impactCost, type ImpactCost } from './recursion/impact-cost.js';
 export type { RecursionOptions } from './recursion/options.js';

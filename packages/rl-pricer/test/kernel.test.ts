@@ -84,7 +84,7 @@ test.each([0.98, 1.01, 1.06])(
       Array.from(relative.subarray(step * count, (step + 1) * count)),
     );
     const segment = { years: paths.years.subarray(1), write: (into) => into.set(relative.subarray(count)) };
-    const { bases } = learnSegment(firstCrossSection(count), segment).policy;
+    const { bases } = learnSegment(firstCrossSection(count), segment, false).policy;
 
     const plain = plainHedge(
       rows,

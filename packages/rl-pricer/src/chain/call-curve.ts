@@ -1,19 +1,14 @@
 import { solveCholesky } from '@bellwether/core-math';
+import { type Curve, interpolate, lowerHull } from './curve.js';
 import { KNOTS } from './kernel.js';
 import type { Outcomes } from './outcomes.js';
-
-/** The price of a call against its strike, as the corners of a convex line. Both are discounted and relative to spot. */
-export interface CallCurve {
-  readonly strikes: readonly number[];
-  readonly calls: readonly number[];
-}
 
 /** Strikes between two knots at which the curve is exact. Between them it is off by under 1e-4 of the price. */
 const STRIKES_PER_INTERVAL = 32;
 /** Below this a time value is rounding error. */
 const ROUNDING_ERROR = 1e-12;
 
-function strikeGrid(knots: Float32Array): Float64Array {
+export function strikeGrid(knots: Float32Array): Float64Array {
   return new Float64Array((KNOTS - 1) * STRIKES_PER_INTERVAL + 1).map((_, node) => {
     const interval = Math.min(Math.floor(node / STRIKES_PER_INTERVAL), KNOTS - 2);
     return (
@@ -68,36 +63,16 @@ function callsOnGrid(strikes: Float64Array, weights: Float64Array): Float64Array
 }
 
 /**
- * Sampling noise gives a few state prices in the tails a minus sign, which is an arbitrage. The lower convex hull
- * removes it there and leaves the rest of the curve alone.
+ * The price of a call against its strike, both in the paths' units. Sampling noise gives a few state prices in the
+ * tails a minus sign, which is an arbitrage. The lower convex hull removes it there and leaves the rest alone.
  */
-export function callCurve(outcomes: Outcomes): CallCurve {
+export function callCurve(outcomes: Outcomes): Curve {
   const grid = strikeGrid(outcomes.knots);
-  const strikes = [0];
-  const calls = [1];
-  for (const [node, call] of callsOnGrid(grid, statePrices(outcomes)).entries()) {
-    for (let last = calls.length - 1; last > 0; last--) {
-      const slopeBefore = (calls[last] - calls[last - 1]) / (strikes[last] - strikes[last - 1]);
-      if (slopeBefore < (call - calls[last]) / (grid[node] - strikes[last])) break;
-      strikes.pop();
-      calls.pop();
-    }
-    strikes.push(grid[node]);
-    calls.push(call);
-  }
-  return { strikes, calls };
+  return lowerHull({ strikes: [0, ...grid], values: [1, ...callsOnGrid(grid, statePrices(outcomes))] });
 }
 
 /** What call and put alike are worth above their lower bounds. */
-export function timeValue({ strikes, calls }: CallCurve, strike: number): number {
-  let [left, right] = [0, strikes.length - 1];
-  if (strike >= strikes[right]) return 0;
-  while (right - left > 1) {
-    const middle = (left + right) >> 1;
-    if (strike < strikes[middle]) right = middle;
-    else left = middle;
-  }
-  const share = (strike - strikes[left]) / (strikes[right] - strikes[left]);
-  const value = calls[left] + share * (calls[right] - calls[left]) - Math.max(1 - strike, 0);
+export function timeValue(calls: Curve, strike: number): number {
+  const value = (interpolate(calls, strike) ?? 0) - Math.max(1 - strike, 0);
   return value > ROUNDING_ERROR ? value : 0;
 }

@@ -3,10 +3,15 @@ import { KERNEL_BASE64 } from '../kernel.generated.js';
 
 export const SPLINES = 16;
 export const KNOTS = SPLINES - 2;
-/** Floats in a step's basis: its knots, then two that only the kernel reads. */
+/** Floats in a step's basis: its knots, the spread of the log price, and the typical move. */
 export const BASIS_LENGTH = 16;
 /** Floats in a step's policy: a matrix for value, then one for hedge, each of splines by basis payoffs. */
 export const POLICY_LENGTH = 2 * SPLINES * SPLINES;
+
+/** The kernel takes paths four at a time. */
+export const padded = (count: number): number => (count + 3) & ~3;
+/** The floats that a backward pass works in. */
+export const roomFor = (count: number): number => 24 * padded(count);
 
 type Address = number;
 
@@ -17,11 +22,14 @@ interface Exports {
   site(basis: Address, index: number): number;
   tabulate(basis: Address): void;
   locate(basis: Address, prices: Address, count: number, intervals: Address, splines: Address): void;
-  learnSegment(count: number, steps: number, ...arrays: Address[]): void;
+  learnSegment(count: number, steps: number, scalesWithSpot: number, ...arrays: Address[]): void;
+  learnTransition(count: number, ...arrays: Address[]): void;
   sumGram(count: number, ...arrays: Address[]): void;
   sumGains(count: number, ...arrays: Address[]): void;
   projectPayoff(strike: number, side: number, count: number, ...arrays: Address[]): void;
-  measureCosts(strike: number, side: number, count: number, ...arrays: Address[]): void;
+  followHedge(strike: number, side: number, count: number, ...arrays: Address[]): void;
+  stopPaths(count: number, ...arrays: Address[]): void;
+  sumCosts(count: number, ...arrays: Address[]): void;
 }
 
 export const kernel = lazyKernel<Exports>(KERNEL_BASE64);

@@ -9,6 +9,8 @@ export type Side = 1 | -1;
 export interface Outcomes {
   readonly count: number;
   readonly knots: Float32Array;
+  /** The standard deviation of the log price, as a lognormal's with the same mean absolute deviation. */
+  readonly spread: number;
   /** The paths' prices, then a few pseudo-observations that steady the fit of a payoff where paths are few. */
   readonly points: Float32Array;
   /** Each point's first non-zero spline, and the values of its four. */
@@ -55,6 +57,7 @@ export function outcomesAt({ relativePrices, basis, gains }: CrossSection): Outc
   return {
     count,
     knots: basis.subarray(0, KNOTS),
+    spread: basis[KNOTS],
     points: room.prices.slice(),
     intervals: new Int32Array(room.intervals.slice(0, points).buffer),
     splines: room.splines.slice(),

@@ -2,57 +2,79 @@ import { createSplineBasis } from '@bellwether/core-math';
 import { BASIS_LENGTH, KNOTS, POLICY_LENGTH, SPLINES } from './kernel.js';
 import type { Policy } from './segment.js';
 
-/** Where each matrix starts within a step's policy. */
-const VALUE = 0;
+/** Where the hedge's matrix starts within a step's policy. The value's comes first. */
 const HEDGE = SPLINES * SPLINES;
 
-function times(policy: Policy, step: number, matrix: number, weights: Float64Array): Float64Array {
-  const product = new Float64Array(SPLINES);
-  for (let spline = 0, at = step * POLICY_LENGTH + matrix; spline < SPLINES; spline++) {
-    for (let payoff = 0; payoff < SPLINES; payoff++)
-      product[spline] += policy.matrices[at++] * weights[payoff];
-  }
+/** Weights on the 16 basis payoffs, or the spline coefficients of a function. */
+export type Weights = ArrayLike<number>;
+
+/** One option's value and hedge at every step: the portfolio that it is at the end of each segment. */
+export interface Strategy {
+  readonly policies: readonly Policy[];
+  readonly portfolios: readonly Weights[];
+}
+
+function dot(rows: Float32Array, at: number, weights: Weights): number {
+  let sum = 0;
+  for (let payoff = 0; payoff < SPLINES; payoff++) sum += rows[at + payoff] * weights[payoff];
+  return sum;
+}
+
+/** The 16 × 16 matrix that starts at `at`, times a portfolio. */
+export function times(matrices: Float32Array, at: number, weights: Weights): number[] {
+  const product: number[] = [];
+  for (let spline = 0; spline < SPLINES; spline++)
+    product.push(dot(matrices, at + spline * SPLINES, weights));
   return product;
 }
 
-/** Finds a step's segment, and restates weights on the last segment's basis payoffs as weights on its own. */
-function carryBack(
-  policies: readonly Policy[],
-  lastWeights: Float64Array,
-  stepFromNow: number,
-): { policy: Policy; step: number; weights: Float64Array } {
-  let step = stepFromNow - policies.reduce((steps, { years }) => steps + years.length, 0);
-  let weights = lastWeights;
-  for (const policy of policies.toReversed()) {
-    if (step >= 0 || !Number.isInteger(step)) break;
-    step += policy.years.length;
-    if (step >= 0) return { policy, step, weights };
-    weights = times(policy, 0, VALUE, weights);
+/** A portfolio that is held to the last segment's end. */
+export function holdToExpiry(policies: readonly Policy[], last: Weights): Strategy {
+  const portfolios: Weights[] = [Array.from(last)];
+  for (let index = policies.length - 1; index > 0; index--)
+    portfolios.push(times(policies[index].matrices, 0, portfolios[portfolios.length - 1]));
+  return { policies, portfolios: portfolios.reverse() };
+}
+
+/** The hedge to hold now, when every path is on the first spline. */
+export function firstHedge({ policies, portfolios }: Strategy): number {
+  return dot(policies[0].matrices, HEDGE, portfolios[0]);
+}
+
+/** The sampling error of the first hedge, as far as the two halves of the paths disagree. */
+export function firstHedgeNoise({ policies, portfolios }: Strategy): number {
+  let variance = 0;
+  for (const [index, { deltaNoise }] of policies.entries()) {
+    for (let at = 0; at < deltaNoise.length; at += SPLINES)
+      variance += dot(deltaNoise, at, portfolios[index]) ** 2;
+  }
+  return Math.sqrt(variance);
+}
+
+function findStep(policies: readonly Policy[], stepFromNow: number): { index: number; step: number } {
+  let step = stepFromNow;
+  for (const [index, { years }] of policies.entries()) {
+    if (Number.isInteger(step) && step >= 0 && step < years.length) return { index, step };
+    step -= years.length;
   }
   throw new RangeError(`Step ${stepFromNow} is not a step from now until before expiry`);
 }
 
-/** The hedge to hold now, when every path is on the first spline. */
-export function firstHedge(policies: readonly Policy[], lastWeights: Float64Array): number {
-  const { policy, weights } = carryBack(policies, lastWeights, 0);
-  return times(policy, 0, HEDGE, weights)[0];
-}
-
-/** A portfolio's value and hedge at one step, as functions of the discounted price relative to spot. */
+/** The value and hedge at one step, as functions of the paths' price. */
 export function functionsAt(
-  policies: readonly Policy[],
-  lastWeights: Float64Array,
+  { policies, portfolios }: Strategy,
   stepFromNow: number,
 ): { years: number; at: (price: number) => { value: number; hedge: number } } {
-  const { policy, step, weights } = carryBack(policies, lastWeights, stepFromNow);
-  const knots = policy.bases.subarray(step * BASIS_LENGTH, step * BASIS_LENGTH + KNOTS);
+  const { index, step } = findStep(policies, stepFromNow);
+  const { years, bases, matrices } = policies[index];
+  const knots = bases.subarray(step * BASIS_LENGTH, step * BASIS_LENGTH + KNOTS);
   const basis = createSplineBasis(knots);
-  const values = times(policy, step, VALUE, weights);
-  const hedges = times(policy, step, HEDGE, weights);
+  const values = times(matrices, step * POLICY_LENGTH, portfolios[index]);
+  const hedges = times(matrices, step * POLICY_LENGTH + HEDGE, portfolios[index]);
   const splines = new Float64Array(4);
 
   return {
-    years: policy.years[step],
+    years: years[step],
     at(price) {
       // Beyond the paths the hedge stays as it is at their edge, and the value follows it.
       const inside = Math.min(Math.max(price, knots[0]), knots[KNOTS - 1]);

@@ -1,30 +1,59 @@
 import { solveCholesky } from '@bellwether/core-math';
-import { SPLINES, addresses, asDoubles, kernel } from './kernel.js';
+import { SPLINES, addresses, asDoubles, kernel, padded } from './kernel.js';
 import type { Outcomes, Side } from './outcomes.js';
 
-/** A payoff as a portfolio of basis payoffs, and how well the hedge of that portfolio does. */
+/** A call or put on the paths' own prices. */
+export interface Payoff {
+  readonly strike: number;
+  readonly side: Side;
+}
+
+/** How a hedge does over the paths, where it costs the payoff less its gains. */
+export interface Costs {
+  readonly mean: number;
+  readonly variance: number;
+  /** The same from the differences between neighbouring paths, which leaves out what strata explain. */
+  readonly varianceWithinStrata: number;
+  /** Only if asked for. */
+  readonly byPath?: Float32Array;
+}
+
+/** A payoff as a portfolio of basis payoffs, and what the hedge of that portfolio costs. */
 export interface Replication {
   readonly weights: Float64Array;
   /** The same for the payoff's slope, which is a digital option. */
   readonly slopeWeights: Float64Array;
-  /** The variance over paths of the payoff less the hedge's gains. */
-  readonly variance: number;
-  /** The same from the differences between neighbouring paths, which leaves out what strata explain. */
-  readonly varianceWithinStrata: number;
+  readonly costs: Costs;
+}
+
+/** Both arrays are in the kernel's memory. */
+export function measureCosts(costs: Float32Array, result: Float32Array, keepsPaths: boolean): Costs {
+  const count = costs.length;
+  kernel().exports.sumCosts(count, costs.byteOffset, result.byteOffset);
+  const sums = asDoubles(result);
+  return {
+    mean: sums[0] / count,
+    variance: Math.max(sums[1] - sums[0] ** 2 / count, 0) / (count - 1),
+    varianceWithinStrata: sums[2] / (2 * (count - 1)),
+    byPath: keepsPaths ? costs.slice() : undefined,
+  };
 }
 
 /** Fits each payoff with splines by least squares, then follows that portfolio's hedge along every path. */
 export function replicatePayoffs(
   outcomes: Outcomes,
-  payoffs: readonly { strike: number; side: Side }[],
+  payoffs: readonly Payoff[],
+  keepsPaths = false,
 ): Replication[] {
   const { count, points, gramFactor } = outcomes;
-  const { prices, intervals, splines, gains, held, result } = kernel().scratch({
+  const { exports } = kernel();
+  const { prices, intervals, splines, gains, held, costs, result } = kernel().scratch({
     prices: points.length,
     intervals: points.length,
     splines: outcomes.splines.length,
-    gains: outcomes.gains.length,
+    gains: SPLINES * padded(count),
     held: SPLINES,
+    costs: padded(count),
     result: 4 * SPLINES,
   });
   prices.set(points);
@@ -34,23 +63,11 @@ export function replicatePayoffs(
   const sums = asDoubles(result);
 
   return payoffs.map(({ strike, side }) => {
-    kernel().exports.projectPayoff(
-      strike,
-      side,
-      points.length,
-      ...addresses(prices, intervals, splines, result),
-    );
+    exports.projectPayoff(strike, side, points.length, ...addresses(prices, intervals, splines, result));
     const weights = solveCholesky(gramFactor, sums.subarray(0, SPLINES));
     const slopeWeights = solveCholesky(gramFactor, sums.subarray(SPLINES));
-
     held.set(weights);
-    kernel().exports.measureCosts(strike, side, count, ...addresses(held, prices, gains, result));
-    const [costs, squares, changes] = sums;
-    return {
-      weights,
-      slopeWeights,
-      variance: Math.max(squares - (costs * costs) / count, 0) / (count - 1),
-      varianceWithinStrata: changes / (2 * (count - 1)),
-    };
+    exports.followHedge(strike, side, count, ...addresses(held, prices, gains, costs));
+    return { weights, slopeWeights, costs: measureCosts(costs.subarray(0, count), result, keepsPaths) };
   });
 }

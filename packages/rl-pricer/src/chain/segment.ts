@@ -1,4 +1,4 @@
-import { BASIS_LENGTH, POLICY_LENGTH, SPLINES, addresses, kernel } from './kernel.js';
+import { BASIS_LENGTH, POLICY_LENGTH, SPLINES, addresses, kernel, roomFor } from './kernel.js';
 
 /** The paths from one possible expiry, or from now, to the next. */
 export interface Segment {
@@ -14,6 +14,8 @@ export interface Policy {
   readonly years: readonly number[];
   readonly bases: Float32Array;
   readonly matrices: Float32Array;
+  /** For each step and basis payoff, one draw of the sampling error that the step adds to today's hedge. */
+  readonly deltaNoise: Float32Array;
 }
 
 /** Where the paths stand at the end of a segment. */
@@ -44,19 +46,18 @@ export function firstCrossSection(count: number): CrossSection {
 export function learnSegment(
   from: CrossSection,
   segment: Segment,
+  scalesWithSpot: boolean,
 ): { policy: Policy; crossSection: CrossSection } {
   const count = from.relativePrices.length;
   const steps = segment.years.length;
-  const { prices, bases, matrices, earlierGains, gains, ...room } = kernel().scratch({
+  const { prices, bases, matrices, deltaNoise, earlierGains, gains, room } = kernel().scratch({
     prices: (steps + 1) * count,
     bases: (steps + 1) * BASIS_LENGTH,
     matrices: steps * POLICY_LENGTH,
     earlierGains: count * SPLINES,
     gains: count * SPLINES,
-    evenIntervals: count + 3,
-    evenSplines: 4 * count,
-    oddIntervals: count + 3,
-    oddSplines: 4 * count,
+    deltaNoise: steps * SPLINES,
+    room: roomFor(count),
   });
   prices.set(from.relativePrices);
   segment.write(prices.subarray(count));
@@ -65,7 +66,8 @@ export function learnSegment(
   kernel().exports.learnSegment(
     count,
     steps,
-    ...addresses(prices, bases, matrices, earlierGains, gains, ...Object.values(room)),
+    Number(scalesWithSpot),
+    ...addresses(prices, bases, matrices, deltaNoise, earlierGains, gains, room),
   );
 
   return {
@@ -73,6 +75,7 @@ export function learnSegment(
       years: [from.years, ...Array.from(segment.years).slice(0, -1)],
       bases: bases.slice(),
       matrices: matrices.slice(),
+      deltaNoise: deltaNoise.slice(),
     },
     crossSection: {
       years: segment.years[steps - 1],

@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/core-math';
-import type { Option } from '../chain/price-options.js';
+import type { Option } from '../option.js';
 import type { Paths } from '../paths.js';
 import type { MarketImpact } from './impact.js';
 

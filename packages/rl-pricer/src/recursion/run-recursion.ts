@@ -1,5 +1,5 @@
 import { mean } from '@bellwether/core-math';
-import type { Option } from '../chain/price-options.js';
+import type { Option } from '../option.js';
 import type { Paths } from '../paths.js';
 import { expectation } from './basis.js';
 import { mix, times } from './by-path.js';

@@ -1,0 +1,61 @@
+import { InputError } from '@bellwether/core-math';
+import { americanPricer } from '../exercise/price-american.js';
+import type { LearnedOption, Option } from '../option.js';
+import { type Market, type MarketState, forwardAt, mayExerciseEarly } from './carry.js';
+import type { LearnedPaths } from './learned.js';
+import { priceEuropean } from './price-european.js';
+
+/** One expiry, learned. It prices any strike without going over the steps again. */
+export interface LearnedExpiry {
+  readonly years: number;
+  /** An option's numbers do not depend on which others are asked for. */
+  price(options: readonly Option[]): LearnedOption[];
+  /**
+   * The same paths and hedges at another spot, or a little later. Paths scale with spot, and their moves with the
+   * root of the variance that is left. Times and steps still count from the paths' start.
+   */
+  movedTo(state: MarketState): LearnedExpiry;
+}
+
+function checkOption({ strike, exercise = 'european' }: Option): void {
+  if (!(strike > 0 && strike < Infinity))
+    throw new InputError(`A strike must be a positive number, not ${strike}.`);
+  if (!['european', 'american'].includes(exercise))
+    throw new InputError(`Exercise must be european or american, not ${exercise}.`);
+}
+
+function checkState({ spot, years, varianceLeft }: MarketState, expiry: number): void {
+  if (!(spot > 0 && spot < Infinity)) throw new InputError(`A spot must be a positive number, not ${spot}.`);
+  if (!(years >= 0 && years < expiry))
+    throw new InputError(`The time must be from 0 to before the expiry at ${expiry} years, not ${years}.`);
+  if (!(varianceLeft > 0 && varianceLeft <= 1))
+    throw new InputError(`The share of variance left must be above 0 and at most 1, not ${varianceLeft}.`);
+}
+
+export function learnedExpiry(paths: LearnedPaths, anyMarket: Market): LearnedExpiry {
+  const { years } = paths;
+  const dividends = anyMarket.dividends.filter((each) => each.years > anyMarket.years && each.years <= years);
+  const market = { ...anyMarket, dividends };
+  const learned = { ...paths, market, forward: forwardAt(market, years) };
+  const american = { call: americanPricer(learned, 'call'), put: americanPricer(learned, 'put') };
+  const styleOf = ({ right, exercise }: Option): 'european' | Option['right'] =>
+    exercise === 'american' && mayExerciseEarly(market, right) ? right : 'european';
+
+  return {
+    years,
+    price(options) {
+      options.forEach(checkOption);
+      const having = (style: string): Option[] => options.filter((option) => styleOf(option) === style);
+      const priced = {
+        european: priceEuropean(learned, having('european')).values(),
+        call: american.call(having('call')).values(),
+        put: american.put(having('put')).values(),
+      };
+      return options.map((option) => priced[styleOf(option)].next().value as LearnedOption);
+    },
+    movedTo(state) {
+      checkState(state, years);
+      return learnedExpiry(paths, { ...anyMarket, ...state });
+    },
+  };
+}
