@@ -7,3 +7,4 @@ export { createRandom, type Random } from './random.js';
 export { createSplineBasis, type SplineBasis } from './splines.js';
 export { correlation, mean, quantile, variance } from './statistics.js';
 export { lazyKernel, type Kernel } from './kernel.js';
+export { vanillaValue, vanillaVega, vanillaVolatility, type VanillaOption } from './vanilla.js';

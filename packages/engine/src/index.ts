@@ -20,9 +20,10 @@ export {
   type Plugins,
 } from './plugins.js';
 export { baselineVolatility } from './quotes/baseline.js';
-export type { Chain, ChainRequest, Quote, Status } from './quotes/chain.js';
+export type { Chain, ChainEvent, ChainRequest, Contract, Quote, Status } from './quotes/chain.js';
 export { CHAIN_LIMITS } from './quotes/contracts.js';
 export { quoteChain } from './quotes/quote-chain.js';
+export { NO_RATE } from './quotes/warnings.js';
 export { createScenarios, type Scenarios } from './scenarios/scenarios.js';
 export { YEAR_MS } from './scenarios/schedule.js';
 export { settingsSchema, type Settings } from './settings.js';

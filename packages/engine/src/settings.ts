@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { FED_DAYS } from './volatility/fed-days.js';
 
 const RATE_HINT = 'must be an annual decimal from -0.2 to 0.5: write 5% as 0.05';
+const YIELD_HINT = 'must be an annual decimal from -0.2 to 1: write 2% as 0.02';
 
 /** The model's settings, with their limits and defaults. */
 export const settingsSchema = z.object({
@@ -14,6 +15,10 @@ export const settingsSchema = z.object({
   seed: z.int().min(0).max(0xffff_ffff).default(1),
   /** Continuous, annual, ACT/365. */
   rate: z.number().min(-0.2, RATE_HINT).max(0.5, RATE_HINT).default(0),
+  /** Whether a rate of 0 was asked for, and is not just the default. Only a warning depends on it. */
+  rateGiven: z.boolean().default(false),
+  /** A dividend yield or borrow cost, on the same terms as the rate. */
+  yield: z.number().min(-0.2, YIELD_HINT).max(1, YIELD_HINT).default(0),
   /** The paper's eta. When given, the risk charge is eta × variance in place of 0.25 × hedgeRisk. */
   riskAversion: z.number().min(0).max(1e6).optional(),
   /** The paper's kappa: how much of the learned price response our own hedging causes. */
@@ -30,7 +35,7 @@ export const settingsSchema = z.object({
 export type Settings = z.output<typeof settingsSchema>;
 
 export function parseSettings(settings: Partial<Settings> = {}): Settings {
-  const result = settingsSchema.safeParse(settings);
+  const result = settingsSchema.safeParse({ rateGiven: settings.rate !== undefined, ...settings });
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new InputError(`${String(path[0])}: ${message}`);

@@ -1,3 +1,4 @@
+import { InputError } from '@bellwether/core-math';
 import type { Right } from './payoff.js';
 
 export type Exercise = 'european' | 'american';
@@ -7,6 +8,13 @@ export interface Option {
   readonly strike: number;
   /** Default: European. */
   readonly exercise?: Exercise;
+}
+
+export function checkOption({ strike, exercise = 'european' }: Option): void {
+  if (!(strike > 0 && strike < Infinity))
+    throw new InputError(`A strike must be a positive number, not ${strike}.`);
+  if (!['european', 'american'].includes(exercise))
+    throw new InputError(`Exercise must be european or american, not ${exercise}.`);
 }
 
 export interface EarlyExercise {

@@ -1,7 +1,7 @@
 import type { ChainRequest } from '@bellwether/engine';
 import { parseOptionSymbol } from '@bellwether/feed';
 import { parseStrikes } from '@bellwether/protocol';
-import type { Right } from '@bellwether/rl-pricer';
+import type { Exercise, Right } from '@bellwether/rl-pricer';
 import { InvalidArgumentError, Option } from 'commander';
 import { list } from './parse.js';
 
@@ -10,6 +10,7 @@ export interface ContractFlags {
   readonly strike?: number[];
   readonly right?: Right[];
   readonly contract?: string[];
+  readonly exercise?: Exercise;
 }
 
 function strikes(text: string): number[] {
@@ -38,6 +39,13 @@ export function rightOption(): Option {
   return new Option('--right <rights>', 'call, put or call,put (default: both)').argParser(rights);
 }
 
+export function exerciseOption(byDefault: string): Option {
+  return new Option('--exercise <style>', `when the holder may exercise (default: ${byDefault})`).choices([
+    'european',
+    'american',
+  ]);
+}
+
 /** The flags that choose a chain's contracts. */
 export function contractOptions(): Option[] {
   return [
@@ -51,9 +59,10 @@ export function contractOptions(): Option[] {
       '--contract <symbols>',
       'option symbols, such as XYZ260618C00052500 or .XYZ260618C52.5',
     ).argParser(list),
+    exerciseOption("european, or a --contract's listed style"),
   ].map((option) => option.helpGroup('Contracts (default: a ladder of strikes around spot):'));
 }
 
-export function requestFromFlags({ expiry, strike, right, contract }: ContractFlags): ChainRequest {
-  return { expiries: expiry, strikes: strike, rights: right, contracts: contract?.map(parseOptionSymbol) };
+export function requestFromFlags({ expiry, strike, right, contract, exercise }: ContractFlags): ChainRequest {
+  return { expiries: expiry, strikes: strike, rights: right, contracts: contract?.map(parseOptionSymbol), exercise };
 }

@@ -1,5 +1,35 @@
-import type { Chain, Quote } from '@bellwether/engine';
+import type * as Wire from '@bellwether/protocol';
 import { type Column, fixed, moneyDecimals, tableLines } from './table.js';
+
+type Quote = Wire.Quote;
+type MarketEvent = NonNullable<Wire.Chain['events']>[number];
+
+/** The engine's chain, or a server's, which may be older and say less. */
+interface Chain extends Pick<Wire.Chain, 'symbol' | 'time' | 'spot' | 'status'> {
+  readonly quotes: readonly Quote[];
+  readonly events?: readonly MarketEvent[];
+}
+
+/** None unless an option is American. */
+export function exerciseColumns<Row extends Pick<Quote, 'exercise' | 'earlyExercise'>>(
+  rows: readonly Row[],
+  money: (value: number | null) => string,
+): Column<Row>[] {
+  if (!rows.some(({ earlyExercise }) => earlyExercise)) return [];
+  return [
+    { title: 'early', cell: ({ earlyExercise }) => money(earlyExercise?.premium ?? null) },
+    {
+      title: 'exercise',
+      cell: ({ exercise = 'european', earlyExercise }) => (earlyExercise?.now ? 'american: now' : exercise),
+      align: 'left',
+    },
+  ];
+}
+
+function describeEvent({ kind, time, value, projected }: MarketEvent): string {
+  const size = kind === 'dividend' || kind === 'split' ? value : value && `±${fixed(100 * value, 1)}%`;
+  return ['After', kind, size, projected && '(projected)', 'at', time].filter(Boolean).join(' ');
+}
 
 function quoteColumns(spot: number): Column<Quote>[] {
   const decimals = moneyDecimals(spot);
@@ -25,12 +55,12 @@ function quoteColumns(spot: number): Column<Quote>[] {
 }
 
 /** A chain as text: a heading, then a block for each expiry. */
-export function formatChain({ symbol, time, spot, status, quotes }: Chain): string {
+export function formatChain({ symbol, time, spot, status, quotes, events = [] }: Chain): string {
   const heading = [symbol, spot, time, status].filter((part) => part !== null).join('  ');
   if (spot === null || quotes.length === 0)
     return `${heading}\nNo quotes yet: the model needs one complete session.\n`;
 
-  const columns = quoteColumns(spot);
+  const columns = [...quoteColumns(spot), ...exerciseColumns(quotes, (value) => fixed(value, moneyDecimals(spot)))];
   if (quotes.some(({ impact }) => impact)) {
     columns.push({
       title: 'impact',
@@ -39,10 +69,12 @@ export function formatChain({ symbol, time, spot, status, quotes }: Chain): stri
     });
   }
   const [header, ...rows] = tableLines(columns, quotes);
-  const lines = quotes.flatMap(({ expiry }, index) =>
-    expiry === quotes[index - 1]?.expiry
-      ? rows[index]
-      : ['', `${time !== null && expiry <= time ? 'Expired' : 'Expires'} ${expiry}`, header, rows[index]],
-  );
+  const lines = quotes.flatMap(({ expiry }, index) => {
+    const before = index > 0 ? quotes[index - 1].expiry : '';
+    if (expiry === before) return rows[index];
+    const passed = events.filter((event) => event.time >= before && event.time < expiry).map(describeEvent);
+    const title = `${time !== null && expiry <= time ? 'Expired' : 'Expires'} ${expiry}`;
+    return ['', title, ...passed, header, rows[index]];
+  });
   return `${[heading, ...lines].join('\n')}\n`;
 }

@@ -1,4 +1,15 @@
-import type { Right } from '@bellwether/rl-pricer';
+import type { MarketEvent } from '@bellwether/feed';
+import type { EarlyExercise, Exercise, Right } from '@bellwether/rl-pricer';
+
+export interface Contract {
+  readonly expiry: string;
+  readonly strike: number;
+  readonly right: Right;
+  /** Left out: the request's, or else the listed style of `root`, or else European. */
+  readonly exercise?: Exercise;
+  /** The root of its listed symbol, as `parseOptionSymbol` gives it. The contract then takes its listed terms. */
+  readonly root?: string;
+}
 
 /** Which contracts to quote: every expiry with every strike and right. */
 export interface ChainRequest {
@@ -9,7 +20,9 @@ export interface ChainRequest {
   /** Left out: both. */
   readonly rights?: readonly Right[];
   /** Single contracts. They replace the grid, unless `expiries` or `strikes` is given too. */
-  readonly contracts?: readonly { expiry: string; strike: number; right: Right }[];
+  readonly contracts?: readonly Contract[];
+  /** Left out: European, but for contracts with a listed style. */
+  readonly exercise?: Exercise;
 }
 
 /** One contract's numbers. Money is per share. */
@@ -17,25 +30,37 @@ export interface Quote {
   readonly expiry: string;
   readonly strike: number;
   readonly right: Right;
+  readonly exercise: Exercise;
   /** Expected cost of the learned hedge. */
   readonly price: number;
   /** Monte Carlo error of `price`. It says nothing of the model's own error. */
   readonly standardError: number;
-  /** Standard deviation of what the hedge leaves over, to expiry. */
+  /** Standard deviation of what the hedge leaves over, to expiry or exercise. */
   readonly hedgeRisk: number;
   readonly bid: number;
   readonly ask: number;
   readonly delta: number;
+  /** Monte Carlo error of `delta`. */
+  readonly deltaError: number;
   readonly gamma: number;
-  /** Change in price by the same time next session, or by expiry if sooner, at an unchanged spot. */
+  /** Change in price by the same time next session, or by expiry if sooner, at a spot unchanged but for dividends. */
   readonly theta: number;
   /** Black-Scholes vega at `impliedVol`, per volatility point. */
   readonly vega: number | null;
   readonly impliedVol: number | null;
   /** The baseline, for comparison. */
   readonly blackScholes: { readonly price: number; readonly delta: number; readonly vol: number };
+  /** Only if American. */
+  readonly earlyExercise?: EarlyExercise;
   /** Only with market impact: its cost, which is part of `price` only if its fixed point converged. */
   readonly impact?: { readonly cost: number; readonly converged: boolean };
+  /** What a user should know of this quote, if anything. The chain's `warnings` repeat it. */
+  readonly warning?: string;
+}
+
+/** An event still to come, with the value that was used. */
+export interface ChainEvent extends Omit<MarketEvent, 'time'> {
+  readonly time: string;
 }
 
 export type Status = 'live' | 'warming' | 'stale' | 'closed';
@@ -48,6 +73,8 @@ export interface Chain {
   readonly status: Status;
   /** By expiry, then strike, then call before put. Empty while warming. */
   readonly quotes: readonly Quote[];
+  /** Those before the last expiry, by time. Left out while warming. */
+  readonly events?: readonly ChainEvent[];
   /** What a user should know before acting on these quotes. Left out if there is nothing. */
   readonly warnings?: readonly string[];
 }

@@ -1,10 +1,10 @@
 import { InputError } from '@bellwether/core-math';
-import { type Calendar, formatTime, parseExpiry } from '@bellwether/feed';
-import type { Option } from '@bellwether/rl-pricer';
+import { type Calendar, formatTime, listedContract, parseExpiry } from '@bellwether/feed';
+import { type Exercise, type Option, checkOption } from '@bellwether/rl-pricer';
 import { newestBar } from '../history/day.js';
 import type { Fit, Model } from '../model.js';
 import { forecastVariance } from '../volatility/variance-state.js';
-import type { ChainRequest } from './chain.js';
+import type { ChainRequest, Contract } from './chain.js';
 
 export const CHAIN_LIMITS = {
   contracts: 5000,
@@ -17,10 +17,14 @@ const DAY_MS = 86_400_000;
 const DEFAULT_EXPIRIES = 3;
 const DEFAULT_STRIKES_EACH_SIDE = 5;
 
+export interface SeriesOption extends Required<Option> {
+  readonly warning?: string;
+}
+
 /** The options of one expiry, by strike, with the call before the put. */
 export interface Series {
   readonly expiry: number;
-  readonly options: readonly Option[];
+  readonly options: readonly SeriesOption[];
 }
 
 export function nearestCloses(calendar: Calendar, time: number, count = DEFAULT_EXPIRIES): number[] {
@@ -59,9 +63,34 @@ function checkCount(count: number, what: 'contracts' | 'expiries'): void {
     );
 }
 
+type Wanted = SeriesOption & { readonly expiry: number };
+
+function withTerms(contract: Contract, calendar: Calendar, style: Exercise | undefined): Wanted {
+  const { strike, right, root } = contract;
+  const listed = root === undefined ? undefined : listedContract({ ...contract, root }, calendar);
+  return {
+    expiry: parseExpiry((listed ?? contract).expiry, calendar),
+    strike,
+    right,
+    exercise: contract.exercise ?? style ?? listed?.exercise ?? 'european',
+    ...(listed?.approximation && { warning: `The ${listed.root} price is approximate. ${listed.approximation}` }),
+  };
+}
+
+const nameOf = ({ expiry, strike, right }: Omit<Wanted, 'exercise'>): string => `${expiry} ${strike} ${right}`;
+
+function inOrder(a: Wanted, b: Wanted): number {
+  return (
+    a.expiry - b.expiry ||
+    a.strike - b.strike ||
+    Number(a.right === 'put') - Number(b.right === 'put') ||
+    Number(a.exercise === 'american') - Number(b.exercise === 'american')
+  );
+}
+
 /** Checks a request and fills in what it leaves out. Without a fit there are no defaults, but it is still checked. */
 export function listSeries({ calendar, fit, settings }: Model, request: ChainRequest): Series[] {
-  const { contracts = [], rights = ['call', 'put'] } = request;
+  const { contracts = [], rights = ['call', 'put'], exercise = 'european' } = request;
   const hasGrid = contracts.length === 0 || request.expiries !== undefined || request.strikes !== undefined;
   const expiries =
     request.expiries?.map((text) => parseExpiry(text, calendar)) ??
@@ -69,15 +98,13 @@ export function listSeries({ calendar, fit, settings }: Model, request: ChainReq
   const strikes = request.strikes ?? (fit ? ladder(fit) : []);
   checkCount(expiries.length * strikes.length * rights.length + contracts.length, 'contracts');
 
-  const wanted = [
-    ...expiries.flatMap((expiry) =>
-      strikes.flatMap((strike) => rights.map((right) => ({ expiry, strike, right }))),
-    ),
-    ...contracts.map((contract) => ({ ...contract, expiry: parseExpiry(contract.expiry, calendar) })),
-  ].sort(
-    (a, b) =>
-      a.expiry - b.expiry || a.strike - b.strike || Number(a.right === 'put') - Number(b.right === 'put'),
-  );
+  const singles = contracts.map((contract) => withTerms(contract, calendar, request.exercise));
+  // A single contract takes the place of its twin in the grid, even if their styles differ.
+  const named = new Set(singles.map(nameOf));
+  const grid = expiries
+    .flatMap((expiry) => strikes.flatMap((strike) => rights.map((right) => ({ expiry, strike, right, exercise }))))
+    .filter((contract) => named.size === 0 || !named.has(nameOf(contract)));
+  const wanted = [...grid, ...singles].sort(inOrder);
 
   if (settings.impact > 0 && wanted.length > CHAIN_LIMITS.contractsWithImpact) {
     throw new InputError(
@@ -85,14 +112,13 @@ export function listSeries({ calendar, fit, settings }: Model, request: ChainReq
     );
   }
 
-  const series = new Map<number, Option[]>();
-  for (const { expiry, strike, right } of wanted) {
-    if (!(strike > 0 && strike < Infinity))
-      throw new InputError(`A strike must be a positive number, not ${strike}.`);
+  const series = new Map<number, SeriesOption[]>();
+  for (const [index, contract] of wanted.entries()) {
+    const { expiry, ...option } = contract;
+    checkOption(option);
     if (fit) checkHorizon(expiry, fit.time);
     const options = series.get(expiry) ?? [];
-    const last = options.at(-1);
-    if (last?.strike !== strike || last.right !== right) options.push({ strike, right });
+    if (index === 0 || inOrder(wanted[index - 1], contract) !== 0) options.push(option);
     series.set(expiry, options);
   }
   checkCount(series.size, 'expiries');

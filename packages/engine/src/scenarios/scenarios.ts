@@ -5,6 +5,7 @@ import type { FutureStep } from '../forecasters/forecaster.js';
 import { behaviourCloning } from '../imitators/behaviour-cloning.js';
 import type { Fit, Model } from '../model.js';
 import { blaming } from '../plugin-error.js';
+import { carryOf } from '../quotes/carry.js';
 import { mixEpisodes } from './mixture.js';
 import { nightDistribution } from './nights.js';
 import { type PlannedSession, planSessions } from './schedule.js';
@@ -92,7 +93,7 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
     learnSegments(simulate(simulation(), plan(until)), {
       spot: fit.spot,
       count: paths,
-      rate,
+      ...carryOf(model, fit),
       stratified: true,
     });
 

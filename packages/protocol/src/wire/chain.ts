@@ -1,27 +1,35 @@
 import * as z from 'zod';
+import { eventSchema } from './events.js';
 import { rightSchema, timeSchema } from './fields.js';
 
 const quoteSchema = z.object({
   expiry: timeSchema,
   strike: z.number(),
   right: rightSchema,
+  exercise: z.enum(['european', 'american']).optional().describe('The style that was priced.'),
   price: z.number().describe('Expected cost of the learned hedge, per share.'),
   standardError: z
     .number()
     .describe("Monte Carlo error of `price`. It says nothing of the model's own error."),
-  hedgeRisk: z.number().describe('Standard deviation of what the hedge leaves over, to expiry.'),
+  hedgeRisk: z.number().describe('Standard deviation of what the hedge leaves over, to expiry or exercise.'),
   bid: z.number(),
   ask: z.number(),
   delta: z.number().describe('The learned hedge, in shares per share sold.'),
+  deltaError: z.number().optional().describe('Monte Carlo error of `delta`.'),
   gamma: z.number(),
   theta: z.number().describe('Change in price by the same time next session, or by expiry if sooner.'),
   vega: z.number().nullable().describe('Black-Scholes vega at `impliedVol`, per volatility point.'),
   impliedVol: z.number().nullable(),
   blackScholes: z.object({ price: z.number(), delta: z.number(), vol: z.number() }),
+  earlyExercise: z
+    .object({ premium: z.number(), now: z.boolean() })
+    .optional()
+    .describe('Only if American: what the right adds to `price`, and whether to exercise now.'),
   impact: z
     .object({ cost: z.number(), converged: z.boolean() })
     .optional()
     .describe('Only with market impact: its cost, which is part of `price` only if it converged.'),
+  warning: z.string().optional().describe("What a user should know of this quote. The chain's `warnings` repeat it."),
 });
 
 export const chainSchema = z.object({
@@ -32,6 +40,7 @@ export const chainSchema = z.object({
   spot: z.number().nullable(),
   status: z.enum(['live', 'warming', 'stale', 'closed']),
   quotes: z.array(quoteSchema).describe('By expiry, then strike, then call before put. Empty while warming.'),
+  events: z.array(eventSchema).optional().describe('Those before the last expiry, each with the value used.'),
   warnings: z
     .array(z.string())
     .optional()

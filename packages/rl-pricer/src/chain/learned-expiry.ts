@@ -1,6 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { americanPricer } from '../exercise/price-american.js';
-import type { LearnedOption, Option } from '../option.js';
+import { type LearnedOption, type Option, checkOption } from '../option.js';
 import { type Market, type MarketState, forwardAt, mayExerciseEarly } from './carry.js';
 import type { LearnedPaths } from './learned.js';
 import { priceEuropean } from './price-european.js';
@@ -15,13 +15,6 @@ export interface LearnedExpiry {
    * root of the variance that is left. Times and steps still count from the paths' start.
    */
   movedTo(state: MarketState): LearnedExpiry;
-}
-
-function checkOption({ strike, exercise = 'european' }: Option): void {
-  if (!(strike > 0 && strike < Infinity))
-    throw new InputError(`A strike must be a positive number, not ${strike}.`);
-  if (!['european', 'american'].includes(exercise))
-    throw new InputError(`Exercise must be european or american, not ${exercise}.`);
 }
 
 function checkState({ spot, years, varianceLeft }: MarketState, expiry: number): void {

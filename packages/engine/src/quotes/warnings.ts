@@ -1,0 +1,35 @@
+import { type MarketEvent, formatTime } from '@bellwether/feed';
+import type { Model } from '../model.js';
+import type { Chain, Quote } from './chain.js';
+
+export const NO_RATE =
+  'No rate was given. At 0 a put is never exercised early, so American puts are priced as European ones. Give --rate.';
+
+export function warningOf(...parts: (string | false | undefined)[]): Pick<Quote, 'warning'> {
+  const warning = parts.filter(Boolean).join(' ');
+  return warning ? { warning } : {};
+}
+
+export function warningsOf(warnings: readonly string[]): Pick<Chain, 'warnings'> {
+  return warnings.length > 0 ? { warnings: [...new Set(warnings)] } : {};
+}
+
+/** What the contracts that were asked for add to the model's own warnings. */
+export function chainWarnings(
+  { settings, time = 0 }: Model,
+  quotes: readonly Quote[],
+  events: readonly MarketEvent[],
+): string[] {
+  const needsRate =
+    settings.rate === 0 &&
+    settings.yield >= 0 &&
+    !settings.rateGiven &&
+    quotes.some(({ right, exercise, expiry }) => right === 'put' && exercise === 'american' && Date.parse(expiry) > time);
+  const splits = events
+    .filter(({ kind }) => kind === 'split')
+    .map(
+      ({ time: exDate, value }) =>
+        `Each share becomes ${value} at ${formatTime(exDate)}. Until then, strikes and prices are per old share, for later expiries too: multiply a new strike by ${value}.`,
+    );
+  return [...(needsRate ? [NO_RATE] : []), ...splits, ...quotes.flatMap(({ warning }) => warning ?? [])];
+}
