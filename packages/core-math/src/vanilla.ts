@@ -28,7 +28,14 @@ function escrowed(option: VanillaOption): EuropeanOption {
   return { right, spot, strike, years, rate, dividend };
 }
 
-function mayExerciseEarly({ exercise, right, years, rate = 0, dividend = 0, cashDividends }: VanillaOption): boolean {
+function mayExerciseEarly({
+  exercise,
+  right,
+  years,
+  rate = 0,
+  dividend = 0,
+  cashDividends,
+}: VanillaOption): boolean {
   if (exercise === 'european' || years <= 0) return false;
   return right === 'call' ? rate < 0 || dividend > 0 || cashDividends.length > 0 : rate > 0 || dividend < 0;
 }
@@ -74,7 +81,8 @@ function exercisePremium(option: VanillaOption, vol: number): Value | undefined 
     allowExercise(time);
   }
 
-  const premium = (node: number): number => american[NODES_EACH_SIDE + node] - european[NODES_EACH_SIDE + node];
+  const premium = (node: number): number =>
+    american[NODES_EACH_SIDE + node] - european[NODES_EACH_SIDE + node];
   const isExercised = american[NODES_EACH_SIDE] <= sign * (spot - strike) + TOLERANCE * spot;
   if (isExercised) return undefined;
   return { price: premium(0), delta: up > 1 ? (premium(1) - premium(-1)) / (risky * (up - 1 / up)) : 0 };

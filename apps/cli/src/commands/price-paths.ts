@@ -16,7 +16,18 @@ interface PricePathsFlags {
   readonly json?: boolean;
 }
 
-type PathQuote = Pick<LearnedOption, 'strike' | 'right' | 'exercise' | 'price' | 'standardError' | 'delta' | 'deltaError' | 'hedgeRisk' | 'earlyExercise'>;
+type PathQuote = Pick<
+  LearnedOption,
+  | 'strike'
+  | 'right'
+  | 'exercise'
+  | 'price'
+  | 'standardError'
+  | 'delta'
+  | 'deltaError'
+  | 'hedgeRisk'
+  | 'earlyExercise'
+>;
 
 const termsSchema = z.object({
   years: z.number().positive('must be above 0: six days are 0.0164').max(100),
@@ -30,7 +41,7 @@ Examples:
   bellwether price-paths scenarios.csv --years 1 --strike 40 --right put --rate 0.06 --exercise american`;
 
 function formatQuotes(spot: number, quotes: readonly PathQuote[]): string {
-  const money = (value: number): string => fixed(value, moneyDecimals(spot) + 1);
+  const money = (value: number | null): string => fixed(value, moneyDecimals(spot) + 1);
   const columns: Column<PathQuote>[] = [
     { title: 'strike', cell: ({ strike }) => String(strike) },
     { title: 'right', cell: ({ right }) => right, align: 'left' },
@@ -49,10 +60,22 @@ async function pricePaths(file: string, flags: PricePathsFlags): Promise<void> {
   const rights = flags.right ?? ['call', 'put'];
   const [expiry] = learnExpiries(paths, carry);
   const quotes = expiry
-    .price(flags.strike.flatMap((strike) => rights.map((right) => ({ strike, right, exercise: flags.exercise }))))
-    .map(({ strike, right, exercise, price, standardError, delta, deltaError, hedgeRisk, earlyExercise }) => ({
-      strike, right, exercise, price, standardError, delta, deltaError, hedgeRisk, earlyExercise,
-    }));
+    .price(
+      flags.strike.flatMap((strike) => rights.map((right) => ({ strike, right, exercise: flags.exercise }))),
+    )
+    .map(
+      ({ strike, right, exercise, price, standardError, delta, deltaError, hedgeRisk, earlyExercise }) => ({
+        strike,
+        right,
+        exercise,
+        price,
+        standardError,
+        delta,
+        deltaError,
+        hedgeRisk,
+        earlyExercise,
+      }),
+    );
   if (flags.exercise === 'american' && flags.rate === undefined && carry.yield >= 0 && rights.includes('put'))
     process.stderr.write(`warning: ${NO_RATE}\n`);
   const spot = paths.prices[0];

@@ -64,5 +64,11 @@ export function contractOptions(): Option[] {
 }
 
 export function requestFromFlags({ expiry, strike, right, contract, exercise }: ContractFlags): ChainRequest {
-  return { expiries: expiry, strikes: strike, rights: right, contracts: contract?.map(parseOptionSymbol), exercise };
+  return {
+    expiries: expiry,
+    strikes: strike,
+    rights: right,
+    contracts: contract?.map(parseOptionSymbol),
+    exercise,
+  };
 }

@@ -14,7 +14,9 @@ export function modelOptions(): Option[] {
     numeric('--paths <count>', `simulated paths (default: ${defaults.paths})`),
     numeric('--episodes <count>', `closed sessions that paths imitate (default: ${defaults.episodes})`),
     numeric('--seed <integer>', `changes the paths, not the fits (default: ${defaults.seed})`),
-    numeric('--rate <decimal>', `continuous annual rate; 5% is 0.05 (default: ${defaults.rate})`).implies({ rateGiven: true }),
+    numeric('--rate <decimal>', `continuous annual rate; 5% is 0.05 (default: ${defaults.rate})`).implies({
+      rateGiven: true,
+    }),
     numeric('--yield <decimal>', `continuous dividend yield or borrow cost (default: ${defaults.yield})`),
     numeric('--risk-aversion <eta>', 'charge eta x variance either side of the price, not 0.25 x hedgeRisk'),
     numeric('--impact <kappa>', `market impact of our own hedging (default: ${defaults.impact})`),

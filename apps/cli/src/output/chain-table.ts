@@ -60,7 +60,10 @@ export function formatChain({ symbol, time, spot, status, quotes, events = [] }:
   if (spot === null || quotes.length === 0)
     return `${heading}\nNo quotes yet: the model needs one complete session.\n`;
 
-  const columns = [...quoteColumns(spot), ...exerciseColumns(quotes, (value) => fixed(value, moneyDecimals(spot)))];
+  const columns = [
+    ...quoteColumns(spot),
+    ...exerciseColumns(quotes, (value) => fixed(value, moneyDecimals(spot))),
+  ];
   if (quotes.some(({ impact }) => impact)) {
     columns.push({
       title: 'impact',

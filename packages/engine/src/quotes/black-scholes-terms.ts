@@ -12,7 +12,13 @@ export type Terms = Required<Omit<VanillaOption, keyof Option>>;
  * Black-Scholes spreads variance evenly over time, and a market does not. So each dividend is put where as much
  * variance comes before it as comes before its eve's close, with the same value today.
  */
-export function termsAt(model: Model, scenarios: Scenarios, time: number, spot: number, expiry: number): Terms {
+export function termsAt(
+  model: Model,
+  scenarios: Scenarios,
+  time: number,
+  spot: number,
+  expiry: number,
+): Terms {
   const { rate, yield: dividend } = model.settings;
   const years = (expiry - time) / YEAR_MS;
   const cashDividends = dividendsAfter(model, time)

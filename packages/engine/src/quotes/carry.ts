@@ -12,7 +12,10 @@ export function eventsBetween({ history }: Model, from: number, until: number): 
 export function dividendsAfter(model: Model, from: number): { time: number; amount: number }[] {
   const events = eventsBetween(model, from, Infinity);
   const sharesAt = (until: number): number =>
-    events.reduce((shares, { kind, time, value = 1 }) => (kind === 'split' && time <= until ? shares * value : shares), 1);
+    events.reduce(
+      (shares, { kind, time, value = 1 }) => (kind === 'split' && time <= until ? shares * value : shares),
+      1,
+    );
   return events.flatMap(({ kind, time, value = 0 }) =>
     kind === 'dividend' && value > 0 ? { time, amount: value * sharesAt(time) } : [],
   );
@@ -21,7 +24,8 @@ export function dividendsAfter(model: Model, from: number): { time: number; amou
 /** The last close before an ex-date, which is the last chance to exercise for its dividend. */
 export function eveOf({ calendar }: Model, from: number, exDate: number): number {
   let eve = from;
-  for (let { close } = calendar.nextSession(eve); close <= exDate; { close } = calendar.nextSession(close)) eve = close;
+  for (let { close } = calendar.nextSession(eve); close <= exDate; { close } = calendar.nextSession(close))
+    eve = close;
   return eve;
 }
 

@@ -73,11 +73,14 @@ function withTerms(contract: Contract, calendar: Calendar, style: Exercise | und
     strike,
     right,
     exercise: contract.exercise ?? style ?? listed?.exercise ?? 'european',
-    ...(listed?.approximation && { warning: `The ${listed.root} price is approximate. ${listed.approximation}` }),
+    ...(listed?.approximation && {
+      warning: `The ${listed.root} price is approximate. ${listed.approximation}`,
+    }),
   };
 }
 
-const nameOf = ({ expiry, strike, right }: Omit<Wanted, 'exercise'>): string => `${expiry} ${strike} ${right}`;
+const nameOf = ({ expiry, strike, right }: Omit<Wanted, 'exercise'>): string =>
+  `${expiry} ${strike} ${right}`;
 
 function inOrder(a: Wanted, b: Wanted): number {
   return (
@@ -102,7 +105,9 @@ export function listSeries({ calendar, fit, settings }: Model, request: ChainReq
   // A single contract takes the place of its twin in the grid, even if their styles differ.
   const named = new Set(singles.map(nameOf));
   const grid = expiries
-    .flatMap((expiry) => strikes.flatMap((strike) => rights.map((right) => ({ expiry, strike, right, exercise }))))
+    .flatMap((expiry) =>
+      strikes.flatMap((strike) => rights.map((right) => ({ expiry, strike, right, exercise }))),
+    )
     .filter((contract) => named.size === 0 || !named.has(nameOf(contract)));
   const wanted = [...grid, ...singles].sort(inOrder);
 

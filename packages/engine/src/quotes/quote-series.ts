@@ -25,7 +25,12 @@ function onEve({ right, strike, price, earlyExercise }: LearnedOption, spot: num
 }
 
 /** Quotes the options of one expiry that is still to come. */
-export function quoteSeries(model: Model, fit: Fit, scenarios: Scenarios, { expiry, options }: Series): Quote[] {
+export function quoteSeries(
+  model: Model,
+  fit: Fit,
+  scenarios: Scenarios,
+  { expiry, options }: Series,
+): Quote[] {
   const { riskAversion } = model.settings;
   const { time, spot } = fit;
   const learned = scenarios.expiry(expiry).price(options);

@@ -23,7 +23,10 @@ export function thetaOf(
   expiry: number,
 ): (option: VanillaOption, price: number, impliedVol: number | null) => number {
   const tomorrow = Math.min(sameTimeNextSession(model, time), expiry);
-  const drop = dividendsAfter(model, time).reduce((sum, paid) => sum + (paid.time < tomorrow ? paid.amount : 0), 0);
+  const drop = dividendsAfter(model, time).reduce(
+    (sum, paid) => sum + (paid.time < tomorrow ? paid.amount : 0),
+    0,
+  );
   const terms = termsAt(model, scenarios, tomorrow, spot - drop, expiry);
   const varianceKept = scenarios.varianceLeft(tomorrow, expiry) / (scenarios.varianceLeft(time, expiry) || 1);
   const volKept = tomorrow < expiry ? Math.sqrt((varianceKept * (expiry - time)) / (expiry - tomorrow)) : 0;

@@ -24,7 +24,10 @@ export function chainWarnings(
     settings.rate === 0 &&
     settings.yield >= 0 &&
     !settings.rateGiven &&
-    quotes.some(({ right, exercise, expiry }) => right === 'put' && exercise === 'american' && Date.parse(expiry) > time);
+    quotes.some(
+      ({ right, exercise, expiry }) =>
+        right === 'put' && exercise === 'american' && Date.parse(expiry) > time,
+    );
   const splits = events
     .filter(({ kind }) => kind === 'split')
     .map(

@@ -29,7 +29,10 @@ const quoteSchema = z.object({
     .object({ cost: z.number(), converged: z.boolean() })
     .optional()
     .describe('Only with market impact: its cost, which is part of `price` only if it converged.'),
-  warning: z.string().optional().describe("What a user should know of this quote. The chain's `warnings` repeat it."),
+  warning: z
+    .string()
+    .optional()
+    .describe("What a user should know of this quote. The chain's `warnings` repeat it."),
 });
 
 export const chainSchema = z.object({
