@@ -3,6 +3,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { addBacktestCommand } from './commands/backtest.js';
 import { addBackupCommand } from './commands/backup.js';
 import { addBarsCommand } from './commands/bars.js';
+import { addMarketQuotesCommand } from './commands/market-quotes.js';
 import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
 import { addServeCommand } from './commands/serve.js';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
   addPriceCommand(program);
   addPricePathsCommand(program);
   addBarsCommand(program);
+  addMarketQuotesCommand(program);
   addServeCommand(program);
   addBackupCommand(program);
   addWatchCommand(program);

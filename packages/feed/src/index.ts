@@ -42,4 +42,9 @@ export type { Remarks } from './tables/remarks.js';
 export type { TableSource } from './tables/containers/find-tables.js';
 export { readPricePaths } from './paths/read-price-paths.js';
 export type { MarketQuote, MarketQuotes } from './market-quotes/market-quotes.js';
+export {
+  type MarketQuoteFile,
+  readMarketQuotes,
+  type ReadMarketQuotesOptions,
+} from './market-quotes/read-market-quotes.js';
 export { describeLeftOut, type RawQuote, usableQuotes } from './market-quotes/usable-quotes.js';

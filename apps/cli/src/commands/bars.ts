@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { BAR_MS, type Bar, type Calendar, formatTime } from '@bellwether/feed';
 import type { Command } from 'commander';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
+import { counted } from '../output/remarks.js';
 
 const ROWS_PER_WRITE = 1000;
 
@@ -25,7 +26,6 @@ function* csvChunks(bars: readonly Bar[]): Generator<string> {
 }
 
 function summary(bars: readonly Bar[], calendar: Calendar): string {
-  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   const sessions = new Set(bars.map(({ time }) => calendar.sessionAt(time)));
   const [from, to] = [bars[0].time, bars[bars.length - 1].time + BAR_MS].map(formatTime);
   return `${counted(bars.length, 'bar')} in ${counted(sessions.size, 'session')}, from ${from} to ${to}.`;

@@ -6,3 +6,7 @@ export function printRemarks({ notes, warnings }: Remarks, subject?: string): vo
   for (const note of notes) process.stderr.write(`note: ${source}${note}\n`);
   for (const warning of warnings) process.stderr.write(`warning: ${source}${warning}\n`);
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,5 +1,6 @@
 import { plural } from '../tables/report.js';
 import type { MarketQuote } from './market-quotes.js';
+import { staleQuotes } from './stale-quotes.js';
 
 const FAULTS = {
   empty: 'empty',
@@ -61,7 +62,9 @@ export function usableQuotes(
         ...(root !== undefined && { root }),
       });
   }
-  return { quotes, leftOut };
+  const stale = staleQuotes(quotes, time);
+  leftOut.dead += stale.size;
+  return { quotes: quotes.filter((quote) => !stale.has(quote)), leftOut };
 }
 
 /** "Left out 5 quotes: 3 one-sided, 2 crossed.", or nothing if none was. */

@@ -1,0 +1,89 @@
+import { InputError } from '@bellwether/core-math';
+import {
+  type Bar,
+  type Calendar,
+  isRootOf,
+  type MarketQuotes,
+  readMarketQuotes,
+  type ReadMarketQuotesOptions,
+} from '@bellwether/feed';
+import { Option } from 'commander';
+import { sourceOf } from '../input/source.js';
+import { printRemarks } from '../output/remarks.js';
+
+export interface MarketQuoteFlags extends Pick<
+  ReadMarketQuotesOptions,
+  'quotedAt' | 'dateOrder' | 'decimal'
+> {
+  readonly marketQuotes?: string;
+}
+
+interface History {
+  readonly symbol: string;
+  readonly bars: readonly Bar[];
+}
+
+export function quotedAtOption(): Option {
+  return new Option('--quoted-at <time>', 'when the quotes were seen, for a file that does not say');
+}
+
+export function marketQuoteOptions(): Option[] {
+  return [
+    new Option('--market-quotes <file>', "the market's bids and asks, to show beside our prices"),
+    quotedAtOption(),
+  ];
+}
+
+/** Whether a chain's strikes lie around the price of the bars at its time. */
+function straddles({ time, quotes }: MarketQuotes, { bars }: History): boolean {
+  const spot = (bars.findLast((bar) => bar.time < time) ?? bars.at(0))?.close ?? NaN;
+  const middle = quotes.map(({ strike }) => strike).sort((a, b) => a - b)[quotes.length >> 1];
+  return Math.abs(Math.log(middle / spot)) < 0.2;
+}
+
+/** The snapshots of some symbols, respelt as they are here. Those that name no symbol are the only one's. */
+export function snapshotsFor(
+  snapshots: readonly MarketQuotes[],
+  histories: readonly History[],
+): MarketQuotes[] {
+  const named = [...new Set(snapshots.map(({ symbol }) => symbol))];
+  const wanted = histories.map(({ symbol }) => symbol);
+  if (named.includes(undefined) && wanted.length !== 1) {
+    throw new InputError('The quotes name no symbol. Add a symbol column, or give just one --symbol.');
+  }
+  const own = snapshots.flatMap((snapshot) =>
+    wanted
+      .filter((symbol) => isRootOf(snapshot.symbol ?? symbol, symbol))
+      .map((symbol) => ({ ...snapshot, symbol })),
+  );
+  if (own.length > 0) return own;
+  // The bars may go by the name of their file.
+  const [found, asked] = [named, wanted].map((symbols) => symbols.slice(0, 5).join(', '));
+  if (named.length > 1 || wanted.length !== 1 || !straddles(snapshots[0], histories[0])) {
+    throw new InputError(
+      `The quotes are on ${found}, not on ${asked || 'any --symbol'}. Check the file, and --symbol.`,
+    );
+  }
+  printRemarks({ notes: [], warnings: [`The quotes on ${found} are set beside the bars of ${asked}.`] });
+  return snapshots.map((snapshot) => ({ ...snapshot, symbol: wanted[0] }));
+}
+
+/** The snapshots of `--market-quotes` for these symbols, oldest first. The caller holds back those after its time. */
+export async function loadMarketQuotes(
+  { marketQuotes: file, quotedAt, dateOrder, decimal }: MarketQuoteFlags,
+  calendar: Calendar,
+  histories: readonly History[],
+): Promise<MarketQuotes[]> {
+  if (file === undefined) {
+    if (quotedAt !== undefined) throw new InputError('--quoted-at has no use without --market-quotes FILE.');
+    return [];
+  }
+  const { snapshots, ...remarks } = await readMarketQuotes(sourceOf(file), {
+    calendar,
+    quotedAt,
+    dateOrder,
+    decimal,
+  });
+  printRemarks(remarks, file);
+  return snapshotsFor(snapshots, histories);
+}

@@ -1,0 +1,85 @@
+import { type Columns, columnsNamed, isNamedIn, plainName } from '../tables/column-names.js';
+import type { Row } from '../tables/rows/row.js';
+
+const words = (text: string): string[] => text.split(' ');
+const sideNames = (side: string): string[] =>
+  words('#priceusd # #price best# best#price #px px# lastquote# #1545 #eod close#').map((name) =>
+    name.replace('#', side),
+  );
+const wideNames = (right: string, side: string): string[] => [
+  right[0] + side,
+  right + side,
+  `${right}s${side}`,
+  side + right,
+];
+
+export const NAMES = {
+  contract: words(
+    'contractsymbol optionsymbol option contract instrumentname instrument occ osi occsymbol contractname contractid detailsticker',
+  ),
+  /** An underlying's, or a contract's. */
+  symbol: words('symbol ticker sym'),
+  underlying: words('root optionroot underlyingsymbol underlyingticker underlying actsymbol'),
+  expiry: words('expiry expiration expirationdate expiredate expirydate expdate exdate exp maturity expires'),
+  strike: words('strike strikeprice'),
+  right: words('right optiontype callput putcall cp cpflag contracttype type'),
+  bid: [...sideNames('bid'), 'bp', 'latestquotebp'],
+  ask: [...sideNames('ask'), 'offer', 'bestoffer', 'ap', 'latestquoteap'],
+  callBid: wideNames('call', 'bid'),
+  callAsk: wideNames('call', 'ask'),
+  putBid: wideNames('put', 'bid'),
+  putAsk: wideNames('put', 'ask'),
+  callContract: ['calls'],
+  putContract: ['puts'],
+  time: words(
+    'quoteunixtime quotedatetime quotereadtime quotetime time timestamp datetime creationtimestamp ts',
+  ),
+  date: words('quotedate date datadate tradedate'),
+  /** When each quote last changed, as against when all were seen. */
+  updated: words('updated updatedat lastupdated lastquotelastupdated latestquotet'),
+  /** Deribit's name for the forward of the contract's expiry. */
+  forward: ['underlyingprice'],
+  quality: ['quality'],
+};
+
+export type QuoteColumns = Columns<keyof typeof NAMES>;
+
+/** As scripts name the time of a download, perhaps with its zone: downloaded_at_et. */
+const SEEN_AT =
+  /^((downloaded|fetched|retrieved|quoted|saved|scraped)(at|time|on)|snapshot(time|at|date|ts)|asof|time(stamp)?(utc|et)$)/;
+
+const isListed = isNamedIn(NAMES);
+
+export function isQuoteColumn(name: string): boolean {
+  return isListed(name) || SEEN_AT.test(plainName(name));
+}
+
+export function columnsOf({ cells }: Pick<Row, 'cells'>): QuoteColumns {
+  const columns = columnsNamed({ cells }, NAMES);
+  const seenAt = cells.findIndex((cell) => SEEN_AT.test(plainName(cell)));
+  if (seenAt >= 0) columns.time ??= seenAt;
+  const { bid, ask, strike = Infinity } = columns;
+  // Cboe repeats its names, with the calls left of the strike and the puts right of it.
+  const puts = columnsNamed({ cells: cells.map((cell, at) => (at > strike ? cell : '')) }, NAMES);
+  if (bid === undefined || bid > strike || puts.bid === undefined || columns.right !== undefined)
+    return columns;
+  return {
+    ...columns,
+    bid: undefined,
+    ask: undefined,
+    callBid: bid,
+    callAsk: ask,
+    putBid: puts.bid,
+    putAsk: puts.ask,
+  };
+}
+
+/** The columns that a row names, if they are enough for a table of quotes. */
+export function headerOf(row: Pick<Row, 'cells'>): QuoteColumns | undefined {
+  if (row.cells.filter(isQuoteColumn).length < 3) return undefined;
+  const columns = columnsOf(row);
+  const has = (...names: (keyof QuoteColumns)[]): boolean =>
+    names.every((name) => columns[name] !== undefined);
+  const isLong = has('bid', 'ask') && (has('contract') || has('symbol') || has('strike'));
+  return isLong || has('strike', 'callBid', 'callAsk', 'putBid', 'putAsk') ? columns : undefined;
+}

@@ -1,0 +1,178 @@
+import { InputError } from '@bellwether/core-math';
+import type { Calendar } from '../calendar/calendar.js';
+import { parseExpiry } from '../calendar/expiry.js';
+import { excerpt, printable } from '../excerpt.js';
+import { memoise } from '../memoise.js';
+import { listedContract } from '../symbols/listed-contract.js';
+import { listedTerms, underlyingOf } from '../symbols/listed-terms.js';
+import { parseOptionSymbol } from '../symbols/option-symbol.js';
+import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js';
+import { readTime } from '../tables/cells/time.js';
+import { type Conventions, type DateOrder, dateOrderOf, decimalOf } from '../tables/conventions.js';
+import { plural, type Report, Tally } from '../tables/report.js';
+import type { MarketQuotes } from './market-quotes.js';
+import type { QuoteRow } from './quote-rows.js';
+import { expiryOf, seenAt } from './quote-times.js';
+import type { RawQuote } from './usable-quotes.js';
+
+export interface FileQuote extends RawQuote, Pick<MarketQuotes, 'symbol' | 'quality'> {
+  readonly time?: number;
+}
+
+export interface QuoteConventions extends Conventions {
+  /** The zone of times without an offset, where their column's name gives none. By default it is the market's. */
+  readonly timezone?: string;
+}
+
+const QUALITIES = ['delayed', 'indicative', 'synthetic'] as const;
+
+/** Deribit's inverse options are quoted in these coins. In dollars, most of their premiums would be far above the bound. */
+const COIN = { roots: ['BTC', 'ETH'], premium: 1.5 };
+
+function dateOrderIn(rows: readonly QuoteRow[], given: DateOrder | undefined, report: Report): DateOrder {
+  const lines = new Map<string, number>();
+  for (const { line, contract, expiry, time, updated } of rows) {
+    for (const text of [contract ? '' : expiry, time, updated]) if (!lines.has(text)) lines.set(text, line);
+  }
+  const dates = [...lines].flatMap(([text, line]) => {
+    const value = readTime(text);
+    return value ? [{ line, value }] : [];
+  });
+  return dateOrderOf(dates, () => given, report);
+}
+
+function decimalIn(rows: readonly QuoteRow[], given: DecimalMark | undefined, report: Report): DecimalMark {
+  const withComma = rows.filter(({ bid, ask, strike }) => (bid + ask + strike).includes(','));
+  if (withComma.length === 0) return given ?? 'point';
+  const sample = [...withComma.slice(0, 200), ...rows.slice(0, 200)];
+  return decimalOf(
+    sample.flatMap(({ line, bid, ask, strike }) => [bid, ask, strike].map((value) => ({ line, value }))),
+    given,
+    report,
+  );
+}
+
+function isInCoin(rows: readonly QuoteRow[], decimal: DecimalMark): boolean {
+  const asks = rows
+    .filter(({ contract }) => COIN.roots.includes(contract.split('-')[0].toUpperCase()))
+    .map(({ ask }) => readNumber(ask, decimal))
+    .filter((ask) => ask > 0);
+  return asks.filter((ask) => ask < COIN.premium).length > asks.length / 2;
+}
+
+/** The quotes of a table's rows, in money. Those that cannot be priced are left out and reported; a bad row refuses the file. */
+export function parseQuotes(
+  rows: readonly QuoteRow[],
+  calendar: Calendar,
+  given: QuoteConventions,
+  report: Report,
+): FileQuote[] {
+  const order = dateOrderIn(rows, given.dateOrder, report);
+  const decimal = decimalIn(rows, given.decimal, report);
+  const inCoin = isInCoin(rows, decimal);
+  const timesIn = memoise((zone: string) =>
+    memoise((text: string) => seenAt(text, order, zone, calendar, report)),
+  );
+  const writtenExpiry = memoise((text: string) => expiryOf(text, order, calendar));
+  const underlying = memoise(underlyingOf);
+  const settlements = memoise((root: string) =>
+    memoise((expiry: string): number | string => {
+      if (calendar.market === 'nyse' && /\D\d$/.test(root))
+        return 'of contracts adjusted for a corporate action';
+      if (listedTerms(root, calendar.market).refusal) return `on ${printable(root)}, which cannot be priced`;
+      if (!calendar.sessionOn(expiry)) return `whose expiry has no session on ${calendar.market}`;
+      return parseExpiry(
+        listedContract({ root, expiry, strike: 1, right: 'call' }, calendar).expiry,
+        calendar,
+      );
+    }),
+  );
+
+  function number(text: string, what: string): number | undefined {
+    const value = readNumber(text, decimal);
+    if (Number.isFinite(value)) return value;
+    if (isBlank(text)) return undefined;
+    throw new InputError(`The ${what} is ${excerpt(text)}, not a number.`);
+  }
+
+  function contractOf(row: QuoteRow): {
+    root?: string;
+    expiry: string | number;
+    strike: number;
+    right: 'call' | 'put';
+  } {
+    try {
+      if (row.contract || !row.strike) return parseOptionSymbol(row.contract || row.symbol);
+    } catch (error) {
+      // A vendor's own name for the contract does no harm beside its terms.
+      if (!row.strike || !row.expiry) throw error;
+    }
+    const strike = number(row.strike, 'strike') ?? 0;
+    if (strike <= 0) throw new InputError(`The strike is ${excerpt(row.strike)}, not a price above 0.`);
+    if (!/^(c|calls?|ce|p|puts?|pe)$/i.test(row.right))
+      throw new InputError(`The right is ${excerpt(row.right)}, not call or put.`);
+    return { expiry: writtenExpiry(row.expiry), strike, right: /^c/i.test(row.right) ? 'call' : 'put' };
+  }
+
+  /** A quote, or why it is left out. */
+  function parse(row: QuoteRow): FileQuote | string {
+    // The underlying's own quote, or a future's.
+    if (
+      !row.strike &&
+      /^[\^$]?[A-Z._]{1,9}(-PERPETUAL|-\d\d?[A-Z]{3}\d\d)?$/.test(row.contract || row.symbol)
+    )
+      return 'of things that are not options';
+    const { root, strike, right, ...contract } = contractOf(row);
+    const expiry =
+      typeof contract.expiry === 'number'
+        ? contract.expiry
+        : settlements(root ?? row.symbol)(contract.expiry);
+    if (typeof expiry === 'string') return expiry;
+    const scale = inCoin && COIN.roots.includes(root ?? '') ? number(row.forward, 'underlying price') : 1;
+    if (!scale)
+      throw new InputError(
+        'The premium is in coin. Give it in dollars, or its forward in a column named underlying_price.',
+      );
+    const [bid, ask] = [number(row.bid, 'bid'), number(row.ask, 'ask')].map(
+      (price) => price && (scale === 1 ? price : Number((price * scale).toPrecision(12))),
+    );
+    const timeOf = timesIn(given.timezone ?? row.zone ?? calendar.zone);
+    return {
+      ...{ root, expiry, strike, right, bid, ask },
+      symbol:
+        root === undefined
+          ? printable(row.symbol.normalize('NFC').slice(0, 64)) || undefined
+          : underlying(root),
+      time: row.time ? timeOf(row.time) : undefined,
+      updated: row.updated ? timeOf(row.updated) : undefined,
+      quality: QUALITIES.find((quality) => quality === row.quality),
+    };
+  }
+
+  const quotes: FileQuote[] = [];
+  const leftOut = new Map<string, Tally>();
+  const isTimed = rows.some(({ time }) => time);
+  for (const row of rows) {
+    try {
+      if (isTimed && !row.time) throw new InputError('The time is missing.');
+      const quote = parse(row);
+      if (typeof quote !== 'string') quotes.push(quote);
+      else
+        leftOut
+          .set(quote, leftOut.get(quote) ?? new Tally())
+          .get(quote)
+          ?.add(row.line);
+    } catch (error) {
+      throw error instanceof InputError
+        ? new InputError(`Bad row at ${report.unit} ${row.line}: ${error.message}`)
+        : error;
+    }
+  }
+  const reasons = [...leftOut].map(
+    ([reason, tally]) => `Left out ${plural(tally.count, 'quote')} ${reason} (${tally.where(report)}).`,
+  );
+  if (quotes.length === 0) throw new InputError(`No quote can be used. ${reasons.join(' ')}`);
+  for (const reason of reasons) report[reason.includes('no session') ? 'warnings' : 'notes'].add(reason);
+  if (inCoin) report.notes.add("Turned premiums in coin into dollars, at each contract's underlying price.");
+  return quotes;
+}

@@ -1,0 +1,101 @@
+import { InputError } from '@bellwether/core-math';
+import type { Calendar } from '../calendar/calendar.js';
+import { createCalendar } from '../calendar/create-calendar.js';
+import { parseTime } from '../calendar/time.js';
+import { groupBy } from '../group-by.js';
+import type { TableSource } from '../tables/containers/find-tables.js';
+import { naming } from '../tables/errors.js';
+import { readTables } from '../tables/read-table.js';
+import { type Remarks, remarksOn } from '../tables/remarks.js';
+import { createReport, type Report } from '../tables/report.js';
+import type { MarketQuotes } from './market-quotes.js';
+import { type FileQuote, parseQuotes, type QuoteConventions } from './parse-quotes.js';
+import { QUOTE_TABLE, type QuoteRow, quoteRows } from './quote-rows.js';
+import { downloadsOf } from './snapshots.js';
+import { describeLeftOut, usableQuotes } from './usable-quotes.js';
+
+export interface ReadMarketQuotesOptions extends QuoteConventions {
+  /** Left out: `crypto` for a crypto exchange's contracts, and otherwise `nyse`. */
+  readonly calendar?: Calendar;
+  /** When the quotes of a file with one snapshot were seen, as `parseTime` takes it. It overrides the file's own time. */
+  readonly quotedAt?: string;
+  readonly signal?: AbortSignal;
+}
+
+export interface MarketQuoteFile extends Remarks {
+  /** Oldest first. There is at least one, and none is empty. */
+  readonly snapshots: MarketQuotes[];
+}
+
+function impliedCalendar([{ contract, expiry }]: readonly QuoteRow[]): Calendar {
+  return createCalendar(/^\w+-\d\w+-/.test(contract) || expiry.includes('T08:00:00') ? 'crypto' : 'nyse');
+}
+
+function snapshotsOf(
+  quotes: readonly FileQuote[],
+  quotedAt: number | undefined,
+  { notes }: Report,
+): MarketQuotes[] {
+  const newestUpdate = quotes.reduce((newest, { updated = 0 }) => Math.max(newest, updated), 0);
+  if (quotedAt === undefined && newestUpdate === 0 && quotes.some(({ time }) => time === undefined)) {
+    throw new InputError(
+      'The file does not say when its quotes were seen. Give --quoted-at, as in --quoted-at 2026-03-10T15:30.',
+    );
+  }
+  const screened = [...groupBy(quotes, ({ symbol }) => symbol)].flatMap(([symbol, own]) => {
+    const downloads = downloadsOf(own, quotedAt ?? newestUpdate);
+    if (quotedAt !== undefined && downloads.length > 1) {
+      throw new InputError(
+        `The file holds ${downloads.length} snapshots, each with its own time. Leave out --quoted-at.`,
+      );
+    }
+    return downloads.map(({ time: seen, quotes: raw }) => {
+      const [time, { quality }] = [quotedAt ?? seen, raw[0]];
+      return {
+        about: { ...(symbol !== undefined && { symbol }), time, ...(quality && { quality }) },
+        ...usableQuotes(raw, time),
+      };
+    });
+  });
+  const leftOut = describeLeftOut(screened.map((snapshot) => snapshot.leftOut));
+  const snapshots = screened
+    .filter((snapshot) => snapshot.quotes.length > 0)
+    .map(({ about, quotes }) => ({ ...about, quotes }));
+  if (snapshots.length === 0) throw new InputError(`No quote can be used. ${leftOut}`);
+  if (leftOut) notes.add(leftOut);
+  if (snapshots.some(({ quality }) => quality === 'delayed'))
+    notes.add('These are delayed quotes: some 15 minutes older than their time.');
+  return snapshots.sort((a, b) => a.time - b.time);
+}
+
+/**
+ * Reads option quotes as people get them: Cboe's CSV and JSON, yfinance, OptionsDX, Deribit, or any table with a
+ * contract, a bid and an ask. The files of a folder or an archive, and the sheets of a workbook, are read as one.
+ */
+export async function readMarketQuotes(
+  source: TableSource,
+  options: ReadMarketQuotesOptions = {},
+): Promise<MarketQuoteFile> {
+  const whole = createReport();
+  let { calendar } = options;
+  const parts = await readTables(
+    source,
+    QUOTE_TABLE,
+    async (batches, report) => {
+      const rows = await quoteRows(batches, report);
+      return parseQuotes(rows, (calendar ??= impliedCalendar(rows)), options, report);
+    },
+    whole,
+    { signal: options.signal },
+  );
+  const quotedAt =
+    options.quotedAt === undefined || !calendar ? undefined : parseTime(options.quotedAt, calendar);
+  const snapshots = await naming(typeof source === 'string' ? source : '', () =>
+    snapshotsOf(
+      parts.flatMap(({ result }) => result),
+      quotedAt,
+      whole,
+    ),
+  );
+  return { snapshots, ...remarksOn(parts, whole) };
+}
