@@ -61,18 +61,22 @@ export function imitate(
 }
 
 /**
- * Applies the drawn changes: price × exp(vol × change - vol² / 2), with vol = deviation × factor × (1 + leverage).
- * Then the leverage effect decays, and selling adds to it.
+ * Applies the drawn values, as changes = (drawn - centre) × scale: price × exp(vol × change - vol² / 2), with
+ * vol = deviation × factor × exp(fast + slow). Then those two parts of the leverage effect fade, and take in the change.
  */
 export function move(
   count: i32,
   deviation: f32,
-  leverageKept: f32,
-  leveragePerChange: f32,
-  maxLeverage: f32,
+  centre: f32,
+  scale: f32,
+  fastKept: f32,
+  fastPerChange: f32,
+  slowKept: f32,
+  slowPerChange: f32,
   drawn: usize,
   factors: usize,
-  leverages: usize,
+  fasts: usize,
+  slows: usize,
   prices: usize,
   nextPrices: usize,
 ): void {
@@ -85,12 +89,13 @@ export function move(
   const lowest = f32x4.splat(1e-9);
   const highest = f32x4.splat(1e9);
   for (let at: usize = 0; at < usize(count) * 4; at += 16) {
-    const change = v128.load(drawn + at);
-    const leverage = v128.load(leverages + at);
-    const vol = f32x4.mul(
-      f32x4.mul(f32x4.splat(deviation), v128.load(factors + at)),
-      f32x4.add(one, leverage),
-    );
+    const change = f32x4.mul(f32x4.sub(v128.load(drawn + at), f32x4.splat(centre)), f32x4.splat(scale));
+    const fast = v128.load(fasts + at);
+    const slow = v128.load(slows + at);
+    // exp(2y) as (1 + y + y² / 2)², which rises with y from -1 on.
+    const y = f32x4.pmin(f32x4.pmax(f32x4.mul(f32x4.add(fast, slow), half), minusOne), one);
+    const root = f32x4.add(one, f32x4.mul(y, f32x4.add(one, f32x4.mul(y, half))));
+    const vol = f32x4.mul(f32x4.mul(f32x4.splat(deviation), v128.load(factors + at)), f32x4.mul(root, root));
     const logReturn = f32x4.mul(vol, f32x4.sub(change, f32x4.mul(half, vol)));
 
     // exp(x) - 1 from a series at x / 4, doubled twice. Small returns keep their digits, and prices stay positive.
@@ -105,13 +110,11 @@ export function move(
       f32x4.pmin(f32x4.pmax(f32x4.add(price, f32x4.mul(price, growth)), lowest), highest),
     );
 
-    const pushed = f32x4.sub(
-      f32x4.mul(leverage, f32x4.splat(leverageKept)),
-      f32x4.mul(change, f32x4.splat(leveragePerChange)),
-    );
-    v128.store(
-      leverages + at,
-      f32x4.pmin(f32x4.pmax(pushed, f32x4.splat(-maxLeverage)), f32x4.splat(maxLeverage)),
-    );
+    v128.store(fasts + at, inline.always(fade(fast, fastKept, change, fastPerChange)));
+    v128.store(slows + at, inline.always(fade(slow, slowKept, change, slowPerChange)));
   }
+}
+
+function fade(part: v128, kept: f32, change: v128, perChange: f32): v128 {
+  return f32x4.add(f32x4.mul(part, f32x4.splat(kept)), f32x4.mul(change, f32x4.splat(perChange)));
 }

@@ -1,6 +1,7 @@
 export { loadTrainer, type Trainer, type TrainerName } from '@bellwether/bdnn';
 export { InputError } from '@bellwether/core-math';
 export type { Episode } from './episodes/episode.js';
+export { fitCoefficients, formatCoefficients } from './fit/fit-coefficients.js';
 export type { ForecastBasis, Forecaster, FutureStep } from './forecasters/forecaster.js';
 export type { Day } from './history/day.js';
 export { decision } from './history/decision.js';
@@ -29,3 +30,4 @@ export { YEAR_MS } from './scenarios/schedule.js';
 export { settingsSchema, type Settings } from './settings.js';
 export { describeModel, describeOutlook } from './view/describe-model.js';
 export type { ModelView } from './view/model-view.js';
+export type { Coefficients } from './volatility/coefficients.js';

@@ -9,6 +9,8 @@ import type { Imitator } from './imitators/imitator.js';
 import { type Input, asInputs } from './inputs.js';
 import type { Scenarios } from './scenarios/scenarios.js';
 import { type Settings, parseSettings } from './settings.js';
+import { type Coefficients, parseCoefficients } from './volatility/coefficients.js';
+import { earningsNote } from './volatility/earnings-note.js';
 import { type Volatility, afterDay } from './volatility/volatility.js';
 import { warningsFor } from './warnings.js';
 
@@ -22,6 +24,8 @@ export interface ModelOptions {
   readonly imitator?: Imitator;
   /** The size of moves. Default: the built-in forecast. */
   readonly forecaster?: Forecaster;
+  /** Of the built-in forecast, the skew and the events, as `bellwether fit` writes them. Default: the shipped ones. */
+  readonly coefficients?: Coefficients;
 }
 
 /** What is known once there is enough history to quote. */
@@ -52,7 +56,9 @@ export interface Model extends ModelOptions {
    * The options behind `fit`, which differ from the model's own once someone has changed those.
    * @internal
    */
-  readonly fittedWith: Pick<Model, 'calendar' | 'trainer'> & { readonly settingsJson: string };
+  readonly fittedWith: Pick<Model, 'calendar' | 'trainer' | 'coefficients'> & {
+    readonly settingsJson: string;
+  };
   /**
    * What has been simulated, by the very model that it was for, so that no copy can see it.
    * @internal
@@ -61,8 +67,9 @@ export interface Model extends ModelOptions {
 }
 
 export function createModel(options: ModelOptions): Model {
-  const { symbol, calendar, trainer, imitator, forecaster } = options;
+  const { symbol, calendar, trainer, imitator, forecaster, coefficients } = options;
   const settings = parseSettings(options.settings);
+  if (coefficients) parseCoefficients(coefficients);
   return {
     symbol,
     calendar,
@@ -70,20 +77,22 @@ export function createModel(options: ModelOptions): Model {
     trainer,
     imitator,
     forecaster,
+    coefficients,
     warnings: [],
     history: emptyHistory(calendar),
-    fittedWith: { calendar, trainer, settingsJson: JSON.stringify(settings) },
+    fittedWith: { calendar, trainer, coefficients, settingsJson: JSON.stringify(settings) },
     simulated: new WeakMap(),
   };
 }
 
 /** The model itself, or a fresh fit if its options are not those that it was fitted with. */
 export function upToDate(model: Model): Model {
-  const { calendar, trainer, settingsJson } = model.fittedWith;
+  const { calendar, trainer, coefficients, settingsJson } = model.fittedWith;
   if (
     model.calendar === calendar &&
     JSON.stringify(model.settings) === settingsJson &&
-    model.trainer === trainer
+    model.trainer === trainer &&
+    model.coefficients === coefficients
   )
     return model;
   const { sessions, events } = model.history;
@@ -97,16 +106,25 @@ export function refit(model: Model, history: History): Model {
   if (!today) return { ...model, time: undefined, history, fit: undefined, warnings: [] };
   const time = endOf(newestBar(today));
   const isOpen = time < today.session.close;
-  const past = learnPast(isOpen ? history.days.slice(0, -1) : history.days, model, model.fit?.past);
+  const past = learnPast(
+    isOpen ? history.days.slice(0, -1) : history.days,
+    history.events,
+    model,
+    model.fit?.past,
+  );
   const fit = past && {
     time,
     spot: newestBar(today).close,
     today,
     past,
     running: isOpen ? fitRunningEpisode(today, past.timeOfDay, model.trainer, model.fit?.running) : undefined,
-    volatility: isOpen ? afterDay(past.volatility, today, past.days.at(-1), model.calendar) : past.volatility,
+    volatility: isOpen ? afterDay(past.volatility, today, past.days.at(-1)) : past.volatility,
   };
-  return { ...model, time, history, fit, warnings: warningsFor(history, past, model.settings) };
+  const warnings = [
+    ...warningsFor(history, past, model.settings),
+    ...(fit ? earningsNote(model.symbol, history) : []),
+  ];
+  return { ...model, time, history, fit, warnings };
 }
 
 /** The pipeline's fold as a plain step: a new model that knows of more bars or events. */

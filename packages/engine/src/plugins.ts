@@ -8,6 +8,7 @@ import { behaviourCloning } from './imitators/behaviour-cloning.js';
 import { bootstrap } from './imitators/bootstrap.js';
 import type { ModelOptions } from './model.js';
 import { PluginError } from './plugin-error.js';
+import { type Coefficients, parseCoefficients } from './volatility/coefficients.js';
 
 export const IMITATORS = { standard: behaviourCloning, bootstrap };
 export const FORECASTERS = { standard, trailing };
@@ -17,10 +18,11 @@ export interface PluginNames {
   readonly trainer?: TrainerName;
   /** A built-in one's name, or the path of a module whose default export is one. */
   readonly imitator?: string;
+  /** Likewise, or the path of a `.json` file of coefficients for the standard one. */
   readonly forecaster?: string;
 }
 
-export type Plugins = Required<Pick<ModelOptions, keyof PluginNames>>;
+export type Plugins = Required<Pick<ModelOptions, keyof PluginNames>> & Pick<ModelOptions, 'coefficients'>;
 
 async function load<Plugin>(
   kind: string,
@@ -44,12 +46,25 @@ async function load<Plugin>(
   return module.default as Plugin;
 }
 
+function readCoefficients(file: string): Coefficients {
+  let value: unknown;
+  try {
+    value = JSON.parse(readFileSync(file, 'utf8').trimStart());
+  } catch (cause) {
+    const why = existsSync(file) ? (cause as Error).message : 'there is no such file';
+    throw new PluginError(`The forecaster ${file} cannot be loaded: ${why}.`, { cause });
+  }
+  return parseCoefficients(value, `The coefficients in ${file}`);
+}
+
 /** This runs the modules that it is given, so their names must never come from a request. */
 export async function loadPlugins({ trainer, imitator, forecaster }: PluginNames): Promise<Plugins> {
   return {
     trainer: await loadTrainer(trainer),
     imitator: await load('imitator', IMITATORS, imitator),
-    forecaster: await load('forecaster', FORECASTERS, forecaster),
+    ...(forecaster?.toLowerCase().endsWith('.json')
+      ? { forecaster: standard, coefficients: readCoefficients(forecaster) }
+      : { forecaster: await load('forecaster', FORECASTERS, forecaster) }),
   };
 }
 

@@ -25,9 +25,9 @@ export const settingsSchema = z.object({
   impact: z.number().min(0).max(100).default(0),
   /** The paper's Theta: the shares that the options cover. */
   shares: z.number().positive().max(1e12).default(100),
-  /** The dates of the Fed's statements, past and to come. Default: the schedule from 2015 to 2027. */
+  /** The dates of the Fed's statements, past and to come. Default: the schedule from 2015 to January 2028. */
   fedDays: z
-    .array(z.iso.date('must be dates such as 2028-01-26'))
+    .array(z.iso.date('must be dates such as 2028-03-15'))
     .max(1000)
     .default([...FED_DAYS]),
 });

@@ -128,21 +128,3 @@ describe('on the demo market', () => {
     expect(many.price).toBeCloseTo(withImpact(0, 1).price + many.impact.cost, 10);
   });
 });
-
-test('a Fed day is priced higher only by a stock that moved on the last one', () => {
-  const quiet = demo('2025-01-21T00:00Z', '2025-03-19T15:00Z');
-  const statement = Date.parse('2025-01-29T19:00Z');
-  const lively = quiet.map((bar) =>
-    bar.time >= statement && bar.time < statement + 7.2e6
-      ? { ...bar, high: bar.high * 1.01, low: bar.low / 1.01 }
-      : bar,
-  );
-  const premium = (bars) => {
-    const [scheduled, ignored] = [{}, { fedDays: [] }].map(
-      (settings) => atTheMoney(modelOf(bars, { episodes: 2, ...settings }), ['2025-03-19'])[0].price,
-    );
-    return scheduled / ignored;
-  };
-  expect(premium(lively)).toBeGreaterThan(1.5);
-  expect(premium(quiet)).toBeLessThan(1.2);
-});

@@ -192,7 +192,7 @@ describe('sessions', () => {
     });
     const first = modelOf(bars.slice(0, 78), {});
     expect(quoteChain(first).quotes).toHaveLength(66);
-    expect(first.warnings).toEqual([expect.stringMatching(/thin: 1 complete session/)]);
+    expect(first.warnings).toContainEqual(expect.stringMatching(/thin: 1 complete session/));
   });
 
   test('a half day ends at 13:00, and the next one follows on', () => {

@@ -16,30 +16,25 @@ test('the kernel moves prices as the plain formula does', () => {
   const room = kernel().scratch({
     drawn: count,
     factors: count,
-    leverages: count,
+    fasts: count,
+    slows: count,
     prices: count,
     next: count,
   });
   for (const array of [room.factors, room.prices]) array.set(array.map(() => 0.5 + random.uniform()));
   room.drawn.set(room.drawn.map(() => 2 * random.normal()));
-  room.leverages.set(room.leverages.map(() => 0.5 * (random.uniform() - 0.5)));
-  const leverages = room.leverages.slice();
-  kernel().exports.move(
-    count,
-    0.05,
-    0.9,
-    0.04,
-    0.3,
-    ...Object.values(room).map(({ byteOffset }) => byteOffset),
-  );
+  for (const array of [room.fasts, room.slows]) array.set(array.map(() => 0.5 * (random.uniform() - 0.5)));
+  const [fasts, slows] = [room.fasts.slice(), room.slows.slice()];
+  const addresses = Object.values(room).map(({ byteOffset }) => byteOffset);
+  kernel().exports.move(count, 0.05, 0.1, 0.8, 0.9, -0.04, 0.99, -0.01, ...addresses);
 
-  for (const [path, change] of room.drawn.entries()) {
-    const vol = 0.05 * room.factors[path] * (1 + leverages[path]);
+  for (const [path, drawn] of room.drawn.entries()) {
+    const change = (drawn - 0.1) * 0.8;
+    const half = (fasts[path] + slows[path]) / 2;
+    const vol = 0.05 * room.factors[path] * (1 + half + half ** 2 / 2) ** 2;
     expect(room.next[path]).toBeCloseTo(room.prices[path] * Math.exp(vol * change - vol ** 2 / 2), 5);
-    expect(room.leverages[path]).toBeCloseTo(
-      Math.max(-0.3, Math.min(0.3, 0.9 * leverages[path] - 0.04 * change)),
-      6,
-    );
+    expect(room.fasts[path]).toBeCloseTo(0.9 * fasts[path] - 0.04 * change, 6);
+    expect(room.slows[path]).toBeCloseTo(0.99 * slows[path] - 0.01 * change, 6);
   }
 });
 

@@ -4,6 +4,7 @@ import { type Day, MIN_STEPS, type Step } from '../history/day.js';
 import { sameBars } from '../history/received.js';
 import type { RegimePair } from '../scenarios/regimes.js';
 import { type SlotWeights, exposure } from '../volatility/time-of-day.js';
+import { winsorise } from '../volatility/winsorise.js';
 
 /** The paper's K and L. */
 const BINS = 30;
@@ -37,14 +38,14 @@ function quantise(values: Float64Array): Int32Array {
   return Int32Array.from(values, (value) => quantiser.bin(value));
 }
 
-/** Money flow grows in step with variance, and a price change with its root. */
+/** Money flow grows in step with variance, and a price change with its root. Jumps are simulated apart, so they are pulled in. */
 export function scaleSteps(
   steps: readonly Step[],
   timeOfDay: SlotWeights,
 ): Pick<Episode, 'decisions' | 'changes'> {
   return {
     decisions: Float64Array.from(steps, (step) => step.decision / exposure(timeOfDay, step)),
-    changes: Float64Array.from(steps, (step) => step.change / Math.sqrt(exposure(timeOfDay, step))),
+    changes: winsorise(steps.map((step) => step.change / Math.sqrt(exposure(timeOfDay, step)))),
   };
 }
 

@@ -1,9 +1,10 @@
-import type { Trainer } from '@bellwether/bdnn';
-import type { Calendar } from '@bellwether/feed';
+import type { MarketEvent } from '@bellwether/feed';
 import { type Day, isComplete } from '../history/day.js';
 import { sameItems } from '../history/history.js';
 import { SESSIONS_KEPT } from '../history/received.js';
-import type { Settings } from '../settings.js';
+import type { Model } from '../model.js';
+import { DEFAULT_COEFFICIENTS } from '../volatility/coefficients.js';
+import { listNews } from '../volatility/news.js';
 import { type SlotWeights, learnTimeOfDay } from '../volatility/time-of-day.js';
 import { type Volatility, learnVolatility } from '../volatility/volatility.js';
 import { type Episode, fitClosedEpisode } from './episode.js';
@@ -16,6 +17,7 @@ const REACH_DAYS = SESSIONS_KEPT - LEAD_IN_DAYS - 1;
 /** All that is learned from the closed days. It changes once a session. */
 export interface Past {
   readonly days: readonly Day[];
+  readonly events: readonly MarketEvent[];
   readonly volatility: Volatility;
   /** Oldest first. */
   readonly episodes: readonly Episode[];
@@ -31,14 +33,21 @@ function withLeadIn(days: readonly Day[], day: Day): Day[] {
 /** Undefined until a session is complete. Whatever `earlier` learned from the same bars is reused. */
 export function learnPast(
   days: readonly Day[],
-  { calendar, settings, trainer }: { calendar: Calendar; settings: Settings; trainer?: Trainer },
+  events: readonly MarketEvent[],
+  { calendar, settings, trainer, coefficients = DEFAULT_COEFFICIENTS }: Model,
   earlier?: Past,
 ): Past | undefined {
-  if (earlier && sameItems(earlier.days, days)) return earlier;
+  const sameDays = earlier && sameItems(earlier.days, days);
+  if (sameDays && earlier.events === events) return earlier;
   const imitated = days.slice(-REACH_DAYS).filter(isComplete).slice(-settings.episodes);
   if (imitated.length === 0) return undefined;
 
-  const volatility = learnVolatility(days, calendar, settings.fedDays);
+  const volatility = learnVolatility(days, {
+    calendar,
+    coefficients,
+    news: listNews(events, settings.fedDays),
+  });
+  if (sameDays) return { ...earlier, events, volatility };
   const episodes = imitated.map((day) => {
     const sources = withLeadIn(days, day);
     const known = earlier?.episodes.find((episode) => episode.day === day);
@@ -47,6 +56,7 @@ export function learnPast(
   });
   return {
     days,
+    events,
     volatility,
     episodes,
     timeOfDay: learnTimeOfDay(days.slice(-LEAD_IN_DAYS), volatility.sessionBars),

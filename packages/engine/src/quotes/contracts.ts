@@ -3,7 +3,7 @@ import { type Calendar, formatTime, listedContract, parseExpiry } from '@bellwet
 import { type Exercise, type Option, checkOption } from '@bellwether/rl-pricer';
 import { newestBar } from '../history/day.js';
 import type { Fit, Model } from '../model.js';
-import { forecastVariance } from '../volatility/variance-state.js';
+import { forecastVariance } from '../volatility/forecast.js';
 import type { ChainRequest, Contract } from './chain.js';
 
 export const CHAIN_LIMITS = {
@@ -34,8 +34,8 @@ export function nearestCloses(calendar: Calendar, time: number, count = DEFAULT_
 
 /** Round strikes about half a day's move apart. The spacing comes from closed days, so it holds all day. */
 function ladder({ spot, past }: Fit): number[] {
-  const { state, clustering, sessionBars } = past.volatility;
-  const dailyMove = Math.sqrt(forecastVariance(state, 0, clustering) * sessionBars);
+  const { sessionBars } = past.volatility;
+  const dailyMove = Math.sqrt(forecastVariance(past.volatility)(1) * sessionBars);
   const lastClose = newestBar(past.days[past.days.length - 1]).close;
   // After a split, the last close is no guide.
   const reference = Math.abs(Math.log(lastClose / spot)) < 0.35 ? lastClose : spot;

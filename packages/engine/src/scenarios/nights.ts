@@ -1,26 +1,27 @@
 import type { Volatility } from '../volatility/volatility.js';
-import { NORMAL_OUTCOMES, outcomesOf, withUnitVariance } from './outcomes.js';
-
-/** Until this many nights are known, they are taken as normal, and a typical one counts as one more. */
-const ENOUGH_NIGHTS = 5;
-/** A typical night's variance, as a share of a session's. */
-const TYPICAL_NIGHT = 0.3;
+import { winsorise } from '../volatility/winsorise.js';
+import {
+  FAT_OUTCOMES,
+  NORMAL_OUTCOMES,
+  OUTCOMES,
+  meanSquare,
+  outcomesOf,
+  withUnitVariance,
+} from './outcomes.js';
 
 /**
- * A night's variance in average bars, and its outcomes with variance 1. Each past night is drawn as often up as
- * down, which leaves no drift. Weekends share the pool: in the stocks studied they were no wilder than other nights.
+ * The shape of a night, with variance 1. Each past night is drawn as often up as down, which leaves no drift. Tails take
+ * long to learn, so the pooled shape weighs as much as 128 of them.
  */
-export function nightDistribution({ nights, sessionBars }: Volatility): {
-  bars: number;
-  outcomes: Float32Array;
-} {
-  const sumOfSquares = nights.reduce((sum, night) => sum + night ** 2, 0);
-  if (nights.length < ENOUGH_NIGHTS) {
-    return {
-      bars: (sumOfSquares + TYPICAL_NIGHT * sessionBars) / (nights.length + 1),
-      outcomes: NORMAL_OUTCOMES,
-    };
-  }
-  const bothWays = [...nights, ...nights.map((night) => -night)];
-  return { bars: sumOfSquares / nights.length, outcomes: withUnitVariance(outcomesOf(bothWays)) };
+export function nightOutcomes({ nights, clustering }: Volatility): Float32Array {
+  const pooled = FAT_OUTCOMES.map((fat, at) => clustering * fat + (1 - clustering) * NORMAL_OUTCOMES[at]);
+  const sizes = winsorise(nights);
+  const deviation = Math.sqrt(meanSquare(sizes));
+  const own = deviation > 0 ? Array.from(sizes).flatMap((size) => [size / deviation, -size / deviation]) : [];
+  return withUnitVariance(symmetric(outcomesOf([...pooled, ...own])));
+}
+
+/** Quantiles of a symmetric sample are so only up to rounding. */
+function symmetric(outcomes: Float64Array): Float64Array {
+  return outcomes.map((outcome, at) => (outcome - outcomes[OUTCOMES - 1 - at]) / 2);
 }

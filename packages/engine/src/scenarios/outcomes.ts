@@ -32,3 +32,12 @@ export function withUnitVariance(outcomes: Float64Array, variance = meanSquare(o
 export const NORMAL_OUTCOMES: Float32Array = withUnitVariance(
   new Float64Array(OUTCOMES).map((_, outcome) => normalQuantile(middleOf(outcome))),
 );
+
+/** Student's t with four degrees of freedom, whose quantile has a closed form. Nights and events have tails like its. */
+export const FAT_OUTCOMES: Float32Array = withUnitVariance(
+  new Float64Array(OUTCOMES).map((_, outcome) => {
+    const chance = middleOf(outcome);
+    const root = Math.sqrt(4 * chance * (1 - chance));
+    return Math.sign(chance - 0.5) * Math.sqrt(Math.cos(Math.acos(root) / 3) / root - 1);
+  }),
+);

@@ -7,7 +7,7 @@ import type { Fit, Model } from '../model.js';
 import { blaming } from '../plugin-error.js';
 import { carryOf } from '../quotes/carry.js';
 import { mixEpisodes } from './mixture.js';
-import { nightDistribution } from './nights.js';
+import { nightOutcomes } from './nights.js';
 import { type PlannedSession, planSessions } from './schedule.js';
 import { simulate } from './simulate.js';
 
@@ -78,17 +78,15 @@ function once<Value>(make: () => Value): () => Value {
 export function createScenarios(model: Model, fit: Fit): Scenarios {
   const { calendar, settings, imitator = behaviourCloning } = model;
   const { paths, seed, rate } = settings;
-  const night = nightDistribution(fit.volatility);
   const forecast = once(() => forecastOf(model, fit));
   const simulation = once(() => ({
     fit,
     mixture: mixEpisodes(fit, imitator),
-    nightOutcomes: night.outcomes,
+    nightOutcomes: nightOutcomes(fit.volatility),
     count: paths,
     seed,
   }));
-  const plan = (until: number): Generator<PlannedSession> =>
-    planSessions(fit, calendar, night.bars, forecast(), until);
+  const plan = (until: number): Generator<PlannedSession> => planSessions(fit, forecast(), until);
   const learn = (until: number): Generator<LearnedExpiry> =>
     learnSegments(simulate(simulation(), plan(until)), {
       spot: fit.spot,
@@ -129,9 +127,10 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
     varianceLeft(time, expiry) {
       let [left, total] = [0, 0];
       for (const { steps } of plan(expiry)) {
-        for (const { end, bars, barVariance } of steps) {
-          total += bars * barVariance;
-          if (end > time) left += bars * barVariance;
+        for (const { end, variance, news } of steps) {
+          const whole = news.reduce((sum, { value }) => sum + value ** 2, variance);
+          total += whole;
+          if (end > time) left += whole;
         }
       }
       return total > 0 ? left / total : 0;

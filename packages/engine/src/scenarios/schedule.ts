@@ -1,8 +1,17 @@
-import { BAR_MS, type Calendar, type Session } from '@bellwether/feed';
+import { BAR_MS, type Session, breakAt } from '@bellwether/feed';
 import type { FutureStep } from '../forecasters/forecaster.js';
 import { opensAfterNight, slotsIn } from '../history/day.js';
 import type { Fit } from '../model.js';
-import { forecastVariance, leverageResponse } from '../volatility/variance-state.js';
+import { forecastVariance } from '../volatility/forecast.js';
+import {
+  type Aftermath,
+  type SizedNews,
+  aftermathFactor,
+  isOver,
+  newsBetween,
+  sizeNews,
+} from '../volatility/news.js';
+import { NIGHT_HORIZON, nightLength } from '../volatility/nights.js';
 import { exposure } from '../volatility/time-of-day.js';
 
 /**
@@ -16,14 +25,15 @@ const BARS_PER_HOUR = 12;
 export const YEAR_MS = 365 * 86_400_000;
 
 export interface PlannedStep {
-  /** A night, one imitated bar, or several bars at once. */
-  readonly kind: 'night' | 'bar' | 'stretch';
+  /** A night or a break, each with the bar after it; one imitated bar; or several bars at once. */
+  readonly kind: 'night' | 'break' | 'bar' | 'stretch';
   readonly end: number;
-  /** The slots that it covers. */
+  /** The slots that it covers, and its seasonal weight in average bars. */
   readonly span: number;
-  /** Its variance in average bars, and the variance of an average bar by then. */
-  readonly bars: number;
-  readonly barVariance: number;
+  readonly weight: number;
+  /** Of its log return, over all paths. The moves of its `news` come on top. */
+  readonly variance: number;
+  readonly news: readonly SizedNews[];
 }
 
 /** What is still to come of one session. */
@@ -35,46 +45,49 @@ export interface PlannedSession {
 /** Lays out the steps from the newest bar to `until`, with the variance that each should have. */
 export function* planSessions(
   { time, volatility }: Fit,
-  calendar: Calendar,
-  nightBars: number,
   forecast: (step: FutureStep) => number,
   until: number,
 ): Generator<PlannedSession> {
-  const { seasonality, state, clustering, sessionBars } = volatility;
-  let barsAhead = 0;
-  for (let from = time, index = 0; from < until; index++) {
-    const session = calendar.nextSession(from);
+  const { calendar, coefficients, seasonality, sessionBars, nightBars } = volatility;
+  const barVariance = forecastVariance(volatility);
+  let aftermaths: readonly Aftermath[] = volatility.aftermaths;
+  let { bars } = volatility;
+  for (let start = time, index = 0; start < until; index++) {
+    const session = calendar.nextSession(start);
     const weights = seasonality(session);
     const slots = Math.min(slotsIn(session), (until - session.open) / BAR_MS);
     const farSpan = index < HOURLY_WITHIN_SESSIONS ? BARS_PER_HOUR : slots;
     const longestSpan = index * sessionBars < EVERY_BAR_WITHIN_BARS ? 1 : farSpan;
+    const coming = newsBetween(volatility.news, start, session.close);
+    aftermaths = aftermaths.filter((aftermath) => !isOver(aftermath, bars));
 
     const steps: PlannedStep[] = [];
-    for (let slot = Math.max((from - session.open) / BAR_MS, 0); slot < slots;) {
+    for (let slot = Math.max((start - session.open) / BAR_MS, 0); slot < slots;) {
       const isNight = slot === 0 && opensAfterNight(session, calendar);
-      const span = isNight ? 1 : Math.min(longestSpan, slots - slot);
-      // Past nights were measured against the forecast one session ahead.
-      const sessionsAhead = (barsAhead + span / 2) / sessionBars + (isNight ? 1 : 0);
-      const start = isNight ? from : session.open + slot * BAR_MS;
-      // The paths apply the leverage effect themselves, but a forecaster sees and sets the whole variance.
-      const leverage = clustering * state.leverage * leverageResponse(barsAhead, sessionBars).kept;
+      const pause = breakAt(session, session.open + slot * BAR_MS);
+      const wanted = pause ? (pause.end - session.open) / BAR_MS + 1 - slot : longestSpan;
+      const span = isNight ? 1 : Math.min(wanted, slots - slot);
       slot += span;
-      barsAhead += span;
       const end = session.open + slot * BAR_MS;
-      const bars = isNight ? nightBars : exposure(weights, { slot: slot - 1, span });
-      const barVariance = forecastVariance(state, sessionsAhead, clustering);
-      const variance = bars * barVariance * (1 + leverage) ** 2;
-      const wanted = forecast({ kind: isNight ? 'night' : 'trading', start, end, variance });
+      const ahead = (bars - volatility.bars + span / 2) / sessionBars + (isNight ? NIGHT_HORIZON : 0);
+      const weight = isNight
+        ? nightBars * nightLength(volatility, session.open - start)
+        : exposure(weights, { slot: slot - 1, span });
+      const variance = weight * barVariance(ahead) * aftermathFactor(coefficients, aftermaths, bars, span);
+      const news = newsBetween(coming, start, end).map((event) => sizeNews(volatility, event));
       steps.push({
-        kind: isNight ? 'night' : longestSpan > 1 ? 'stretch' : 'bar',
+        kind: isNight ? 'night' : pause ? 'break' : longestSpan > 1 ? 'stretch' : 'bar',
         end,
         span,
-        ...(variance > 0
-          ? { bars, barVariance: barVariance * (wanted / variance) }
-          : { bars: 1, barVariance: wanted }),
+        weight,
+        variance: forecast({ kind: isNight ? 'night' : 'trading', start, end, variance }),
+        news,
       });
+      [start, bars] = [end, bars + span];
+      for (const { event, aftermathScale } of news)
+        aftermaths = [...aftermaths, { kind: event.kind, scale: aftermathScale, bars }];
     }
     yield { session, steps };
-    from = session.close;
+    start = session.close;
   }
 }

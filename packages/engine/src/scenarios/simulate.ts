@@ -1,12 +1,15 @@
 import { type Random, createRandom } from '@bellwether/core-math';
 import type { Segment } from '@bellwether/rl-pricer';
 import type { Fit } from '../model.js';
-import { MAX_LEVERAGE, leverageResponse } from '../volatility/variance-state.js';
+import { jumpsOf } from '../volatility/jumps.js';
+import { leverageOf } from '../volatility/leverage.js';
+import { addEventMove, addJumps, momentsWith } from './jumps.js';
 import { kernel } from './kernel.js';
-import { LASTING_VOL_OF_VOL, SESSION_VOL_OF_VOL, volFactors, stratifiedScores } from './vol-of-vol.js';
+import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';
 import { type Mixture, advance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
 import { type PlannedSession, YEAR_MS } from './schedule.js';
+import { stratifiedScores, volFactors } from './vol-of-vol.js';
 
 const OUTCOME_BITS = Math.log2(OUTCOMES);
 const LOTTERY_BITS = 12;
@@ -24,8 +27,11 @@ export interface Simulation {
 /** What each path carries from one session to the next. */
 interface PathState {
   readonly prices: Float32Array;
-  readonly leverages: Float32Array;
   readonly lastingFactors: Float32Array;
+  /** What the path's own moves have added to log volatility. The forecast holds the effect of past ones. */
+  readonly fasts: Float32Array;
+  readonly slows: Float32Array;
+  spread: LeverageSpread;
 }
 
 /** Keys come from the time and not from a running stream, so a price moves only because the market did. */
@@ -50,7 +56,9 @@ function simulateSession(
   state: PathState,
 ): Float32Array {
   const { fit, mixture, count } = simulation;
-  const { clustering, sessionBars } = fit.volatility;
+  const { clustering, sessionBars, coefficients } = fit.volatility;
+  const [leverage, jumps] = [leverageOf(fit.volatility), jumpsOf(fit.volatility)];
+  const withJumps = momentsWith(jumps);
   const random = createRandom(simulation.seed);
   const { exports } = kernel();
   const padded = count + 3;
@@ -61,7 +69,8 @@ function simulateSession(
     regimes: padded,
     drawn: padded,
     factors: padded,
-    leverages: padded,
+    fasts: padded,
+    slows: padded,
     prices: padded,
     paths: steps.length * count + 3,
   });
@@ -83,18 +92,24 @@ function simulateSession(
     room.table.byteOffset,
     room.regimes.byteOffset,
   );
-  draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, clustering * SESSION_VOL_OF_VOL), room.factors);
+  const volOfVol = clustering * coefficients.volatilityOfVolatility.session;
+  draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, volOfVol), room.factors);
   for (let path = 0; path < count; path++) room.factors[path] *= state.lastingFactors[path];
-  room.leverages.set(state.leverages);
+  room.fasts.set(state.fasts);
+  room.slows.set(state.slows);
   room.prices.set(state.prices);
 
   let prices = room.prices.byteOffset;
-  for (const [index, { kind, end, span, bars, barVariance }] of steps.entries()) {
-    let drawnVariance = 1;
+  for (const [index, step] of steps.entries()) {
+    const { kind, end, variance, news } = step;
+    let [centre, scale] = [0, 1];
     if (kind === 'bar') {
       // Regimes share out the variance among the paths. Its mean is the forecast's.
-      drawnVariance =
-        chances.reduce((sum, chance, regime) => sum + chance * mixture.regimes[regime].variance, 0) || 1;
+      const deviation =
+        Math.sqrt(
+          chances.reduce((sum, chance, regime) => sum + chance * mixture.regimes[regime].variance, 0),
+        ) || 1;
+      [centre, scale] = [deviation * withJumps.mean, 1 / (deviation * Math.sqrt(withJumps.variance))];
       chances = advance(mixture.regimes, chances);
       exports.imitate(
         count,
@@ -104,30 +119,38 @@ function simulateSession(
         room.regimes.byteOffset,
         room.drawn.byteOffset,
       );
+      addJumps(room.drawn.subarray(0, count), jumps, deviation, random.split(-end));
     } else {
-      draw(end, kind === 'night' ? simulation.nightOutcomes : NORMAL_OUTCOMES, room.drawn);
+      draw(end, kind === 'stretch' ? NORMAL_OUTCOMES : simulation.nightOutcomes, room.drawn);
     }
-    const size = Math.sqrt(bars / drawnVariance);
-    const { kept, perChange } = leverageResponse(span, sessionBars);
-    const next = room.paths.byteOffset + index * count * Float32Array.BYTES_PER_ELEMENT;
+    const { kept, perChange } = leverageStep(leverage, step, sessionBars);
+    const next = room.paths.subarray(index * count, (index + 1) * count);
     exports.move(
       count,
-      Math.min(size * Math.sqrt(barVariance), MAX_DEVIATION),
-      kept,
-      clustering * perChange * size,
-      MAX_LEVERAGE,
+      Math.min(Math.sqrt(variance / varianceGain(state.spread)), MAX_DEVIATION),
+      centre,
+      scale,
+      kept.fast,
+      perChange.fast,
+      kept.slow,
+      perChange.slow,
       room.drawn.byteOffset,
       room.factors.byteOffset,
-      room.leverages.byteOffset,
+      room.fasts.byteOffset,
+      room.slows.byteOffset,
       prices,
-      next,
+      next.byteOffset,
     );
-    prices = next;
+    for (const { event, value } of news)
+      addEventMove(next, value, random.split(`${event.kind} ${event.time}`));
+    state.spread = spreadAfter(state.spread, { kept, perChange });
+    prices = next.byteOffset;
   }
 
   const paths = room.paths.subarray(0, steps.length * count);
   state.prices.set(paths.subarray(-count));
-  state.leverages.set(room.leverages.subarray(0, count));
+  state.fasts.set(room.fasts.subarray(0, count));
+  state.slows.set(room.slows.subarray(0, count));
   return paths;
 }
 
@@ -137,11 +160,16 @@ function simulateSession(
  */
 export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Segment> {
   const { fit, count, seed } = simulation;
-  const { clustering } = fit.volatility;
-  const state = {
+  const { clustering, coefficients } = fit.volatility;
+  const state: PathState = {
     prices: new Float32Array(count).fill(1),
-    leverages: new Float32Array(count).fill(clustering * fit.volatility.state.leverage),
-    lastingFactors: volFactors(stratifiedScores(count, seed), clustering * LASTING_VOL_OF_VOL),
+    lastingFactors: volFactors(
+      stratifiedScores(count, seed),
+      clustering * coefficients.volatilityOfVolatility.lasting,
+    ),
+    fasts: new Float32Array(count),
+    slows: new Float32Array(count),
+    spread: [0, 0, 0],
   };
   for (const session of sessions) {
     yield {

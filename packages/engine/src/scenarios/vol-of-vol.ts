@@ -1,12 +1,8 @@
 import { createRandom, normalQuantile } from '@bellwether/core-math';
 
-/** Volatility of volatility: the deviation of log volatility about its forecast that lasts, and each session's own. */
-export const LASTING_VOL_OF_VOL = 0.17;
-export const SESSION_VOL_OF_VOL = 0.17;
-
-/** Lognormal factors with mean 1, from standard normal scores. */
+/** Lognormal factors on volatility, from standard normal scores. Their mean square is 1, so mean variance is kept. */
 export function volFactors(scores: Float32Array, volOfVol: number): Float32Array {
-  return scores.map((score) => Math.exp(volOfVol * (score - volOfVol / 2)));
+  return scores.map((score) => Math.exp(volOfVol * (score - volOfVol)));
 }
 
 /**

@@ -12,7 +12,7 @@ export function activities(days: readonly Day[], timeOfDay: SlotWeights): number
   return days.flatMap(({ steps }) => steps.map((step) => step.activity / exposure(timeOfDay, step)));
 }
 
-export function relativeDeviation(activity: readonly number[]): number {
+export function relativeDeviation(activity: ArrayLike<number>): number {
   return Math.sqrt(variance(activity)) / mean(activity) || 0;
 }
 

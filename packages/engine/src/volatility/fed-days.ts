@@ -13,6 +13,7 @@ const SCHEDULE: Record<number, string> = {
   2025: '01-29 03-19 05-07 06-18 07-30 09-17 10-29 12-10',
   2026: '01-28 03-18 04-29 06-17 07-29 09-16 10-28 12-09',
   2027: '01-27 03-17 04-28 06-09 07-28 09-15 10-27 12-08',
+  2028: '01-26',
 };
 
 export const FED_DAYS: readonly string[] = Object.entries(SCHEDULE).flatMap(([year, days]) =>

@@ -1,60 +1,37 @@
-import { BAR_MS, type Session, createCalendar, parseTime } from '@bellwether/feed';
-import { type Day, isComplete, slotsIn } from '../history/day.js';
+import { BAR_MS, type Calendar, type Session } from '@bellwether/feed';
+import { type Day, opensAfterNight, slotsIn } from '../history/day.js';
 import { type SlotWeights, exposure } from './time-of-day.js';
 
-/** Intraday seasonality: the variance that each slot of a given session carries, relative to an average bar's. */
+/** The variance that each slot of a given session carries, relative to an average bar's. */
 export type Seasonality = (session: Session) => SlotWeights;
 
-/** A statement's burst lasts this many bars, and fades by a factor e in `BURST_FADE` of them. */
-const BURST_BARS = 24;
-const BURST_FADE = 20;
-/** The weight, in statements, of the prior that they do not move this stock. */
-const PRIOR_STATEMENTS = 0.25;
+/** The weight, in bars, of the prior that a weekend is like any other day. */
+const PRIOR_BARS = 72;
 
-const fading = Array.from({ length: BURST_BARS }, (_, bar) => Math.exp(-bar / BURST_FADE));
-const BURST_SHAPE = fading.map((weight) => (weight * BURST_BARS) / fading.reduce((sum, each) => sum + each));
+const isWeekend = (time: number): boolean => new Date(time).getUTCDay() % 6 === 0;
 
-const newYork = createCalendar('nyse');
-
-export function statementTimes(fedDays: readonly string[]): number[] {
-  return fedDays.map((date) => parseTime(`${date}T14:00`, newYork));
-}
-
-function statementSlot({ open, close }: Session, statements: readonly number[]): number | undefined {
-  const time = statements.find((statement) => open < statement && statement < close);
-  return time === undefined ? undefined : (time - open) / BAR_MS;
-}
-
-function meanActivity({ steps }: Day, timeOfDay: SlotWeights, from: number, to: number): number {
-  const within = steps.filter(({ slot }) => slot >= from && slot < to);
-  return within.reduce((sum, step) => sum + step.activity / exposure(timeOfDay, step), 0) / within.length;
-}
-
-/** The log of how much livelier this stock has been after a statement than in the hours before it. */
-function learnBurst(days: readonly Day[], timeOfDay: SlotWeights, statements: readonly number[]): number {
-  const logRatios = days.filter(isComplete).flatMap((day) => {
-    const slot = statementSlot(day.session, statements);
-    if (slot === undefined) return [];
-    const ratio =
-      meanActivity(day, timeOfDay, slot, slot + BURST_BARS) / meanActivity(day, timeOfDay, 0, slot);
-    return ratio > 0 && ratio < Infinity ? Math.log(ratio) : [];
+/** Variance on Saturdays and Sundays, UTC, over that on other days. From ranges, so that no wild bar sets it. */
+function learnWeekend(days: readonly Day[], timeOfDay: SlotWeights): number {
+  const steps = days.flatMap((day) => day.steps);
+  const [weekdays, weekends] = [false, true].map((weekend) => {
+    const own = steps.filter(({ bar }) => isWeekend(bar.time) === weekend);
+    const sum = own.reduce((total, step) => total + Math.sqrt(step.activity / exposure(timeOfDay, step)), 0);
+    return { bars: own.length, range: sum / own.length };
   });
-  return Math.max(logRatios.reduce((sum, each) => sum + each, 0) / (logRatios.length + PRIOR_STATEMENTS), 0);
+  const bars = Math.min(weekdays.bars, weekends.bars);
+  const ratio = (weekends.range / weekdays.range) ** 2;
+  return ratio > 0 && ratio < Infinity ? ratio ** (bars / (bars + PRIOR_BARS)) : 1;
 }
 
-/** The time of day, and on a Fed day the burst that this stock has shown on earlier ones. */
+/** The time of day, and in a market that never closes, the weekend. */
 export function learnSeasonality(
   days: readonly Day[],
   timeOfDay: SlotWeights,
-  statements: readonly number[],
-  clustering: number,
+  calendar: Calendar,
 ): Seasonality {
-  const excess = Math.expm1(clustering * learnBurst(days, timeOfDay, statements));
-  return (session) => {
-    const weights = timeOfDay.subarray(0, slotsIn(session));
-    const start = statementSlot(session, statements);
-    return start === undefined
-      ? weights
-      : weights.map((weight, slot) => weight * (1 + excess * (BURST_SHAPE[slot - start] ?? 0)));
-  };
+  const intraday: Seasonality = (session) => timeOfDay.subarray(0, slotsIn(session));
+  if (opensAfterNight(days[0].session, calendar)) return intraday;
+  const weekend = learnWeekend(days, timeOfDay);
+  return (session) =>
+    intraday(session).map((weight, slot) => weight * (isWeekend(session.open + slot * BAR_MS) ? weekend : 1));
 }
