@@ -51,7 +51,7 @@ describe('one observation', () => {
   test.each([
     ['night', nyse.sessionOn('2025-01-14').open],
     ['bar', Date.parse('2025-01-14T17:00Z')],
-  ])('a %s that rose 35%% eight weeks ago sets no price or hedge', (_, time) => {
+  ])('a %s that rose by a third eight weeks ago sets no price or hedge', (_, time) => {
     const shocked = modelOf(gapped(bars, time, 1.35), SETTINGS);
     for (const moneyness of [1, 1.02]) {
       const [before, after] = [clean, shocked].map((model) => call(model, '2025-03-12', moneyness));
@@ -94,7 +94,9 @@ test('a symbol’s leverage effect is read from its own bars, and skews its pric
     return (below - above) / at;
   });
   expect(flat).toBeLessThan(0.1);
-  expect(skewed).toBeGreaterThan(0.2);
+  // To first order, skewness is 6 × the summed response of log volatility / √bars, and tilts the smile by a sixth of itself.
+  const response = ((0.6 / Math.sqrt(78)) * (1 - 14.9 / 156)) / (1 - 0.5 ** 0.1);
+  expect(Math.abs(skewed - (2.56 * response) / Math.sqrt(156))).toBeLessThan(0.04);
 });
 
 test('a market that never closes has its own weekends', () => {

@@ -48,10 +48,12 @@ function screenAll(received: readonly Received[], earlier: readonly ScreenedSess
 function eventsOf(symbol: string | undefined, events: readonly MarketEvent[]): MarketEvent[] {
   if (symbol === undefined && events.some((event) => event.symbol !== undefined))
     throw new InputError('These events name symbols, so give toDecisions the symbol of its bars.');
+  const forAll = events.filter((event) => event.symbol === undefined);
   const own = events.filter(
-    (event) => event.symbol === undefined || isSameSymbol(event.symbol, symbol ?? ''),
+    (event) => event.symbol !== undefined && isSameSymbol(event.symbol, symbol ?? ''),
   );
-  const byName = new Map(own.map((event) => [`${event.kind} ${event.time}`, event]));
+  // An event given both ways happens once, as given for the symbol.
+  const byName = new Map([...forAll, ...own].map((event) => [`${event.kind} ${event.time}`, event]));
   return [...byName.values()].sort((a, b) => a.time - b.time || a.kind.localeCompare(b.kind));
 }
 

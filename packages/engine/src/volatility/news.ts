@@ -20,13 +20,7 @@ export function listNews(events: readonly MarketEvent[], fedDays: readonly strin
     .filter(
       ({ time }) => !given.some((own) => own.kind === 'fed' && Math.abs(own.time - time) < HALF_DAY_MS),
     );
-  // Given both for one symbol and for all, an event happens once.
-  const distinct = given.filter(
-    ({ kind, time, symbol }) =>
-      symbol !== undefined ||
-      !given.some((own) => own.symbol !== undefined && own.kind === kind && own.time === time),
-  );
-  return [...distinct, ...statements].sort((a, b) => a.time - b.time);
+  return [...given, ...statements].sort((a, b) => a.time - b.time);
 }
 
 export function newsBetween(news: readonly News[], from: number, until: number): News[] {
