@@ -1,5 +1,6 @@
 export { blackScholes, type BlackScholesValue, type EuropeanOption } from './black-scholes.js';
 export { cholesky, solveCholesky, solveLower } from './cholesky.js';
+export { interpolate, lowerHull, type Curve } from './curve.js';
 export { impliedVolatility } from './implied-volatility.js';
 export { InputError } from './input-error.js';
 export { normalCdf, normalPdf, normalQuantile } from './normal.js';

@@ -1,5 +1,4 @@
-import { solveCholesky } from '@bellwether/core-math';
-import { type Curve, interpolate, lowerHull } from './curve.js';
+import { type Curve, interpolate, lowerHull, solveCholesky } from '@bellwether/core-math';
 import { KNOTS } from './kernel.js';
 import type { Outcomes } from './outcomes.js';
 

@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { americanPricer } from '../exercise/price-american.js';
 import { type LearnedOption, type Option, checkOption } from '../option.js';
 import { type Market, type MarketState, forwardAt, mayExerciseEarly } from './carry.js';
-import type { LearnedPaths } from './learned.js';
+import { type LearnedPaths, europeanPrice } from './learned.js';
 import { priceEuropean } from './price-european.js';
 
 /** One expiry, learned. It prices any strike without going over the steps again. */
@@ -10,6 +10,8 @@ export interface LearnedExpiry {
   readonly years: number;
   /** An option's numbers do not depend on which others are asked for. */
   price(options: readonly Option[]): LearnedOption[];
+  /** The price alone, which is far quicker. */
+  value(option: Option): number;
   /**
    * The same paths and hedges at another spot, or a little later. Paths scale with spot, and their moves with the
    * root of the variance that is left. Times and steps still count from the paths' start.
@@ -41,10 +43,17 @@ export function learnedExpiry(paths: LearnedPaths, anyMarket: Market): LearnedEx
       const having = (style: string): Option[] => options.filter((option) => styleOf(option) === style);
       const priced = {
         european: priceEuropean(learned, having('european')).values(),
-        call: american.call(having('call')).values(),
-        put: american.put(having('put')).values(),
+        call: american.call.price(having('call')).values(),
+        put: american.put.price(having('put')).values(),
       };
       return options.map((option) => priced[styleOf(option)].next().value as LearnedOption);
+    },
+    value(option) {
+      checkOption(option);
+      const style = styleOf(option);
+      return style === 'european'
+        ? europeanPrice(learned, option.right, option.strike)
+        : american[style].value(option.strike);
     },
     movedTo(state) {
       checkState(state, years);

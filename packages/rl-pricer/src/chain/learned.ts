@@ -1,8 +1,8 @@
+import type { Curve } from '@bellwether/core-math';
 import type { ExerciseDates } from '../exercise/dates.js';
 import { payoff, type Right } from '../payoff.js';
 import { timeValue } from './call-curve.js';
 import { type Forward, type Market, toPathPrice } from './carry.js';
-import type { Curve } from './curve.js';
 import type { Outcomes } from './outcomes.js';
 import type { Payoff } from './replicate-payoff.js';
 import type { Policy } from './segment.js';

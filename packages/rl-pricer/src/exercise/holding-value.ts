@@ -1,6 +1,6 @@
+import { type Curve, interpolate, lowerHull } from '@bellwether/core-math';
 import { strikeGrid, timeValue } from '../chain/call-curve.js';
 import { type Forward, forwardAt, toPathPrice, toStockPrice } from '../chain/carry.js';
-import { type Curve, interpolate, lowerHull } from '../chain/curve.js';
 import { type Learned, europeanPrice, forwardPayoff } from '../chain/learned.js';
 import { type Right, payoff } from '../payoff.js';
 import { learnStopping } from './learn-stopping.js';

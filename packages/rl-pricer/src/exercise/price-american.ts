@@ -13,11 +13,12 @@ const ROUNDING_ERROR = 1e-12;
 export function americanPricer(
   learned: Learned,
   right: Right,
-): (options: readonly Option[]) => LearnedOption[] {
+): { value(strike: number): number; price(options: readonly Option[]): LearnedOption[] } {
   const { spot } = learned.market;
   const holding = once(() => holdingValue(learned, right));
+  const value = (strike: number): number => Math.max(holding()(strike), payoff(right, strike, spot));
 
-  return (options) => {
+  function priceAll(options: readonly Option[]): LearnedOption[] {
     if (options.length === 0) return [];
     const dates = laterDates(learned);
     const strikes = options.map(({ strike }) => strike);
@@ -27,7 +28,7 @@ export function americanPricer(
       const waitingCosts = dates.every(
         (date) => forwardPayoff(date, right, strike) < intrinsic - ROUNDING_ERROR * spot,
       );
-      const price = Math.max(holding()(strike), intrinsic);
+      const price = value(strike);
       return describeOption(learned, options[index], {
         price,
         earlyExercise: {
@@ -38,5 +39,6 @@ export function americanPricer(
         inFull: () => [...learnStopping(learned, right, [strike], true)][0],
       });
     });
-  };
+  }
+  return { value, price: priceAll };
 }
