@@ -1,5 +1,6 @@
 import {
   createCalendar,
+  listedTerms,
   PROVIDER_NAMES,
   type ProviderName,
   type Calendar,
@@ -51,7 +52,14 @@ export function calendarOf({ market, closures }: Pick<Listing, 'market' | 'closu
 export function describeListing(listing: Listing): SymbolInfo {
   const { symbol, feed } = listing;
   const { market, zone } = calendarOf(listing);
-  return { symbol, feed, kind: FEEDS[feed].kind, market, zone };
+  return {
+    symbol,
+    feed,
+    kind: FEEDS[feed].kind,
+    market,
+    zone,
+    exercise: listedTerms(symbol, market).exercise,
+  };
 }
 
 /** A calendar may gain holidays or change its hours, and is still the same market's. */

@@ -16,7 +16,7 @@ export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export { formatOptionSymbol, parseOptionSymbol, type OptionSymbol } from './symbols/option-symbol.js';
 export { listedContract, type ListedContract } from './symbols/listed-contract.js';
-export { listedTerms, type ListedTerms } from './symbols/listed-terms.js';
+export { closingRootOf, listedTerms, type ListedTerms } from './symbols/listed-terms.js';
 export { isAdjustedRootOf, isRootOf, rootWarning } from './symbols/roots.js';
 export { barsFromFile, type BarsFromFileOptions } from './files/bars-from-file.js';
 export { FILE_LIMITS } from './tables/limits.js';

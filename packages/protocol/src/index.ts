@@ -1,4 +1,5 @@
-export { connect, type Client, type ClientOptions, type ConnectionState } from './client/client.js';
+export { connect } from './client/client.js';
+export type { Client, ClientOptions, ConnectionState } from './client/types.js';
 export { ERRORS, ProtocolError, type ErrorCode } from './errors.js';
 export { LIMITS } from './limits.js';
 export { parseStrikes } from './strikes.js';
@@ -17,17 +18,31 @@ export {
   type ListedEvent,
   type PostedEvent,
 } from './wire/events.js';
-export { symbolSchema, type Right } from './wire/fields.js';
+export { symbolSchema, type Exercise, type Right } from './wire/fields.js';
 export { SUBPROTOCOL, TOKEN_SUBPROTOCOL_PREFIX } from './wire/handshake.js';
 export type { ModelView } from './wire/model-view.js';
 export {
-  clientMessageSchema,
   postedBarsSchema,
+  postedMarketQuotesSchema,
+  postedTicksSchema,
+  type PostedBars,
+  type PostedMarketQuotes,
+  type PostedTicks,
+} from './wire/posts.js';
+export {
+  clientMessageSchema,
   quotesRequestSchema,
   type ClientMessage,
   type HistoryRequest,
   type ModelRequest,
-  type PostedBars,
   type QuotesRequest,
   type Subscribe,
 } from './wire/requests.js';
+export {
+  positionListSchema,
+  type Position,
+  type PositionList,
+  type Risk,
+  type RiskRequest,
+  type UnderlyingRisk,
+} from './wire/risk.js';

@@ -9,6 +9,8 @@ export const LIMITS = {
   strikes: 1000,
   /** Expiries in one request. */
   expiries: 60,
+  /** Positions in one request for risk. */
+  positions: 2000,
   /** Posted events that a server keeps, in all and for one symbol. */
   events: 20_000,
   eventsOfSymbol: 2000,

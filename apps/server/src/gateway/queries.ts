@@ -63,6 +63,8 @@ export function wantSubscription(
         query: { topic: 'history', contract: { expiry, strike, right } },
       };
     }
+    case 'risk':
+      throw new ProtocolError('bad_request', 'This server does not price positions.');
     default:
       return wantQuotes(listings, message);
   }

@@ -77,3 +77,10 @@ export function underlyingOf(root: string): string {
   const ticker = bareTicker(root);
   return BY_ROOT.get(ticker)?.underlying ?? ticker;
 }
+
+/** The root of a symbol's options that settle at the close: SPXW for ^SPX, and BTC for BTCUSDT. */
+export function closingRootOf(symbol: string, market: string): string {
+  const ticker = bareTicker(symbol);
+  if (listedTerms(ticker, market).settlement === 'close') return ticker;
+  return [...BY_ROOT].find(([, row]) => row.underlying === ticker)?.[0] ?? ticker;
+}

@@ -4,6 +4,7 @@ import {
   Subject,
   map,
   retry,
+  tap,
   throwError,
   timer,
   type Subscriber,
@@ -15,41 +16,10 @@ import type { ServerMessage, SymbolInfo } from '../wire/answers.js';
 import type { Chain, ContractHistory } from '../wire/chain.js';
 import type { ModelView } from '../wire/model-view.js';
 import type { HistoryRequest, ModelRequest, QuotesRequest, Subscribe } from '../wire/requests.js';
+import type { PositionList, Risk, RiskRequest } from '../wire/risk.js';
 import { link, type LinkEvent, type LinkOptions, type Send } from './link.js';
-
-export interface ClientOptions {
-  /** The server, such as `http://127.0.0.1:8080`. A `ws:` address, with or without `/v1/stream`, also works. */
-  readonly url: string;
-  readonly token?: string;
-  /** Needed on Node 20, which has no WebSocket of its own: pass the `ws` package's. */
-  readonly WebSocket?: LinkOptions['WebSocket'];
-  /** How often to ping. A link that is silent from one ping to the next is dropped and opened again. Default: 5,000. */
-  readonly heartbeatMs?: number;
-}
-
-/** `disconnected` is retried for ever. `closed` is final: after `close()`, or a refusal such as a bad token. */
-export interface ConnectionState {
-  readonly status: 'connecting' | 'connected' | 'disconnected' | 'closed';
-  readonly error?: ProtocolError;
-}
-
-/**
- * One connection, shared by any number of subscriptions. Each is an Observable that gives the current value at once
- * and a new one after each bar, outlives reconnections, and fails with a `ProtocolError` if the server refuses it.
- */
-export interface Client {
-  /** The current state, then each change. */
-  readonly state: Observable<ConnectionState>;
-  /** Faults that subscriptions outlive, such as a model that is being rebuilt. */
-  readonly faults: Observable<ProtocolError>;
-  /** When the link drops, a live chain comes once more, marked `stale`. */
-  quotes(request: QuotesRequest): Observable<Chain>;
-  model(request: ModelRequest): Observable<ModelView>;
-  history(request: HistoryRequest): Observable<ContractHistory>;
-  symbols(): Observable<SymbolInfo[]>;
-  /** Completes every subscription and drops the connection. */
-  close(): void;
-}
+import { readPositions } from './read-positions.js';
+import type { Client, ClientOptions, ConnectionState } from './types.js';
 
 type Topic = NonNullable<Subscribe['topic']>;
 type Payload<T extends Topic> = Omit<Extract<ServerMessage, { type: T }>, 'type' | 'id'>;
@@ -88,7 +58,7 @@ class StreamClient implements Client {
   });
   readonly faults = this.#faults.asObservable();
 
-  constructor(options: LinkOptions) {
+  constructor(private readonly options: LinkOptions) {
     const reconnect = (error: unknown, failures: number): Observable<unknown> => {
       this.#send = undefined;
       if (!(error instanceof ProtocolError && ERRORS[error.code].transient)) return throwError(() => error);
@@ -105,20 +75,17 @@ class StreamClient implements Client {
   }
 
   quotes(request: QuotesRequest): Observable<Chain> {
-    return new Observable((subscriber) => {
-      let newest: Chain | undefined;
-      const emit = (chain: Chain): void => subscriber.next((newest = chain));
-      subscriber.add(
-        this.#state.subscribe(({ status }) => {
-          if (status === 'disconnected' && newest?.status === 'live') emit({ ...newest, status: 'stale' });
-        }),
-      );
-      return this.#subscribe('quotes', request).subscribe({
-        next: emit,
-        error: (error: unknown) => subscriber.error(error),
-        complete: () => subscriber.complete(),
-      });
-    });
+    return this.#staleOnDrop(this.#subscribe('quotes', request), (chain) =>
+      chain.status === 'live' ? { ...chain, status: 'stale' } : undefined,
+    );
+  }
+
+  risk(request: RiskRequest): Observable<Risk> {
+    return this.#staleOnDrop(this.#subscribe('risk', request), (risk) =>
+      risk.underlyings.some(({ status }) => status === 'live')
+        ? { ...risk, underlyings: risk.underlyings.map((each) => ({ ...each, status: 'stale' })) }
+        : undefined,
+    );
   }
 
   model(request: ModelRequest): Observable<ModelView> {
@@ -133,9 +100,26 @@ class StreamClient implements Client {
     return this.#subscribe('symbols', {}).pipe(map(({ symbols }) => symbols));
   }
 
+  readPositions(file: string | Blob): Promise<PositionList> {
+    return readPositions(this.options, file);
+  }
+
   close(): void {
     this.#connection.unsubscribe();
     this.#end();
+  }
+
+  #staleOnDrop<T>(values: Observable<T>, stale: (newest: T) => T | undefined): Observable<T> {
+    return new Observable((subscriber) => {
+      let newest: T | undefined;
+      subscriber.add(
+        this.#state.subscribe(({ status }) => {
+          const repeat = status === 'disconnected' && newest && stale(newest);
+          if (repeat) subscriber.next((newest = repeat));
+        }),
+      );
+      return values.pipe(tap((value) => (newest = value))).subscribe(subscriber);
+    });
   }
 
   #subscribe<T extends Topic>(topic: T, request: object): Observable<Payload<T>> {

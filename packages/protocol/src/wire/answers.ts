@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { ERRORS, type ErrorCode } from '../errors.js';
 import { chainSchema, contractHistorySchema } from './chain.js';
-import { idSchema } from './fields.js';
+import { exerciseSchema, idSchema } from './fields.js';
 import { modelViewSchema } from './model-view.js';
+import { riskSchema } from './risk.js';
 
 const symbolInfoSchema = z.object({
   symbol: z.string(),
@@ -10,6 +11,9 @@ const symbolInfoSchema = z.object({
   kind: z.enum(['synthetic', 'replayed', 'live']).describe('Bars that were posted count as live.'),
   market: z.string().describe("The calendar's name, such as `nyse` or `crypto`."),
   zone: z.string().describe("The market's IANA zone."),
+  exercise: exerciseSchema.optional().describe('The style of its listed options.'),
+  root: z.string().optional().describe('The root of its listed options that settle at the close.'),
+  multiplier: z.number().optional().describe('Shares in one contract, where that is known.'),
 });
 
 /** The body of `GET /v1/symbols`. */
@@ -28,6 +32,7 @@ export const serverMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('quotes'), id: idSchema, ...chainSchema.shape }),
   z.object({ type: z.literal('model'), id: idSchema, ...modelViewSchema.shape }),
   z.object({ type: z.literal('history'), id: idSchema, ...contractHistorySchema.shape }),
+  z.object({ type: z.literal('risk'), id: idSchema, ...riskSchema.shape }),
   z.object({ type: z.literal('symbols'), id: idSchema, ...symbolListSchema.shape }),
   z.object({ type: z.literal('error'), id: idSchema.optional(), ...errorSchema.shape }),
   z.object({ type: z.literal('pong') }),

@@ -1,12 +1,12 @@
 import * as z from 'zod';
 import { eventSchema } from './events.js';
-import { rightSchema, timeSchema } from './fields.js';
+import { exerciseSchema, rightSchema, timeSchema } from './fields.js';
 
 const quoteSchema = z.object({
   expiry: timeSchema,
   strike: z.number(),
   right: rightSchema,
-  exercise: z.enum(['european', 'american']).optional().describe('The style that was priced.'),
+  exercise: exerciseSchema.optional().describe('The style that was priced.'),
   price: z.number().describe('Expected cost of the learned hedge, per share.'),
   standardError: z
     .number()
@@ -29,11 +29,32 @@ const quoteSchema = z.object({
     .object({ cost: z.number(), converged: z.boolean() })
     .optional()
     .describe('Only with market impact: its cost, which is part of `price` only if it converged.'),
+  market: z
+    .object({ time: timeSchema, bid: z.number(), ask: z.number(), impliedVol: z.number().nullable() })
+    .nullish()
+    .describe("Only with market quotes: this contract's, as last seen. Null if it was not quoted."),
+  mark: z
+    .number()
+    .nullish()
+    .describe('What the market would charge now. Null where its quotes say too little.'),
+  edge: z
+    .number()
+    .nullish()
+    .describe("`price` less `mark`, both at the market's forward. It may be our error."),
   warning: z
     .string()
     .optional()
     .describe("What a user should know of this quote. The chain's `warnings` repeat it."),
 });
+
+const sideSchema = z.object({
+  forward: z.number().nullable(),
+  impliedVol: z.number().nullable().describe('At the money.'),
+  skew: z.number().nullable(),
+  eventMove: z.number().nullable(),
+});
+
+export const statusSchema = z.enum(['live', 'warming', 'stale', 'closed']);
 
 export const chainSchema = z.object({
   symbol: z.string(),
@@ -41,9 +62,18 @@ export const chainSchema = z.object({
     .nullable()
     .describe('The end of the newest bar behind the quotes. Null before the first bar.'),
   spot: z.number().nullable(),
-  status: z.enum(['live', 'warming', 'stale', 'closed']),
+  spotTime: timeSchema.nullish().describe('When `spot` was seen: `time`, or later after a tick.'),
+  status: statusSchema,
   quotes: z.array(quoteSchema).describe('By expiry, then strike, then call before put. Empty while warming.'),
   events: z.array(eventSchema).optional().describe('Those before the last expiry, each with the value used.'),
+  comparisons: z
+    .array(z.object({ expiry: timeSchema, quotedAt: timeSchema, market: sideSchema, model: sideSchema }))
+    .optional()
+    .describe("Only with market quotes: the market's view of each expiry, beside ours."),
+  marketQuality: z
+    .enum(['delayed', 'indicative', 'synthetic'])
+    .optional()
+    .describe("Left out if the market's quotes are real and were current when seen."),
   warnings: z
     .array(z.string())
     .optional()

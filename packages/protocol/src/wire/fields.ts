@@ -20,10 +20,18 @@ export const symbolSchema = z
 
 export const rightSchema = z.enum(['call', 'put']);
 
+export const exerciseSchema = z.enum(['european', 'american']);
+
+export const ticksSchema = z
+  .boolean()
+  .optional()
+  .describe("Follow ticks too. Default: stay on the bar's close.");
+
 export const strikeSchema = z.number().positive();
 
 export const expirySchema = z.string().max(40).describe("A date, which means that day's close, or a time.");
 
 export const timeSchema = z.string().describe('ISO 8601 in UTC, to the second.');
 
+export type Exercise = z.infer<typeof exerciseSchema>;
 export type Right = z.infer<typeof rightSchema>;

@@ -1,6 +1,15 @@
 import * as z from 'zod';
 import { LIMITS } from '../limits.js';
-import { expirySchema, idSchema, rightSchema, strikeSchema, symbolSchema } from './fields.js';
+import {
+  exerciseSchema,
+  expirySchema,
+  idSchema,
+  rightSchema,
+  strikeSchema,
+  symbolSchema,
+  ticksSchema,
+} from './fields.js';
+import { riskRequestSchema } from './risk.js';
 
 /** Which contracts to quote: every expiry with every strike and right, and any single `contracts`. */
 export const quotesRequestSchema = z.strictObject({
@@ -26,6 +35,8 @@ export const quotesRequestSchema = z.strictObject({
     .describe(
       'Option symbols, each with its own right. They replace the grid, unless `expiries` or `strikes` is given too.',
     ),
+  exercise: exerciseSchema.optional().describe('Default: European, but the listed style for `contracts`.'),
+  ticks: ticksSchema,
 });
 
 const modelRequestSchema = z.strictObject({
@@ -38,6 +49,7 @@ const historyRequestSchema = z.strictObject({
   expiry: expirySchema,
   strike: strikeSchema,
   right: rightSchema,
+  exercise: exerciseSchema.optional().describe('Default: European.'),
 });
 
 const subscribe = { type: z.literal('subscribe'), id: idSchema };
@@ -46,6 +58,7 @@ const subscribeSchema = z.discriminatedUnion('topic', [
   z.strictObject({ ...subscribe, topic: z.literal('quotes').optional(), ...quotesRequestSchema.shape }),
   z.strictObject({ ...subscribe, topic: z.literal('model'), ...modelRequestSchema.shape }),
   z.strictObject({ ...subscribe, topic: z.literal('history'), ...historyRequestSchema.shape }),
+  z.strictObject({ ...subscribe, topic: z.literal('risk'), ...riskRequestSchema.shape }),
   z.strictObject({ ...subscribe, topic: z.literal('symbols') }),
 ]);
 
@@ -56,27 +69,8 @@ export const clientMessageSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('ping') }),
 ]);
 
-/** The body of `POST /v1/bars`. A vendor's further fields are ignored. */
-export const postedBarsSchema = z.object({
-  symbol: symbolSchema,
-  bars: z.array(
-    z.object({
-      time: z
-        .string()
-        .max(40)
-        .describe("The bar's start, in ISO 8601. With no offset it is in the market's zone."),
-      open: z.number(),
-      high: z.number(),
-      low: z.number(),
-      close: z.number(),
-      volume: z.number().default(0).describe('Left out by an index, which has none.'),
-    }),
-  ),
-});
-
 export type QuotesRequest = z.infer<typeof quotesRequestSchema>;
 export type ModelRequest = z.infer<typeof modelRequestSchema>;
 export type HistoryRequest = z.infer<typeof historyRequestSchema>;
 export type Subscribe = z.infer<typeof subscribeSchema>;
 export type ClientMessage = z.infer<typeof clientMessageSchema>;
-export type PostedBars = z.infer<typeof postedBarsSchema>;
