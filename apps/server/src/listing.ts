@@ -1,4 +1,5 @@
 import {
+  closingRootOf,
   createCalendar,
   listedTerms,
   PROVIDER_NAMES,
@@ -52,13 +53,16 @@ export function calendarOf({ market, closures }: Pick<Listing, 'market' | 'closu
 export function describeListing(listing: Listing): SymbolInfo {
   const { symbol, feed } = listing;
   const { market, zone } = calendarOf(listing);
+  const { exercise, multiplier } = listedTerms(symbol, market);
   return {
     symbol,
     feed,
     kind: FEEDS[feed].kind,
     market,
     zone,
-    exercise: listedTerms(symbol, market).exercise,
+    exercise,
+    root: closingRootOf(symbol, market),
+    multiplier,
   };
 }
 

@@ -157,6 +157,9 @@ test('posts add symbols up to the limit, even when they come at once', async () 
     kind: 'live',
     market: 'nyse',
     zone: 'America/New_York',
+    exercise: 'american',
+    root: 'EMPTY',
+    multiplier: 100,
   });
 });
 

@@ -19,3 +19,5 @@ export interface MarketQuotes {
   /** Left out: the real market's, as they stood at `time`. */
   readonly quality?: 'delayed' | 'indicative' | 'synthetic';
 }
+
+export type SymbolMarketQuotes = MarketQuotes & { readonly symbol: string };
