@@ -14,10 +14,15 @@ export {
 export { barStarts, breakAt, tradingPeriods } from './calendar/session.js';
 export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
-export { formatOptionSymbol, parseOptionSymbol, type OptionSymbol } from './symbols/option-symbol.js';
+export {
+  formatOptionSymbol,
+  optionNamed,
+  parseOptionSymbol,
+  type OptionSymbol,
+} from './symbols/option-symbol.js';
 export { listedContract, type ListedContract } from './symbols/listed-contract.js';
 export { closingRootOf, listedTerms, type ListedTerms } from './symbols/listed-terms.js';
-export { isAdjustedRootOf, isRootOf, rootWarning } from './symbols/roots.js';
+export { isAdjustedRootOf, isRootOf, rootWarning, underlyingAmong } from './symbols/roots.js';
 export { barsFromFile, type BarsFromFileOptions } from './files/bars-from-file.js';
 export { FILE_LIMITS } from './tables/limits.js';
 export type { ReadBarsOptions } from './files/options.js';
@@ -48,3 +53,5 @@ export {
   type ReadMarketQuotesOptions,
 } from './market-quotes/read-market-quotes.js';
 export { describeLeftOut, type RawQuote, usableQuotes } from './market-quotes/usable-quotes.js';
+export type { LeftOutPosition, Position } from './positions/position.js';
+export { type PositionFile, readPositions, type ReadPositionsOptions } from './positions/read-positions.js';

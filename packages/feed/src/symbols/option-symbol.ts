@@ -36,27 +36,44 @@ const SPELLINGS = [
   `${ROOT}-${YYMMDD}-${STRIKE}-${RIGHT}`,
 ].map((spelling) => new RegExp(`^${spelling}$`));
 
-/** Reads an OCC option symbol, padded or not, or a broker's or a crypto exchange's spelling of one. */
-export function parseOptionSymbol(text: string): OptionSymbol {
-  const refuse = (why: string): InputError =>
-    new InputError(`${excerpt(text)} is not an OCC option symbol: ${why}.`);
-
+/** The contract, or why the text names none. */
+function match(text: string): OptionSymbol | string {
   const plain = text.trim().replace(/\s+/g, ' ').toUpperCase();
   const spellings = plain.length > LONGEST_SYMBOL ? [] : SPELLINGS;
   const parts = spellings.map((spelling) => spelling.exec(plain)?.groups).find(Boolean);
   if (!parts) {
-    throw refuse(
+    return (
       'write the root, YYMMDD, C or P, and the strike x 1000 in eight digits, as in XYZ260618C00052500, ' +
-        "or a broker's spelling, as in .XYZ260618C52.5",
+      "or a broker's spelling, as in .XYZ260618C52.5"
     );
   }
   const { root, year, day, right, thousandths } = parts;
   const month = String(MONTHS.indexOf(parts.month) + 1 || parts.month);
   const expiry = `${year.padStart(4, '20')}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   const strike = thousandths ? +thousandths / 1000 : +parts.strike.replaceAll(',', '').replace('D', '.');
-  if (Number.isNaN(dayOfDate(expiry))) throw refuse(`its expiry, ${expiry}, is not a date`);
-  if (strike === 0) throw refuse('its strike is 0');
+  if (Number.isNaN(dayOfDate(expiry))) return `its expiry, ${expiry}, is not a date`;
+  if (strike === 0) return 'its strike is 0';
   return { root: root.replace(/[ /]/g, ''), expiry, strike, right: right === 'C' ? 'call' : 'put' };
+}
+
+/** Reads an OCC option symbol, padded or not, or a broker's or a crypto exchange's spelling of one. */
+export function parseOptionSymbol(text: string): OptionSymbol {
+  const option = match(text);
+  if (typeof option === 'string')
+    throw new InputError(`${excerpt(text)} is not an OCC option symbol: ${option}.`);
+  return option;
+}
+
+/** As `parseOptionSymbol`, for a text that may be something else. */
+export function optionNamed(text: string): OptionSymbol | undefined {
+  const option = match(text);
+  return typeof option === 'string' ? undefined : option;
+}
+
+/** C, Call, PUT, or India's CE and PE. */
+export function rightNamed(text: string): OptionSymbol['right'] | undefined {
+  if (/^c(alls?|e)?$/i.test(text)) return 'call';
+  return /^p(uts?|e)?$/i.test(text) ? 'put' : undefined;
 }
 
 /**

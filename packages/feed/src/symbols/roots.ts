@@ -1,4 +1,5 @@
 import { underlyingOf } from './listed-terms.js';
+import { optionNamed } from './option-symbol.js';
 
 /** Whether options with this root are on this symbol, however its vendor spells it: BRKB on BRK.B, SPXW on ^SPX. */
 export function isRootOf(root: string, symbol: string): boolean {
@@ -11,6 +12,16 @@ export function isRootOf(root: string, symbol: string): boolean {
  */
 export function isAdjustedRootOf(root: string, symbol: string): boolean {
   return /\D\d$/.test(root) && isRootOf(root.slice(0, -1), symbol);
+}
+
+/** Which of `symbols` a position is in, or is an option on, adjusted or not. */
+export function underlyingAmong(position: string, symbols: readonly string[]): string | undefined {
+  const root = optionNamed(position)?.root;
+  return (
+    symbols.find((symbol) => symbol === (root ?? position)) ??
+    symbols.find((symbol) => isRootOf(root ?? position, symbol)) ??
+    symbols.find((symbol) => root !== undefined && isAdjustedRootOf(root, symbol))
+  );
 }
 
 /** What to tell a user who prices contracts with this root on the bars of a symbol, if anything. */

@@ -23,3 +23,11 @@ export function bareTicker(symbol: string): string {
     .replace(QUOTE_CURRENCY, '');
   return ALIASES.get(bare) ?? bare;
 }
+
+/** Whether a text could be a stock's, an index's or a coin's symbol. A CUSIP, or a mistyped option's symbol, could not. */
+export function isTicker(text: string): boolean {
+  return (
+    /^[$^]?[\p{L}\d][\p{L}\p{M}\d.:&_-]{0,19}(?:[ /][A-C])?$/iu.test(text) &&
+    !/\d{6}[CP]|^\d{3}\w{5}\d$|\d-[CP]$/i.test(text)
+  );
+}

@@ -1,5 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { printable } from '../excerpt.js';
+import type { Report } from './report.js';
 
 /** A table holds nothing of what is wanted. In a folder, an archive or a workbook, it is passed over. */
 export class NoRowsError extends InputError {}
@@ -10,6 +11,16 @@ export async function naming<Result>(name: string, work: () => Result | Promise<
     return await work();
   } catch (error) {
     if (error instanceof InputError && name !== '') error.message = `${printable(name)}: ${error.message}`;
+    throw error;
+  }
+}
+
+/** Puts the place of a row before any refusal. */
+export function atRow<Result>(subject: string, line: number, { unit }: Report, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) error.message = `Bad ${subject} at ${unit} ${line}: ${error.message}`;
     throw error;
   }
 }

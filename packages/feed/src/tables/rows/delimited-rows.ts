@@ -20,7 +20,8 @@ function delimiterOf(head: string, kind: TableKind): Delimiter {
       .filter((count) => count > 1)
       .reduce((sum, count) => sum + Math.min(count, 4), 0);
   const cellsBy = (delimiter: Delimiter): number => (delimiter === ' ' ? 0 : head.split(delimiter).length);
-  const best = bestOf(DELIMITERS, typicalBy) ?? ',';
+  const possible = DELIMITERS.filter((delimiter) => delimiter !== ' ' || !kind.hasSpacesInCells);
+  const best = bestOf(possible, typicalBy) ?? ',';
   return typicalBy(best) > 0 ? best : (bestOf(DELIMITERS, cellsBy) ?? ',');
 }
 

@@ -1,0 +1,132 @@
+import { InputError } from '@bellwether/core-math';
+import { optionNamed } from '../symbols/option-symbol.js';
+import { isTicker } from '../symbols/ticker.js';
+import { isBlank, isNumber } from '../tables/cells/number.js';
+import { type Columns, columnsNamed, isNamedIn } from '../tables/column-names.js';
+import { NoRowsError } from '../tables/errors.js';
+import { type Report, Tally } from '../tables/report.js';
+import { nestedRecords } from '../tables/rows/nested-records.js';
+import { cellAt, type Row } from '../tables/rows/row.js';
+import type { TableKind } from '../tables/table-kind.js';
+
+const words = (text: string): string[] => text.split(' ');
+
+const NAMES = {
+  symbol: words(
+    'optionsymbol contractsymbol occsymbol localsymbol symbol ticker contract instrument instrumentname financialinstrument sym',
+  ),
+  underlying: words('underlying underlyingsymbol root stock'),
+  quantity: words('quantity qty netqty position pos contracts shares units size'),
+  side: words('side longshort direction buysell action position'),
+  kind: words('securitytype assettype assetcategory assetclass instrumenttype sectype type'),
+  multiplier: words('mult multiplier'),
+  expiry: words('expiry expiration expirationdate expirydate expdate exp'),
+  strike: words('strike strikeprice'),
+  right: words('right optiontype callput putcall cp type'),
+};
+
+type PositionColumns = Columns<keyof typeof NAMES>;
+
+/** The cells of one position, each empty if the table lacks it. */
+export interface PositionRow extends Readonly<Record<Exclude<keyof typeof NAMES, 'underlying'>, string>> {
+  readonly line: number;
+}
+
+const HEADERLESS: PositionColumns = { symbol: 0, quantity: 1 };
+
+/** What brokers put in the symbol's column beside positions. CASH is also a ticker, but then it has a quantity. */
+const TOTALS = /^(cash\b|pending activity|(\w+ )?(sub)?totals?\b)/i;
+
+function headerOf(row: Pick<Row, 'cells'>): PositionColumns | undefined {
+  const { side, ...columns } = columnsNamed(row, NAMES);
+  if ((columns.symbol ?? columns.underlying) === undefined || columns.quantity === undefined)
+    return undefined;
+  return side === columns.quantity ? columns : { ...columns, side };
+}
+
+const isColumn = isNamedIn(NAMES);
+const isSymbol = (text: string): boolean => isTicker(text) || optionNamed(text) !== undefined;
+
+export const POSITION_TABLE: TableKind = {
+  subject: 'positions',
+  needs: 'a symbol and a quantity',
+  isColumn,
+  isTypical: (cell) => isColumn(cell) || isNumber(cell) || isSymbol(cell),
+  jsonRecords: (value) => nestedRecords(value, (cells) => !!headerOf({ cells })),
+  hasSpacesInCells: true,
+};
+
+/** Interactive Brokers starts each row with its section. Trades have symbols and quantities too, and lots repeat a summary. */
+function openPositions(rows: readonly Row[]): readonly Row[] {
+  if (!rows.some(({ cells }) => cells[1] === 'Header')) return rows;
+  return rows.filter(
+    ({ cells: [section, role, detail] }) =>
+      section === 'Open Positions' &&
+      (role === 'Header' || (role === 'Data' && !/^(Lot|Total)/.test(detail))),
+  );
+}
+
+/** A typed list may have only spaces between a symbol and its quantity. */
+function atLastSpace(row: Row): Row {
+  const parts = row.cells.length === 1 ? /^(.*\S)\s+(\S+)$/.exec(row.cells[0].slice(0, 200)) : null;
+  return parts && (isSymbol(parts[1]) || isNumber(parts[2])) ? { ...row, cells: parts.slice(1) } : row;
+}
+
+function cellsOf(row: Row, columns: PositionColumns): PositionRow {
+  const cell = (name: keyof typeof NAMES): string =>
+    isBlank(cellAt(row, columns[name])) ? '' : cellAt(row, columns[name]);
+  return {
+    line: row.line,
+    symbol: cellAt(row, columns.symbol) || cell('underlying'),
+    quantity: cell('quantity'),
+    side: cell('side'),
+    kind: cell('kind'),
+    multiplier: cell('multiplier'),
+    expiry: cell('expiry'),
+    strike: cell('strike'),
+    right: cell('right'),
+  };
+}
+
+/** The rows that are meant as positions, sound or not. Each header holds for the rows below it. */
+export function positionRows(table: readonly Row[], report: Report): PositionRow[] {
+  const rows = openPositions(table);
+  const positions: PositionRow[] = [];
+  const skipped = new Tally();
+  const hasHeader = rows.map(atLastSpace).some(headerOf);
+  let [columns, width] = [hasHeader ? undefined : HEADERLESS, 2];
+  for (const written of rows) {
+    if (/^(#|\/\/)/.test(written.cells[0])) continue;
+    const row = width === 2 ? atLastSpace(written) : written;
+    const header = headerOf(row);
+    if (header) {
+      [columns, width] = [header, row.cells.length];
+      continue;
+    }
+    const position = cellsOf(row, columns ?? HEADERLESS);
+    const { symbol, quantity } = position;
+    const isCounted = /^[^$€£]*\d[^$€£]*$/.test(quantity) && !/[:/]|\p{L}{2}/u.test(quantity);
+    // An account's name stands alone on its row.
+    const isNamed = row.cells.filter(Boolean).length > 1 || symbol === symbol.toUpperCase();
+    const isHeld = TOTALS.test(symbol)
+      ? isCounted && symbol === 'CASH'
+      : isCounted || optionNamed(symbol) !== undefined || (isNamed && isTicker(symbol.replace(/\*+$/, '')));
+    // Above the header only a whole position counts, and not a line of an account's summary.
+    if (!isHeld || (!columns && !(isCounted && optionNamed(symbol)))) skipped.add(row.line);
+    else if (row.cells.slice(width).some(isNumber)) {
+      throw new InputError(
+        `Bad position at ${report.unit} ${row.line}: it has ${row.cells.length} cells, not ${width}. ` +
+          (hasHeader
+            ? 'Does a number hold an unquoted comma?'
+            : 'Give a header that names symbol and quantity.'),
+      );
+    } else positions.push(position);
+  }
+  if (!hasHeader && !positions.some(({ symbol, quantity }) => isSymbol(symbol) && /\d/.test(quantity))) {
+    throw new NoRowsError(
+      "The file holds no positions. Give a broker's export of positions, or the header symbol,quantity and one position a row.",
+    );
+  }
+  if (skipped.count > 0) report.notes.add(`Skipped titles, cash and totals (${skipped.where(report)}).`);
+  return positions;
+}
