@@ -5,9 +5,18 @@ import { BAR_MS, createCalendar, demoFeed } from '../src/index.js';
 /** Everything that a demo sends while it plays some bars, in virtual time. */
 function play(market, from, count, speed = 150) {
   const scheduler = new VirtualTimeScheduler();
-  const feed = demoFeed({ symbols: ['A', 'B'], calendar: createCalendar(market), from: Date.parse(from), sessions: 1, speed, scheduler });
+  const feed = demoFeed({
+    symbols: ['A', 'B'],
+    calendar: createCalendar(market),
+    from: Date.parse(from),
+    sessions: 1,
+    speed,
+    scheduler,
+  });
   const sent = { bars: [], ticks: [], snapshots: [] };
-  feed.batches.pipe(take(count + 1)).subscribe((bars) => sent.bars.push(...bars.map((bar) => ({ ...bar, sentAt: scheduler.now() }))));
+  feed.batches
+    .pipe(take(count + 1))
+    .subscribe((bars) => sent.bars.push(...bars.map((bar) => ({ ...bar, sentAt: scheduler.now() }))));
   feed.ticks.subscribe((tick) => sent.ticks.push({ ...tick, sentAt: scheduler.now() }));
   feed.marketQuotes.subscribe((snapshot) => sent.snapshots.push(snapshot));
   scheduler.flush();
@@ -25,7 +34,9 @@ describe.each([
     const played = bars.filter(({ time }) => time >= Date.parse(from));
     expect(played).toHaveLength(12);
     for (const bar of played) {
-      const own = ticks.filter(({ symbol, time }) => symbol === bar.symbol && time > bar.time && time < bar.time + BAR_MS);
+      const own = ticks.filter(
+        ({ symbol, time }) => symbol === bar.symbol && time > bar.time && time < bar.time + BAR_MS,
+      );
       expect(own).toHaveLength(6);
       expect(own.every(({ price }) => price >= bar.low && price <= bar.high)).toBe(true);
       expect(own.every(({ sentAt }) => sentAt > bar.sentAt - 2000 && sentAt < bar.sentAt)).toBe(true);
@@ -40,12 +51,18 @@ describe.each([
       expect(new Set(quotes.map(({ expiry }) => expiry)).size).toBeGreaterThanOrEqual(4);
       const calls = quotes.filter(({ right }) => right === 'call');
       const gains = calls.flatMap((call, i) => {
-        const put = quotes.find(({ right, expiry, strike }) => right === 'put' && expiry === call.expiry && strike === call.strike);
+        const put = quotes.find(
+          ({ right, expiry, strike }) => right === 'put' && expiry === call.expiry && strike === call.strike,
+        );
         const [below, above] = [calls[i - 1], calls[i + 1]];
         const later = calls.filter(({ expiry, strike }) => expiry > call.expiry && strike === call.strike);
         return [
-          ...(put ? [call.bid - put.ask - (spot - call.strike), put.bid - call.ask + (spot - call.strike)] : []),
-          ...(below?.expiry === call.expiry && above?.expiry === call.expiry ? [2 * call.bid - below.ask - above.ask] : []),
+          ...(put
+            ? [call.bid - put.ask - (spot - call.strike), put.bid - call.ask + (spot - call.strike)]
+            : []),
+          ...(below?.expiry === call.expiry && above?.expiry === call.expiry
+            ? [2 * call.bid - below.ask - above.ask]
+            : []),
           ...later.map(({ ask }) => call.bid - ask),
         ];
       });

@@ -1,9 +1,21 @@
 import { InputError } from '@bellwether/core-math';
-import { catchError, concatMap, defer, EMPTY, filter, from, ignoreElements, map, type Observable, repeat, timer } from 'rxjs';
+import {
+  catchError,
+  concatMap,
+  defer,
+  EMPTY,
+  filter,
+  from,
+  ignoreElements,
+  map,
+  type Observable,
+  repeat,
+  timer,
+} from 'rxjs';
 import { MINUTE_MS } from '../calendar/days.js';
 import type { SymbolMarketQuotes } from '../market-quotes/market-quotes.js';
 import { describeLeftOut, type RawQuote, usableQuotes } from '../market-quotes/usable-quotes.js';
-import { tryOptionSymbol } from '../symbols/option-symbol.js';
+import { optionNamed } from '../symbols/option-symbol.js';
 import { isRootOf } from '../symbols/roots.js';
 import { type Context, notify, waitUntil } from './context.js';
 import { fetchPages } from './pages.js';
@@ -18,9 +30,13 @@ const CAUTIONS = {
 };
 
 /** The snapshot, and a line on what it holds. */
-function toSnapshot({ calendar, now, provider }: Context, symbol: string, fetched: readonly OptionQuote[]): [SymbolMarketQuotes, string] {
+function toSnapshot(
+  { calendar, now, provider }: Context,
+  symbol: string,
+  fetched: readonly OptionQuote[],
+): [SymbolMarketQuotes, string] {
   const raw = fetched.flatMap(({ contract, bid, ask, updated }): RawQuote[] => {
-    const option = tryOptionSymbol(contract);
+    const option = optionNamed(contract);
     // Adjusted contracts share the chain, under a root of their own.
     const session = option && isRootOf(option.root, symbol) ? calendar.sessionOn(option.expiry) : undefined;
     return option && session ? [{ ...option, expiry: session.close, bid, ask, updated }] : [];
@@ -33,7 +49,10 @@ function toSnapshot({ calendar, now, provider }: Context, symbol: string, fetche
   const changed = raw.reduce((time, { updated = 0 }) => Math.max(time, updated), 0);
   const time = Math.min(changed || latest, latest);
 
-  const count = quotes.length > 0 ? `${quotes.length} option quotes of ${symbol}.` : `no option quotes of ${symbol}: check that it has options, and that your plan has their quotes.`;
+  const count =
+    quotes.length > 0
+      ? `${quotes.length} option quotes of ${symbol}.`
+      : `no option quotes of ${symbol}: check that it has options, and that your plan has their quotes.`;
   const summary = [count, quality && CAUTIONS[quality], describeLeftOut([leftOut])].filter(Boolean).join(' ');
   return [{ symbol, time, quotes, ...(quality && { quality }) }, summary];
 }
@@ -42,7 +61,10 @@ function toSnapshot({ calendar, now, provider }: Context, symbol: string, fetche
  * Each symbol's whole chain, once at the start and then in rounds while the market is open. A chain whose fetch is
  * interrupted waits for the next round, so that no snapshot mixes old pages with new. A refused one is given up.
  */
-export function followMarketQuotes(context: Context, symbols: readonly string[]): Observable<SymbolMarketQuotes> {
+export function followMarketQuotes(
+  context: Context,
+  symbols: readonly string[],
+): Observable<SymbolMarketQuotes> {
   const { provider, calendar, now, timing } = context;
   const { optionQuotes } = provider;
   if (!optionQuotes) return EMPTY;

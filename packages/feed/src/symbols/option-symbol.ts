@@ -89,12 +89,3 @@ export function formatOptionSymbol({ root, expiry, strike, right }: OptionSymbol
     ? `${root.replaceAll('.', '')}${year}${month}${day}${letter}${String(thousandths).padStart(8, '0')}`
     : `${root}-${+day}${MONTHS[+month - 1]}${year}-${strike}-${letter}`;
 }
-
-/** As `parseOptionSymbol`, for a list in which not every name is an option's. */
-export function tryOptionSymbol(text: string): OptionSymbol | undefined {
-  try {
-    return parseOptionSymbol(text);
-  } catch {
-    return undefined;
-  }
-}

@@ -55,7 +55,10 @@ function snapshots(underlying: string, { feed, limit = '100', page_token }: Quer
   const entries = page.map((option): [string, object] => {
     const { bid: bp, ask: ap, updated } = option;
     const t = new Date(updated).toISOString().replace('Z', '123456Z');
-    return [occSymbol(option), bp + ap > 0 ? { latestQuote: { t, bp, bs: 5, bx: 'C', ap, as: 5, ax: 'C', c: 'A' } } : {}];
+    return [
+      occSymbol(option),
+      bp + ap > 0 ? { latestQuote: { t, bp, bs: 5, bx: 'C', ap, as: 5, ax: 'C', c: 'A' } } : {},
+    ];
   });
   return { body: { snapshots: Object.fromEntries(entries), next_page_token: next } };
 }
@@ -106,7 +109,8 @@ export const alpaca: Dialect = {
     const query = Object.fromEntries(searchParams);
     if (pathname === '/v2/stocks/bars') return stockBars(query, known);
     if (pathname === '/v1/corporate-actions') return corporateActions(query, known);
-    if (pathname.startsWith('/v1beta1/options/snapshots/')) return snapshots(pathname.split('/')[4], query, known);
+    if (pathname.startsWith('/v1beta1/options/snapshots/'))
+      return snapshots(pathname.split('/')[4], query, known);
     return INVALID;
   },
 };

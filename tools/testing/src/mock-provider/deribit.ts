@@ -38,7 +38,8 @@ function chart(query: Partial<Record<string, string>>, { lookup }: Known): Reply
 }
 
 function bookSummary({ currency, kind }: Partial<Record<string, string>>, { options }: Known): Reply {
-  if (kind !== 'option' || !['BTC', 'ETH', 'USDC'].includes(currency ?? '')) return { status: 400, body: envelope(INVALID) };
+  if (kind !== 'option' || !['BTC', 'ETH', 'USDC'].includes(currency ?? ''))
+    return { status: 400, body: envelope(INVALID) };
   const result = options
     .filter(({ symbol }) => rootOf(symbol).endsWith(currency ?? ''))
     .map(({ symbol, expiry, strike, right, bid, ask, forward = strike, updated }) => {

@@ -88,5 +88,10 @@ export function letters({ open, high, low, close, volume }: Row): Record<string,
 }
 
 export function occSymbol({ symbol, root = symbol, expiry, right, strike }: Option): string {
-  return root + expiry.slice(2).replaceAll('-', '') + right[0].toUpperCase() + String(strike * 1000).padStart(8, '0');
+  return (
+    root +
+    expiry.slice(2).replaceAll('-', '') +
+    right[0].toUpperCase() +
+    String(strike * 1000).padStart(8, '0')
+  );
 }

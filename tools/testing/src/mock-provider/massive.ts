@@ -11,7 +11,12 @@ function snapshot(option: Option): object {
   const { bid, ask, updated, delayed, right, expiry, strike } = option;
   const quote = { bid, ask, last_updated: updated * 1e6, timeframe: delayed ? 'DELAYED' : 'REAL-TIME' };
   return {
-    details: { ticker: `O:${occSymbol(option)}`, contract_type: right, expiration_date: expiry, strike_price: strike },
+    details: {
+      ticker: `O:${occSymbol(option)}`,
+      contract_type: right,
+      expiration_date: expiry,
+      strike_price: strike,
+    },
     last_quote: bid + ask > 0 ? quote : undefined,
   };
 }

@@ -156,7 +156,8 @@ export class MockProvider {
         .map((row) => (row.time + this.dialect.rowMs > known ? { ...row, volume: 1 } : row));
     const { time, actions, options, pageRows } = this;
     return (
-      this.replies.shift() ?? this.dialect.answer(url, request.headers, { time, lookup, actions, options, pageRows })
+      this.replies.shift() ??
+      this.dialect.answer(url, request.headers, { time, lookup, actions, options, pageRows })
     );
   }
 

@@ -26,7 +26,17 @@ const actionsSchema = z.object({
 });
 const snapshotsSchema = z.object({
   snapshots: z
-    .record(z.string(), z.object({ latestQuote: z.object({ t: timeSchema, bp: z.number().nullable(), ap: z.number().nullable() }).partial().nullish() }).nullable())
+    .record(
+      z.string(),
+      z
+        .object({
+          latestQuote: z
+            .object({ t: timeSchema, bp: z.number().nullable(), ap: z.number().nullable() })
+            .partial()
+            .nullish(),
+        })
+        .nullable(),
+    )
     .nullable(),
 });
 
@@ -120,7 +130,9 @@ export function optionQuotes(base: URL, feed: string, symbol: string): Resource<
   return {
     symbol,
     what: 'option quotes',
-    urls: [withQuery(new URL(`v1beta1/options/snapshots/${symbol.toUpperCase()}`, base), { feed, limit: 1000 })],
+    urls: [
+      withQuery(new URL(`v1beta1/options/snapshots/${symbol.toUpperCase()}`, base), { feed, limit: 1000 }),
+    ],
     read: (body, url) => ({
       items: Object.entries(snapshotsSchema.parse(body).snapshots ?? {}).map(([contract, snapshot]) => {
         const { bp: bid, ap: ask, t: updated } = snapshot?.latestQuote ?? {};

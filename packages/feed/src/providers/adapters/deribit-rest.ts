@@ -11,11 +11,27 @@ export const CHECK = 'check the symbols (such as BTC, ETH or SOL) and the base U
 
 const column = z.array(z.number()).default([]);
 const chartSchema = z.object({
-  result: z.object({ status: z.enum(['ok', 'no_data']), ticks: column, open: column, high: column, low: column, close: column, volume: column }),
+  result: z.object({
+    status: z.enum(['ok', 'no_data']),
+    ticks: column,
+    open: column,
+    high: column,
+    low: column,
+    close: column,
+    volume: column,
+  }),
 });
 const price = z.number().nullish();
 const summarySchema = z.object({
-  result: z.array(z.object({ instrument_name: z.string(), bid_price: price, ask_price: price, underlying_price: price, creation_timestamp: z.number().optional() })),
+  result: z.array(
+    z.object({
+      instrument_name: z.string(),
+      bid_price: price,
+      ask_price: price,
+      underlying_price: price,
+      creation_timestamp: z.number().optional(),
+    }),
+  ),
 });
 const rateLimitSchema = z.object({ error: z.object({ code: z.literal(TOO_MANY_REQUESTS) }) });
 
@@ -28,7 +44,9 @@ function rootOf(symbol: string): string {
 export const perpetualOf = (symbol: string): string => `${rootOf(symbol)}-PERPETUAL`;
 
 export const remedy = (status: number): string =>
-  status === 403 || status === 451 ? 'it may not serve this region: use another feed' : `the request was refused: ${CHECK}`;
+  status === 403 || status === 451
+    ? 'it may not serve this region: use another feed'
+    : `the request was refused: ${CHECK}`;
 
 const isRateLimit = (body: unknown): boolean => rateLimitSchema.safeParse(body).success;
 
@@ -38,11 +56,25 @@ export function history(base: URL, { symbol, from, to }: HistoryQuery): Resource
     symbol,
     what: 'bars',
     urls: spans(from, to, QUERY_SPAN_MS).map(([start, end]) =>
-      withQuery(new URL('get_tradingview_chart_data', base), { ...query, start_timestamp: start, end_timestamp: end }),
+      withQuery(new URL('get_tradingview_chart_data', base), {
+        ...query,
+        start_timestamp: start,
+        end_timestamp: end,
+      }),
     ),
     read(body) {
       const { ticks, open, high, low, close, volume } = chartSchema.parse(body).result;
-      return { items: ticks.map((time, i) => ({ symbol, time, open: open[i], high: high[i], low: low[i], close: close[i], volume: volume[i] })) };
+      return {
+        items: ticks.map((time, i) => ({
+          symbol,
+          time,
+          open: open[i],
+          high: high[i],
+          low: low[i],
+          close: close[i],
+          volume: volume[i],
+        })),
+      };
     },
     remedy,
     isRateLimit,
@@ -59,15 +91,30 @@ export function optionQuotes(base: URL, symbol: string): Resource<OptionQuote> {
   return {
     symbol,
     what: 'option quotes',
-    urls: [withQuery(new URL('get_book_summary_by_currency', base), { currency: inCoin ? root : 'USDC', kind: 'option' })],
+    urls: [
+      withQuery(new URL('get_book_summary_by_currency', base), {
+        currency: inCoin ? root : 'USDC',
+        kind: 'option',
+      }),
+    ],
     read: (body) => ({
       items: summarySchema
         .parse(body)
         .result.filter(({ instrument_name: contract }) => contract.startsWith(`${root}-`))
-        .map(({ instrument_name: contract, bid_price, ask_price, underlying_price: forward, creation_timestamp: updated }) => {
-          const [bid, ask] = [bid_price, ask_price].map((premium) => Number(((premium ?? 0) * (inCoin ? (forward ?? 0) : 1)).toPrecision(10)));
-          return { contract, bid, ask, updated };
-        }),
+        .map(
+          ({
+            instrument_name: contract,
+            bid_price,
+            ask_price,
+            underlying_price: forward,
+            creation_timestamp: updated,
+          }) => {
+            const [bid, ask] = [bid_price, ask_price].map((premium) =>
+              Number(((premium ?? 0) * (inCoin ? (forward ?? 0) : 1)).toPrecision(10)),
+            );
+            return { contract, bid, ask, updated };
+          },
+        ),
     }),
     remedy,
     isRateLimit,

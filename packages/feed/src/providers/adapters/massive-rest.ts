@@ -1,7 +1,15 @@
 import { z } from 'zod';
 import { DAY_MS } from '../../calendar/days.js';
 import { spans, withQuery } from '../environment.js';
-import type { CorporateAction, HistoryQuery, OptionQuote, Page, Part, Remedy, Resource } from '../provider.js';
+import type {
+  CorporateAction,
+  HistoryQuery,
+  OptionQuote,
+  Page,
+  Part,
+  Remedy,
+  Resource,
+} from '../provider.js';
 import { pricesSchema, toPart } from './prices.js';
 
 /** Four weeks of minutes fit in the largest page. */
@@ -24,7 +32,15 @@ const dividendSchema = z.object({
 const splitSchema = z.object({ execution_date: z.iso.date(), split_from: z.number(), split_to: z.number() });
 const snapshotSchema = z.object({
   details: z.object({ ticker: z.string() }),
-  last_quote: z.object({ bid: z.number().nullable(), ask: z.number().nullable(), last_updated: z.number(), timeframe: z.string() }).partial().nullish(),
+  last_quote: z
+    .object({
+      bid: z.number().nullable(),
+      ask: z.number().nullable(),
+      last_updated: z.number(),
+      timeframe: z.string(),
+    })
+    .partial()
+    .nullish(),
 });
 
 /** Tickers are case-sensitive, and in capitals but for the mark of a preferred share, a right or a warrant: BACpB. */
@@ -96,7 +112,13 @@ function readSnapshot(row: unknown): OptionQuote {
   const { details, last_quote: quote } = snapshotSchema.parse(row);
   const { bid, ask, last_updated: nanoseconds, timeframe } = quote ?? {};
   const updated = nanoseconds ? Math.round(nanoseconds / 1e6) : undefined;
-  return { contract: details.ticker, bid, ask, updated, quality: timeframe === 'DELAYED' ? 'delayed' : undefined };
+  return {
+    contract: details.ticker,
+    bid,
+    ask,
+    updated,
+    quality: timeframe === 'DELAYED' ? 'delayed' : undefined,
+  };
 }
 
 export function optionQuotes(base: URL, symbol: string): Resource<OptionQuote> {

@@ -14,7 +14,12 @@ export interface DemoBarsOptions {
   readonly seed?: number;
 }
 
-export function* demoSteps({ symbol, calendar, from, seed = 1 }: DemoBarsOptions): Generator<DemoStep, never> {
+export function* demoSteps({
+  symbol,
+  calendar,
+  from,
+  seed = 1,
+}: DemoBarsOptions): Generator<DemoStep, never> {
   const random = createRandom(seed).split(symbol);
   const roundTheClock = calendar.market === 'crypto';
   const market = days(random.split('days'), roundTheClock);

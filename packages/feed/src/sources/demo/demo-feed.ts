@@ -1,4 +1,16 @@
-import { concat, defer, from as each, map, mergeMap, type Observable, of, repeat, ReplaySubject, switchMap, tap } from 'rxjs';
+import {
+  concat,
+  defer,
+  from as each,
+  map,
+  mergeMap,
+  type Observable,
+  of,
+  repeat,
+  ReplaySubject,
+  switchMap,
+  tap,
+} from 'rxjs';
 import { BAR_MS, type SymbolBar } from '../../bar.js';
 import type { Calendar } from '../../calendar/calendar.js';
 import type { SymbolMarketQuotes } from '../../market-quotes/market-quotes.js';
@@ -54,7 +66,8 @@ function reader(symbol: string, steps: Generator<DemoStep, never>): Reader {
 /** Plays the synthetic market of `demoBars` for ever. */
 export function demoFeed({ symbols, calendar, from, sessions, seed, ...pacing }: DemoOptions): DemoFeed {
   const paced = play(pacing);
-  const readersFrom = (start: number): Reader[] => symbols.map((symbol) => reader(symbol, demoSteps({ symbol, calendar, from: start, seed })));
+  const readersFrom = (start: number): Reader[] =>
+    symbols.map((symbol) => reader(symbol, demoSteps({ symbol, calendar, from: start, seed })));
 
   const batches = defer(() => {
     const readers = readersFrom(sessionsBack(calendar, from, sessions));
@@ -72,16 +85,28 @@ export function demoFeed({ symbols, calendar, from, sessions, seed, ...pacing }:
     const readers = readersFrom(sessionsBack(calendar, from, 1));
     return played.pipe(
       mergeMap((bars) => bars.slice(-1)),
-      map(({ time }) => readers.map((market) => ({ symbol: market.symbol, newest: market.until(time + BAR_MS).slice(-1), next: market.peek() }))),
+      map(({ time }) =>
+        readers.map((market) => ({
+          symbol: market.symbol,
+          newest: market.until(time + BAR_MS).slice(-1),
+          next: market.peek(),
+        })),
+      ),
     );
   });
 
   return Object.assign(new Feed(batches.pipe(tap((bars) => played.next(bars)))), {
     ticks: positions.pipe(
-      switchMap((all) => each(all).pipe(mergeMap(({ symbol, next }) => demoTicks(symbol, next, pacing.speed, pacing.scheduler)))),
+      switchMap((all) =>
+        each(all).pipe(
+          mergeMap(({ symbol, next }) => demoTicks(symbol, next, pacing.speed, pacing.scheduler)),
+        ),
+      ),
     ),
     marketQuotes: positions.pipe(
-      mergeMap((all) => all.flatMap(({ symbol, newest }) => newest.map((step) => demoQuotes(symbol, step, calendar)))),
+      mergeMap((all) =>
+        all.flatMap(({ symbol, newest }) => newest.map((step) => demoQuotes(symbol, step, calendar))),
+      ),
     ),
   });
 }

@@ -18,7 +18,9 @@ const DEVIATIONS_LISTED = 4;
 /** Total variance at a log strike, from that at the money: Gatheral and Jacquier's SSVI, with φ = η / √θ. */
 function smile(logStrike: number, atTheMoney: number): number {
   const x = (CURVATURE * logStrike) / Math.sqrt(atTheMoney);
-  return (atTheMoney / 2) * (1 + CORRELATION * x + Math.hypot(x + CORRELATION, Math.sqrt(1 - CORRELATION ** 2)));
+  return (
+    (atTheMoney / 2) * (1 + CORRELATION * x + Math.hypot(x + CORRELATION, Math.sqrt(1 - CORRELATION ** 2)))
+  );
 }
 
 /** The round number at or below a size: 1, 2.5 or 5 times a power of ten. */
@@ -36,7 +38,10 @@ function quoteExpiry(expiry: number, variance: number, spot: number, spacing: nu
     const vol = Math.sqrt(smile(Math.log(strike / spot), variance));
     return (['call', 'put'] as const).map((right) => {
       const { price } = blackScholes({ right, spot, strike, years: 1, vol });
-      const [bid, ask] = [Math.floor(100 * (price - halfSpread)) / 100, Math.ceil(100 * (price + halfSpread)) / 100];
+      const [bid, ask] = [
+        Math.floor(100 * (price - halfSpread)) / 100,
+        Math.ceil(100 * (price + halfSpread)) / 100,
+      ];
       return { expiry, strike, right, bid, ask };
     });
   });
@@ -46,12 +51,17 @@ function quoteExpiry(expiry: number, variance: number, spot: number, spacing: nu
  * Synthetic quotes at a bar's end, for the next three closes and the Fridays of the next three weeks or so. This
  * market knows the day's true volatility and expects it to last. It pays no interest, and sees no burst coming.
  */
-export function demoQuotes(symbol: string, { bar, day, varianceLeft }: DemoStep, calendar: Calendar): SymbolMarketQuotes {
+export function demoQuotes(
+  symbol: string,
+  { bar, day, varianceLeft }: DemoStep,
+  calendar: Calendar,
+): SymbolMarketQuotes {
   const time = bar.time + BAR_MS;
   const dayVariance = day.deviation ** 2 + day.nightDeviation ** 2;
   const spacing = roundBelow((Math.exp(day.logOpen) * Math.sqrt(dayVariance)) / 2);
   const sessions: Session[] = [calendar.nextSession(time)];
-  while (sessions.length < SESSIONS_LISTED) sessions.push(calendar.nextSession(sessions[sessions.length - 1].close));
+  while (sessions.length < SESSIONS_LISTED)
+    sessions.push(calendar.nextSession(sessions[sessions.length - 1].close));
 
   const quotes = sessions.flatMap(({ date, close }, i) => {
     if (i >= DAILIES && weekdayOf(dayOfDate(date)) !== Weekday.Friday) return [];
