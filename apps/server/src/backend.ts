@@ -19,8 +19,6 @@ export type Query =
   | { readonly topic: 'history'; readonly contract: Contract };
 
 export interface Answer {
-  /** How far along the symbol's changes the model had got. It never falls while one pricer has the symbol. */
-  readonly position: number;
   /** The end of the newest bar behind the answer. */
   readonly time?: number;
   /** The payload, serialised once, where it was computed. */
@@ -75,7 +73,10 @@ export interface Backend {
   change(symbol: string, change: Change): Promise<number>;
   /** Resolves once every change stored so far has been priced. */
   settled(symbol: string): Promise<void>;
-  /** The current answer, then one for each change. Fails with a `ProtocolError` if the query is refused. */
+  /**
+   * An answer that reflects all that was stored before, then one for each change.
+   * Fails with a `ProtocolError` if the query is refused.
+   */
   watch(symbol: string, query: Query): Observable<Update>;
   close(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import { calendar, syntheticBars } from '@bellwether/load';
-import { defer, finalize, map, timer } from 'rxjs';
+import { defer, finalize, map, of, timer } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { expect, test } from 'vitest';
 import { concatBacklog } from '../src/pricing/backlog.js';
@@ -26,8 +26,8 @@ const bars = syntheticBars('XYZ', 4);
 const listing = { symbol: 'XYZ', feed: 'push', market: calendar.market, closures: [] };
 const telemetry = createTelemetry('silent');
 
-/** Plays timed actions on a book whose worker takes 10 ms a step, and answers with the number of bars that it holds. */
-function play(actions, { faultAt = () => undefined, perTurn = Infinity } = {}) {
+/** Plays timed actions on a book whose worker takes 10 ms an answer, and answers with the number of bars that it holds. */
+function play(actions, { faultAt = () => undefined } = {}) {
   const log = [];
   inVirtualTime(({ cold }) => {
     const note = (what) => log.push(`${cold('').scheduler.now()} ${what}`);
@@ -35,19 +35,19 @@ function play(actions, { faultAt = () => undefined, perTurn = Infinity } = {}) {
       defer(() => {
         let held = 0;
         note('open');
-        const step = (inputs, queries) =>
-          timer(10).pipe(
-            map(() => {
-              const fault = faultAt(cold('').scheduler.now());
-              if (fault) throw fault;
-              held += inputs.bars.length;
-              const results = queries
-                .slice(0, perTurn)
-                .map(() => ({ value: { json: `${held}` }, interval: 0 }));
-              return { time: 0, warnings: [], results };
-            }),
-          );
-        return use(step).pipe(finalize(() => note('close')));
+        const feed = (inputs) => defer(() => ((held += inputs.bars.length), of([])));
+        const answer = () =>
+          defer(() => {
+            const json = `${held}`;
+            return timer(10).pipe(
+              map(() => {
+                const fault = faultAt(cold('').scheduler.now());
+                if (fault) throw fault;
+                return { json };
+              }),
+            );
+          });
+        return use({ feed, answer }).pipe(finalize(() => note('close')));
       });
     const book = new Book(listing, withPipeline, telemetry);
     const watch = (until) =>
@@ -55,14 +55,14 @@ function play(actions, { faultAt = () => undefined, perTurn = Infinity } = {}) {
         .watch({ topic: 'model', until })
         .subscribe((update) => note(`${until}: ${update.code ?? update.json}`));
     watch('a');
-    book.reset(bars.slice(0, 1), 0);
+    book.reset(bars.slice(0, 1));
     for (const [time, act] of Object.entries(actions)) timer(+time).subscribe(() => act(book, watch));
   });
   return log;
 }
 
 const close = (book) => book.close();
-const bar = (index) => (book) => book.observe([bars[index]], index);
+const bar = (index) => (book) => book.inform({ bars: [bars[index]] });
 
 test('each bar is priced in turn, and a new demand alone reprices nobody else', () => {
   expect(play({ 1: bar(1), 2: bar(2), 50: (_, watch) => watch('b'), 99: close })).toEqual([
@@ -75,14 +75,22 @@ test('each bar is priced in turn, and a new demand alone reprices nobody else', 
   ]);
 });
 
-test('demands that one turn does not reach get further turns, before the next bar', () => {
-  expect(
-    play({ 15: (_, watch) => watch('b'), 30: bar(1), 31: bar(2), 99: close }, { perTurn: 1 }).slice(3, -1),
-  ).toEqual(['40 a: 2', '50 b: 2', '60 a: 3', '70 b: 3']);
+test('every watcher hears of a bar before any hears of the next', () => {
+  expect(play({ 15: (_, watch) => watch('b'), 30: bar(1), 31: bar(2), 99: close }).slice(3, -1)).toEqual([
+    '40 a: 2',
+    '40 b: 2',
+    '50 a: 3',
+    '50 b: 3',
+  ]);
+});
+
+test('a new watcher gets no answer from before it joined', () => {
+  const log = play({ 1: bar(1), 2: bar(2), 3: (_, watch) => watch('b'), 99: close });
+  expect(log.filter((line) => line.includes('b:'))).toEqual(['30 b: 3']);
 });
 
 test('a reset drops the work in hand, and so does closing', () => {
-  const reset = (book) => book.reset(bars.slice(0, 3), 1);
+  const reset = (book) => book.reset(bars.slice(0, 3));
   expect(play({ 5: reset, 20: bar(3), 25: close })).toEqual([
     '0 open',
     '5 close',

@@ -5,7 +5,7 @@ import { parentPort } from 'node:worker_threads';
 const listen = parentPort.on.bind(parentPort);
 parentPort.on = (event, answer) =>
   listen(event, (call) =>
-    call.args[1]?.bars.some(({ volume }) => volume === 666) ? process.exit(1) : answer(call),
+    call.args[1]?.bars?.some(({ volume }) => volume === 666) ? process.exit(1) : answer(call),
   );
 
 await import(pathToFileURL('dist/price.worker.js'));

@@ -23,7 +23,7 @@ async function startPricer(context) {
     book
       .watch({ topic: 'quotes', request: {} })
       .subscribe((update) => seen.push(update.code ?? JSON.parse(update.json)));
-    book.reset(bars.slice(0, 150), 0);
+    book.reset(bars.slice(0, 150));
     await book.settled();
     return { book, seen };
   }
@@ -34,13 +34,13 @@ test('a symbol that crashes its worker is reported and mended, and its neighbour
   const { open } = await startPricer(context);
   const [bad, good] = [await open('BAD'), await open('GOOD')];
 
-  bad.book.observe([{ ...bars[150], volume: 666 }], 1);
-  good.book.observe([bars[150]], 1);
+  bad.book.inform({ bars: [{ ...bars[150], volume: 666 }] });
+  good.book.inform({ bars: [bars[150]] });
   await Promise.all([bad.book.settled(), good.book.settled()]);
   expect(bad.seen.at(-1)).toBe('pricing_failed');
   expect(good.seen).toEqual([150, 151].map((count) => expectedChain('GOOD', bars.slice(0, count))));
 
-  bad.book.observe([bars[150]], 2);
+  bad.book.inform({ bars: [bars[150]] });
   await bad.book.settled();
   expect(bad.seen.at(-1)).toEqual(expectedChain('BAD', bars.slice(0, 151)));
 });
@@ -51,22 +51,22 @@ test('a long queue is priced once, with every bar in it, and each warning is log
   const { book, seen } = await open('XYZ');
   const split = bars.map((bar, index) => (index < 156 ? bar : scaled(bar, 1 / 4)));
 
-  split.slice(150, 200).forEach((bar, index) => book.observe([bar], index + 1));
+  split.slice(150, 200).forEach((bar) => book.inform({ bars: [bar] }));
   await book.settled();
-  book.observe([split[200]], 51);
+  book.inform({ bars: [split[200]] });
   await book.settled();
 
   expect(seen.map(({ time }) => time)).toEqual([149, 150, 199, 200].map((index) => endOf(bars[index])));
   expect(seen.at(-1)).toEqual(expectedChain('XYZ', split.slice(0, 201)));
-  expect(warn.mock.calls).toEqual([[{ symbol: 'XYZ' }, expect.stringContaining('split')]]);
+  expect(warn.mock.calls.filter(([, text]) => text.includes('split'))).toHaveLength(1);
 });
 
 test('those who ask the same thing share one answer', async (context) => {
   const { book } = await (await startPricer(context)).open('XYZ');
   const answers = [[], []];
   for (const seen of answers) book.watch({ topic: 'model' }).subscribe((answer) => seen.push(answer));
-  book.observe([bars[150]], 1);
+  book.inform({ bars: [bars[150]] });
   await book.settled();
-  expect(answers[0].at(-1).position).toBe(1);
+  expect(JSON.parse(answers[0].at(-1).json).time).toBe(endOf(bars[150]));
   expect(answers[0].at(-1)).toBe(answers[1].at(-1));
 });

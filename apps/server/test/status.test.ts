@@ -7,7 +7,6 @@ const MINUTE = 60_000;
 const at = (time) => Date.parse(`2026-03-10T${time}:00-04:00`);
 /** The symbol tries to pass for the status field. */
 const answer = (time, status = 'live') => ({
-  position: 0,
   time: at(time),
   json: JSON.stringify({ symbol: '"status":"live"', status }),
 });

@@ -1,11 +1,9 @@
-import type { Inputs } from '@bellwether/engine';
 import {
   BehaviorSubject,
   concat,
   defer,
   EMPTY,
   first,
-  map,
   merge,
   switchMap,
   takeWhile,
@@ -27,8 +25,6 @@ export interface Sources {
 export class Follower {
   /** The position in the stream of bars that the book has been given. */
   readonly #reached = new BehaviorSubject(-1);
-  /** The book counts every input, and so runs ahead of the stream by the number of those that were not bars. */
-  #others = 0;
 
   constructor(
     readonly book: Book,
@@ -36,13 +32,9 @@ export class Follower {
   ) {}
 
   follow(): Observable<unknown> {
-    const events = this.sources.events.ledger
-      .watch(this.book.listing)
-      .pipe(map((events): Inputs => ({ events })));
+    const { book, sources } = this;
     return merge(
-      events.pipe(
-        tap((inputs) => this.book.inform(inputs, Math.max(0, this.#reached.value) + ++this.#others)),
-      ),
+      sources.events.ledger.watch(book.listing).pipe(tap((events) => book.inform({ events }))),
       this.#followBars(),
     );
   }
@@ -65,7 +57,7 @@ export class Follower {
     // The events come first, so that a new owner never quotes without those that the last one had.
     const rebuild = defer(() => events.read().then(() => stream.load(symbol))).pipe(
       tap(({ bars, position }) => {
-        book.reset(bars, position + this.#others);
+        book.reset(bars);
         isWhole = true;
         this.#reached.next(position);
       }),
@@ -74,7 +66,7 @@ export class Follower {
       takeWhile(({ previous, bars, position }) => {
         isWhole = previous === this.#reached.value && bars !== undefined;
         if (!bars || !isWhole) return false;
-        book.observe(bars, position + this.#others);
+        book.inform({ bars });
         this.#reached.next(position);
         return true;
       }),

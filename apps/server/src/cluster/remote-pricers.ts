@@ -55,7 +55,7 @@ function readUpdate(data: Uint8Array): Update {
 const isRepeat = (a: Update, b: Update): boolean =>
   a instanceof ProtocolError || b instanceof ProtocolError
     ? a instanceof ProtocolError && b instanceof ProtocolError && a.message === b.message
-    : a.position === b.position && a.json === b.json;
+    : a.json === b.json;
 
 /** The pricers, as a gateway or a feed sees them. It only ever listens to a symbol's present owner. */
 export class RemotePricers {

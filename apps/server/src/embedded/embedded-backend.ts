@@ -43,7 +43,6 @@ export class EmbeddedBackend implements Backend {
   };
 
   readonly #books = new Map<string, { book: Book; informing: Subscription }>();
-  #position = 0;
   #failure: { readonly message: string; readonly at: number } | undefined;
 
   constructor(
@@ -64,10 +63,8 @@ export class EmbeddedBackend implements Backend {
     if (this.listings.has(listing.symbol)) return;
     const bars = (await this.#load(listing)) ?? [];
     const book = this.pricer.open(listing);
-    const informing = this.ledger
-      .watch(listing)
-      .subscribe((events) => book.inform({ events }, ++this.#position));
-    book.reset(bars, this.#position);
+    const informing = this.ledger.watch(listing).subscribe((events) => book.inform({ events }));
+    book.reset(bars);
     this.#books.set(listing.symbol, { book, informing });
     this.listings.set(listing.symbol, listing);
     this.listed.next();
@@ -85,7 +82,7 @@ export class EmbeddedBackend implements Backend {
   }
 
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
-    const { bars } = this.#book(symbol);
+    const { bars } = this.#book(symbol).inputs;
     return Promise.resolve(bars.slice(Math.max(0, indexFrom(bars, since) - NEIGHBOURS)));
   }
 
@@ -95,16 +92,16 @@ export class EmbeddedBackend implements Backend {
 
   async change(symbol: string, change: Change): Promise<number> {
     const book = this.#book(symbol);
-    const { listing, bars: before } = book;
+    const [{ listing }, before] = [book, book.inputs.bars];
     const saved = await this.#write((store) => store.call('save', symbol, listing.market, change));
     if ('withdraw' in change) {
       // A withdrawal may bring an older session back into the window.
       const after = (await this.#load(listing)) ?? applyChange(before, change);
-      book.reset(after, ++this.#position);
+      book.reset(after);
       return saved ?? before.length - after.length;
     }
-    book.observe(change.bars, ++this.#position);
-    const [was, is] = [before, book.bars].map((bars) =>
+    book.inform(change);
+    const [was, is] = [before, book.inputs.bars].map((bars) =>
       calendarOf(listing).sessionAt(bars.at(-1)?.time ?? 0),
     );
     if (was?.date !== is?.date) this.#prune(listing);

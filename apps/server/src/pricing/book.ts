@@ -3,8 +3,6 @@ import type { Bar } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
 import {
   BehaviorSubject,
-  EMPTY,
-  expand,
   find,
   firstValueFrom,
   ignoreElements,
@@ -26,34 +24,37 @@ import { calendarOf, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import { Interrupted } from '../threads/thread.js';
 import { concatBacklog } from './backlog.js';
-import { Demands, type Demand } from './demands.js';
-import type { ModelQuery, Outcome } from './price.worker.js';
-import type { Step, WithPipeline } from './remote-pipeline.js';
+import type { ModelQuery, Result } from './price.worker.js';
+import type { Pipeline, WithPipeline } from './remote-pipeline.js';
+import { Watchers, type Watcher } from './watchers.js';
 
 /** Up to this many waiting changes are each repriced. A longer queue is folded in at once, and priced once. */
 const LONGEST_QUEUE = 8;
+/** The worker has its next call while the last one's answer goes out. */
+const CALLS_AT_ONCE = 2;
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 60_000;
 
-/** New inputs, or with none a new demand, and the position that answers will have reached. */
+/** New inputs, or with none a new watcher, and the position that answers will have reached. */
 interface Work {
   readonly inputs?: Inputs;
   readonly position: number;
 }
 
 /**
- * One symbol, as the event loop sees it: its inputs, the demands on it, and its pipeline on a worker. The pipeline is
+ * One symbol, as the event loop sees it: its inputs, its watchers, and its pipeline on a worker. The pipeline is
  * a function of the inputs, so the remedy for any fault is to subscribe again.
  */
 export class Book {
   /** All that a new pipeline needs, including what the present one has yet to see. */
   inputs = mergeInputs([]);
 
-  readonly #demands = new Demands();
+  readonly #watchers = new Watchers();
   readonly #changes = new Subject<Work>();
   readonly #resets = new Subject<void>();
   readonly #priced = new BehaviorSubject(-1);
   readonly #running;
+  /** Counts the changes. */
   #position = -1;
   #warnings: readonly string[] = [];
 
@@ -62,46 +63,40 @@ export class Book {
     withPipeline: WithPipeline,
     private readonly telemetry: Telemetry,
   ) {
-    const newDemands = this.#demands.added.pipe(map((): Work => ({ position: this.#position })));
-    const pricing = withPipeline((step) =>
-      merge(this.#changes, newDemands).pipe(
+    const newcomers = this.#watchers.joined.pipe(map((): Work => ({ position: this.#position })));
+    const pricing = withPipeline((pipeline) =>
+      merge(this.#changes, newcomers).pipe(
         startWith({ inputs: this.inputs, position: this.#position }),
-        concatBacklog(LONGEST_QUEUE, (batch) => this.#price(step, batch)),
+        concatBacklog(LONGEST_QUEUE, (batch) => this.#price(pipeline, batch)),
       ),
     ).pipe(retry({ delay: (error, failures) => this.#backOff(error, failures), resetOnSuccess: true }));
     this.#running = this.#resets.pipe(switchMap(() => pricing)).subscribe();
   }
 
-  get bars(): readonly Bar[] {
-    return this.inputs.bars;
-  }
-
   /** Starts again from these bars, and the other inputs as they are. Nothing is answered before the first call. */
-  reset(bars: readonly Bar[], position: number): void {
+  reset(bars: readonly Bar[]): void {
     this.inputs = { ...this.inputs, bars: [] };
-    this.#take({ bars }, position);
+    this.#take({ bars });
     this.#resets.next();
   }
 
-  observe(bars: readonly Bar[], position: number): void {
-    this.inform({ bars }, position);
-  }
-
-  inform(inputs: Inputs, position: number): void {
-    this.#take(inputs, position);
+  inform(inputs: Inputs): void {
+    this.#take(inputs);
     const { queueDepth, barToQuote } = this.telemetry.metrics;
     const stopTimer = barToQuote.startTimer();
     queueDepth.inc();
     void this.settled().then((priced) => (queueDepth.dec(), priced && inputs.bars && stopTimer()));
-    this.#changes.next({ inputs, position });
+    this.#changes.next({ inputs, position: this.#position });
   }
 
+  /** An answer that reflects all inputs so far, then one for each change. */
   watch(query: ModelQuery): Observable<Update> {
-    return this.#demands.watch(query);
+    return this.#watchers.watch(query, this.#position);
   }
 
-  /** True once the watchers have been told of all up to a position, by default the newest. False if closed first. */
-  async settled(position = this.#position): Promise<boolean> {
+  /** True once the watchers have been told of all inputs so far. False if closed first. */
+  async settled(): Promise<boolean> {
+    const position = this.#position;
     return (await firstValueFrom(this.#priced.pipe(find((priced) => priced >= position)))) !== undefined;
   }
 
@@ -110,52 +105,51 @@ export class Book {
     this.#priced.complete();
   }
 
-  #take({ bars = [], ...others }: Inputs, position: number): void {
-    const window = newestSessions(applyChange(this.bars, { bars }), calendarOf(this.listing));
+  #take({ bars = [], ...others }: Inputs): void {
+    const window = newestSessions(applyChange(this.inputs.bars, { bars }), calendarOf(this.listing));
     this.inputs = { ...mergeInputs([{ ...this.inputs, bars: [] }, others]), bars: window };
-    this.#position = position;
+    this.#position++;
   }
 
-  /** New inputs are priced for everyone, in as many turns of the worker as that takes. */
-  #price(step: Step, batch: readonly Work[]): Observable<unknown> {
-    const inputs = batch.flatMap((work) => work.inputs ?? []);
+  /** New inputs are priced for everyone. Each query is a call of its own, so the worker's symbols take turns. */
+  #price(pipeline: Pipeline, batch: readonly Work[]): Observable<unknown> {
+    const news = batch.flatMap((work) => work.inputs ?? []);
     const { position } = batch[batch.length - 1];
-    const demands = inputs.length > 0 ? this.#demands.all : this.#demands.unanswered;
-    if (inputs.length + demands.length === 0) return EMPTY;
-    const turn = (news: readonly Inputs[], asked: readonly Demand[]): Observable<Demand[]> =>
-      step(
-        mergeInputs(news),
-        asked.map(({ query }) => query),
-      ).pipe(map((outcome) => this.#publish(outcome, asked, position)));
+    const feed = pipeline.feed(mergeInputs(news)).pipe(tap((warnings) => this.#warn(warnings)));
+    const answers = this.#watchers
+      .groups(({ since, answered }) => since <= position && (news.length > 0 || !answered))
+      .map((group) => pipeline.answer(group[0].query).pipe(tap((result) => this.#publish(result, group))));
 
-    return turn(inputs, demands).pipe(
-      expand((left) => (left.length > 0 ? turn([], left) : EMPTY)),
+    return merge(feed, ...answers, CALLS_AT_ONCE).pipe(
       last(),
       tap({
         next: () => this.#priced.next(position),
-        error: (error: unknown) => {
+        error: (failure: unknown) => {
           // Another symbol brought the worker down, and this one's subscribers need never know.
-          if (error instanceof Interrupted) return;
-          this.#fail(this.#demands.all, error);
+          if (failure instanceof Interrupted) return;
+          this.#publish({ failure }, this.#watchers.groups().flat());
           this.#priced.next(position);
         },
       }),
     );
   }
 
-  /** Returns the demands that the turn did not reach. */
-  #publish({ time, warnings, results }: Outcome, demands: readonly Demand[], position: number): Demand[] {
+  #warn(warnings: readonly string[]): void {
     for (const warning of warnings.filter((each) => !this.#warnings.includes(each)))
       this.telemetry.log.warn({ symbol: this.listing.symbol }, warning);
     this.#warnings = warnings;
+  }
 
-    for (const [index, { value, interval }] of results.entries()) {
-      const demand = Object.assign(demands[index], { answered: true, costMs: interval });
-      if ('json' in value) demand.updates.next({ position, time, json: value.json });
-      else if ('refusal' in value) demand.updates.error(new ProtocolError('bad_request', value.refusal));
-      else this.#fail([demand], value.failure);
+  #publish(result: Result, group: readonly Watcher[]): void {
+    if ('failure' in result) {
+      this.telemetry.log.error({ symbol: this.listing.symbol, err: result.failure }, 'pricing failed');
+      this.telemetry.metrics.faults.inc();
     }
-    return demands.slice(results.length).filter(({ updates }) => updates.observed);
+    for (const watcher of group) {
+      watcher.answered = true;
+      if ('refusal' in result) watcher.subscriber.error(new ProtocolError('bad_request', result.refusal));
+      else watcher.subscriber.next('json' in result ? result : this.#fault());
+    }
   }
 
   /** Emits when it is time to try again. New inputs may be the correction that mends a fault, so they do not wait. */
@@ -164,23 +158,15 @@ export class Book {
     return merge(
       timer(Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_RETRY_MS)),
       this.#changes,
-      this.#demands.added.pipe(
-        tap((demand) => this.#fail([demand])),
+      this.#watchers.joined.pipe(
+        tap(({ subscriber }) => subscriber.next(this.#fault())),
         ignoreElements(),
       ),
     );
   }
 
-  #fail(demands: readonly Demand[], cause?: unknown): void {
-    const { symbol } = this.listing;
-    if (cause !== undefined) {
-      this.telemetry.log.error({ symbol, err: cause }, 'pricing failed');
-      this.telemetry.metrics.faults.inc();
-    }
-    const message = `Pricing ${symbol} failed, and will be tried again. The log has the cause.`;
-    for (const demand of demands) {
-      demand.answered = true;
-      demand.updates.next(new ProtocolError('pricing_failed', message));
-    }
+  #fault(): ProtocolError {
+    const message = `Pricing ${this.listing.symbol} failed, and will be tried again. The log has the cause.`;
+    return new ProtocolError('pricing_failed', message);
   }
 }

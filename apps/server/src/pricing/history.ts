@@ -10,7 +10,6 @@ import {
   merge,
   of,
   pairwise,
-  scan,
   startWith,
   switchMap,
   type Observable,
@@ -20,31 +19,24 @@ import { calendarOf } from '../listing.js';
 import type { Book } from './book.js';
 import type { Recompute } from './recompute.js';
 
-type Point = ContractHistory['points'][number];
-
-interface Session {
-  readonly newest: Answer;
-  readonly points: readonly Point[];
-  readonly complete: boolean;
-  readonly fault?: ProtocolError;
-}
+const isFault = (update: unknown): update is ProtocolError => update instanceof ProtocolError;
 
 /** Adds the point of a one-contract chain, in place of any other at its time. A warming chain has none. */
-function withChain(points: readonly Point[], json: string): readonly Point[] {
+function withChain(history: ContractHistory, { json }: Answer): ContractHistory {
   const { time, spot, quotes } = JSON.parse(json) as Chain;
-  if (time === null || spot === null || quotes.length === 0) return points;
+  if (time === null || spot === null || quotes.length === 0) return history;
   const [{ price, bid, ask, delta, blackScholes }] = quotes;
-  return points
+  const points = history.points
     .filter((point) => point.time !== time)
-    .concat({ time, spot, price, bid, ask, delta, blackScholes })
-    .sort((a, b) => (a.time < b.time ? -1 : 1));
+    .concat({ time, spot, price, bid, ask, delta, blackScholes });
+  return { ...history, points: points.sort((a, b) => (a.time < b.time ? -1 : 1)) };
 }
 
 /** The bars before an answer's newest, split at the open of its session. */
-function barsBehind({ bars, listing }: Book, { time }: Answer): { before: Bar[]; stretch: Bar[] } {
+function barsBehind(book: Book, { time }: Answer): { before: Bar[]; stretch: Bar[] } {
   if (time === undefined) return { before: [], stretch: [] };
-  const newest = time - BAR_MS;
-  const { open } = calendarOf(listing).nextSession(newest);
+  const [{ bars }, newest] = [book.inputs, time - BAR_MS];
+  const { open } = calendarOf(book.listing).nextSession(newest);
   return {
     before: bars.filter((bar) => bar.time < open),
     stretch: bars.filter((bar) => bar.time >= open && bar.time < newest),
@@ -68,46 +60,33 @@ export function contractHistory(book: Book, contract: Contract, recompute: Recom
 
   function sessionFrom(first: Answer, later: Observable<Answer>): Observable<Update> {
     const { before, stretch } = barsBehind(book, first);
-    const start: Session = { newest: first, points: [], complete: stretch.length === 0 };
+    let history: ContractHistory = { symbol: listing.symbol, complete: stretch.length === 0, points: [] };
     const recomputed = recompute({ listing, query, before: { ...book.inputs, bars: before }, stretch }).pipe(
-      map((json) => ({ json })),
-      endWith({ complete: true }),
+      endWith('complete' as const),
       // The live points are still worth having. The history just never claims to be complete.
       catchError(() =>
-        of({ fault: new ProtocolError('pricing_failed', 'The session so far could not be recomputed.') }),
+        of(new ProtocolError('pricing_failed', 'The session so far could not be recomputed.')),
       ),
     );
-    const live = later.pipe(
-      startWith(first),
-      map((newest) => ({ newest, json: newest.json })),
-    );
-    return merge(live, start.complete ? EMPTY : recomputed).pipe(
-      scan(
-        (state, { json, ...news }: Partial<Session> & { json?: string }): Session => ({
-          ...state,
-          fault: undefined,
-          ...news,
-          points: json ? withChain(state.points, json) : state.points,
-        }),
-        start,
-      ),
-      map(
-        ({ newest, complete, points, fault }) =>
-          fault ?? { ...newest, json: JSON.stringify({ symbol: listing.symbol, complete, points }) },
-      ),
+    return merge(of(first), later, history.complete ? EMPTY : recomputed).pipe(
+      map((news) => {
+        if (isFault(news)) return news;
+        history = news === 'complete' ? { ...history, complete: true } : withChain(history, news);
+        return { json: JSON.stringify(history) };
+      }),
     );
   }
 
   return book.watch(query).pipe(
     connect((updates) => {
-      const answers = updates.pipe(filter((update): update is Answer => !(update instanceof ProtocolError)));
+      const answers = updates.pipe(filter((update): update is Answer => !isFault(update)));
       const sessions = answers.pipe(
         startWith(undefined),
         pairwise(),
         filter((pair): pair is [Answer | undefined, Answer] => !!pair[1] && !follows(book, pair[0], pair[1])),
         switchMap(([, first]) => sessionFrom(first, answers)),
       );
-      return merge(sessions, updates.pipe(filter((update) => update instanceof ProtocolError)));
+      return merge(sessions, updates.pipe(filter(isFault)));
     }),
   );
 }

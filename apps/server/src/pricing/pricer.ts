@@ -34,10 +34,11 @@ export class Pricer {
     }: PricerOptions,
     private readonly telemetry: Telemetry,
   ) {
-    const thread = (): Thread<Pipelines> => new Thread(workerScript, { workerData: this.model });
+    const thread = (background: boolean): Thread<Pipelines> =>
+      new Thread(workerScript, { workerData: { ...this.model, background } });
     this.model = { settings, trainer, imitator, forecaster };
-    this.#workers = Array.from({ length: workers }, thread);
-    this.#background = thread();
+    this.#workers = Array.from({ length: workers }, () => thread(false));
+    this.#background = thread(true);
     this.#recompute = recomputeOn(this.#background);
   }
 

@@ -5,20 +5,19 @@ import {
   catchError,
   concatAll,
   concatMap,
-  defer,
   EMPTY,
   from,
-  mergeMap,
   Observable,
   ReplaySubject,
   Subject,
   takeUntil,
   tap,
 } from 'rxjs';
+import type { Answer } from '../backend.js';
 import type { Listing } from '../listing.js';
 import type { Thread } from '../threads/thread.js';
 import type { ModelQuery, Pipelines } from './price.worker.js';
-import { pipelineOn } from './remote-pipeline.js';
+import { pipelineOn, type Pipeline } from './remote-pipeline.js';
 
 /** A session of more bars than this, such as a crypto day, is answered at every second or third. */
 const MOST_ANSWERS = 96;
@@ -32,23 +31,13 @@ export interface Recomputation {
   readonly query: ModelQuery;
 }
 
-export type Recompute = (job: Recomputation) => Observable<string>;
+export type Recompute = (job: Recomputation) => Observable<Answer>;
 
-function replay(
-  thread: Thread<Pipelines>,
-  { listing, before, stretch, query }: Recomputation,
-): Observable<string> {
-  return pipelineOn(
-    thread,
-    listing,
-  )((step) =>
-    // A refusal to lower the priority costs only speed.
-    defer(() => thread.call('yieldToOthers').catch(() => undefined)).pipe(
-      concatMap(() => step(before, [])),
-      concatMap(() => from(stretch).pipe(bufferCount(Math.ceil(stretch.length / MOST_ANSWERS)))),
-      concatMap((bars) => step({ bars }, [query])),
-      mergeMap(({ results: [{ value }] }) => ('json' in value ? [value.json] : [])),
-    ),
+function replay(pipeline: Pipeline, { before, stretch, query }: Recomputation): Observable<Answer> {
+  return pipeline.feed(before).pipe(
+    concatMap(() => from(stretch).pipe(bufferCount(Math.ceil(stretch.length / MOST_ANSWERS)))),
+    concatMap((bars) => pipeline.feed({ bars }).pipe(concatMap(() => pipeline.answer(query)))),
+    concatMap((result) => ('json' in result ? [result] : [])),
   );
 }
 
@@ -62,8 +51,9 @@ export function recomputeOn(thread: Thread<Pipelines>): Recompute {
   return (job) =>
     new Observable((subscriber) => {
       const unwanted = new ReplaySubject<void>(1);
+      const answers = pipelineOn(thread, job.listing)((pipeline) => replay(pipeline, job));
       jobs.next(
-        replay(thread, job).pipe(
+        answers.pipe(
           tap(subscriber),
           takeUntil(unwanted),
           catchError(() => EMPTY),

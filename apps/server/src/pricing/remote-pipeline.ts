@@ -1,28 +1,32 @@
 import { randomUUID } from 'node:crypto';
 import type { Inputs } from '@bellwether/engine';
-import { defer, finalize, type Observable } from 'rxjs';
+import { defer, finalize, noop, type Observable } from 'rxjs';
 import type { Listing } from '../listing.js';
 import { Interrupted, type Thread } from '../threads/thread.js';
-import type { ModelQuery, Outcome, Pipelines } from './price.worker.js';
+import type { ModelQuery, Pipelines, Result } from './price.worker.js';
 
-export type Step = (inputs: Inputs, queries: readonly ModelQuery[]) => Observable<Outcome>;
+/** A pipeline on a worker, which takes calls in the order that they are subscribed to. */
+export interface Pipeline {
+  /** Gives the model's warnings. */
+  feed(inputs: Inputs): Observable<readonly string[]>;
+  answer(query: ModelQuery): Observable<Result>;
+}
 
-/** Opens an empty pipeline on a worker for each subscription, and closes it with that subscription. */
-export type WithPipeline = <Result>(use: (step: Step) => Observable<Result>) => Observable<Result>;
+/** Opens an empty pipeline for each subscription, and closes it with that subscription. */
+export type WithPipeline = <T>(use: (pipeline: Pipeline) => Observable<T>) => Observable<T>;
 
 export function pipelineOn(thread: Thread<Pipelines>, listing: Listing): WithPipeline {
   return (use) =>
     defer(() => {
       const [key, { generation }] = [randomUUID(), thread];
-      let steps = 0;
-      const step: Step = (inputs, queries) =>
+      const unlessLost = <T>(call: () => Promise<T>): Observable<T> =>
         defer(() => {
           if (thread.generation !== generation) throw new Interrupted('the model was lost with its worker');
-          return thread.call('step', key, { ...inputs, queries, open: steps++ === 0 ? listing : undefined });
+          return call();
         });
-      // If the worker dies first, the pipeline is gone all the same.
-      const close = (): unknown =>
-        thread.generation === generation && thread.call('close', key).catch(() => undefined);
-      return use(step).pipe(finalize(close));
+      return use({
+        feed: (inputs) => unlessLost(() => thread.call('feed', key, inputs, listing)),
+        answer: (query) => unlessLost(() => thread.call('answer', key, query)),
+      }).pipe(finalize(() => unlessLost(() => thread.call('close', key)).subscribe({ error: noop })));
     });
 }

@@ -1,0 +1,42 @@
+import { ProtocolError } from '@bellwether/protocol';
+import { Observable, Subject, type Subscriber } from 'rxjs';
+import type { Update } from '../backend.js';
+import type { ModelQuery } from './price.worker.js';
+
+/** Different queries on one symbol at a time. */
+const MAX_QUERIES = 2000;
+
+export interface Watcher {
+  readonly query: ModelQuery;
+  readonly subscriber: Subscriber<Update>;
+  /** The book's position when it joined. It gets no older answer. */
+  readonly since: number;
+  answered: boolean;
+}
+
+/** Those who watch one pipeline, in groups that ask the same thing. */
+export class Watchers {
+  readonly joined = new Subject<Watcher>();
+  readonly #groups = new Map<string, Set<Watcher>>();
+
+  groups(isDue: (watcher: Watcher) => boolean = () => true): Watcher[][] {
+    return [...this.#groups.values()]
+      .map((group) => [...group].filter(isDue))
+      .filter((due) => due.length > 0);
+  }
+
+  watch(query: ModelQuery, since: number): Observable<Update> {
+    const key = JSON.stringify(query);
+    return new Observable((subscriber) => {
+      if (!this.#groups.has(key) && this.#groups.size >= MAX_QUERIES) {
+        const message = `This symbol is at its limit of ${MAX_QUERIES} different requests.`;
+        throw new ProtocolError('limit_exceeded', message);
+      }
+      const watcher = { query, subscriber, since, answered: false };
+      const group = this.#groups.get(key) ?? new Set();
+      this.#groups.set(key, group.add(watcher));
+      this.joined.next(watcher);
+      return () => group.delete(watcher) && group.size === 0 && this.#groups.delete(key);
+    });
+  }
+}
