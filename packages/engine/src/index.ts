@@ -9,7 +9,7 @@ export { SESSIONS_KEPT } from './history/received.js';
 export type { HiddenState, Imitation, Imitator } from './imitators/imitator.js';
 export { mergeInputs, type Input, type Inputs } from './inputs.js';
 export { createModel, observe, type Model, type ModelOptions } from './model.js';
-export type { Outlook } from './outlook.js';
+export { readyOutlook, type Outlook, type ReadyOutlook } from './outlook.js';
 export { priceBars, toDecisions, toEpisodes, toOutlooks, toQuotes, toScenarios } from './pipeline.js';
 export { PluginError } from './plugin-error.js';
 export {

@@ -1,4 +1,7 @@
-import type { Bar, MarketEvent } from '@bellwether/feed';
+import type { Bar, MarketEvent, Tick } from '@bellwether/feed';
+
+/** A tick, which need not name its symbol. */
+export type Print = Omit<Tick, 'symbol'>;
 
 /** What has become known of a symbol, taken in at once. */
 export interface Inputs {
@@ -6,6 +9,8 @@ export interface Inputs {
   readonly bars?: readonly Bar[];
   /** All the events known, in place of any before. Those of other symbols are passed over. */
   readonly events?: readonly MarketEvent[];
+  /** They move an outlook's spot and time, and no model. Wild ones, and those that a bar covers, are passed over. */
+  readonly ticks?: readonly Print[];
 }
 
 /** Bars may come bare. */
@@ -16,10 +21,14 @@ export function asInputs(input: Input): Inputs {
   return 'time' in input ? { bars: [input] } : (input as Inputs);
 }
 
+/** Enough to tell a wild print from a move. Older ones are of no more use. */
+const TICKS_KEPT = 256;
+
 /** One set of inputs with the effect of several in turn. */
 export function mergeInputs(batch: readonly Inputs[]): Inputs & { readonly bars: readonly Bar[] } {
   return {
     bars: batch.flatMap(({ bars }) => bars ?? []),
     events: batch.findLast(({ events }) => events)?.events,
+    ticks: batch.flatMap(({ ticks }) => ticks ?? []).slice(-TICKS_KEPT),
   };
 }

@@ -127,7 +127,7 @@ export function refit(model: Model, history: History): Model {
   return { ...model, time, history, fit, warnings };
 }
 
-/** The pipeline's fold as a plain step: a new model that knows of more bars or events. */
+/** The pipeline's fold as a plain step: a new model that knows of more bars or events. It has no use for ticks. */
 export function observe(model: Model, input: Input): Model {
   const current = upToDate(model);
   return refit(current, addInputs(current.history, asInputs(input), current.symbol));

@@ -1,11 +1,26 @@
-import { type Model, upToDate } from './model.js';
+import type { Print } from './inputs.js';
+import { type Fit, type Model, upToDate } from './model.js';
 import { type Scenarios, createScenarios } from './scenarios/scenarios.js';
+import { EMPTY_TAPE, type Tape, addTicks } from './ticks/tape.js';
 
 /** All that quotes are made from. */
 export interface Outlook {
   readonly model: Model;
   /** Undefined while the model is warming. */
   readonly scenarios?: Scenarios;
+  /**
+   * The newest price since the newest bar, at which quotes are made. Leave it out to quote at the bar's close, or
+   * give one at the model's own time to quote at another spot.
+   */
+  readonly tick?: Print;
+  /** @internal */
+  readonly tape?: Tape;
+}
+
+/** An outlook that can be quoted. */
+export interface ReadyOutlook extends Outlook {
+  readonly scenarios: Scenarios;
+  readonly fit: Fit;
 }
 
 /** Adds a model's scenarios. They are lazy, so an outlook that nobody quotes costs no paths. */
@@ -15,4 +30,21 @@ export function outlookOf(given: Model): Outlook {
   const scenarios = model.simulated.get(model) ?? createScenarios(model, model.fit);
   model.simulated.set(model, scenarios);
   return { model, scenarios };
+}
+
+/** Undefined while the model is warming. */
+export function readyOutlook(outlook: Outlook): ReadyOutlook | undefined {
+  const { model, scenarios = outlookOf(model).scenarios } = outlook;
+  return model.fit && scenarios && { ...outlook, scenarios, fit: model.fit };
+}
+
+/** The outlook of the newest bars, with the ticks of the one before it that they do not cover, and some new ones. */
+export function withTicks(
+  outlook: Outlook,
+  before: Outlook | undefined,
+  ticks: readonly Print[] = [],
+): Outlook {
+  const tape = addTicks(before?.tape ?? EMPTY_TAPE, outlook.model, ticks);
+  const tick = tape.believed.at(-1);
+  return { ...outlook, tape, ...(tick && { tick }) };
 }

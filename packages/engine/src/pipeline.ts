@@ -1,9 +1,18 @@
 import type { Calendar } from '@bellwether/feed';
-import { type OperatorFunction, distinctUntilChanged, filter, map, pipe, scan } from 'rxjs';
+import {
+  type OperatorFunction,
+  connect,
+  distinctUntilChanged,
+  filter,
+  map,
+  pipe,
+  scan,
+  withLatestFrom,
+} from 'rxjs';
 import { type History, addInputs, emptyHistory } from './history/history.js';
-import { type Input, asInputs } from './inputs.js';
+import { type Input, type Inputs, asInputs } from './inputs.js';
 import { type Model, type ModelOptions, createModel, refit } from './model.js';
-import { type Outlook, outlookOf } from './outlook.js';
+import { type Outlook, outlookOf, withTicks } from './outlook.js';
 import type { Chain, ChainRequest } from './quotes/chain.js';
 import { quoteOutlook } from './quotes/quote-chain.js';
 
@@ -34,9 +43,21 @@ export function toQuotes(request: ChainRequest = {}): OperatorFunction<Outlook, 
   return map((outlook) => quoteOutlook(outlook, request));
 }
 
-/** A symbol's pipeline, up to where requests join it. The server, `price` and the backtest all run this. */
+/**
+ * A symbol's pipeline, up to where requests join it. The server, `price` and the backtest all run this. Ticks join
+ * after the scenarios, so they fit and simulate nothing.
+ */
 export function toOutlooks(options: ModelOptions): OperatorFunction<Input, Outlook> {
-  return pipe(toDecisions(options.calendar, options.symbol), toEpisodes(options), toScenarios());
+  const fromBars = pipe(toDecisions(options.calendar, options.symbol), toEpisodes(options), toScenarios());
+  return pipe(
+    map(asInputs),
+    connect((inputs) => inputs.pipe(withLatestFrom(inputs.pipe(fromBars)))),
+    scan<[Inputs, Outlook], Outlook, undefined>(
+      (before, [{ ticks }, outlook]) => withTicks(outlook, before, ticks),
+      undefined,
+    ),
+    distinctUntilChanged((a, b) => a.model === b.model && a.tick === b.tick),
+  );
 }
 
 /** Inputs in, a fresh chain out after each. Send history as one array, so that it is priced once. */

@@ -118,13 +118,13 @@ describe('on the demo market', () => {
     expect(averse.ask - averse.price).toBeCloseTo(0.1 * plain.hedgeRisk ** 2, 10);
   });
 
-  test('market impact is absent at 0, and grows with the shares', () => {
+  test('market impact is absent at 0, and at first in proportion to the shares', () => {
     const withImpact = (impact, shares) =>
       atTheMoney({ ...model, settings: { ...model.settings, impact, shares } }, ['2025-03-11'])[0];
     expect(withImpact(0, 1e6)).toEqual(atTheMoney(model, ['2025-03-11'])[0]);
-    const [few, many] = [100, 100_000].map((shares) => withImpact(0.2, shares));
+    const [few, many] = [10, 100].map((shares) => withImpact(0.2, shares));
     expect(few.impact.converged).toBe(true);
-    expect(Math.abs(many.impact.cost)).toBeGreaterThan(10 * Math.abs(few.impact.cost));
+    expect(many.impact.cost / few.impact.cost).toBeCloseTo(10, 0);
     expect(many.price).toBeCloseTo(withImpact(0, 1).price + many.impact.cost, 10);
   });
 });

@@ -1,18 +1,28 @@
 import { InputError } from '@bellwether/core-math';
-import { type Chain, type PluginNames, loadPlugins, priceBars, settingsSchema } from '@bellwether/engine';
+import {
+  type Chain,
+  type Outlook,
+  type PluginNames,
+  loadPlugins,
+  settingsSchema,
+  toOutlooks,
+  toQuotes,
+} from '@bellwether/engine';
 import { BAR_MS, formatTime, freshness, parseOptionSymbol, parseTime, rootWarning } from '@bellwether/feed';
 import type { Command } from 'commander';
-import { lastValueFrom, of } from 'rxjs';
+import { lastValueFrom, map, of } from 'rxjs';
+import { z } from 'zod';
 import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
 import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
 import { type EventFlags, eventsOption, loadEvents } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
-import { parseFlags } from '../options/parse.js';
+import { decimal, parseFlags } from '../options/parse.js';
 import { formatChain } from '../output/chain-table.js';
 
 interface PriceFlags extends BarFileFlags, ContractFlags, EventFlags, PluginNames {
   readonly bars: string[];
   readonly at?: string;
+  readonly spot?: number;
   readonly json?: boolean;
 }
 
@@ -20,6 +30,13 @@ const EXAMPLES = `
 Examples:
   bellwether price --bars XYZ.csv --expiry 2026-03-13 --strike 45:55:2.5
   bellwether price --bars XYZ.csv --at 2026-03-10T11:30 --contract XYZ260313C00050000 --json`;
+
+const spotSchema = z.object({ spot: z.number().positive('must be a price above 0').optional() });
+
+function atSpot(outlook: Outlook, price: number | undefined): Outlook {
+  const { time } = outlook.model;
+  return price === undefined || time === undefined ? outlook : { ...outlook, tick: { time, price } };
+}
 
 function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): string[] {
   const roots = new Set(contract.map((text) => parseOptionSymbol(text).root));
@@ -35,6 +52,7 @@ function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): s
 
 async function priceFile(flags: PriceFlags): Promise<Chain> {
   const settings = parseFlags(settingsSchema, flags);
+  const { spot } = parseFlags(spotSchema, flags);
   const request = requestFromFlags(flags);
   const { symbol, calendar, bars } = await loadBarFile(flags.bars, flags);
   const at = flags.at === undefined ? Infinity : parseTime(flags.at, calendar);
@@ -45,7 +63,9 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
   const known = bars.filter(({ time }) => time + BAR_MS <= at);
   const events = await loadEvents(flags, calendar, [{ symbol, bars: known }]);
   const chains = of({ bars: known, events }).pipe(
-    priceBars({ symbol, calendar, settings, ...plugins }, request),
+    toOutlooks({ symbol, calendar, settings, ...plugins }),
+    map((outlook) => atSpot(outlook, spot)),
+    toQuotes(request),
   );
   const chain = await lastValueFrom(chains, { defaultValue: undefined });
   if (!chain?.time || chain.status === 'warming') {
@@ -70,6 +90,11 @@ export function addPriceCommand(program: Command): void {
     .description('price a chain of options from a file of bars')
     .addOption(barsOption())
     .option('--at <time>', 'use only the bars that had ended by then (default: all)')
+    .option(
+      '--spot <price>',
+      "quote at this spot, on the same model (default: the newest bar's close)",
+      decimal,
+    )
     .option('--json', 'print the chain as JSON')
     .addHelpText('after', EXAMPLES)
     .action(async (flags: PriceFlags) => {

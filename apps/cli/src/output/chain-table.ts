@@ -5,7 +5,7 @@ type Quote = Wire.Quote;
 type MarketEvent = NonNullable<Wire.Chain['events']>[number];
 
 /** The engine's chain, or a server's, which may be older and say less. */
-interface Chain extends Pick<Wire.Chain, 'symbol' | 'time' | 'spot' | 'status'> {
+interface Chain extends Pick<Wire.Chain, 'symbol' | 'time' | 'spot' | 'spotTime' | 'status'> {
   readonly quotes: readonly Quote[];
   readonly events?: readonly MarketEvent[];
 }
@@ -55,7 +55,8 @@ function quoteColumns(spot: number): Column<Quote>[] {
 }
 
 /** A chain as text: a heading, then a block for each expiry. */
-export function formatChain({ symbol, time, spot, status, quotes, events = [] }: Chain): string {
+export function formatChain({ symbol, spot, status, quotes, events = [], ...chain }: Chain): string {
+  const time = chain.spotTime ?? chain.time;
   const heading = [symbol, spot, time, status].filter((part) => part !== null).join('  ');
   if (spot === null || quotes.length === 0)
     return `${heading}\nNo quotes yet: the model needs one complete session.\n`;

@@ -1,18 +1,22 @@
 import { BAR_MS } from '@bellwether/feed';
 import { opensAfterNight } from '../history/day.js';
-import type { Fit, Model } from '../model.js';
+import type { Model } from '../model.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
 import { trailingVariances } from '../volatility/trailing.js';
 
 /** The baseline's annual volatility to a later expiry: bars left × bar variance + nights left × night variance. */
-export function baselineVolatility(model: Model, fit: Fit, expiry: number): number {
+export function baselineVolatility(
+  model: Model,
+  { time }: { readonly time: number },
+  expiry: number,
+): number {
   const { bar, night } = trailingVariances(model.history.days, model.calendar);
   let variance = 0;
-  for (let from = fit.time; from < expiry;) {
+  for (let from = time; from < expiry;) {
     const session = model.calendar.nextSession(from);
     variance += (bar * (Math.min(session.close, expiry) - Math.max(session.open, from))) / BAR_MS;
     if (from <= session.open && opensAfterNight(session, model.calendar)) variance += night - bar;
     from = session.close;
   }
-  return Math.sqrt(variance / ((expiry - fit.time) / YEAR_MS));
+  return Math.sqrt(variance / ((expiry - time) / YEAR_MS));
 }

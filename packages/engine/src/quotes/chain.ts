@@ -70,6 +70,8 @@ export interface Chain {
   /** The end of the newest bar behind the quotes. Like `spot`, it is null before the first bar. */
   readonly time: string | null;
   readonly spot: number | null;
+  /** When `spot` was seen: at `time`, or later if it is a tick's. */
+  readonly spotTime: string | null;
   readonly status: Status;
   /** By expiry, then strike, then call before put. Empty while warming. */
   readonly quotes: readonly Quote[];

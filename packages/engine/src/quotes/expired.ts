@@ -2,13 +2,18 @@ import { InputError, blackScholes } from '@bellwether/core-math';
 import { formatTime } from '@bellwether/feed';
 import { payoff } from '@bellwether/rl-pricer';
 import { endOf } from '../history/day.js';
-import type { Model } from '../model.js';
+import type { Print } from '../inputs.js';
+import type { ReadyOutlook } from '../outlook.js';
+import { presentOf } from '../ticks/present.js';
 import type { Quote } from './chain.js';
 import type { Series } from './contracts.js';
 import { warningOf } from './warnings.js';
 
-/** Each option's payoff at the last price by its expiry. Once that has passed, spot no longer moves it. */
-export function quoteExpired({ history: { days }, time }: Model, { expiry, options }: Series): Quote[] {
+/** The last price by an expiry: a bar's close, or a tick's price while no bar covers it. */
+function lastPriceBy({ model, tick, tape }: ReadyOutlook, expiry: number): Print {
+  const ticked = tick && tape?.believed.findLast(({ time }) => time <= expiry);
+  if (ticked) return ticked;
+  const { days } = model.history;
   const day = days.findLast(({ bars }) => endOf(bars[0]) <= expiry);
   const last = day?.bars.findLast((bar) => endOf(bar) <= expiry);
   if (!last) {
@@ -16,10 +21,16 @@ export function quoteExpired({ history: { days }, time }: Model, { expiry, optio
       `The expiry ${formatTime(expiry)} is before the oldest session that the model holds, ${days[0].session.date}, so its payoff is unknown.`,
     );
   }
-  const spot = last.close;
+  return { time: endOf(last), price: last.close };
+}
+
+/** Each option's payoff at the last price by its expiry. Once that has passed, spot no longer moves it. */
+export function quoteExpired(outlook: ReadyOutlook, { expiry, options }: Series): Quote[] {
+  const { time } = presentOf(outlook);
+  const { price: spot, time: seen } = lastPriceBy(outlook, expiry);
   const missing =
-    endOf(last) < expiry &&
-    `The closing bar of the expiry ${formatTime(expiry)} is missing, so the payoff is that at ${spot}, the price at ${formatTime(endOf(last))}.`;
+    (seen < expiry || expiry > outlook.fit.time) &&
+    `The closing bar of the expiry ${formatTime(expiry)} is missing, so the payoff is that at ${spot}, the price at ${formatTime(seen)}.`;
   return options.map(({ strike, right, exercise, warning }) => {
     const price = payoff(right, strike, spot);
     const delta = time === expiry ? blackScholes({ right, spot, strike, years: 0, vol: 0 }).delta : 0;

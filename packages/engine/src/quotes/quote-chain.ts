@@ -1,7 +1,9 @@
-import { formatTime } from '@bellwether/feed';
+import { type MarketEvent, formatTime } from '@bellwether/feed';
 import { newestBar } from '../history/day.js';
 import type { Model } from '../model.js';
-import { type Outlook, outlookOf } from '../outlook.js';
+import { type Outlook, type ReadyOutlook, outlookOf, readyOutlook } from '../outlook.js';
+import { presentOf, tickWarnings } from '../ticks/present.js';
+import { newsBefore } from '../volatility/news.js';
 import { eventsBetween } from './carry.js';
 import type { Chain, ChainRequest } from './chain.js';
 import { listSeries } from './contracts.js';
@@ -9,31 +11,44 @@ import { quoteExpired } from './expired.js';
 import { quoteSeries } from './quote-series.js';
 import { chainWarnings, warningsOf } from './warnings.js';
 
+const formatTickTime = (time: number): string => new Date(time).toISOString().replace('.000', '');
+
+/** The dividends, splits and news between two times, each with the value that was used. */
+function eventsBefore({ model, fit }: ReadyOutlook, from: number, until: number): MarketEvent[] {
+  const actions = eventsBetween(model, from, until).filter(
+    ({ kind }) => kind === 'dividend' || kind === 'split',
+  );
+  const news = newsBefore(fit, until).filter(({ time }) => time >= from);
+  return [...actions, ...news].sort((a, b) => a.time - b.time);
+}
+
 /** A contract's numbers do not depend on what else is asked for. The status goes by the bars' own time. */
-export function quoteOutlook(
-  { model, scenarios = outlookOf(model).scenarios }: Outlook,
-  request: ChainRequest,
-): Chain {
-  const { symbol, time, fit, history, warnings } = model;
+export function quoteOutlook(outlook: Outlook, request: ChainRequest): Chain {
+  const { model, tick } = outlook;
+  const { symbol, history, warnings } = model;
   const wanted = listSeries(model, request);
   const today = history.days.at(-1);
+  const time = model.time === undefined ? null : formatTime(model.time);
   const heading = {
     symbol,
-    time: time === undefined ? null : formatTime(time),
-    spot: today ? newestBar(today).close : null,
+    time,
+    spot: tick?.price ?? (today ? newestBar(today).close : null),
+    spotTime: tick ? formatTickTime(tick.time) : time,
   };
-  if (!fit || !scenarios) return { ...heading, status: 'warming', quotes: [], ...warningsOf(warnings) };
+  const ready = readyOutlook(outlook);
+  if (!ready) return { ...heading, status: 'warming', quotes: [], ...warningsOf(warnings) };
 
+  const now = presentOf(ready).time;
   const quotes = wanted.flatMap((series) =>
-    series.expiry <= fit.time ? quoteExpired(model, series) : quoteSeries(model, fit, scenarios, series),
+    series.expiry <= now ? quoteExpired(ready, series) : quoteSeries(ready, series),
   );
-  const events = eventsBetween(model, fit.time, wanted.at(-1)?.expiry ?? fit.time);
+  const events = eventsBefore(ready, now, wanted.at(-1)?.expiry ?? now);
   return {
     ...heading,
-    status: model.calendar.sessionAt(fit.time) ? 'live' : 'closed',
+    status: model.calendar.sessionAt(now) ? 'live' : 'closed',
     quotes,
     events: events.map((event) => ({ ...event, time: formatTime(event.time) })),
-    ...warningsOf([...warnings, ...chainWarnings(model, quotes, events)]),
+    ...warningsOf([...warnings, ...tickWarnings(ready), ...chainWarnings(model, quotes, events)]),
   };
 }
 

@@ -1,8 +1,8 @@
 import { vanillaValue, vanillaVega, vanillaVolatility } from '@bellwether/core-math';
 import { formatTime } from '@bellwether/feed';
 import type { LearnedOption } from '@bellwether/rl-pricer';
-import type { Fit, Model } from '../model.js';
-import type { Scenarios } from '../scenarios/scenarios.js';
+import type { ReadyOutlook } from '../outlook.js';
+import { expiryAt, presentOf } from '../ticks/present.js';
 import { baselineVolatility } from './baseline.js';
 import { boundsOf, onTerms, termsAt } from './black-scholes-terms.js';
 import { isEve } from './carry.js';
@@ -25,21 +25,16 @@ function onEve({ right, strike, price, earlyExercise }: LearnedOption, spot: num
 }
 
 /** Quotes the options of one expiry that is still to come. */
-export function quoteSeries(
-  model: Model,
-  fit: Fit,
-  scenarios: Scenarios,
-  { expiry, options }: Series,
-): Quote[] {
+export function quoteSeries(outlook: ReadyOutlook, { expiry, options }: Series): Quote[] {
+  const { model, scenarios } = outlook;
   const { riskAversion } = model.settings;
-  const { time, spot } = fit;
-  const learned = scenarios.expiry(expiry).price(options);
+  const { time, spot } = presentOf(outlook);
+  const learned = expiryAt(outlook, expiry).price(options);
   const expiryText = formatTime(expiry);
   const terms = termsAt(model, scenarios, time, spot, expiry);
-  const baselineVol = baselineVolatility(model, fit, expiry);
+  const baselineVol = baselineVolatility(model, { time }, expiry);
   const theta = thetaOf(model, scenarios, time, spot, expiry);
   const eve = isEve(model, time);
-  const impactOf = impactOn(model, fit, scenarios, expiry);
 
   return learned.map((each, index) => {
     const { strike, right, exercise, standardError, hedgeRisk, delta, deltaError, gamma } = each;
@@ -48,7 +43,7 @@ export function quoteSeries(
     const bounds = boundsOf(option);
     // Black-Scholes may exercise at any moment, which is worth a trace more than at closes alone.
     const floor = Math.min(bounds.floor, each.price);
-    const { impact, warning } = impactOf(each);
+    const { impact, warning } = impactOn(outlook, expiry, each);
     const cost = impact?.converged ? impact.cost : 0;
     const price = Math.min(each.price + cost, bounds.ceiling);
     const charge = riskAversion === undefined ? CHARGE_PER_RISK * hedgeRisk : riskAversion * hedgeRisk ** 2;

@@ -1,15 +1,24 @@
 import { formatTime } from '@bellwether/feed';
-import { type LearnedExpiry, type Segment, type Paths, learnSegments } from '@bellwether/rl-pricer';
+import {
+  type ImpactCost,
+  type LearnedExpiry,
+  type Option,
+  type Segment,
+  type Paths,
+  learnSegments,
+} from '@bellwether/rl-pricer';
 import { standard } from '../forecasters/built-in.js';
 import type { FutureStep } from '../forecasters/forecaster.js';
 import { behaviourCloning } from '../imitators/behaviour-cloning.js';
 import type { Fit, Model } from '../model.js';
 import { blaming } from '../plugin-error.js';
 import { carryOf } from '../quotes/carry.js';
+import { impactCosts } from './impact.js';
 import { mixEpisodes } from './mixture.js';
 import { nightOutcomes } from './nights.js';
 import { type PlannedSession, planSessions } from './schedule.js';
 import { simulate } from './simulate.js';
+import { varianceClock } from './variance-clock.js';
 
 /** The nearest closes are kept as they are passed, since someone is likely to ask for them. */
 const NEAREST_KEPT = 8;
@@ -26,6 +35,8 @@ export interface Scenarios {
   varianceLeft(time: number, expiry: number): number;
   /** A smaller set of whole paths, undiscounted. */
   sample(count: number, until: number): Paths;
+  /** What our own hedging adds to the price of an option that is held to its expiry. */
+  impact(expiry: number, option: Option): ImpactCost;
 }
 
 interface Progress {
@@ -94,11 +105,14 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
       ...carryOf(model, fit),
       stratified: true,
     });
+  const sample = (count: number, until: number): Paths =>
+    joinSegments([...simulate({ ...simulation(), count }, plan(until))], count, fit.spot, rate);
 
   const kept = new Map<number, LearnedExpiry>();
   const start = (until: number): Progress => ({ run: learn(until), reached: fit.time });
   /** One run serves every close: it waits at the furthest so far, and goes on from there. */
   let shared: Progress | undefined;
+  let clock = { until: fit.time, passedBy: varianceClock(fit.time, []) };
 
   function learnUntil(time: number): LearnedExpiry {
     const isShared = time > (shared?.reached ?? fit.time) && calendar.nextSession(time - 1).close === time;
@@ -125,19 +139,15 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
     },
 
     varianceLeft(time, expiry) {
-      let [left, total] = [0, 0];
-      for (const { steps } of plan(expiry)) {
-        for (const { end, variance, news } of steps) {
-          const whole = news.reduce((sum, { value }) => sum + value ** 2, variance);
-          total += whole;
-          if (end > time) left += whole;
-        }
+      if (expiry > clock.until) {
+        const until = calendar.nextSession(expiry - 1).close;
+        clock = { until, passedBy: varianceClock(fit.time, plan(until)) };
       }
-      return total > 0 ? left / total : 0;
+      const total = clock.passedBy(expiry);
+      return total > 0 ? Math.max(1 - clock.passedBy(time) / total, 0) : 0;
     },
 
-    sample(count, until) {
-      return joinSegments([...simulate({ ...simulation(), count }, plan(until))], count, fit.spot, rate);
-    },
+    sample,
+    impact: impactCosts(model, fit, sample),
   };
 }

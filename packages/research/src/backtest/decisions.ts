@@ -4,7 +4,9 @@ import {
   type Outlook,
   type Settings,
   YEAR_MS,
+  type ReadyOutlook,
   baselineVolatility,
+  readyOutlook,
   toScenarios,
 } from '@bellwether/engine';
 import { BAR_MS } from '@bellwether/feed';
@@ -17,8 +19,7 @@ const BARS_BETWEEN_REPRICINGS = 3;
 /** The nudge, relative to spot, that gives the slope of a learned hedge. */
 const NUDGE = 1e-4;
 
-type Fit = NonNullable<Outlook['model']['fit']>;
-export type Warm = Required<Outlook> & { readonly fit: Fit };
+export type Warm = ReadyOutlook;
 type Valuation = Target & { readonly price: number };
 
 /** What each strategy makes of a trade at one bar's end. */
@@ -32,9 +33,10 @@ export interface Decision {
 }
 
 export function whenWarm(): OperatorFunction<Outlook, Warm> {
-  return concatMap(({ model, scenarios }) =>
-    model.fit && scenarios ? [{ model, scenarios, fit: model.fit }] : [],
-  );
+  return concatMap((outlook) => {
+    const ready = readyOutlook(outlook);
+    return ready ? [ready] : [];
+  });
 }
 
 /** Reprices now and then, and in between reads the hedge off the last learned hedge function. */
