@@ -3,6 +3,7 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { addBacktestCommand } from './commands/backtest.js';
 import { addBackupCommand } from './commands/backup.js';
 import { addBarsCommand } from './commands/bars.js';
+import { addFitCommand } from './commands/fit.js';
 import { addMarketQuotesCommand } from './commands/market-quotes.js';
 import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
@@ -24,5 +25,6 @@ export function createProgram(): Command {
   addWatchCommand(program);
   addReplicateCommand(program);
   addBacktestCommand(program);
+  addFitCommand(program);
   return program;
 }

@@ -21,6 +21,7 @@ export {
   type Plugins,
 } from './plugins.js';
 export { baselineVolatility } from './quotes/baseline.js';
+export { termsAt } from './quotes/black-scholes-terms.js';
 export type { Chain, ChainEvent, ChainRequest, Contract, Quote, Status } from './quotes/chain.js';
 export { CHAIN_LIMITS } from './quotes/contracts.js';
 export { quoteChain } from './quotes/quote-chain.js';
@@ -31,3 +32,4 @@ export { settingsSchema, type Settings } from './settings.js';
 export { describeModel, describeOutlook } from './view/describe-model.js';
 export type { ModelView } from './view/model-view.js';
 export type { Coefficients } from './volatility/coefficients.js';
+export { mayReportEarnings } from './volatility/earnings-note.js';

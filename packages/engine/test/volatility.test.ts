@@ -137,7 +137,12 @@ test('a fit finds the leverage effect and the report that made the bars, and its
       (bars, { time }, at) => gapped(bars, time, at % 2 ? 1.03 : 1 / 1.03),
       history.bars,
     );
-  const fitted = fitCoefficients({ calendar: nyse, histories, events: reports, fedDays: [] });
+  const { coefficients: fitted } = fitCoefficients({
+    calendar: nyse,
+    histories,
+    events: reports,
+    fedDays: [],
+  });
   const { leverage, events, night } = parseCoefficients(JSON.parse(formatCoefficients(fitted)));
   expect(Math.abs(leverage.fast.mean - 0.4)).toBeLessThan(0.1);
   // A mean size of 3% is a deviation of 4%, on a usual day of about 1%.

@@ -1,5 +1,5 @@
 import { blackScholes, mean, variance } from '@bellwether/core-math';
-import { createModel, observe, quoteChain } from '@bellwether/engine';
+import { YEAR_MS, createModel, observe, quoteChain } from '@bellwether/engine';
 import { createCalendar, formatTime } from '@bellwether/feed';
 import { equalSteps, lognormalBars, lognormalPaths } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
@@ -12,8 +12,9 @@ const calendar = createCalendar('nyse');
 const start = createModel({ symbol: 'TEST', calendar, settings: { paths: 300, episodes: 2 } });
 const market = (from, sessions) =>
   lognormalBars({ calendar, from, sessions, deviation: 0.002, gapDeviation: 0.005 });
-const run = (bars, terms, cost = 0) =>
-  runTrades(start, bars, planTrades(bars, calendar, { entry: '10:30', ...terms }), cost);
+const CALL = { right: 'call', moneyness: 0, entry: '10:30' };
+const run = (bars, terms, { cost = 0, events = [] } = {}) =>
+  runTrades(start, { bars, events }, planTrades(bars, calendar, { ...CALL, ...terms }), cost);
 
 // Derman and Kamal's approximation, for S = K = 100, one month, vol 20% and r = 5%.
 test.each([
@@ -33,7 +34,7 @@ test.each([
       blackScholes({ right: 'call', spot, strike: 100, years: 1 / 12 - years[step], vol: 0.2, rate: 0.05 }),
     );
     const { premium, hedgingCost } = settle(
-      { strike: 100, prices: spots, discounts, cost: 0 },
+      { right: 'call', strike: 100, prices: spots, dividends: spots.map(() => 0), discounts, cost: 0 },
       calls[0].price,
       calls.map(({ delta }) => delta),
     );
@@ -44,13 +45,23 @@ test.each([
 });
 
 test('a trade worked by hand', () => {
-  const position = { strike: 100, prices: [100, 102, 101], discounts: [1, 1, 1], cost: 0.001 };
+  const position = {
+    right: 'call',
+    strike: 100,
+    prices: [100, 102, 101],
+    dividends: [0, 0, 0],
+    discounts: [1, 1, 1],
+    cost: 0.001,
+  };
   // Payoff 1, gains 0.5 × 2 − 0.8 × 1, and 50 + 30.6 + 80.8 traded.
   expect(settle(position, 2, [0.5, 0.8])).toEqual({
     premium: 2,
     hedgingCost: expect.closeTo(1 - 0.2 + 0.1614, 10),
     turnover: 1.6,
   });
+  // Payoff 2, gains −0.5 × 2 + 0.8 × 1, and a dividend of 0.5 owed on 0.8 shares.
+  const put = { ...position, right: 'put', strike: 103, dividends: [0, 0, 0.5], cost: 0 };
+  expect(settle(put, 2, [-0.5, -0.8]).hedgingCost).toBeCloseTo(2 + 0.2 + 0.4, 10);
 });
 
 test('a band trades only to its edge', () => {
@@ -67,7 +78,7 @@ test('a band trades only to its edge', () => {
 describe('the plan', () => {
   const bars = market('2024-10-21', 32);
   const plan = (terms, of = bars) =>
-    planTrades(of, calendar, { entry: '10:30', ...terms }).map(({ time, expiry }) =>
+    planTrades(of, calendar, { ...CALL, ...terms }).map(({ time, expiry }) =>
       [time, expiry].map(formatTime).join(' '),
     );
 
@@ -123,8 +134,55 @@ describe('walking forward', async () => {
     expect(changed[1].hedges[21]).not.toBe(trades[1].hedges[21]);
   });
 
+  test('a call less a put costs the forward to hedge, over a dividend and with a yield', async () => {
+    const events = [
+      { symbol: 'TEST', kind: 'dividend', time: calendar.sessionOn('2025-03-07').open, value: 1 },
+    ];
+    const planned = ['call', 'put'].flatMap((right) =>
+      planTrades(bars, calendar, { ...CALL, ...terms, to: '2025-03-07', right, moneyness: -1 }),
+    );
+    const options = { ...start, settings: { ...start.settings, yield: 0.05 } };
+    const [call, put] = await runTrades(options, { bars, events }, planned);
+    const years = (Date.parse(call.expiry) - Date.parse(call.time)) / YEAR_MS;
+    const forward = call.spot * Math.exp(-0.05 * years) - 1 - call.strike;
+    for (const strategy of ['model', 'baseline'])
+      for (const field of ['premium', 'hedgingCost'])
+        expect(call.outcomes[strategy][field] - put.outcomes[strategy][field]).toBeCloseTo(forward, 3);
+
+    const model = observe(options, { bars: bars.filter((bar) => bar.time < Date.parse(put.time)), events });
+    const [quote] = quoteChain(model, {
+      expiries: [put.expiry],
+      strikes: [put.strike],
+      rights: ['put'],
+    }).quotes;
+    expect([put.premium, put.outcomes.baseline.premium]).toEqual([quote.price, quote.blackScholes.price]);
+    expect(Math.log(put.strike / put.spot)).toBeCloseTo(-quote.blackScholes.vol * Math.sqrt(years), 10);
+    expect(put.events).toEqual(['dividend']);
+  });
+
+  test('a trade across a split is passed over', async () => {
+    const events = [{ kind: 'split', time: calendar.sessionOn('2025-03-07').open, value: 2 }];
+    expect((await run(bars, terms, { events })).map(({ time }) => time)).toEqual([trades[1].time]);
+  });
+
+  test('across a lunch break, there is no hedging, and the next hedge is the quoted one', async () => {
+    const tokyo = createCalendar('jpx');
+    const own = lognormalBars({ calendar: tokyo, from: '2025-03-03', sessions: 4, deviation: 0.002 });
+    const model = createModel({ symbol: 'TEST', calendar: tokyo, settings: { paths: 2000, episodes: 2 } });
+    const planned = planTrades(own, tokyo, { ...CALL, sessions: 1, entry: '11:25', from: '2025-03-06' });
+    const [{ hedges, expiry, strike }] = await runTrades(model, { bars: own }, planned);
+    const resumed = observe(
+      model,
+      own.filter(({ time }) => time <= Date.parse('2025-03-06T03:30Z')),
+    );
+    const [quote] = quoteChain(resumed, { expiries: [expiry], strikes: [strike], rights: ['call'] }).quotes;
+    // At 11:25 and 11:30, and from 12:35 to 15:25.
+    expect(hedges).toHaveLength(2 + 35);
+    expect(hedges[2]).toBeCloseTo(quote.delta, 1);
+  });
+
   test('with a cost, bands join and cut turnover', async () => {
-    const { strategies } = summarise(await run(bars, { ...terms, to: '2025-03-07' }, 5e-4));
+    const { strategies } = summarise(await run(bars, { ...terms, to: '2025-03-07' }, { cost: 5e-4 }));
     expect(strategies.model.turnover).toBeLessThan(strategies.modelWithoutBand.turnover);
     expect(strategies.whalleyWilmott.turnover).toBeLessThan(strategies.baseline.turnover);
   });

@@ -1,40 +1,47 @@
 import { type PluginNames, loadPlugins, settingsSchema } from '@bellwether/engine';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
-import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
+import { type BarFileFlags, barFileOptions, barsOption, loadHistories } from '../options/bar-file.js';
+import { type EventFlags, eventsOption, loadEvents, warnOfUnknownEarnings } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
-import { decimal, parseFlags } from '../options/parse.js';
+import { dateRange, decimal, parseFlags } from '../options/parse.js';
 import { showProgress } from '../output/progress.js';
+import { printRemarks } from '../output/remarks.js';
 import { formatTable } from '../output/table.js';
 import { writeReport } from '../output/write-report.js';
 
-interface BacktestFlags extends BarFileFlags, PluginNames {
+interface BacktestFlags extends BarFileFlags, EventFlags, PluginNames {
   readonly bars: string[];
   readonly report?: string;
   readonly json?: boolean;
 }
 
-const date = z.iso.date('must be a date such as 2026-03-10').optional();
+const DEVIATIONS = 'must be from -5 to 5: it counts standard deviations from spot, and 0 is at the money';
 
 const termsSchema = z.object({
+  right: z.enum(['call', 'put']),
+  moneyness: z.number().min(-5, DEVIATIONS).max(5, DEVIATIONS),
   sessions: z.int().min(1).max(60),
   entry: z
     .string()
     .regex(/^([01]\d|2[0-3]):[0-5][05]$/, 'must be the end of a five-minute bar, such as 10:30'),
-  from: date,
-  to: date,
+  ...dateRange,
   cost: z.number().min(0).max(1000),
 });
 
 const EXAMPLES = `
 Examples:
   bellwether backtest --bars XYZ.csv --sessions 1
-  bellwether backtest --bars XYZ.csv --sessions 5 --from 2026-01-05 --cost 1 --report backtest.html`;
+  bellwether backtest --bars XYZ.csv --sessions 5 --from 2026-01-05 --cost 1 --report backtest.html
+  bellwether backtest --bars bars/ --events events.csv --sessions 5 --right put --moneyness -1`;
 
 async function runBacktest(flags: BacktestFlags): Promise<void> {
   const { cost: costBps, ...terms } = parseFlags(termsSchema, flags);
   const settings = parseFlags(settingsSchema, flags);
-  const { symbol, bars } = await loadBarFile(flags.bars, flags);
+  const { calendar, histories } = await loadHistories(flags.bars, flags);
+  const events = await loadEvents(flags, calendar, histories);
+  // A trade that ends on the day that it began seldom meets a report.
+  if (terms.sessions > 1) warnOfUnknownEarnings(histories, events, calendar);
   const research = await import('@bellwether/research');
   const { closures, trainer, imitator, forecaster } = flags;
   // The workers load them too, but only after the trades are planned.
@@ -42,8 +49,8 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
   const result = await research.backtest({
     ...terms,
     costBps,
-    symbol,
-    bars,
+    histories,
+    events,
     market: flags.market ?? 'nyse',
     closures,
     settings,
@@ -53,9 +60,10 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
     onProgress: showProgress('trades'),
   });
 
-  const { title, scores, coverage } = research.describeBacktest(result);
+  printRemarks({ notes: [], warnings: [...result.warnings] });
+  const { title, tables, coverage } = research.describeBacktest(result);
   process.stdout.write(
-    `${flags.json ? JSON.stringify(result) : [title, formatTable(scores), coverage].join('\n\n')}\n`,
+    `${flags.json ? JSON.stringify(result) : [title, ...tables.map((table) => formatTable(table)), coverage].join('\n\n')}\n`,
   );
   if (flags.report !== undefined) await writeReport(flags.report, research.renderBacktest(result));
 }
@@ -63,16 +71,19 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
 export function addBacktestCommand(program: Command): void {
   const command = program
     .command('backtest')
-    .description('sell and hedge at-the-money calls through history, beside Black-Scholes and other rivals')
+    .description('sell and hedge options through history, beside Black-Scholes and other rivals')
     .addOption(barsOption())
     .addOption(
-      new Option('--sessions <count>', 'hold each call to the close of this many sessions')
+      new Option('--sessions <count>', 'hold each option to the close of this many sessions')
         .argParser(decimal)
         .makeOptionMandatory(),
     )
-    .option('--entry <HH:MM>', "when each call is sold, in the market's zone", '10:30')
-    .option('--from <date>', 'the first date on which a call may be sold (default: the 22nd session)')
-    .option('--to <date>', 'the last date on which a call may expire')
+    .addOption(new Option('--right <right>', 'what is sold').choices(['call', 'put']).default('call'))
+    .option('--moneyness <z>', "the strike, in the baseline's deviations above spot", decimal, 0)
+    .addOption(eventsOption())
+    .option('--entry <HH:MM>', "when each option is sold, in the market's zone", '10:30')
+    .option('--from <date>', 'the first date on which an option may be sold (default: the 22nd session)')
+    .option('--to <date>', 'the last date on which an option may expire')
     .option(
       '--cost <bps>',
       'the cost of trading the stock, in basis points; hedges then use a band',

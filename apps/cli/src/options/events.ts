@@ -1,11 +1,14 @@
 import { InputError } from '@bellwether/core-math';
+import { mayReportEarnings } from '@bellwether/engine';
 import {
   type Bar,
+  type Calendar,
   dividendFault,
   isSameSymbol,
   type MarketEvent,
   readEvents,
   type ReadEventsOptions,
+  type SymbolHistory,
 } from '@bellwether/feed';
 import { Option } from 'commander';
 import { sourceOf } from '../input/source.js';
@@ -47,4 +50,20 @@ export async function loadEvents(
     if (fault) throw new InputError(`${file}: Bad event at ${places.get(event)}: ${fault}`);
     return event.symbol === undefined || own.length !== 1 ? event : { ...event, symbol: own[0].symbol };
   });
+}
+
+/** For commands that run through a whole history, where the model's own warning has no chain to go with. */
+export function warnOfUnknownEarnings(
+  histories: readonly SymbolHistory[],
+  events: readonly MarketEvent[],
+  calendar: Calendar,
+): void {
+  const reports = events.filter(({ kind }) => kind === 'earnings');
+  const unknown = histories
+    .filter(({ symbol, bars }) => mayReportEarnings(symbol, bars, calendar))
+    .map(({ symbol }) => symbol)
+    .filter((symbol) => !reports.some((report) => isSameSymbol(report.symbol ?? symbol, symbol)));
+  if (unknown.length === 0) return;
+  const warning = `No earnings date is known for ${unknown.join(', ')}, so any report counts as an ordinary night. Give the dates with --events.`;
+  printRemarks({ notes: [], warnings: [warning] });
 }

@@ -23,7 +23,7 @@ export function modelOptions(): Option[] {
     numeric('--shares <theta>', `shares that the options cover, for --impact (default: ${defaults.shares})`),
     new Option(
       '--fed-days <dates>',
-      "the Fed's statement days, or none (default: its schedule to 2027)",
+      "the Fed's statement days, or none (default: its schedule to January 2028)",
     ).argParser((text) => (text === 'none' ? [] : list(text))),
     new Option(
       '--imitator <name|file>',
@@ -31,7 +31,7 @@ export function modelOptions(): Option[] {
     ),
     new Option(
       '--forecaster <name|file>',
-      `their size: ${Object.keys(FORECASTERS).join(', ')}, or your own module (default: standard)`,
+      `their size: ${Object.keys(FORECASTERS).join(', ')}, a .json file from \`fit\`, or your own module (default: standard)`,
     ),
     new Option('--trainer <name>', 'how the network is trained (default: gauss-newton)').choices([
       'gauss-newton',

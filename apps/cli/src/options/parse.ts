@@ -1,6 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { InvalidArgumentError } from 'commander';
-import type { z } from 'zod';
+import { z } from 'zod';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -14,6 +14,11 @@ export function decimal(text: string): number {
 export function list(text: string): string[] {
   return text.split(',').map((item) => item.trim());
 }
+
+const date = z.iso.date('must be a date such as 2026-03-10').optional();
+
+/** The fields of a schema for `--from` and `--to`. */
+export const dateRange = { from: date, to: date };
 
 /** Checks flags against a schema whose keys are their names, and names the first flag that fails. */
 export function parseFlags<Schema extends z.ZodType>(schema: Schema, flags: unknown): z.output<Schema> {

@@ -1,10 +1,11 @@
 import { InputError } from '@bellwether/core-math';
-import type { Bar, Calendar, MarketEvent } from '@bellwether/feed';
-import type { Day } from '../history/day.js';
-import { addInputs, emptyHistory } from '../history/history.js';
-import { SESSIONS_KEPT } from '../history/received.js';
-import { type Coefficients, DEFAULT_COEFFICIENTS, parseCoefficients } from '../volatility/coefficients.js';
-import { type News, listNews } from '../volatility/news.js';
+import type { Calendar, MarketEvent, Remarks, SymbolHistory } from '@bellwether/feed';
+import {
+  type Coefficients,
+  DEFAULT_COEFFICIENTS,
+  NEWS_KINDS,
+  parseCoefficients,
+} from '../volatility/coefficients.js';
 import { fitNews, newsSamples } from './fit-news.js';
 import { barScores, fitJumps, fitLeverage, fitNight, leverageHalves, nightSamples } from './fit-tails.js';
 import {
@@ -13,37 +14,14 @@ import {
   forecastErrors,
   varianceObservations,
 } from './fit-variance.js';
+import { type Series, seriesOf } from './series.js';
 import { WARM_UP_SESSIONS, walk } from './walk.js';
 
-export interface FitOptions {
+interface FitOptions {
   readonly calendar: Calendar;
-  readonly histories: readonly { readonly symbol: string; readonly bars: readonly Bar[] }[];
+  readonly histories: readonly SymbolHistory[];
   readonly events: readonly MarketEvent[];
   readonly fedDays: readonly string[];
-}
-
-interface Series {
-  readonly symbol: string;
-  /** Its days as a live model would screen and adjust them, which it does for a limited number at a time. */
-  readonly windows: readonly (readonly Day[])[];
-  readonly news: readonly News[];
-}
-
-function toSeries(
-  { symbol, bars }: FitOptions['histories'][number],
-  { calendar, events, fedDays }: FitOptions,
-): Series {
-  const opens = bars.map(({ time }) => calendar.nextSession(time).open);
-  const places = new Map([...new Set(opens)].sort((a, b) => a - b).map((open, place) => [open, place]));
-  const windows = Array.from({ length: Math.ceil(places.size / SESSIONS_KEPT) }, (_, window) => {
-    const own = bars.filter((_, at) => Math.floor((places.get(opens[at]) ?? 0) / SESSIONS_KEPT) === window);
-    return addInputs(emptyHistory(calendar), { bars: own, events }, symbol);
-  });
-  return {
-    symbol,
-    windows: windows.map(({ days }) => days),
-    news: listNews(windows[0]?.events ?? [], fedDays),
-  };
 }
 
 /** Each part is measured against a forecast that the others shape, so the fit goes round until they settle. */
@@ -87,24 +65,26 @@ function refit(series: readonly Series[], calendar: Calendar, coefficients: Coef
 }
 
 /** Fits one set of coefficients to all the symbols, starting from the shipped ones. */
-export function fitCoefficients(options: FitOptions): Coefficients {
+export function fitCoefficients(options: FitOptions): { coefficients: Coefficients } & Remarks {
   const series = options.histories
-    .map((history) => toSeries(history, options))
+    .flatMap((history) => seriesOf(history, options))
     .filter(({ windows }) => windows.flat().length >= MIN_SESSIONS);
   if (series.length === 0)
     throw new InputError(`A fit needs a symbol with at least ${MIN_SESSIONS} sessions of bars.`);
   let coefficients = DEFAULT_COEFFICIENTS;
   for (let round = 0; round < ROUNDS; round++) coefficients = refit(series, options.calendar, coefficients);
+
   const dates = series.flatMap(({ windows }) => windows.flat().map(({ session }) => session.date)).sort();
-  return parseCoefficients({
-    ...coefficients,
-    fittedOn: {
-      symbols: series.map(({ symbol }) => symbol).sort(),
-      from: dates[0],
-      to: dates[dates.length - 1],
-      sessions: dates.length,
-    },
-  });
+  const symbols = [...new Set(series.map(({ symbol }) => symbol))].sort();
+  const fittedOn = { symbols, from: dates[0], to: dates[dates.length - 1], sessions: dates.length };
+  const short = options.histories.map(({ symbol }) => symbol).filter((symbol) => !symbols.includes(symbol));
+  const rare = NEWS_KINDS.filter((kind) => coefficients.events[kind].seen === 0);
+  return {
+    coefficients: parseCoefficients({ ...coefficients, fittedOn }),
+    notes:
+      rare.length > 0 ? [`Too few events to fit ${rare.join(', ')}, which keep the shipped values.`] : [],
+    warnings: short.length > 0 ? [`Left out ${short.join(', ')}, with under ${MIN_SESSIONS} sessions.`] : [],
+  };
 }
 
 /** The file's text: rounded, and a list to a line. */

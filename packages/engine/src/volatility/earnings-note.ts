@@ -1,4 +1,4 @@
-import { type Calendar, type MarketEvent, listedTerms } from '@bellwether/feed';
+import { type Bar, type Calendar, type MarketEvent, listedTerms } from '@bellwether/feed';
 import { type Day, endOf, newestBar, opensAfterNight } from '../history/day.js';
 
 /** Funds with busy options, from memory; some indices; and the demo market. Bars cannot tell. */
@@ -8,12 +8,14 @@ const NEVER_REPORT = new Set(
    OEX TOPIX N225 NIFTY BANKNIFTY DEMO`.split(/\s+/),
 );
 
-function mayReport(symbol: string, today: Day, calendar: Calendar): boolean {
+/** False for what is known not to: a fund, an index, or anything that trades round the clock. `bars` are not empty. */
+export function mayReportEarnings(symbol: string, bars: readonly Bar[], calendar: Calendar): boolean {
   const isIndex =
     /^(\^|\$|I:)/.test(symbol) ||
     listedTerms(symbol, 'nyse').exercise === 'european' ||
-    today.bars.every(({ volume }) => volume <= 0);
-  return opensAfterNight(today.session, calendar) && !isIndex && !NEVER_REPORT.has(symbol.toUpperCase());
+    bars.every(({ volume }) => volume <= 0);
+  const hasNights = opensAfterNight(calendar.nextSession(bars[0].time), calendar);
+  return hasNights && !isIndex && !NEVER_REPORT.has(symbol.toUpperCase());
 }
 
 /** The words stay the same from bar to bar, so that whoever shows only new warnings says it once. */
@@ -24,7 +26,7 @@ export function earningsNote(
   const today = days[days.length - 1];
   const now = endOf(newestBar(today));
   if (
-    !mayReport(symbol, today, calendar) ||
+    !mayReportEarnings(symbol, today.bars, calendar) ||
     events.some(({ kind, time }) => kind === 'earnings' && time >= now)
   )
     return [];

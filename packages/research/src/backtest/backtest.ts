@@ -1,28 +1,31 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '@bellwether/core-math';
 import { SESSIONS_KEPT } from '@bellwether/engine';
-import { type Bar, type Calendar, createCalendar } from '@bellwether/feed';
+import { type Bar, type Calendar, type SymbolHistory, createCalendar } from '@bellwether/feed';
 import { Piscina } from 'piscina';
 import type { Batch, BatchResult } from './backtest.worker.js';
 import { type PlannedTrade, type TradeTerms, planTrades } from './plan-trades.js';
-import type { Trade } from './run-trades.js';
+import { byEntry } from './run-trades.js';
+import type { Trade } from './settle-trade.js';
 import { type Summary, summarise } from './summarise.js';
 
-export interface BacktestOptions extends TradeTerms, Omit<Batch, 'trades'> {
+export interface BacktestOptions extends TradeTerms, Omit<Batch, 'symbol' | 'bars' | 'trades'> {
+  readonly histories: readonly SymbolHistory[];
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-export interface Backtest {
+export interface Backtest extends Omit<TradeTerms, 'from' | 'to'> {
+  /** Those that traded, with commas between them. */
   readonly symbol: string;
-  readonly sessions: number;
-  readonly entry: string;
   readonly costBps: number;
   readonly summary: Summary;
   readonly trades: readonly Trade[];
+  /** Why a symbol has no trade. */
+  readonly warnings: readonly string[];
 }
 
 /** Each batch fits its episodes afresh, which is worth it for about this many sessions of trades. */
-const SESSIONS_PER_BATCH = 20;
+const SESSIONS_PER_BATCH = 40;
 
 /** A model is a function of its newest sessions alone, so a batch that starts afresh gives the same numbers. */
 function barsBehind(bars: readonly Bar[], trades: readonly PlannedTrade[], calendar: Calendar): Bar[] {
@@ -35,15 +38,41 @@ function barsBehind(bars: readonly Bar[], trades: readonly PlannedTrade[], calen
   return bars.filter(({ time }) => from <= time && time < trades[trades.length - 1].expiry);
 }
 
-/** A walk-forward test: sells at-the-money calls one after another, and hedges each at every bar. Uses every core. */
-export async function backtest({ onProgress, ...options }: BacktestOptions): Promise<Backtest> {
-  const { symbol, sessions, entry, costBps, bars, market, closures } = options;
+type Plan = SymbolHistory & { readonly trades: readonly PlannedTrade[] };
+
+/** Among several symbols, one that has no trade is left out with a warning. */
+function planAll(
+  histories: readonly SymbolHistory[],
+  calendar: Calendar,
+  terms: TradeTerms,
+): { plans: Plan[]; warnings: string[] } {
+  const warnings: string[] = [];
+  const plans = histories.flatMap((history) => {
+    try {
+      return { ...history, trades: planTrades(history.bars, calendar, terms) };
+    } catch (error) {
+      if (!(error instanceof InputError) || histories.length === 1) throw error;
+      warnings.push(`${history.symbol}: ${error.message}`);
+      return [];
+    }
+  });
+  if (plans.length === 0) throw new InputError(`No symbol has a trade. ${warnings[0]}`);
+  return { plans, warnings };
+}
+
+/** A walk-forward test: on each symbol it sells options one after another, and hedges each at every bar. Uses every core. */
+export async function backtest({ histories, onProgress, ...options }: BacktestOptions): Promise<Backtest> {
+  const { right, moneyness, sessions, entry, costBps, market, closures } = options;
   const calendar = createCalendar(market, { closures });
-  const planned = planTrades(bars, calendar, options);
+  const { plans, warnings } = planAll(histories, calendar, options);
+  const total = plans.reduce((sum, { trades }) => sum + trades.length, 0);
   const threads = availableParallelism();
-  const size = Math.ceil(Math.min(SESSIONS_PER_BATCH / sessions, planned.length / threads));
-  const batches = Array.from({ length: Math.ceil(planned.length / size) }, (_, index) =>
-    planned.slice(index * size, (index + 1) * size),
+  const size = Math.ceil(Math.min(SESSIONS_PER_BATCH / sessions, total / threads));
+  const batches = plans.flatMap((plan) =>
+    Array.from({ length: Math.ceil(plan.trades.length / size) }, (_, index) => ({
+      ...plan,
+      trades: plan.trades.slice(index * size, (index + 1) * size),
+    })),
   );
 
   const pool = new Piscina<Batch, BatchResult>({
@@ -52,22 +81,38 @@ export async function backtest({ onProgress, ...options }: BacktestOptions): Pro
     maxThreads: threads,
   });
   let done = 0;
-  onProgress?.(done, planned.length);
+  onProgress?.(done, total);
   try {
     const results = await Promise.all(
-      batches.map(async (trades) => {
-        const result = await pool.run({ ...options, trades, bars: barsBehind(bars, trades, calendar) });
+      batches.map(async ({ symbol, bars, trades }) => {
+        const result = await pool.run({
+          ...options,
+          symbol,
+          trades,
+          bars: barsBehind(bars, trades, calendar),
+        });
         if ('refusal' in result) throw new InputError(result.refusal);
-        onProgress?.((done += trades.length), planned.length);
+        onProgress?.((done += trades.length), total);
         return result;
       }),
     );
-    const trades = results.flat();
+    const trades = results.flat().sort(byEntry);
     if (trades.length === 0)
       throw new InputError(
         'No trade could be priced: each needs a complete session before it, in which the price moved.',
       );
-    return { symbol, sessions, entry, costBps, summary: summarise(trades), trades };
+    const symbol = [...new Set(trades.map((trade) => trade.symbol))].join(',');
+    return {
+      symbol,
+      right,
+      moneyness,
+      sessions,
+      entry,
+      costBps,
+      summary: summarise(trades),
+      trades,
+      warnings,
+    };
   } finally {
     await pool.destroy();
   }

@@ -1,7 +1,8 @@
 import { InputError, type PluginNames, type Settings, loadPlugins } from '@bellwether/engine';
-import { type Bar, type MarketSpec, createCalendar } from '@bellwether/feed';
+import { type Bar, type MarketEvent, type MarketSpec, createCalendar } from '@bellwether/feed';
 import type { PlannedTrade } from './plan-trades.js';
-import { type Trade, runTrades } from './run-trades.js';
+import { runTrades } from './run-trades.js';
+import type { Trade } from './settle-trade.js';
 
 /** Some trades and all that they depend on, as data that can cross to a thread. */
 export interface Batch extends PluginNames {
@@ -12,6 +13,7 @@ export interface Batch extends PluginNames {
   /** The cost of trading, in basis points of the value traded. */
   readonly costBps: number;
   readonly bars: readonly Bar[];
+  readonly events: readonly MarketEvent[];
   readonly trades: readonly PlannedTrade[];
 }
 
@@ -19,7 +21,7 @@ export interface Batch extends PluginNames {
 export type BatchResult = Trade[] | { readonly refusal: string };
 
 export default async function runBatch(batch: Batch): Promise<BatchResult> {
-  const { symbol, market, closures, settings, costBps, bars, trades } = batch;
+  const { symbol, market, closures, settings, costBps, trades } = batch;
   try {
     const options = {
       symbol,
@@ -27,7 +29,7 @@ export default async function runBatch(batch: Batch): Promise<BatchResult> {
       settings,
       ...(await loadPlugins(batch)),
     };
-    return await runTrades(options, bars, trades, costBps / 10_000);
+    return await runTrades(options, batch, trades, costBps / 10_000);
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

@@ -1,32 +1,44 @@
-import { blackScholes } from '@bellwether/core-math';
+import { vanillaValue } from '@bellwether/core-math';
 import {
   IMITATORS,
   type Outlook,
-  type Settings,
-  YEAR_MS,
   type ReadyOutlook,
+  type Scenarios,
+  YEAR_MS,
   baselineVolatility,
+  createScenarios,
   readyOutlook,
-  toScenarios,
+  termsAt,
 } from '@bellwether/engine';
-import { BAR_MS } from '@bellwether/feed';
-import type { LearnedOption } from '@bellwether/rl-pricer';
-import { type OperatorFunction, concatMap, connect, map, pipe, scan, zip } from 'rxjs';
+import { BAR_MS, barStarts } from '@bellwether/feed';
+import type { LearnedOption, Right } from '@bellwether/rl-pricer';
+import { type OperatorFunction, concatMap, map, pipe, scan } from 'rxjs';
+import type { PlannedTrade } from './plan-trades.js';
 import type { Target } from './settle.js';
 
 /** Paths are simulated afresh after this many bars for each session left, and either side of a night. */
 const BARS_BETWEEN_REPRICINGS = 3;
-/** The nudge, relative to spot, that gives the slope of a learned hedge. */
+/** The nudge, relative to spot, that gives the slope of a hedge. */
 const NUDGE = 1e-4;
 
-export type Warm = ReadyOutlook;
+/** An outlook that can be priced. The ablation shares its fits, and differs in its imitator alone. */
+export interface Warm extends ReadyOutlook {
+  readonly ablation: Scenarios;
+}
+
 type Valuation = Target & { readonly price: number };
+
+interface Contract {
+  readonly right: Right;
+  readonly strike: number;
+  readonly expiry: number;
+}
 
 /** What each strategy makes of a trade at one bar's end. */
 export interface Decision {
   readonly time: number;
   readonly spot: number;
-  readonly settings: Settings;
+  readonly strike: number;
   readonly learned: Valuation & { readonly hedgeRisk: number };
   readonly resampled: Valuation;
   readonly baseline: Valuation;
@@ -35,50 +47,87 @@ export interface Decision {
 export function whenWarm(): OperatorFunction<Outlook, Warm> {
   return concatMap((outlook) => {
     const ready = readyOutlook(outlook);
-    return ready ? [ready] : [];
+    if (!ready) return [];
+    return [
+      { ...ready, ablation: createScenarios({ ...ready.model, imitator: IMITATORS.bootstrap }, ready.fit) },
+    ];
   });
 }
 
-/** Reprices now and then, and in between reads the hedge off the last learned hedge function. */
-function learnedHedges(strike: number, expiry: number): OperatorFunction<Warm, Decision['learned']> {
-  type Learned = { option: LearnedOption; time: number; due: number; now: Target };
-  function rehedge(last: Learned | undefined, { scenarios, fit: { time, spot, today } }: Warm): Learned {
-    if (last && time < last.due) {
-      const at = (price: number): number => last.option.hedgeAt((time - last.time) / BAR_MS, price);
-      const gamma = (at(spot * (1 + NUDGE)) - at(spot * (1 - NUDGE))) / (2 * NUDGE * spot);
-      return { ...last, now: { delta: at(spot), gamma } };
-    }
-    const [option] = scenarios.expiry(expiry).price([{ right: 'call', strike }]);
-    const daysLeft = Math.ceil((expiry - time) / 86_400_000);
-    const due = Math.min(time + BARS_BETWEEN_REPRICINGS * daysLeft * BAR_MS, today.session.close);
-    return { option, time, due, now: option };
-  }
-  return pipe(
-    scan<Warm, Learned, undefined>(rehedge, undefined),
-    map(({ option: { price, hedgeRisk }, now: { delta, gamma } }) => ({ price, hedgeRisk, delta, gamma })),
-  );
+function targetAt(spot: number, hedge: (spot: number) => number): Target {
+  const gamma = (hedge(spot * (1 + NUDGE)) - hedge(spot * (1 - NUDGE))) / (2 * NUDGE * spot);
+  return { delta: hedge(spot), gamma };
 }
 
-/** From the outlooks of one trade's life. The ablation shares their fits, and differs in its imitator alone. */
-export function decisions(strike: number, expiry: number): OperatorFunction<Warm, Decision> {
-  return connect((outlooks) =>
-    zip(
-      outlooks,
-      outlooks.pipe(learnedHedges(strike, expiry)),
-      outlooks.pipe(
-        map(({ model }) => ({ ...model, imitator: IMITATORS.bootstrap })),
-        toScenarios(),
-        whenWarm(),
-        learnedHedges(strike, expiry),
-      ),
-    ).pipe(
-      map(([{ model, fit }, learned, resampled]) => {
-        const [{ time, spot }, { settings }] = [fit, model];
-        const vol = baselineVolatility(model, fit, expiry);
-        const years = (expiry - time) / YEAR_MS;
-        const baseline = blackScholes({ right: 'call', spot, strike, years, vol, rate: settings.rate });
-        return { time, spot, settings, learned, resampled, baseline };
-      }),
-    ),
+interface Pricing {
+  readonly option: LearnedOption;
+  readonly time: number;
+  readonly due: number;
+  readonly now: Target;
+}
+
+/** Reprices now and then, and in between reads the hedge off the last learned hedge function. */
+function rehedge(
+  last: Pricing | undefined,
+  { time, spot, today: { session } }: Warm['fit'],
+  scenarios: Scenarios,
+  { right, strike, expiry }: Contract,
+): Pricing {
+  if (last && time < last.due) {
+    const steps = barStarts(session).filter((start) => last.time <= start && start < time).length;
+    return { ...last, now: targetAt(spot, (price) => last.option.hedgeAt(steps, price)) };
+  }
+  const [option] = scenarios.expiry(expiry).price([{ right, strike }]);
+  const daysLeft = Math.ceil((expiry - time) / 86_400_000);
+  const due = Math.min(time + BARS_BETWEEN_REPRICINGS * daysLeft * BAR_MS, session.close);
+  return { option, time, due, now: option };
+}
+
+function baselineOf({ model, fit, scenarios }: Warm, { right, strike, expiry }: Contract): Valuation {
+  const terms = termsAt(model, scenarios, fit.time, fit.spot, expiry);
+  const vol = baselineVolatility(model, fit, expiry);
+  const at = (spot: number): ReturnType<typeof vanillaValue> =>
+    vanillaValue({ ...terms, spot, right, strike, exercise: 'european' }, vol);
+  return { price: at(fit.spot).price, ...targetAt(fit.spot, (spot) => at(spot).delta) };
+}
+
+function contractOf({ model, fit }: Warm, { right, moneyness, expiry }: PlannedTrade): Contract {
+  const deviation = baselineVolatility(model, fit, expiry) * Math.sqrt((expiry - fit.time) / YEAR_MS);
+  return { right, expiry, strike: fit.spot * Math.exp(moneyness * deviation) };
+}
+
+interface Running {
+  readonly outlook: Warm;
+  readonly contract: Contract;
+  readonly learned: Pricing;
+  readonly resampled: Pricing;
+}
+
+/** From the outlooks of one trade's life. The first of them sets the strike. */
+export function decisions(trade: PlannedTrade): OperatorFunction<Warm, Decision> {
+  const valuation = ({ option, now }: Pricing): Decision['learned'] => ({
+    price: option.price,
+    hedgeRisk: option.hedgeRisk,
+    delta: now.delta,
+    gamma: now.gamma,
+  });
+  return pipe(
+    scan<Warm, Running, undefined>((last, outlook) => {
+      const contract = last?.contract ?? contractOf(outlook, trade);
+      return {
+        outlook,
+        contract,
+        learned: rehedge(last?.learned, outlook.fit, outlook.scenarios, contract),
+        resampled: rehedge(last?.resampled, outlook.fit, outlook.ablation, contract),
+      };
+    }, undefined),
+    map(({ outlook, contract, learned, resampled }) => ({
+      time: outlook.fit.time,
+      spot: outlook.fit.spot,
+      strike: contract.strike,
+      learned: valuation(learned),
+      resampled: valuation(resampled),
+      baseline: baselineOf(outlook, contract),
+    })),
   );
 }

@@ -1,35 +1,68 @@
 import type { Backtest } from './backtest.js';
+import type { Trade } from './settle-trade.js';
 import { STRATEGIES, type Strategy } from './strategies.js';
-import type { Summary } from './summarise.js';
+import { type Score, type Summary, summarise } from './summarise.js';
 
-const SCORE_COLUMNS = [
-  'strategy',
-  'mean error',
-  'RMS error',
-  'RMS / baseline',
-  '95% interval',
-  'premium / cost',
-  '95% shortfall',
-  'turnover',
-];
-
-function scoreRows({ strategies }: Summary): string[][] {
-  return Object.entries(strategies).map(([strategy, score]) => [
-    STRATEGIES[strategy as Strategy],
-    ...[score.meanError, score.rmsError, score.rmsRatio].map((value) => value.toFixed(3)),
-    score.rmsRatioInterval.map((end) => end.toFixed(2)).join(' to '),
-    ...[score.premiumOverCost, score.expectedShortfall].map((value) => value.toFixed(3)),
-    score.turnover.toFixed(2),
-  ]);
+interface Table {
+  readonly columns: string[];
+  readonly rows: string[][];
 }
 
-function describeTrades({ symbol, sessions, entry, costBps, trades }: Backtest): string {
+const RATIO_COLUMNS = ['RMS / baseline', '95% interval', 'premium / cost', '95% interval'];
+
+function ratioCells(score: Score): string[] {
+  const span = (ends: readonly number[]): string => ends.map((end) => end.toFixed(2)).join(' to ');
+  return [
+    score.rmsRatio.toFixed(3),
+    span(score.rmsRatioInterval),
+    score.premiumOverCost.toFixed(3),
+    span(score.premiumOverCostInterval),
+  ];
+}
+
+function scoreTable({ strategies }: Summary): Table {
+  return {
+    columns: ['strategy', 'mean error', 'RMS error', ...RATIO_COLUMNS, '95% shortfall', 'turnover'],
+    rows: Object.entries(strategies).map(([strategy, score]) => [
+      STRATEGIES[strategy as Strategy],
+      score.meanError.toFixed(3),
+      score.rmsError.toFixed(3),
+      ...ratioCells(score),
+      score.expectedShortfall.toFixed(3),
+      score.turnover.toFixed(2),
+    ]),
+  };
+}
+
+/** Our scores with and without earnings, if trades of both kinds were made. */
+function earningsTables(trades: readonly Trade[]): Table[] {
+  const groups = [true, false].map((crosses) => ({
+    name: crosses ? 'across earnings' : 'the others',
+    own: trades.filter(({ events }) => events.includes('earnings') === crosses),
+  }));
+  if (groups.some(({ own }) => own.length === 0)) return [];
+  const rows = groups.map(({ name, own }) => [
+    name,
+    String(own.length),
+    ...ratioCells(summarise(own).strategies.model),
+  ]);
+  return [{ columns: [STRATEGIES.model, 'trades', ...RATIO_COLUMNS], rows }];
+}
+
+function describeOptions({ right, moneyness }: Backtest): string {
+  if (moneyness === 0) return `at-the-money ${right}s`;
+  const size = Math.abs(moneyness);
+  return `${right}s struck ${size} deviation${size === 1 ? '' : 's'} ${moneyness > 0 ? 'above' : 'below'} spot`;
+}
+
+function describeTrades(backtest: Backtest, name: string): string {
+  const { sessions, entry, costBps, trades } = backtest;
   const held = sessions === 1 ? "that day's close" : `the last of ${sessions} closes`;
   const costs = costBps > 0 ? `trading costs ${costBps} basis points` : 'trading is free';
   const dates = [trades[0].time, trades[trades.length - 1].expiry]
     .map((time) => time.slice(0, 10))
     .join(' to ');
-  return `${symbol}, ${dates}: ${trades.length} at-the-money calls, sold at ${entry} and hedged to ${held}; ${costs}.`;
+  return `${name}, ${dates}: ${trades.length} ${describeOptions(backtest)}, sold at ${entry} and hedged to ${held}; ${costs}.`;
 }
 
 function describeCoverage({ withinOneRisk, withinTwoRisks }: Summary): string {
@@ -37,15 +70,19 @@ function describeCoverage({ withinOneRisk, withinTwoRisks }: Summary): string {
   return `An error is premium less hedging cost, over the baseline's premium. ${one} of ours fell within one hedgeRisk, and ${two} within two.`;
 }
 
-/** A backtest in words and a table, for the terminal and the report alike. */
+/** A backtest in words and tables, for the terminal and the report alike. */
 export function describeBacktest(backtest: Backtest): {
+  name: string;
   title: string;
-  scores: { columns: string[]; rows: string[][] };
+  tables: Table[];
   coverage: string;
 } {
+  const symbols = new Set(backtest.trades.map(({ symbol }) => symbol));
+  const name = symbols.size > 1 ? `${symbols.size} symbols` : backtest.symbol;
   return {
-    title: describeTrades(backtest),
-    scores: { columns: SCORE_COLUMNS, rows: scoreRows(backtest.summary) },
+    name,
+    title: describeTrades(backtest, name),
+    tables: [scoreTable(backtest.summary), ...earningsTables(backtest.trades)],
     coverage: describeCoverage(backtest.summary),
   };
 }

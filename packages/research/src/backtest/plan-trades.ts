@@ -1,10 +1,14 @@
 import { InputError } from '@bellwether/core-math';
 import { BAR_MS, type Bar, type Calendar, type Session, parseTime } from '@bellwether/feed';
+import type { Right } from '@bellwether/rl-pricer';
 
 /** Without a first date, this many sessions train and do not trade: the baseline needs 20 nights. */
 export const WARM_UP_SESSIONS = 21;
 
 export interface TradeTerms {
+  readonly right: Right;
+  /** The strike is spot × exp(this × the baseline's deviation to expiry). */
+  readonly moneyness: number;
   /** A trade is held to the close of this many sessions, counting its first. */
   readonly sessions: number;
   /** HH:MM in the market's zone. */
@@ -14,7 +18,7 @@ export interface TradeTerms {
   readonly to?: string;
 }
 
-export interface PlannedTrade {
+export interface PlannedTrade extends Pick<TradeTerms, 'right' | 'moneyness'> {
   readonly time: number;
   readonly expiry: number;
 }
@@ -36,7 +40,7 @@ function closeAfter(session: Session, sessions: number, calendar: Calendar): Ses
 export function planTrades(
   bars: readonly Bar[],
   calendar: Calendar,
-  { sessions, entry, from, to }: TradeTerms,
+  { right, moneyness, sessions, entry, from, to }: TradeTerms,
 ): PlannedTrade[] {
   const barEnds = new Set(bars.map(({ time }) => time + BAR_MS));
   const traded = [
@@ -52,7 +56,8 @@ export function planTrades(
     const time = entryTime(session, entry, calendar);
     if (time === undefined || !barEnds.has(time) || time < (trades.at(-1)?.expiry ?? -Infinity)) continue;
     const { date, close } = closeAfter(session, sessions, calendar);
-    if (barEnds.has(close) && (to === undefined || date <= to)) trades.push({ time, expiry: close });
+    if (barEnds.has(close) && (to === undefined || date <= to))
+      trades.push({ right, moneyness, time, expiry: close });
   }
   if (trades.length === 0) {
     const warmUp =

@@ -1,7 +1,7 @@
 import { type Figure, type Series, renderPage } from '../report/index.js';
 import type { Backtest } from './backtest.js';
 import { describeBacktest } from './describe.js';
-import type { Trade } from './run-trades.js';
+import type { Trade } from './settle-trade.js';
 import { STRATEGIES, type Strategy } from './strategies.js';
 import { type Summary, errorOf } from './summarise.js';
 
@@ -105,7 +105,7 @@ function riskBands(trades: readonly Trade[]): Figure {
 
 function premiumsAgainstCosts(trades: readonly Trade[]): Figure {
   const percent = (strategy: 'model' | 'baseline', field: 'premium' | 'hedgingCost'): number[] =>
-    trades.map(({ outcomes, strike }) => (100 * outcomes[strategy][field]) / strike);
+    trades.map(({ outcomes, spot }) => (100 * outcomes[strategy][field]) / spot);
   const premiums = [...percent('model', 'premium'), ...percent('baseline', 'premium')];
   const range = [Math.min(...premiums), Math.max(...premiums)];
   return {
@@ -127,18 +127,18 @@ function premiumsAgainstCosts(trades: readonly Trade[]): Figure {
 }
 
 export function renderBacktest(backtest: Backtest): string {
-  const { symbol, summary, trades } = backtest;
-  const { title, scores, coverage } = describeBacktest(backtest);
+  const { summary, trades } = backtest;
+  const { name, title, tables, coverage } = describeBacktest(backtest);
   const ablation =
     'The ablation keeps our volatility forecast but resamples returns, with no network and no hidden state. Its gap to Bellwether is what imitation adds.';
   return renderPage({
-    title: `Backtest of ${symbol}`,
+    title: `Backtest of ${name}`,
     subtitle: title,
     sections: [
       {
         heading: 'Against the rivals',
         blocks: [
-          scores,
+          ...tables,
           ablation,
           { figures: [ratios(summary)], across: 1 },
           { figures: [squaredErrors(trades), sortedErrors(trades)] },

@@ -1,122 +1,71 @@
-import { type ModelOptions, YEAR_MS, toOutlooks } from '@bellwether/engine';
-import { BAR_MS, type Bar, formatTime } from '@bellwether/feed';
+import { type ModelOptions, settingsSchema, toOutlooks } from '@bellwether/engine';
+import { BAR_MS, type Bar, type MarketEvent, isSameSymbol } from '@bellwether/feed';
 import {
-  EMPTY,
   type Observable,
   concatMap,
+  connect,
   distinctUntilChanged,
+  filter,
   firstValueFrom,
   from,
-  groupBy,
-  mergeMap,
+  merge,
+  takeWhile,
   toArray,
 } from 'rxjs';
-import { type Decision, type Warm, decisions, whenWarm } from './decisions.js';
+import { type Warm, decisions, whenWarm } from './decisions.js';
 import type { PlannedTrade } from './plan-trades.js';
-import { type Outcome, type Position, type Target, hedgeWithinBand, settle } from './settle.js';
-import type { ByStrategy } from './strategies.js';
+import { type Trade, settleTrade } from './settle-trade.js';
 
-/** One call, sold at the money and hedged to expiry. */
-export interface Trade {
-  readonly time: string;
-  readonly expiry: string;
-  readonly strike: number;
-  readonly premium: number;
-  readonly hedgeRisk: number;
-  /** The stock held from each bar's end to the next, from the entry on. */
-  readonly hedges: readonly number[];
-  readonly outcomes: ByStrategy<Outcome>;
+/** The bars at whose ends a trade is open come one by one, and those in between together. */
+function inBatches(bars: readonly Bar[], trades: readonly PlannedTrade[]): Bar[][] {
+  const batches: Bar[][] = [[]];
+  for (const bar of bars) {
+    const end = bar.time + BAR_MS;
+    batches[batches.length - 1].push(bar);
+    if (trades.some(({ time, expiry }) => time <= end && end < expiry)) batches.push([]);
+  }
+  return batches.slice(0, -1);
 }
 
-/** Unless one is set, the bands' risk aversion is this over the baseline's premium: about 1 over the hedge's risk. */
-const AVERSION_PER_PREMIUM = 4;
-
-/** `states` holds the decisions at the entry and at each bar's end before expiry. */
-function settleTrade(
-  states: readonly Decision[],
-  lastPrice: number,
-  { time, expiry }: PlannedTrade,
-  cost: number,
-): Trade[] {
-  const [
-    {
-      settings: { rate, riskAversion },
-      spot: strike,
-      ...entry
-    },
-  ] = states;
-  // Errors are measured in the baseline's premiums, and a stock that never moved has none.
-  if (entry.time !== time || entry.baseline.price === 0) return [];
-  const learned = states.map((state) => state.learned);
-  const resampled = states.map((state) => state.resampled);
-  const baseline = states.map((state) => state.baseline);
-
-  const position: Position = {
-    strike,
-    prices: [...states.map(({ spot }) => spot), lastPrice],
-    discounts: [...states.map((state) => state.time), expiry].map((then) =>
-      Math.exp((-rate * (then - time)) / YEAR_MS),
-    ),
-    cost,
-  };
-  const aversion =
-    riskAversion !== undefined && riskAversion > 0 ? riskAversion : AVERSION_PER_PREMIUM / baseline[0].price;
-  const deltas = (targets: readonly Target[]): number[] => targets.map(({ delta }) => delta);
-  const banded = (targets: readonly Target[]): number[] => hedgeWithinBand(position, targets, aversion);
-  const { price: premium, hedgeRisk } = learned[0];
-  const outcomes = {
-    model: settle(position, premium, banded(learned)),
-    ...(cost > 0 && { modelWithoutBand: settle(position, premium, deltas(learned)) }),
-    bootstrap: settle(position, resampled[0].price, banded(resampled)),
-    baseline: settle(position, baseline[0].price, deltas(baseline)),
-    ...(cost > 0 && { whalleyWilmott: settle(position, baseline[0].price, banded(baseline)) }),
-    unhedged: settle(
-      position,
-      premium,
-      states.map(() => 0),
-    ),
-  };
-  return [
-    {
-      time: formatTime(time),
-      expiry: formatTime(expiry),
-      strike,
-      premium,
-      hedgeRisk,
-      hedges: banded(learned),
-      outcomes,
-    },
-  ];
-}
-
-/** Runs the symbol's pipeline through the trades. It is never shown a bar that has not ended. */
-export function runTrades(
+/**
+ * Runs the symbol's pipeline through the trades, which share its paths where they overlap. It is never shown a bar
+ * that has not ended. A trade across a split is passed over, since the exchange would change its terms.
+ */
+export async function runTrades(
   options: ModelOptions,
-  bars: readonly Bar[],
-  trades: readonly PlannedTrade[],
-  cost: number,
+  { bars, events: given = [] }: { readonly bars: readonly Bar[]; readonly events?: readonly MarketEvent[] },
+  planned: readonly PlannedTrade[],
+  cost = 0,
 ): Promise<Trade[]> {
-  const between = (from: number, to: number): Bar[] => bars.filter(({ time }) => from <= time && time < to);
-  const closeAt = (end: number): number => between(end - BAR_MS, end)[0].close;
-  const inputs = trades.flatMap(({ time, expiry }, index) => [
-    between(index > 0 ? trades[index - 1].expiry - BAR_MS : -Infinity, time),
-    ...between(time, expiry - BAR_MS),
-  ]);
+  const { symbol } = options;
+  const events = given.filter((event) => isSameSymbol(event.symbol ?? symbol, symbol));
+  const conditions = { symbol, settings: settingsSchema.parse(options.settings ?? {}), events, cost };
+  const splits = events.filter(({ kind }) => kind === 'split');
+  const trades = planned.filter(
+    ({ time, expiry }) => !splits.some((at) => time <= at.time && at.time < expiry),
+  );
+  const closes = new Map(bars.map(({ time, close }) => [time + BAR_MS, close]));
   const settled = (trade: PlannedTrade, outlooks: Observable<Warm>): Observable<Trade> =>
     outlooks.pipe(
-      decisions(closeAt(trade.time), trade.expiry),
+      takeWhile(({ fit }) => fit.time < trade.expiry),
+      filter(({ fit }) => fit.time >= trade.time),
+      decisions(trade),
       toArray(),
-      concatMap((states) => settleTrade(states, closeAt(trade.expiry), trade, cost)),
+      concatMap((states) => settleTrade(states, closes.get(trade.expiry) ?? NaN, trade, conditions)),
     );
 
-  return firstValueFrom(
-    from(inputs).pipe(
+  const done = await firstValueFrom(
+    from([{ events }, ...inBatches(bars, trades)]).pipe(
       toOutlooks(options),
       whenWarm(),
       distinctUntilChanged((a, b) => a.fit.time === b.fit.time),
-      groupBy(({ fit }) => trades.find(({ time, expiry }) => time <= fit.time && fit.time < expiry)),
-      mergeMap((outlooks) => (outlooks.key ? settled(outlooks.key, outlooks) : EMPTY)),
+      connect((outlooks) => merge(...trades.map((trade) => settled(trade, outlooks)))),
       toArray(),
     ),
   );
+  return done.sort(byEntry);
+}
+
+export function byEntry(a: Trade, b: Trade): number {
+  return Date.parse(a.time) - Date.parse(b.time);
 }

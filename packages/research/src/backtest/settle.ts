@@ -1,4 +1,6 @@
-/** What selling one call and hedging it came to. Money is per share, discounted to the entry. */
+import { type Right, payoff } from '@bellwether/rl-pricer';
+
+/** What selling one option and hedging it came to. Money is per share, discounted to the entry. */
 export interface Outcome {
   readonly premium: number;
   /** The payoff less the hedge's gains, plus the cost of trading. */
@@ -8,26 +10,31 @@ export interface Outcome {
 }
 
 export interface Position {
+  readonly right: Right;
   readonly strike: number;
   /** The price at the entry and at each bar's end to expiry, and the discount factor there. */
   readonly prices: readonly number[];
   readonly discounts: readonly number[];
+  /** What a share paid on the way to each price. */
+  readonly dividends: readonly number[];
   /** The cost of trading, as a share of the value traded. */
   readonly cost: number;
 }
 
 /** `hedges[i]` is held from `prices[i]` to the next. */
 export function settle(
-  { strike, prices, discounts, cost }: Position,
+  { right, strike, prices, dividends, discounts, cost }: Position,
   premium: number,
   hedges: readonly number[],
 ): Outcome {
   const last = prices.length - 1;
-  let hedgingCost = discounts[last] * Math.max(prices[last] - strike, 0);
+  let hedgingCost = discounts[last] * payoff(right, strike, prices[last]);
   let turnover = 0;
   for (let bar = 0; bar <= last; bar++) {
-    const bought = (bar < last ? hedges[bar] : 0) - (bar > 0 ? hedges[bar - 1] : 0);
-    hedgingCost += discounts[bar] * prices[bar] * (bought + cost * Math.abs(bought));
+    const held = bar > 0 ? hedges[bar - 1] : 0;
+    const bought = (bar < last ? hedges[bar] : 0) - held;
+    hedgingCost +=
+      discounts[bar] * (prices[bar] * (bought + cost * Math.abs(bought)) - held * dividends[bar]);
     turnover += Math.abs(bought);
   }
   return { premium, hedgingCost, turnover };
