@@ -7,6 +7,7 @@ import { addFitCommand } from './commands/fit.js';
 import { addMarketQuotesCommand } from './commands/market-quotes.js';
 import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
+import { addRiskCommand } from './commands/risk.js';
 import { addServeCommand } from './commands/serve.js';
 import { addWatchCommand } from './commands/watch.js';
 import { addReplicateCommand } from './commands/replicate.js';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .version(manifest.version)
     .exitOverride();
   addPriceCommand(program);
+  addRiskCommand(program);
   addPricePathsCommand(program);
   addBarsCommand(program);
   addMarketQuotesCommand(program);

@@ -26,6 +26,9 @@ export type { Chain, ChainEvent, ChainRequest, Contract, Quote, Status } from '.
 export { CHAIN_LIMITS } from './quotes/contracts.js';
 export { quoteChain } from './quotes/quote-chain.js';
 export { NO_RATE } from './quotes/warnings.js';
+export { splitBook } from './risk/holdings.js';
+export { riskOf } from './risk/risk-of.js';
+export { sumRisks, type Risk, type UnderlyingRisk } from './risk/risk.js';
 export { createScenarios, type Scenarios } from './scenarios/scenarios.js';
 export { YEAR_MS } from './scenarios/schedule.js';
 export { settingsSchema, type Settings } from './settings.js';

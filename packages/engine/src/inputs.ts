@@ -1,4 +1,5 @@
-import type { Bar, MarketEvent, Tick } from '@bellwether/feed';
+import type { Bar, MarketEvent, MarketQuotes, Tick } from '@bellwether/feed';
+import { compactSnapshots } from './market/snapshots.js';
 
 /** A tick, which need not name its symbol. */
 export type Print = Omit<Tick, 'symbol'>;
@@ -9,6 +10,8 @@ export interface Inputs {
   readonly bars?: readonly Bar[];
   /** All the events known, in place of any before. Those of other symbols are passed over. */
   readonly events?: readonly MarketEvent[];
+  /** Snapshots of the market's option quotes, which change no `price`. Each counts as known, so hold back later ones. */
+  readonly marketQuotes?: readonly MarketQuotes[];
   /** They move an outlook's spot and time, and no model. Wild ones, and those that a bar covers, are passed over. */
   readonly ticks?: readonly Print[];
 }
@@ -29,6 +32,7 @@ export function mergeInputs(batch: readonly Inputs[]): Inputs & { readonly bars:
   return {
     bars: batch.flatMap(({ bars }) => bars ?? []),
     events: batch.findLast(({ events }) => events)?.events,
+    marketQuotes: compactSnapshots(batch.flatMap(({ marketQuotes }) => marketQuotes ?? [])),
     ticks: batch.flatMap(({ ticks }) => ticks ?? []).slice(-TICKS_KEPT),
   };
 }

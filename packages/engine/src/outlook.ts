@@ -1,4 +1,5 @@
 import type { Print } from './inputs.js';
+import type { Market } from './market/market.js';
 import { type Fit, type Model, upToDate } from './model.js';
 import { type Scenarios, createScenarios } from './scenarios/scenarios.js';
 import { EMPTY_TAPE, type Tape, addTicks } from './ticks/tape.js';
@@ -15,6 +16,8 @@ export interface Outlook {
   readonly tick?: Print;
   /** @internal */
   readonly tape?: Tape;
+  /** @internal */
+  readonly market?: Market;
 }
 
 /** An outlook that can be quoted. */

@@ -11,6 +11,7 @@ import {
 } from 'rxjs';
 import { type History, addInputs, emptyHistory } from './history/history.js';
 import { type Input, type Inputs, asInputs } from './inputs.js';
+import { addSnapshots } from './market/market.js';
 import { type Model, type ModelOptions, createModel, refit } from './model.js';
 import { type Outlook, outlookOf, withTicks } from './outlook.js';
 import type { Chain, ChainRequest } from './quotes/chain.js';
@@ -43,20 +44,30 @@ export function toQuotes(request: ChainRequest = {}): OperatorFunction<Outlook, 
   return map((outlook) => quoteOutlook(outlook, request));
 }
 
+type WithMarket = Inputs & Pick<Outlook, 'market'>;
+
+/** Keeps the newest market quote of each contract. It emits for every input, so that ticks and bars pass with it. */
+function withMarket(): OperatorFunction<Inputs, WithMarket> {
+  return scan<Inputs, WithMarket>(
+    ({ market }, inputs) => ({ ...inputs, market: addSnapshots(market, inputs.marketQuotes) }),
+    {},
+  );
+}
+
 /**
- * A symbol's pipeline, up to where requests join it. The server, `price` and the backtest all run this. Ticks join
- * after the scenarios, so they fit and simulate nothing.
+ * A symbol's pipeline, up to where requests join it. The server, `price` and the backtest all run this. Market quotes
+ * and ticks join after the scenarios, so they fit and simulate nothing.
  */
 export function toOutlooks(options: ModelOptions): OperatorFunction<Input, Outlook> {
   const fromBars = pipe(toDecisions(options.calendar, options.symbol), toEpisodes(options), toScenarios());
   return pipe(
     map(asInputs),
-    connect((inputs) => inputs.pipe(withLatestFrom(inputs.pipe(fromBars)))),
-    scan<[Inputs, Outlook], Outlook, undefined>(
-      (before, [{ ticks }, outlook]) => withTicks(outlook, before, ticks),
+    connect((inputs) => inputs.pipe(withMarket(), withLatestFrom(inputs.pipe(fromBars)))),
+    scan<[WithMarket, Outlook], Outlook, undefined>(
+      (before, [{ ticks, market }, outlook]) => withTicks({ ...outlook, market }, before, ticks),
       undefined,
     ),
-    distinctUntilChanged((a, b) => a.model === b.model && a.tick === b.tick),
+    distinctUntilChanged((a, b) => a.model === b.model && a.tick === b.tick && a.market === b.market),
   );
 }
 

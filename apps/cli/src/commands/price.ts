@@ -1,27 +1,18 @@
 import { InputError } from '@bellwether/core-math';
-import {
-  type Chain,
-  type Outlook,
-  type PluginNames,
-  loadPlugins,
-  settingsSchema,
-  toOutlooks,
-  toQuotes,
-} from '@bellwether/engine';
-import { BAR_MS, formatTime, freshness, parseOptionSymbol, parseTime, rootWarning } from '@bellwether/feed';
+import { type Chain, type Outlook, settingsSchema, toQuotes } from '@bellwether/engine';
+import { formatTime, freshness, parseOptionSymbol, rootWarning } from '@bellwether/feed';
 import type { Command } from 'commander';
-import { lastValueFrom, map, of } from 'rxjs';
+import { lastValueFrom, of } from 'rxjs';
 import { z } from 'zod';
+import { type OutlookFlags, loadOutlooks, outlookOptions } from '../input/outlooks.js';
 import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
 import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
-import { type EventFlags, eventsOption, loadEvents } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, parseFlags } from '../options/parse.js';
 import { formatChain } from '../output/chain-table.js';
 
-interface PriceFlags extends BarFileFlags, ContractFlags, EventFlags, PluginNames {
+interface PriceFlags extends BarFileFlags, ContractFlags, OutlookFlags {
   readonly bars: string[];
-  readonly at?: string;
   readonly spot?: number;
   readonly json?: boolean;
 }
@@ -29,7 +20,8 @@ interface PriceFlags extends BarFileFlags, ContractFlags, EventFlags, PluginName
 const EXAMPLES = `
 Examples:
   bellwether price --bars XYZ.csv --expiry 2026-03-13 --strike 45:55:2.5
-  bellwether price --bars XYZ.csv --at 2026-03-10T11:30 --contract XYZ260313C00050000 --json`;
+  bellwether price --bars XYZ.csv --at 2026-03-10T11:30 --contract XYZ260313C00050000 --json
+  bellwether price --bars XYZ.csv --events events.csv --market-quotes chain.csv --rate 0.04`;
 
 const spotSchema = z.object({ spot: z.number().positive('must be a price above 0').optional() });
 
@@ -51,26 +43,17 @@ function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): s
 }
 
 async function priceFile(flags: PriceFlags): Promise<Chain> {
-  const settings = parseFlags(settingsSchema, flags);
+  // A bad flag is refused before any file is read.
+  parseFlags(settingsSchema, flags);
   const { spot } = parseFlags(spotSchema, flags);
   const request = requestFromFlags(flags);
-  const { symbol, calendar, bars } = await loadBarFile(flags.bars, flags);
-  const at = flags.at === undefined ? Infinity : parseTime(flags.at, calendar);
-  const plugins = await loadPlugins(flags);
-  if (flags.trainer === 'tensorflow')
-    process.stderr.write(`note: training with TensorFlow.js on its ${plugins.trainer.backend} backend\n`);
-
-  const known = bars.filter(({ time }) => time + BAR_MS <= at);
-  const events = await loadEvents(flags, calendar, [{ symbol, bars: known }]);
-  const chains = of({ bars: known, events }).pipe(
-    toOutlooks({ symbol, calendar, settings, ...plugins }),
-    map((outlook) => atSpot(outlook, spot)),
-    toQuotes(request),
-  );
-  const chain = await lastValueFrom(chains, { defaultValue: undefined });
+  const { calendar, ...history } = await loadBarFile(flags.bars, flags);
+  const { at, symbols } = await loadOutlooks([history], calendar, flags);
+  const [{ outlook, bars: known }] = symbols;
+  const chain = outlook && (await lastValueFrom(of(atSpot(outlook, spot)).pipe(toQuotes(request))));
   if (!chain?.time || chain.status === 'warming') {
     const [which, remedy] =
-      at === Infinity
+      at === undefined
         ? ['', 'a longer file']
         : [` that ended by ${formatTime(at)}`, 'a later --at, or older bars'];
     throw new InputError(
@@ -79,7 +62,7 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
   }
   for (const warning of [...(chain.warnings ?? []), ...warningsOn(chain, flags)])
     process.stderr.write(`warning: ${warning}\n`);
-  return at === Infinity
+  return at === undefined
     ? chain
     : { ...chain, status: freshness({ calendar, newestBarEnd: Date.parse(chain.time), now: at }) };
 }
@@ -89,7 +72,6 @@ export function addPriceCommand(program: Command): void {
     .command('price')
     .description('price a chain of options from a file of bars')
     .addOption(barsOption())
-    .option('--at <time>', 'use only the bars that had ended by then (default: all)')
     .option(
       '--spot <price>',
       "quote at this spot, on the same model (default: the newest bar's close)",
@@ -101,6 +83,6 @@ export function addPriceCommand(program: Command): void {
       const chain = await priceFile(flags);
       process.stdout.write(flags.json ? `${JSON.stringify(chain)}\n` : formatChain(chain));
     });
-  for (const option of [eventsOption(), ...contractOptions(), ...barFileOptions(), ...modelOptions()])
+  for (const option of [...outlookOptions(), ...contractOptions(), ...barFileOptions(), ...modelOptions()])
     command.addOption(option);
 }

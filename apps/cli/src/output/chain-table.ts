@@ -1,4 +1,5 @@
 import type * as Wire from '@bellwether/protocol';
+import { comparisonLines, edgeNote, marketColumns } from './market-columns.js';
 import { type Column, fixed, moneyDecimals, tableLines } from './table.js';
 
 type Quote = Wire.Quote;
@@ -8,6 +9,8 @@ type MarketEvent = NonNullable<Wire.Chain['events']>[number];
 interface Chain extends Pick<Wire.Chain, 'symbol' | 'time' | 'spot' | 'spotTime' | 'status'> {
   readonly quotes: readonly Quote[];
   readonly events?: readonly MarketEvent[];
+  readonly comparisons?: Readonly<Wire.Chain['comparisons']>;
+  readonly marketQuality?: Wire.Chain['marketQuality'];
 }
 
 /** None unless an option is American. */
@@ -31,15 +34,18 @@ function describeEvent({ kind, time, value, projected }: MarketEvent): string {
   return ['After', kind, size, projected && '(projected)', 'at', time].filter(Boolean).join(' ');
 }
 
-function quoteColumns(spot: number): Column<Quote>[] {
-  const decimals = moneyDecimals(spot);
-  const money = (value: number | null): string => fixed(value, decimals);
+function quoteColumns(
+  spot: number,
+  money: (value: number | null) => string,
+  market: readonly Column<Quote>[],
+): Column<Quote>[] {
   return [
     { title: 'strike', cell: ({ strike }) => String(strike) },
     { title: 'right', cell: ({ right }) => right, align: 'left' },
     { title: 'bid', cell: ({ bid }) => money(bid) },
     { title: 'price', cell: ({ price }) => money(price) },
     { title: 'ask', cell: ({ ask }) => money(ask) },
+    ...market,
     { title: '±', cell: ({ standardError }) => money(standardError) },
     { title: 'risk', cell: ({ hedgeRisk }) => money(hedgeRisk) },
     {
@@ -61,15 +67,14 @@ export function formatChain({ symbol, spot, status, quotes, events = [], ...chai
   if (spot === null || quotes.length === 0)
     return `${heading}\nNo quotes yet: the model needs one complete session.\n`;
 
-  const columns = [
-    ...quoteColumns(spot),
-    ...exerciseColumns(quotes, (value) => fixed(value, moneyDecimals(spot))),
-  ];
+  const money = (value: number | null): string => fixed(value, moneyDecimals(spot));
+  const { comparisons, marketQuality } = chain;
+  const market = comparisons && time ? marketColumns(time, money) : [];
+  const columns = [...quoteColumns(spot, money, market), ...exerciseColumns(quotes, money)];
   if (quotes.some(({ impact }) => impact)) {
     columns.push({
       title: 'impact',
-      cell: ({ impact }) =>
-        impact?.converged === false ? 'unsettled' : fixed(impact?.cost ?? null, moneyDecimals(spot)),
+      cell: ({ impact }) => (impact?.converged === false ? 'unsettled' : money(impact?.cost ?? null)),
     });
   }
   const [header, ...rows] = tableLines(columns, quotes);
@@ -78,7 +83,10 @@ export function formatChain({ symbol, spot, status, quotes, events = [], ...chai
     if (expiry === before) return rows[index];
     const passed = events.filter((event) => event.time >= before && event.time < expiry).map(describeEvent);
     const title = `${time !== null && expiry <= time ? 'Expired' : 'Expires'} ${expiry}`;
-    return ['', title, ...passed, header, rows[index]];
+    const views =
+      comparisons?.filter((each) => each.expiry === expiry).flatMap((each) => comparisonLines(each, money)) ??
+      [];
+    return ['', title, ...passed, ...views, header, rows[index]];
   });
-  return `${[heading, ...lines].join('\n')}\n`;
+  return `${[heading, ...(comparisons ? [edgeNote(marketQuality)] : []), ...lines].join('\n')}\n`;
 }

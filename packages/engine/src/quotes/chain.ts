@@ -1,4 +1,4 @@
-import type { MarketEvent } from '@bellwether/feed';
+import type { MarketEvent, MarketQuotes } from '@bellwether/feed';
 import type { EarlyExercise, Exercise, Right } from '@bellwether/rl-pricer';
 
 export interface Contract {
@@ -15,7 +15,7 @@ export interface Contract {
 export interface ChainRequest {
   /** Dates (that day's close) or ISO times. Left out: the nearest few. */
   readonly expiries?: readonly string[];
-  /** Left out: a ladder around spot. */
+  /** Left out: a ladder around spot, or the listed ones near it if there are market quotes. */
   readonly strikes?: readonly number[];
   /** Left out: both. */
   readonly rights?: readonly Right[];
@@ -54,6 +54,17 @@ export interface Quote {
   readonly earlyExercise?: EarlyExercise;
   /** Only with market impact: its cost, which is part of `price` only if its fixed point converged. */
   readonly impact?: { readonly cost: number; readonly converged: boolean };
+  /** Only with market quotes, like `mark` and `edge`: this contract's as last seen, or null if it was not quoted. */
+  readonly market?: {
+    readonly time: string;
+    readonly bid: number;
+    readonly ask: number;
+    readonly impliedVol: number | null;
+  } | null;
+  /** What the market would charge now for the contract in its listed style. Null where its quotes say too little. */
+  readonly mark?: number | null;
+  /** `price` less `mark`, both European and at the market's forward. A disagreement, which may be our error. */
+  readonly edge?: number | null;
   /** What a user should know of this quote, if anything. The chain's `warnings` repeat it. */
   readonly warning?: string;
 }
@@ -61,6 +72,25 @@ export interface Quote {
 /** An event still to come, with the value that was used. */
 export interface ChainEvent extends Omit<MarketEvent, 'time'> {
   readonly time: string;
+}
+
+/** One view of an expiry. */
+export interface Side {
+  readonly forward: number;
+  /** At the forward. */
+  readonly impliedVol: number | null;
+  /** Implied volatility 1.28 deviations below the forward, less that as far above, over that at the forward. */
+  readonly skew: number | null;
+  /** The deviation of the log move on the earnings and news before expiry. Null if none is known. */
+  readonly eventMove: number | null;
+}
+
+/** Where an expiry's edge comes from. */
+export interface Comparison {
+  readonly expiry: string;
+  readonly quotedAt: string;
+  readonly market: Side;
+  readonly model: Side;
 }
 
 export type Status = 'live' | 'warming' | 'stale' | 'closed';
@@ -77,6 +107,10 @@ export interface Chain {
   readonly quotes: readonly Quote[];
   /** Those before the last expiry, by time. Left out while warming. */
   readonly events?: readonly ChainEvent[];
+  /** Only with market quotes: one for each expiry that has marks. */
+  readonly comparisons?: readonly Comparison[];
+  /** Left out if the market's quotes are real, and were current when seen. */
+  readonly marketQuality?: MarketQuotes['quality'];
   /** What a user should know before acting on these quotes. Left out if there is nothing. */
   readonly warnings?: readonly string[];
 }

@@ -27,6 +27,14 @@ export interface Series {
   readonly options: readonly SeriesOption[];
 }
 
+/** The contracts that the market quotes, from which a chain takes its defaults. */
+export interface Listed {
+  /** Those to come, nearest first. */
+  readonly expiries: readonly number[];
+  /** Those near the money, nearest first. */
+  strikes(expiry: number): number[];
+}
+
 export function nearestCloses(calendar: Calendar, time: number, count = DEFAULT_EXPIRIES): number[] {
   const { close } = calendar.nextSession(time);
   return count > 1 ? [close, ...nearestCloses(calendar, close, count - 1)] : [close];
@@ -92,21 +100,34 @@ function inOrder(a: Wanted, b: Wanted): number {
 }
 
 /** Checks a request and fills in what it leaves out. Without a fit there are no defaults, but it is still checked. */
-export function listSeries({ calendar, fit, settings }: Model, request: ChainRequest): Series[] {
+export function listSeries(
+  { calendar, fit, settings }: Model,
+  request: ChainRequest,
+  listed?: Listed,
+): Series[] {
   const { contracts = [], rights = ['call', 'put'], exercise = 'european' } = request;
   const hasGrid = contracts.length === 0 || request.expiries !== undefined || request.strikes !== undefined;
   const expiries =
     request.expiries?.map((text) => parseExpiry(text, calendar)) ??
-    (fit && hasGrid ? nearestCloses(calendar, fit.time) : []);
+    (fit && hasGrid
+      ? (listed?.expiries.slice(0, DEFAULT_EXPIRIES) ?? nearestCloses(calendar, fit.time))
+      : []);
   const strikes = request.strikes ?? (fit ? ladder(fit) : []);
   checkCount(expiries.length * strikes.length * rights.length + contracts.length, 'contracts');
+  // A default must not be refused, so the listed strikes stop at the limit.
+  const limit = settings.impact > 0 ? CHAIN_LIMITS.contractsWithImpact : CHAIN_LIMITS.contracts;
+  const room = Math.max((limit - contracts.length) / (expiries.length * rights.length), 0);
+  const strikesAt = (expiry: number): readonly number[] => {
+    const near = request.strikes ? [] : (listed?.strikes(expiry) ?? []).slice(0, room);
+    return near.length > 0 ? near : strikes;
+  };
 
   const singles = contracts.map((contract) => withTerms(contract, calendar, request.exercise));
   // A single contract takes the place of its twin in the grid, even if their styles differ.
   const named = new Set(singles.map(nameOf));
   const grid = expiries
     .flatMap((expiry) =>
-      strikes.flatMap((strike) => rights.map((right) => ({ expiry, strike, right, exercise }))),
+      strikesAt(expiry).flatMap((strike) => rights.map((right) => ({ expiry, strike, right, exercise }))),
     )
     .filter((contract) => named.size === 0 || !named.has(nameOf(contract)));
   const wanted = [...grid, ...singles].sort(inOrder);

@@ -1,5 +1,8 @@
 import { type MarketEvent, formatTime } from '@bellwether/feed';
 import { newestBar } from '../history/day.js';
+import { besideMarket } from '../market/beside.js';
+import { listedIn } from '../market/listed.js';
+import { surfacesOf } from '../market/market.js';
 import type { Model } from '../model.js';
 import { type Outlook, type ReadyOutlook, outlookOf, readyOutlook } from '../outlook.js';
 import { presentOf, tickWarnings } from '../ticks/present.js';
@@ -26,7 +29,9 @@ function eventsBefore({ model, fit }: ReadyOutlook, from: number, until: number)
 export function quoteOutlook(outlook: Outlook, request: ChainRequest): Chain {
   const { model, tick } = outlook;
   const { symbol, history, warnings } = model;
-  const wanted = listSeries(model, request);
+  const ready = readyOutlook(outlook);
+  const surfaces = ready?.market && surfacesOf(ready.market, model, presentOf(ready).time);
+  const wanted = listSeries(model, request, ready && surfaces && listedIn(ready, surfaces));
   const today = history.days.at(-1);
   const time = model.time === undefined ? null : formatTime(model.time);
   const heading = {
@@ -35,7 +40,6 @@ export function quoteOutlook(outlook: Outlook, request: ChainRequest): Chain {
     spot: tick?.price ?? (today ? newestBar(today).close : null),
     spotTime: tick ? formatTickTime(tick.time) : time,
   };
-  const ready = readyOutlook(outlook);
   if (!ready) return { ...heading, status: 'warming', quotes: [], ...warningsOf(warnings) };
 
   const now = presentOf(ready).time;
@@ -43,12 +47,19 @@ export function quoteOutlook(outlook: Outlook, request: ChainRequest): Chain {
     series.expiry <= now ? quoteExpired(ready, series) : quoteSeries(ready, series),
   );
   const events = eventsBefore(ready, now, wanted.at(-1)?.expiry ?? now);
+  const { warnings: marketWarnings = [], ...market } = surfaces ? besideMarket(ready, surfaces, quotes) : {};
   return {
     ...heading,
     status: model.calendar.sessionAt(now) ? 'live' : 'closed',
     quotes,
     events: events.map((event) => ({ ...event, time: formatTime(event.time) })),
-    ...warningsOf([...warnings, ...tickWarnings(ready), ...chainWarnings(model, quotes, events)]),
+    ...market,
+    ...warningsOf([
+      ...warnings,
+      ...tickWarnings(ready),
+      ...chainWarnings(model, quotes, events),
+      ...marketWarnings,
+    ]),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Bar, Session } from '@bellwether/feed';
+import { BAR_MS, type Bar, type Session } from '@bellwether/feed';
 import { BARS_BEFORE, LEAST_TOLERANCE, toleranceFor, usualRange } from './tolerance.js';
 
 type Print = 'open' | 'high' | 'low' | 'close';
@@ -29,6 +29,14 @@ const LONGEST_RUN = 12;
 const RARE_JUMP = Math.log(2);
 
 const median = (prices: number[]): number => prices.sort((a, b) => a - b)[prices.length >> 1];
+
+const isFlat = ({ high, low, volume }: Bar): boolean => volume === 0 && high === low;
+
+/** At a new price, a flat bar may be an index's, or a closing auction whose volume the vendor leaves out. */
+function isFillerAfter(before: Bar | undefined, bar: Bar, hasVolume: boolean, { close }: Session): boolean {
+  const isAuction = bar.time + BAR_MS === close && before !== undefined && !isFlat(before);
+  return isFlat(bar) && (bar.close === before?.close || (hasVolume && !isAuction));
+}
 
 /** How far, in logs, a print stands from one price, if it stands at least a `share` of that beyond another too. */
 function spike(print: number, from: number, backTo: number, share = 0.5): number {
@@ -104,10 +112,7 @@ export function screenSession({
   const findings: Finding[] = [];
   const bars = [...before.slice(-BARS_BEFORE), ...own, ...after.slice(0, LONGEST_RUN)].filter(
     (bar, index, all) => {
-      const isFiller =
-        bar.volume === 0 &&
-        bar.high === bar.low &&
-        (hasVolume || (index > 0 && bar.close === all[index - 1].close));
+      const isFiller = isFillerAfter(index > 0 ? all[index - 1] : undefined, bar, hasVolume, session);
       if (isFiller && isOwn(bar)) findings.push({ kind: 'filler', bar });
       return !isFiller;
     },

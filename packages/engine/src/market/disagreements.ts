@@ -1,0 +1,97 @@
+import type { Model } from '../model.js';
+import type { ReadyOutlook } from '../outlook.js';
+import type { Surface } from './market.js';
+import type { Parity } from './parity.js';
+import { eventVariance, ordinaryVariance } from './variances.js';
+
+/** Smaller differences than these are not worth a warning: of annual growth, and of the spot. */
+const RATE_GAP = 0.01;
+const DIVIDEND_GAP = 0.001;
+/** Variance that runs at this many times the usual pace between two expiries is taken for an event. */
+const EVENT_PACE = 2.5;
+/** The usual pace is that of this many of the nearest expiries. */
+const EXPIRIES_COMPARED = 8;
+const DAY_MS = 86_400_000;
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const dateOf = ({ calendar }: Model, time: number): string => calendar.nextSession(time - 1).date;
+
+function between(model: Model, from: number | undefined, expiry: number): string {
+  return from === undefined
+    ? `by ${dateOf(model, expiry)}`
+    : `between the expiries of ${dateOf(model, from)} and ${dateOf(model, expiry)}`;
+}
+
+function rateWarning({ settings }: Model, { growth }: Parity): string[] {
+  const ours = settings.rate - settings.yield;
+  if (!growth || Math.abs(growth.rate - ours) < RATE_GAP + 2 * growth.error) return [];
+  const remedy =
+    growth.rate + settings.yield >= 0
+      ? `--rate ${(growth.rate + settings.yield).toFixed(3)}`
+      : `--yield ${(settings.rate - growth.rate).toFixed(3)}, or a dividend with --events`;
+  return [
+    `The market's forwards grow at about ${percent(growth.rate)} a year, and ours at ${percent(ours)}. Give ${remedy}.`,
+  ];
+}
+
+/** Each forward should follow from the one before it, by the usual growth and the dividends that we know of. */
+function dividendWarnings(model: Model, { forwards, growth }: Parity, until: number): string[] {
+  const rate = Math.max(growth?.rate ?? model.settings.rate - model.settings.yield, 0);
+  const cash = ({ terms }: Parity['forwards'][number]): number =>
+    terms.cashDividends.reduce((sum, { amount }) => sum + amount, 0);
+  return forwards.slice(1).flatMap((to, index) => {
+    const from = forwards[index];
+    const drop =
+      from.forward * Math.exp(rate * (to.terms.years - from.terms.years)) -
+      (cash(to) - cash(from)) -
+      to.forward;
+    const noise =
+      Math.hypot(from.error, to.error) + RATE_GAP * to.forward * (to.terms.years - from.terms.years);
+    if (from.expiry >= until || drop < DIVIDEND_GAP * to.forward + noise) return [];
+    return `The market's forward drops by about ${drop.toPrecision(2)} ${between(model, from.expiry, to.expiry)}, as for a dividend that we do not know of. Give it with --events.`;
+  });
+}
+
+/** Compares the market with itself, from one expiry to the next, since a premium on all of them is no event. */
+function eventWarnings(outlook: ReadyOutlook, surface: Surface, until: number): string[] {
+  const smiles = surface.slices
+    .slice(0, EXPIRIES_COMPARED)
+    .flatMap(({ expiry }) => surface.smile(expiry) ?? []);
+  const variances = smiles.map((smile) => smile.vol(smile.forward) ** 2 * smile.terms.years);
+  const spans = smiles.map(({ expiry }, index) => {
+    const from = index > 0 ? smiles[index - 1].expiry : undefined;
+    const variance = variances[index] - (variances[index - 1] ?? 0);
+    return { from, expiry, variance, ordinary: ordinaryVariance(outlook, from ?? surface.time, expiry) };
+  });
+  const paces = spans.map(({ variance, ordinary }) => variance / ordinary).sort((a, b) => a - b);
+  const usual = Math.max(paces.length > 1 ? paces[(paces.length - 1) >> 1] : 1, 1 / EVENT_PACE);
+  const week = ordinaryVariance(outlook, surface.time, surface.time + 7 * DAY_MS);
+  return spans.flatMap(({ from, expiry, variance, ordinary }) => {
+    const excess = variance - usual * ordinary;
+    // Between weekly or monthly expiries, one day's event is a small part of the whole.
+    const isEvent =
+      excess > usual * Math.max((EVENT_PACE - 1) * Math.min(ordinary, week / 2), week / 5, ordinary / 2);
+    if (
+      !isEvent ||
+      (from ?? 0) >= until ||
+      eventVariance(outlook, from ?? surface.time, expiry) > excess / 10
+    )
+      return [];
+    return `The market prices an extra move of about ${percent(Math.sqrt(excess))} ${between(outlook.model, from, expiry)}, as for an event that we do not know of. Give it with --events.`;
+  });
+}
+
+/** What the newest quotes suggest that the model has not been told, up to the expiry `until`. */
+export function disagreements(outlook: ReadyOutlook, surfaces: readonly Surface[], until: number): string[] {
+  const { model } = outlook;
+  const surface = surfaces.find(({ parity }) => parity);
+  if (surface?.parity)
+    return [
+      ...rateWarning(model, surface.parity),
+      ...dividendWarnings(model, surface.parity, until),
+      ...eventWarnings(outlook, surface, until),
+    ];
+  return surfaces.length > 0
+    ? ["The market's quotes hold no call and put at the same strike, so they give no forward and no marks."]
+    : [];
+}
