@@ -1,46 +1,53 @@
 import { mean } from '@bellwether/core-math';
 import type { Coefficients } from '../volatility/coefficients.js';
 import { JUMP_DEVIATIONS } from '../volatility/jumps.js';
-import { type LeverageSums, type Strengths, ownLeverage } from '../volatility/leverage.js';
+import { type LeverageSums, NO_LEVERAGE, type Strengths, ownLeverage } from '../volatility/leverage.js';
 import { isWeekendNight } from '../volatility/nights.js';
 import { winsorise } from '../volatility/winsorise.js';
 import { type Moment, cappedSquare, isNight, isOrdinaryStep, sum, within } from './walk.js';
 
-/** A symbol's leverage effect in the first half of its sessions, and in the second. */
+/** A symbol's leverage effect in each half of its sessions. */
 export interface Halves {
   readonly sessions: number;
   readonly strengths: readonly [Strengths, Strengths];
 }
 
-function since(end: LeverageSums, start: LeverageSums): LeverageSums {
+/** The halves take turns, so that they differ by noise and not by slow change, which a live model keeps up with. */
+const TURN_SESSIONS = 10;
+
+/** The sums over some stretches of bars, each given by the running sums at its two ends. */
+function sumsOver(stretches: readonly (readonly [start: LeverageSums, end: LeverageSums])[]): LeverageSums {
+  const added = (of: (sums: LeverageSums) => number): number => sum(stretches, ([start, end]) => of(end) - of(start));
   const part = (name: keyof Strengths): LeverageSums['fast'] => ({
-    ...end[name],
-    product: end[name].product - start[name].product,
-    total: end[name].total - start[name].total,
+    ...NO_LEVERAGE[name],
+    product: added((sums) => sums[name].product),
+    total: added((sums) => sums[name].total),
   });
-  const [fast, both, slow] = end.squares.map((square, at) => square - start.squares[at]);
+  const [fast, both, slow] = [0, 1, 2].map((at) => added(({ squares }) => squares[at]));
   return {
     fast: part('fast'),
     slow: part('slow'),
-    bars: end.bars - start.bars,
-    offset: end.offset - start.offset,
+    bars: added(({ bars }) => bars),
+    offset: added(({ offset }) => offset),
     squares: [fast, both, slow],
   };
 }
 
 export function leverageHalves(moments: readonly Moment[]): Halves {
-  const { leverage, sessionBars } = moments[moments.length - 1].before;
-  const middle = moments[moments.length >> 1].before.leverage;
-  return {
-    sessions: leverage.bars / sessionBars / 2,
-    strengths: [ownLeverage(middle, sessionBars), ownLeverage(since(leverage, middle), sessionBars)],
-  };
+  const { sessionBars } = moments[0].before;
+  const turns = 2 * Math.max(Math.round(moments.length / sessionBars / TURN_SESSIONS / 2), 1);
+  const edge = (turn: number): LeverageSums => moments[Math.floor((turn / turns) * (moments.length - 1))].before.leverage;
+  const stretches = Array.from({ length: turns }, (_, turn) => [edge(turn), edge(turn + 1)] as const);
+  const [even, odd] = [0, 1].map((half) =>
+    ownLeverage(sumsOver(stretches.filter((_, turn) => turn % 2 === half)), sessionBars),
+  );
+  return { sessions: moments.length / sessionBars / 2, strengths: [even, odd] };
 }
 
 /** With fewer symbols than this, how much they differ cannot be told. */
 const MIN_SYMBOLS = 8;
 
-/** Empirical Bayes: what the two halves share is how symbols differ, and the rest is noise or change. */
+/** Empirical Bayes: what the two halves share is how symbols differ, and the rest is noise. */
 export function fitLeverage(
   symbols: readonly Halves[],
   start: Coefficients['leverage'],
