@@ -181,3 +181,20 @@ export function locate(basis: usize, prices: usize, count: i32, intervals: usize
     v128.store(splines + 4 * at, value);
   }
 }
+
+/** For a price's four non-zero splines in the tabulated basis, `once` × their slopes + `twice` × their curvatures. */
+export function derivativesAt(price: f32, interval: usize, once: f32, twice: f32): v128 {
+  const piece = interval * PIECE_BYTES;
+  const perWidth = load<f32>(piece, PIECES + 68);
+  const position = (price - load<f32>(piece, PIECES + 64)) * perWidth;
+  const linear = once * perWidth;
+  const bend = twice * perWidth * perWidth;
+  const half = linear * position + bend;
+  return f32x4.add(
+    f32x4.add(
+      f32x4.mul(v128.load(piece, PIECES + 16), f32x4.splat(linear)),
+      f32x4.mul(v128.load(piece, PIECES + 32), f32x4.splat(2 * half)),
+    ),
+    f32x4.mul(v128.load(piece, PIECES + 48), f32x4.splat(3 * position * (half + bend))),
+  );
+}

@@ -1,4 +1,6 @@
 // What each basis payoff's hedge has gained on each path: 16 floats a path, so that a row is four vectors.
+import { derivativesAt } from './basis';
+import { Row } from './step';
 
 /** `row += sum of weights[k] × rows[k]`, for k from 0 to 3. */
 function addRows(row: usize, rows: usize, weights: v128): void {
@@ -19,25 +21,31 @@ function blend(rows: usize, a: v128, b: v128, c: v128, d: v128): v128 {
   );
 }
 
-/** Adds one step's hedge times its move. */
-export function addStepGains(
+/** Adds one block's gains on the paths from `from` up to `to`. `sums` are those of `joinSteps`, or null for one step. */
+export function addBlockGains(
   gains: usize,
   hedges: usize,
-  prices: usize,
+  here: Row,
   nextPrices: usize,
-  intervals: usize,
-  splines: usize,
-  count: i32,
+  sums: usize,
+  from: i32,
+  to: i32,
 ): void {
-  for (let at: usize = 0; at < usize(count) * 4; at += 4) {
+  const prices = here.prices;
+  const intervals = here.intervals;
+  const splines = here.splines;
+  for (let at = usize(from) * 4; at < usize(to) * 4; at += 4) {
+    const interval = load<usize>(intervals + at);
     const move = f32x4.sub(v128.load32_splat(nextPrices + at), v128.load32_splat(prices + at));
-    inline.always(
-      addRows(
-        gains + 16 * at,
-        hedges + 64 * load<usize>(intervals + at),
-        f32x4.mul(v128.load(splines + 4 * at), move),
-      ),
-    );
+    let weights = f32x4.mul(v128.load(splines + 4 * at), move);
+    if (sums) {
+      const own = sums + at + (at & ~15);
+      const within = inline.always(
+        derivativesAt(load<f32>(prices + at), interval, load<f32>(own), load<f32>(own, 16)),
+      );
+      weights = f32x4.add(weights, within);
+    }
+    inline.always(addRows(gains + 16 * at, hedges + 64 * interval, weights));
   }
 }
 

@@ -1,7 +1,8 @@
 // The backward pass over one segment, for 16 basis payoffs at once: payoff n is spline n at its end.
 import { BASIS_BYTES, SPLINES, pathsCoincide, placeKnots } from './basis';
+import { joinSteps } from './blocks';
 import { measureDeltaNoise } from './delta-noise';
-import { addEarlierGains, addStepGains } from './gains';
+import { addEarlierGains, addBlockGains } from './gains';
 import { coverFirstImages } from './mirror';
 import { ROW_BYTES } from './normal-equations';
 import { HEDGES_AT, POLICY_BYTES, pathsAt, regressHalves, startAt } from './step';
@@ -13,20 +14,6 @@ const HALVES = memory.data(2 * POLICY_BYTES, 16);
 function resetValues(): void {
   memory.fill(VALUES, 0, SPLINES * ROW_BYTES);
   for (let payoff = 0; payoff < SPLINES; payoff++) store<f64>(VALUES + payoff * (ROW_BYTES + 8), 1);
-}
-
-function follow(step: i32, from: i32, to: i32, policy: usize, gains: usize): void {
-  const at: usize = 4 * from;
-  const here = pathsAt(step);
-  addStepGains(
-    gains + 16 * at,
-    policy + HEDGES_AT,
-    here.prices + at,
-    pathsAt(step + 1).prices + at,
-    here.intervals + at,
-    here.splines + 4 * at,
-    to - from,
-  );
 }
 
 /** The policy kept is the mean of the two halves', and its values are the next step's targets. */
@@ -41,14 +28,17 @@ function averageHalves(policy: usize): void {
 }
 
 /**
- * Reads `paths` (steps + 1 rows), the first of `bases`, and `earlierGains`. Writes the other bases, a policy and
- * 16 floats of `deltaNoise` a step, and the gains to the segment's end.
+ * Reads `lengths` (the steps in each block), `paths` (a row for the start and for each step), the first of `bases`, and
+ * `earlierGains`. Writes the other bases, a policy and 16 floats of `deltaNoise` a block, and the gains to the
+ * segment's end. It leaves the ends of the blocks in the first rows of `paths`, and works in `sums`, two padded rows a block.
  */
 export function learnSegment(
   count: i32,
-  steps: i32,
+  blocks: i32,
   scalesWithSpot: bool,
+  lengths: usize,
   paths: usize,
+  sums: usize,
   bases: usize,
   policies: usize,
   deltaNoise: usize,
@@ -57,25 +47,52 @@ export function learnSegment(
   room: usize,
 ): void {
   const rowBytes = 4 * count;
-  for (let step = 1; step <= steps; step++) {
-    const basis = bases + step * BASIS_BYTES;
-    placeKnots(basis, paths + step * rowBytes, basis - BASIS_BYTES, paths + (step - 1) * rowBytes, count);
-    if (scalesWithSpot && pathsCoincide(basis - BASIS_BYTES)) coverFirstImages(basis - BASIS_BYTES, basis);
+  const sumsBytes = usize((count + 3) & ~3) * 8;
+  for (let block = 0, step = 1; block < blocks; block++) {
+    const steps = i32(load<f32>(lengths + 4 * block));
+    const start = paths + block * rowBytes;
+    const rows = paths + step * rowBytes;
+    if (steps > 1) joinSteps(count, steps, start, rows, start + rowBytes, sums + usize(block) * sumsBytes);
+    else if (step > block + 1) memory.copy(start + rowBytes, rows, rowBytes);
+    step += steps;
+
+    const basis = bases + block * BASIS_BYTES;
+    placeKnots(basis + BASIS_BYTES, start + rowBytes, basis, start, count);
+    if (scalesWithSpot && pathsCoincide(basis)) coverFirstImages(basis, basis + BASIS_BYTES);
   }
   memory.fill(gains, 0, 16 * rowBytes);
   resetValues();
-  startAt(steps, bases + steps * BASIS_BYTES, paths + steps * rowBytes, count, room);
+  startAt(blocks, bases + blocks * BASIS_BYTES, paths + blocks * rowBytes, count, room);
 
-  for (let step = steps - 1; step >= 0; step--) {
-    const basis = bases + step * BASIS_BYTES;
-    const prices = paths + step * rowBytes;
-    regressHalves(step, basis, basis + BASIS_BYTES, prices, count, scalesWithSpot, VALUES, HALVES);
+  for (let block = blocks - 1; block >= 0; block--) {
+    const basis = bases + block * BASIS_BYTES;
+    const prices = paths + block * rowBytes;
+    const isOneStep = load<f32>(lengths + 4 * block) == 1;
+    regressHalves(
+      block,
+      basis,
+      basis + BASIS_BYTES,
+      prices,
+      count,
+      scalesWithSpot && isOneStep,
+      VALUES,
+      HALVES,
+    );
     // Each half is hedged as the other taught. A hedge fitted to the very moves that it is tried on would profit
     // from them, and the price would come out low.
-    follow(step, 0, count >> 1, HALVES + POLICY_BYTES, gains);
-    follow(step, count >> 1, count, HALVES, gains);
-    measureDeltaNoise(basis, HALVES, deltaNoise + 64 * step);
-    averageHalves(policies + step * POLICY_BYTES);
+    const own: usize = isOneStep ? 0 : sums + usize(block) * sumsBytes;
+    addBlockGains(
+      gains,
+      HALVES + POLICY_BYTES + HEDGES_AT,
+      pathsAt(block),
+      prices + rowBytes,
+      own,
+      0,
+      count >> 1,
+    );
+    addBlockGains(gains, HALVES + HEDGES_AT, pathsAt(block), prices + rowBytes, own, count >> 1, count);
+    measureDeltaNoise(basis, HALVES, deltaNoise + 64 * block);
+    averageHalves(policies + block * POLICY_BYTES);
   }
   addEarlierGains(gains, earlierGains, policies, count);
 }

@@ -36,6 +36,10 @@ export interface PlannedStep {
   readonly news: readonly SizedNews[];
 }
 
+export function wholeVariance({ variance, news }: PlannedStep): number {
+  return news.reduce((sum, { value }) => sum + value ** 2, variance);
+}
+
 /** What is still to come of one session. */
 export interface PlannedSession {
   readonly session: Session;

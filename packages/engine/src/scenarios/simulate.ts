@@ -8,7 +8,7 @@ import { kernel } from './kernel.js';
 import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';
 import { type Mixture, advance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
-import { type PlannedSession, YEAR_MS } from './schedule.js';
+import { type PlannedSession, YEAR_MS, wholeVariance } from './schedule.js';
 import { stratifiedScores, volFactors } from './vol-of-vol.js';
 
 const OUTCOME_BITS = Math.log2(OUTCOMES);
@@ -174,6 +174,7 @@ export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSess
   for (const session of sessions) {
     yield {
       years: session.steps.map(({ end }) => (end - fit.time) / YEAR_MS),
+      variances: session.steps.map(wholeVariance),
       write: (relativePrices) => relativePrices.set(simulateSession(simulation, session, state)),
     };
   }

@@ -1,5 +1,5 @@
 import { BAR_MS } from '@bellwether/feed';
-import type { PlannedSession } from './schedule.js';
+import { type PlannedSession, wholeVariance } from './schedule.js';
 
 /** A session's first five minutes have about this many times the variance of its second. */
 const OPENING_BAR = 2;
@@ -12,8 +12,9 @@ export function varianceClock(start: number, sessions: Iterable<PlannedSession>)
   const [times, passed] = [[start], [0]];
   let total = 0;
   for (const { steps } of sessions) {
-    for (const [index, { kind, end, variance, news }] of steps.entries()) {
-      total += news.reduce((sum, { value }) => sum + value ** 2, variance);
+    for (const [index, step] of steps.entries()) {
+      const { kind, end, variance } = step;
+      total += wholeVariance(step);
       if (kind === 'night' || kind === 'break') {
         const next = steps.at(index + 1);
         const ownBar = next ? (OPENING_BAR * next.variance) / next.span : variance;

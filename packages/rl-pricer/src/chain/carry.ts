@@ -117,7 +117,7 @@ export function* payDividends(
 
   for (const segment of segments) {
     yield {
-      years: segment.years,
+      ...segment,
       write(prices) {
         segment.write(prices);
         for (let step = 0; step < segment.years.length; step++)

@@ -22,7 +22,7 @@ interface Exports {
   site(basis: Address, index: number): number;
   tabulate(basis: Address): void;
   locate(basis: Address, prices: Address, count: number, intervals: Address, splines: Address): void;
-  learnSegment(count: number, steps: number, scalesWithSpot: number, ...arrays: Address[]): void;
+  learnSegment(count: number, blocks: number, scalesWithSpot: number, ...arrays: Address[]): void;
   learnTransition(count: number, ...arrays: Address[]): void;
   sumGram(count: number, ...arrays: Address[]): void;
   sumGains(count: number, ...arrays: Address[]): void;

@@ -51,26 +51,32 @@ export function firstHedgeNoise({ policies, portfolios }: Strategy): number {
   return Math.sqrt(variance);
 }
 
-function findStep(policies: readonly Policy[], stepFromNow: number): { index: number; step: number } {
+function findStep(
+  policies: readonly Policy[],
+  stepFromNow: number,
+): { index: number; step: number; block: number } {
   let step = stepFromNow;
-  for (const [index, { years }] of policies.entries()) {
-    if (Number.isInteger(step) && step >= 0 && step < years.length) return { index, step };
+  for (const [index, { years, blocks }] of policies.entries()) {
+    if (Number.isInteger(step) && step >= 0 && step < years.length) {
+      let passed = 0;
+      return { index, step, block: blocks.findIndex((steps) => (passed += steps) > step) };
+    }
     step -= years.length;
   }
   throw new RangeError(`Step ${stepFromNow} is not a step from now until before expiry`);
 }
 
-/** The value and hedge at one step, as functions of the paths' price. */
+/** The value and hedge at one step, as functions of the paths' price. They are those of its block's start. */
 export function functionsAt(
   { policies, portfolios }: Strategy,
   stepFromNow: number,
 ): { years: number; at: (price: number) => { value: number; hedge: number } } {
-  const { index, step } = findStep(policies, stepFromNow);
+  const { index, step, block } = findStep(policies, stepFromNow);
   const { years, bases, matrices } = policies[index];
-  const knots = bases.subarray(step * BASIS_LENGTH, step * BASIS_LENGTH + KNOTS);
+  const knots = bases.subarray(block * BASIS_LENGTH, block * BASIS_LENGTH + KNOTS);
   const basis = createSplineBasis(knots);
-  const values = times(matrices, step * POLICY_LENGTH, portfolios[index]);
-  const hedges = times(matrices, step * POLICY_LENGTH + HEDGE, portfolios[index]);
+  const values = times(matrices, block * POLICY_LENGTH, portfolios[index]);
+  const hedges = times(matrices, block * POLICY_LENGTH + HEDGE, portfolios[index]);
   const splines = new Float64Array(4);
 
   return {

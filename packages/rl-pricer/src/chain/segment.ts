@@ -1,26 +1,33 @@
-import { BASIS_LENGTH, POLICY_LENGTH, SPLINES, addresses, kernel, roomFor } from './kernel.js';
+import { blocksOf } from './blocks.js';
+import { BASIS_LENGTH, POLICY_LENGTH, SPLINES, addresses, kernel, padded, roomFor } from './kernel.js';
 
 /** The paths from one possible expiry, or from now, to the next. */
 export interface Segment {
   /** Years from now to the end of each step. */
   readonly years: ArrayLike<number>;
+  /** What each step is expected to add. With these, far steps share a regression. Without, each has its own. */
+  readonly variances?: readonly number[];
   /** Writes the prices at the end of each step, discounted to now and divided by spot, step by step. */
   write(relativePrices: Float32Array): void;
 }
 
-/** How to value and hedge, at each step of a segment, the basis payoffs, which pay one spline each at its end. */
+/** How to value and hedge, in each block of a segment, the basis payoffs, which pay one spline each at its end. */
 export interface Policy {
   /** Years from now to the start of each step. */
   readonly years: readonly number[];
+  /** The steps in each block. */
+  readonly blocks: readonly number[];
   readonly bases: Float32Array;
   readonly matrices: Float32Array;
-  /** For each step and basis payoff, one draw of the sampling error that the step adds to today's hedge. */
+  /** For each block and basis payoff, one draw of the sampling error that the block adds to today's hedge. */
   readonly deltaNoise: Float32Array;
 }
 
 /** Where the paths stand at the end of a segment. */
 export interface CrossSection {
   readonly years: number;
+  /** The sum of the steps' `variances` so far. */
+  readonly variance: number;
   readonly relativePrices: Float32Array;
   readonly basis: Float32Array;
   /** What the hedge of each basis payoff has gained since now, path by path. */
@@ -32,6 +39,7 @@ export function firstCrossSection(count: number): CrossSection {
   kernel().exports.placeFirstKnots(basis.byteOffset);
   return {
     years: 0,
+    variance: 0,
     relativePrices: new Float32Array(count).fill(1),
     basis: basis.slice(),
     gains: new Float32Array(count * SPLINES),
@@ -39,7 +47,7 @@ export function firstCrossSection(count: number): CrossSection {
 }
 
 /**
- * Regresses value and hedge together at each step of a segment, from its end back (hedged Monte Carlo: Potters,
+ * Regresses value and hedge together in each block of a segment, from its end back (hedged Monte Carlo: Potters,
  * Bouchaud and Sestovic, cond-mat/0008147). The regression is linear in the payoff, so learning it for 16
  * basis payoffs learns it for every option that expires at the segment's end or later.
  */
@@ -50,37 +58,44 @@ export function learnSegment(
 ): { policy: Policy; crossSection: CrossSection } {
   const count = from.relativePrices.length;
   const steps = segment.years.length;
-  const { prices, bases, matrices, deltaNoise, earlierGains, gains, room } = kernel().scratch({
+  const { variances } = segment;
+  const blocks = variances ? blocksOf(variances, from.variance) : new Array<number>(steps).fill(1);
+  const { lengths, prices, sums, bases, matrices, deltaNoise, earlierGains, gains, room } = kernel().scratch({
+    lengths: blocks.length,
     prices: (steps + 1) * count,
-    bases: (steps + 1) * BASIS_LENGTH,
-    matrices: steps * POLICY_LENGTH,
+    sums: blocks.length < steps ? 2 * blocks.length * padded(count) : 0,
+    bases: (blocks.length + 1) * BASIS_LENGTH,
+    matrices: blocks.length * POLICY_LENGTH,
     earlierGains: count * SPLINES,
     gains: count * SPLINES,
-    deltaNoise: steps * SPLINES,
+    deltaNoise: blocks.length * SPLINES,
     room: roomFor(count),
   });
+  lengths.set(blocks);
   prices.set(from.relativePrices);
   segment.write(prices.subarray(count));
   bases.set(from.basis);
   earlierGains.set(from.gains);
   kernel().exports.learnSegment(
     count,
-    steps,
+    blocks.length,
     Number(scalesWithSpot),
-    ...addresses(prices, bases, matrices, deltaNoise, earlierGains, gains, room),
+    ...addresses(lengths, prices, sums, bases, matrices, deltaNoise, earlierGains, gains, room),
   );
 
   return {
     policy: {
       years: [from.years, ...Array.from(segment.years).slice(0, -1)],
+      blocks,
       bases: bases.slice(),
       matrices: matrices.slice(),
       deltaNoise: deltaNoise.slice(),
     },
     crossSection: {
       years: segment.years[steps - 1],
-      relativePrices: prices.slice(steps * count),
-      basis: bases.slice(steps * BASIS_LENGTH),
+      variance: (variances ?? []).reduce((sum, variance) => sum + variance, from.variance),
+      relativePrices: prices.slice(blocks.length * count, (blocks.length + 1) * count),
+      basis: bases.slice(blocks.length * BASIS_LENGTH),
       gains: gains.slice(),
     },
   };
