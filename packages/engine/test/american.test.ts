@@ -126,7 +126,9 @@ describe('on the demo market', () => {
 
     test('European quotes keep parity, and their volatilities and baseline use the forward', () => {
       const { quotes, events } = quoteChain(model, { expiries, strikes: [95, 98, 102] });
-      expect(events).toEqual([{ kind: 'dividend', time: '2025-03-17T13:30:00Z', value: 2 }]);
+      expect(events.filter(({ kind }) => kind !== 'fed')).toEqual([
+        { kind: 'dividend', time: '2025-03-17T13:30:00Z', value: 2 },
+      ]);
       for (const [call, put] of [0, 2, 4].map((at) => quotes.slice(at))) {
         const forward = risky * Math.exp(-0.02 * years) - call.strike * Math.exp(-0.05 * years);
         expect(call.price - put.price).toBeCloseTo(forward, 10);
