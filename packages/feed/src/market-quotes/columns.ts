@@ -58,17 +58,18 @@ export function columnsOf({ cells }: Pick<Row, 'cells'>): QuoteColumns {
   const columns = columnsNamed({ cells }, NAMES);
   const seenAt = cells.findIndex((cell) => SEEN_AT.test(plainName(cell)));
   if (seenAt >= 0) columns.time ??= seenAt;
-  const { bid, ask, strike = Infinity } = columns;
-  // Cboe repeats its names, with the calls left of the strike and the puts right of it.
-  const puts = columnsNamed({ cells: cells.map((cell, at) => (at > strike ? cell : '')) }, NAMES);
-  if (bid === undefined || bid > strike || puts.bid === undefined || columns.right !== undefined)
+  const { bid, strike = Infinity, callContract = 0 } = columns;
+  // Cboe repeats its names, with the calls on one side of the strike and the puts on the other.
+  const after = columnsNamed({ cells: cells.map((cell, at) => (at > strike ? cell : '')) }, NAMES);
+  if (bid === undefined || bid > strike || after.bid === undefined || columns.right !== undefined)
     return columns;
+  const [calls, puts] = callContract > strike ? [after, columns] : [columns, after];
   return {
     ...columns,
     bid: undefined,
     ask: undefined,
-    callBid: bid,
-    callAsk: ask,
+    callBid: calls.bid,
+    callAsk: calls.ask,
     putBid: puts.bid,
     putAsk: puts.ask,
   };

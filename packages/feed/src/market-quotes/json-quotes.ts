@@ -8,8 +8,11 @@ import { columnsOf, NAMES, type QuoteColumns } from './columns.js';
 type Fields = Record<string, unknown>;
 type Column = keyof QuoteColumns;
 
+const namesOf = (...columns: Column[]): string[] => columns.map((column) => NAMES[column][0]);
+
 /** What an enclosing object says of its quotes. Its own bid and ask are the underlying's, and are not passed down. */
-const INHERITED: Column[] = ['symbol', 'underlying', 'expiry', 'time', 'date', 'quality'];
+const INHERITED = namesOf('symbol', 'underlying', 'expiry', 'time', 'date', 'quality');
+const SIDES = namesOf('bid', 'ask', 'callBid', 'putBid');
 
 /** Every record has every column, so that one header serves them all. */
 const EMPTY = Object.fromEntries(Object.values(NAMES).map(([name]) => [name, '']));
@@ -25,51 +28,45 @@ function cboeContext({ timestamp, data }: Fields): Fields {
   return { [NAMES.time[0]]: seen?.kind === 'wall' ? timestamp + zone : timestamp, quality: 'delayed' };
 }
 
-/** Finds the quotes in parsed JSON: Cboe's, a provider's answer, the body of a post, or any list of records. */
-export function jsonQuotes(document: unknown): Generator<JsonRecord> {
-  const layoutOf = memoise(
-    (names: string) =>
-      Object.entries(columnsOf({ cells: names.split('\n') })) as [Column, number | undefined][],
-    100,
+/** Which of a record's keys matter, and the column's own name for each. */
+function layoutOf(keys: readonly string[]): [key: string, name: string][] {
+  return (Object.entries(columnsOf({ cells: keys })) as [Column, number | undefined][]).flatMap(
+    ([column, at]) => (at === undefined ? [] : [[keys[at], NAMES[column][0]] as [string, string]]),
   );
-  function named(entries: [string, unknown][], only?: Column[]): Fields {
-    const fields: Fields = {};
-    for (const [column, at] of layoutOf(entries.map(([name]) => name.replaceAll('\n', ' ')).join('\n'))) {
-      if (at !== undefined && (only?.includes(column) ?? true)) fields[NAMES[column][0]] = entries[at][1];
-    }
-    return fields;
-  }
-  const has = (fields: Fields, ...columns: Column[]): boolean =>
-    columns.some((column) => NAMES[column][0] in fields);
+}
 
-  function* walk(value: unknown, context: Fields): Generator<JsonRecord> {
-    if (isArray(value)) for (const item of value) yield* walk(item, context);
+/** Finds the quotes in parsed JSON: Cboe's, a provider's answer, the body of a post, or any list of records. */
+export function jsonQuotes(document: unknown): JsonRecord[] {
+  const records: JsonRecord[] = [];
+  const layouts = memoise((keys: string) => layoutOf(keys.split('\n')), 100);
+  const layoutIn = (fields: Fields): [string, string][] => layouts(Object.keys(fields).join('\n'));
+
+  function walk(value: unknown, context: Fields): void {
+    if (isArray(value)) for (const item of value) walk(item, context);
     if (!isObject(value)) return;
-    const entries = Object.entries(value);
-    const isEnvelope = entries.some(
-      ([key, field]) => CONTRACT_KEY.test(key) || (isArray(field) && field.some(isObject)),
-    );
-    const own = isEnvelope
-      ? {}
-      : named(entries.every(([, field]) => isScalar(field)) ? entries : flatten(value));
-    if (has(own, 'bid', 'ask', 'callBid', 'putBid')) {
-      yield { ...EMPTY, ...context, ...own };
-      return;
+    const isFlat = Object.values(value).every(isScalar);
+    const entries = isFlat ? [] : Object.entries(value);
+    if (!entries.some(([key, field]) => CONTRACT_KEY.test(key) || (isArray(field) && field.some(isObject)))) {
+      const fields = isFlat ? value : Object.fromEntries(flatten(value));
+      const layout = layoutIn(fields);
+      if (layout.some(([, name]) => SIDES.includes(name))) {
+        const record = { ...context };
+        for (const [key, name] of layout) record[name] = fields[key];
+        records.push(record);
+        return;
+      }
     }
-    const shared = {
-      ...context,
-      ...named(
-        entries.filter(([, field]) => isScalar(field)),
-        INHERITED,
-      ),
-      ...cboeContext(value),
-    };
+    const shared = { ...context };
+    for (const [key, name] of layoutIn(value))
+      if (INHERITED.includes(name) && isScalar(value[key])) shared[name] = value[key];
+    Object.assign(shared, cboeContext(value));
     for (const [key, field] of entries) {
       const keyed = CONTRACT_KEY.test(key)
         ? { [NAMES.contract[0]]: key }
         : /^(call|put)s$/i.test(key) && { right: key };
-      yield* walk(field, { ...shared, ...keyed });
+      walk(field, { ...shared, ...keyed });
     }
   }
-  return walk(document, {});
+  walk(document, EMPTY);
+  return records;
 }

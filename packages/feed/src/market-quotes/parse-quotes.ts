@@ -1,18 +1,17 @@
 import { InputError } from '@bellwether/core-math';
 import type { Calendar } from '../calendar/calendar.js';
-import { parseExpiry } from '../calendar/expiry.js';
 import { excerpt, printable } from '../excerpt.js';
 import { memoise } from '../memoise.js';
-import { listedContract } from '../symbols/listed-contract.js';
-import { listedTerms, underlyingOf } from '../symbols/listed-terms.js';
-import { parseOptionSymbol } from '../symbols/option-symbol.js';
+import { underlyingOf } from '../symbols/listed-terms.js';
+import { parseOptionSymbol, rightNamed } from '../symbols/option-symbol.js';
 import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js';
 import { readTime } from '../tables/cells/time.js';
 import { type Conventions, type DateOrder, dateOrderOf, decimalOf } from '../tables/conventions.js';
+import { atRow } from '../tables/errors.js';
 import { plural, type Report, Tally } from '../tables/report.js';
 import type { MarketQuotes } from './market-quotes.js';
 import type { QuoteRow } from './quote-rows.js';
-import { expiryOf, seenAt } from './quote-times.js';
+import { expiryOf, seenAt, settlementsOn } from './quote-times.js';
 import type { RawQuote } from './usable-quotes.js';
 
 export interface FileQuote extends RawQuote, Pick<MarketQuotes, 'symbol' | 'quality'> {
@@ -75,18 +74,7 @@ export function parseQuotes(
   );
   const writtenExpiry = memoise((text: string) => expiryOf(text, order, calendar));
   const underlying = memoise(underlyingOf);
-  const settlements = memoise((root: string) =>
-    memoise((expiry: string): number | string => {
-      if (calendar.market === 'nyse' && /\D\d$/.test(root))
-        return 'of contracts adjusted for a corporate action';
-      if (listedTerms(root, calendar.market).refusal) return `on ${printable(root)}, which cannot be priced`;
-      if (!calendar.sessionOn(expiry)) return `whose expiry has no session on ${calendar.market}`;
-      return parseExpiry(
-        listedContract({ root, expiry, strike: 1, right: 'call' }, calendar).expiry,
-        calendar,
-      );
-    }),
-  );
+  const settlements = settlementsOn(calendar);
 
   function number(text: string, what: string): number | undefined {
     const value = readNumber(text, decimal);
@@ -109,9 +97,9 @@ export function parseQuotes(
     }
     const strike = number(row.strike, 'strike') ?? 0;
     if (strike <= 0) throw new InputError(`The strike is ${excerpt(row.strike)}, not a price above 0.`);
-    if (!/^(c|calls?|ce|p|puts?|pe)$/i.test(row.right))
-      throw new InputError(`The right is ${excerpt(row.right)}, not call or put.`);
-    return { expiry: writtenExpiry(row.expiry), strike, right: /^c/i.test(row.right) ? 'call' : 'put' };
+    const right = rightNamed(row.right);
+    if (!right) throw new InputError(`The right is ${excerpt(row.right)}, not call or put.`);
+    return { expiry: writtenExpiry(row.expiry), strike, right };
   }
 
   /** A quote, or why it is left out. */
@@ -122,11 +110,8 @@ export function parseQuotes(
       /^[\^$]?[A-Z._]{1,9}(-PERPETUAL|-\d\d?[A-Z]{3}\d\d)?$/.test(row.contract || row.symbol)
     )
       return 'of things that are not options';
-    const { root, strike, right, ...contract } = contractOf(row);
-    const expiry =
-      typeof contract.expiry === 'number'
-        ? contract.expiry
-        : settlements(root ?? row.symbol)(contract.expiry);
+    const { root, strike, right, expiry: written } = contractOf(row);
+    const expiry = typeof written === 'number' ? written : settlements(root ?? row.symbol)(written);
     if (typeof expiry === 'string') return expiry;
     const scale = inCoin && COIN.roots.includes(root ?? '') ? number(row.forward, 'underlying price') : 1;
     if (!scale)
@@ -138,7 +123,12 @@ export function parseQuotes(
     );
     const timeOf = timesIn(given.timezone ?? row.zone ?? calendar.zone);
     return {
-      ...{ root, expiry, strike, right, bid, ask },
+      root,
+      expiry,
+      strike,
+      right,
+      bid,
+      ask,
       symbol:
         root === undefined
           ? printable(row.symbol.normalize('NFC').slice(0, 64)) || undefined
@@ -153,19 +143,15 @@ export function parseQuotes(
   const leftOut = new Map<string, Tally>();
   const isTimed = rows.some(({ time }) => time);
   for (const row of rows) {
-    try {
+    const quote = atRow('quote', row.line, report, () => {
       if (isTimed && !row.time) throw new InputError('The time is missing.');
-      const quote = parse(row);
-      if (typeof quote !== 'string') quotes.push(quote);
-      else
-        leftOut
-          .set(quote, leftOut.get(quote) ?? new Tally())
-          .get(quote)
-          ?.add(row.line);
-    } catch (error) {
-      throw error instanceof InputError
-        ? new InputError(`Bad row at ${report.unit} ${row.line}: ${error.message}`)
-        : error;
+      return parse(row);
+    });
+    if (typeof quote !== 'string') quotes.push(quote);
+    else {
+      const tally = leftOut.get(quote) ?? new Tally();
+      leftOut.set(quote, tally);
+      tally.add(row.line);
     }
   }
   const reasons = [...leftOut].map(

@@ -113,7 +113,7 @@ export async function quoteRows(batches: AsyncIterable<Row[]>, report: Report): 
       ) {
         if (row.cells.length > layout.width && row.cells.slice(layout.width).some(isNumber)) {
           throw new InputError(
-            `Bad row at ${report.unit} ${row.line}: it has ${row.cells.length} cells, not ${layout.width}, as when a number holds an unquoted comma.`,
+            `Bad quote at ${report.unit} ${row.line}: it has ${row.cells.length} cells, not ${layout.width}, as when a number holds an unquoted comma.`,
           );
         }
         for (const { line } of title.splice(0)) skipped.add(line);

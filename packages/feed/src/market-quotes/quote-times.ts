@@ -2,8 +2,12 @@ import { InputError } from '@bellwether/core-math';
 import { BAR_MS } from '../bar.js';
 import type { Calendar } from '../calendar/calendar.js';
 import { DAY_MS, dateOfDay } from '../calendar/days.js';
+import { parseExpiry } from '../calendar/expiry.js';
 import { zoneClock } from '../calendar/zone.js';
-import { excerpt } from '../excerpt.js';
+import { excerpt, printable } from '../excerpt.js';
+import { memoise } from '../memoise.js';
+import { listedContract } from '../symbols/listed-contract.js';
+import { listedTerms } from '../symbols/listed-terms.js';
 import { readDate } from '../tables/cells/date.js';
 import { readTime, timeFault, type TimeReading } from '../tables/cells/time.js';
 import { type DateOrder, timeIn } from '../tables/conventions.js';
@@ -52,4 +56,19 @@ export function expiryOf(text: string, order: DateOrder, calendar: Calendar): st
   return dateOfDay(
     written ? timeIn({ time: written.day, dayFirst: written.dayFirst }, order) : Math.floor(time / DAY_MS),
   );
+}
+
+function settlementOf(root: string, date: string, calendar: Calendar): number | string {
+  if (calendar.market === 'nyse' && /\D\d$/.test(root)) return 'of contracts adjusted for a corporate action';
+  if (listedTerms(root, calendar.market).refusal) return `on ${printable(root)}, which cannot be priced`;
+  if (!calendar.sessionOn(date)) return `whose expiry has no session on ${calendar.market}`;
+  return parseExpiry(
+    listedContract({ root, expiry: date, strike: 1, right: 'call' }, calendar).expiry,
+    calendar,
+  );
+}
+
+/** When a root's contracts of a date settle, or else words to follow "quotes" that say why they are left out. */
+export function settlementsOn(calendar: Calendar): (root: string) => (date: string) => number | string {
+  return memoise((root: string) => memoise((date: string) => settlementOf(root, date, calendar)));
 }

@@ -34,6 +34,7 @@ function impliedCalendar([{ contract, expiry }]: readonly QuoteRow[]): Calendar 
 function snapshotsOf(
   quotes: readonly FileQuote[],
   quotedAt: number | undefined,
+  calendar: Calendar,
   { notes }: Report,
 ): MarketQuotes[] {
   const newestUpdate = quotes.reduce((newest, { updated = 0 }) => Math.max(newest, updated), 0);
@@ -63,8 +64,14 @@ function snapshotsOf(
     .map(({ about, quotes }) => ({ ...about, quotes }));
   if (snapshots.length === 0) throw new InputError(`No quote can be used. ${leftOut}`);
   if (leftOut) notes.add(leftOut);
-  if (snapshots.some(({ quality }) => quality === 'delayed'))
-    notes.add('These are delayed quotes: some 15 minutes older than their time.');
+  if (
+    quotedAt === undefined &&
+    snapshots.some(({ quality, time }) => quality === 'delayed' && calendar.sessionAt(time))
+  ) {
+    notes.add(
+      'These quotes are delayed by some 15 minutes. To set them against the spot of their own time, give that time as --quoted-at.',
+    );
+  }
   return snapshots.sort((a, b) => a.time - b.time);
 }
 
@@ -83,17 +90,19 @@ export async function readMarketQuotes(
     QUOTE_TABLE,
     async (batches, report) => {
       const rows = await quoteRows(batches, report);
-      return parseQuotes(rows, (calendar ??= impliedCalendar(rows)), options, report);
+      calendar ??= impliedCalendar(rows);
+      return { calendar, quotes: parseQuotes(rows, calendar, options, report) };
     },
     whole,
     { signal: options.signal },
   );
-  const quotedAt =
-    options.quotedAt === undefined || !calendar ? undefined : parseTime(options.quotedAt, calendar);
+  const market = parts[0].result.calendar;
+  const quotedAt = options.quotedAt === undefined ? undefined : parseTime(options.quotedAt, market);
   const snapshots = await naming(typeof source === 'string' ? source : '', () =>
     snapshotsOf(
-      parts.flatMap(({ result }) => result),
+      parts.flatMap(({ result }) => result.quotes),
       quotedAt,
+      market,
       whole,
     ),
   );

@@ -47,20 +47,16 @@ export function usableQuotes(
   );
   const quotes: MarketQuote[] = [];
   for (const [at, quote] of sorted.entries()) {
-    const { expiry, strike, right, bid, ask, root } = quote;
+    const { expiry, strike, right, root } = quote;
     const next = sorted.at(at + 1);
     if (next?.expiry === expiry && next.strike === strike && next.right === right) continue;
     const fault = faultOf(quote, time);
+    const [bid, ask] = [Number(quote.bid), Number(quote.ask)];
     if (fault) leftOut[fault]++;
     else
-      quotes.push({
-        expiry,
-        strike,
-        right,
-        bid: Number(bid),
-        ask: Number(ask),
-        ...(root !== undefined && { root }),
-      });
+      quotes.push(
+        root === undefined ? { expiry, strike, right, bid, ask } : { expiry, strike, right, bid, ask, root },
+      );
   }
   const stale = staleQuotes(quotes, time);
   leftOut.dead += stale.size;

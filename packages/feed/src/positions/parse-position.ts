@@ -78,10 +78,7 @@ export function parsePosition(
     if (/option|^opt$/i.test(kind) || /\d/.test(row.expiry))
       return leftOut('Its symbol does not name a contract.');
     return {
-      symbol: symbol
-        .normalize('NFC')
-        .toUpperCase()
-        .replace(/[ /](?=[A-C]$)/, '.'),
+      symbol: symbol.toUpperCase().replace(/[ /](?=[A-C]$)/, '.'),
       quantity,
     };
   }
@@ -90,5 +87,8 @@ export function parsePosition(
   if (multiplier !== '' && listed !== undefined && readNumber(multiplier, conventions.decimal) !== listed) {
     return leftOut(`One contract delivers ${excerpt(multiplier)}, not the usual ${listed}.`);
   }
-  return { symbol: formatOptionSymbol(option, market), quantity };
+  const contract = formatOptionSymbol(option, market);
+  return optionNamed(contract)
+    ? { symbol: contract, quantity }
+    : leftOut('No listed option has these terms.');
 }

@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { optionNamed } from '../symbols/option-symbol.js';
 import { isTicker } from '../symbols/ticker.js';
 import { isBlank, isNumber } from '../tables/cells/number.js';
-import { type Columns, columnsNamed, isNamedIn } from '../tables/column-names.js';
+import { type Columns, columnsNamed, isNamedIn, plainName } from '../tables/column-names.js';
 import { NoRowsError } from '../tables/errors.js';
 import { type Report, Tally } from '../tables/report.js';
 import { nestedRecords } from '../tables/rows/nested-records.js';
@@ -58,12 +58,13 @@ export const POSITION_TABLE: TableKind = {
 
 /** Interactive Brokers starts each row with its section. Trades have symbols and quantities too, and lots repeat a summary. */
 function openPositions(rows: readonly Row[]): readonly Row[] {
-  if (!rows.some(({ cells }) => cells[1] === 'Header')) return rows;
-  return rows.filter(
-    ({ cells: [section, role, detail] }) =>
-      section === 'Open Positions' &&
-      (role === 'Header' || (role === 'Data' && !/^(Lot|Total)/.test(detail))),
-  );
+  const isHeader = (row: Row): boolean => plainName(cellAt(row, 1)) === 'header';
+  if (!rows.some(isHeader)) return rows;
+  let isOpen = false;
+  return rows.filter((row) => {
+    if (isHeader(row)) isOpen = plainName(row.cells[0]) === 'openpositions';
+    return isOpen && !row.cells.slice(1, 3).some((cell) => /^(lot|(sub)?total|notes)$/i.test(cell));
+  });
 }
 
 /** A typed list may have only spaces between a symbol and its quantity. */
@@ -77,7 +78,7 @@ function cellsOf(row: Row, columns: PositionColumns): PositionRow {
     isBlank(cellAt(row, columns[name])) ? '' : cellAt(row, columns[name]);
   return {
     line: row.line,
-    symbol: cellAt(row, columns.symbol) || cell('underlying'),
+    symbol: (cellAt(row, columns.symbol) || cell('underlying')).normalize('NFKC').replace(/\.$/, ''),
     quantity: cell('quantity'),
     side: cell('side'),
     kind: cell('kind'),

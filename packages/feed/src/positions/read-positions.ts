@@ -42,10 +42,13 @@ function decimalIn(
     decimalMarkOf(rows.flatMap(({ quantity, strike }) => [signFirst(quantity), strike])) ??
     given ??
     decimalMarkOf(table.slice(0, 200).flatMap(({ cells }) => cells));
-  const doubtful = rows.find(({ quantity }) => /^\D?[1-9]\d{0,2}\.\d{3}\D?$/.test(quantity));
-  if (!mark && doubtful) {
+  const doubtful = rows.find(({ quantity }) => {
+    const [, separator, digits = ''] = /^\D?[1-9]\d{0,2}([.,])(\d{3})\D?$/.exec(quantity) ?? [];
+    return separator === (mark === 'comma' ? ',' : '.') && (!mark || (!given && digits.endsWith('00')));
+  });
+  if (doubtful) {
     report.warnings.add(
-      `Read the point in ${excerpt(doubtful.quantity)} on ${report.unit} ${doubtful.line} as a decimal mark. If it marks thousands, remove it.`,
+      `Read ${excerpt(doubtful.quantity)} on ${report.unit} ${doubtful.line} as a decimal. If the mark is for thousands, remove it.`,
     );
   }
   if (mark === 'comma') report.notes.add('Read commas as decimal marks.');

@@ -14,7 +14,9 @@ import {
 } from 'rxjs';
 import { MINUTE_MS } from '../calendar/days.js';
 import type { SymbolMarketQuotes } from '../market-quotes/market-quotes.js';
+import { settlementsOn } from '../market-quotes/quote-times.js';
 import { describeLeftOut, type RawQuote, usableQuotes } from '../market-quotes/usable-quotes.js';
+import { memoise } from '../memoise.js';
 import { optionNamed } from '../symbols/option-symbol.js';
 import { isRootOf } from '../symbols/roots.js';
 import { type Context, notify, waitUntil } from './context.js';
@@ -35,11 +37,14 @@ function toSnapshot(
   symbol: string,
   fetched: readonly OptionQuote[],
 ): [SymbolMarketQuotes, string] {
+  const isOwn = memoise((root: string) => isRootOf(root, symbol));
+  const settlements = settlementsOn(calendar);
   const raw = fetched.flatMap(({ contract, bid, ask, updated }): RawQuote[] => {
     const option = optionNamed(contract);
     // Adjusted contracts share the chain, under a root of their own.
-    const session = option && isRootOf(option.root, symbol) ? calendar.sessionOn(option.expiry) : undefined;
-    return option && session ? [{ ...option, expiry: session.close, bid, ask, updated }] : [];
+    if (!option || !isOwn(option.root)) return [];
+    const expiry = settlements(option.root)(option.expiry);
+    return typeof expiry === 'number' ? [{ ...option, expiry, bid, ask, updated }] : [];
   });
   const quality = fetched.find((quote) => quote.quality)?.quality;
   // A plan may delay the bars and not the quotes, or the other way round.

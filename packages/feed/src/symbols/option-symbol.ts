@@ -40,7 +40,7 @@ const SPELLINGS = [
 function match(text: string): OptionSymbol | string {
   const plain = text.trim().replace(/\s+/g, ' ').toUpperCase();
   const spellings = plain.length > LONGEST_SYMBOL ? [] : SPELLINGS;
-  const parts = spellings.map((spelling) => spelling.exec(plain)?.groups).find(Boolean);
+  const parts = spellings.find((spelling) => spelling.test(plain))?.exec(plain)?.groups;
   if (!parts) {
     return (
       'write the root, YYMMDD, C or P, and the strike x 1000 in eight digits, as in XYZ260618C00052500, ' +

@@ -24,7 +24,7 @@ export function columnsNamed<Column extends string>(
   { cells }: Pick<Row, 'cells'>,
   vocabulary: Vocabulary<Column>,
 ): Columns<Column> {
-  const spellings = [cells.map(plainName), cells.map((cell) => plainName(cell.split('(')[0]))];
+  const spellings = [cells.map(plainName), cells.map((cell) => plainName(cell.split(/[(（]/)[0]))];
   const columns: Columns<Column> = {};
   for (const column of Object.keys(vocabulary) as Column[]) {
     const places = vocabulary[column].flatMap((name) => spellings.map((names) => names.indexOf(name)));

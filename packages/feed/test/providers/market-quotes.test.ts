@@ -82,7 +82,8 @@ describe.each([
     });
     await reach(2);
     expect(run.notices[0]).toMatch(/not entitled.*without option quotes of NOPE/);
-    expect(run.mock.requests).toHaveLength(snapshots.length);
+    expect(run.notices.filter((notice) => notice.includes('NOPE'))).toHaveLength(1);
+    expect(snapshots[1].symbol).toBe('AAA');
   });
 });
 

@@ -11,6 +11,9 @@ const LINE_BREAK = /\r{0,2}\n|\r/;
 /** A quoted cell may run over this many lines. Past that its quote is taken for a stray one. */
 const MAX_LINES_IN_ROW = 20;
 
+/** Spaces also split what another delimiter pads, and the words of a title, so they must do clearly better. */
+const SPACE_WEIGHT = 0.5;
+
 /** The delimiter that finds the most typical cells in the first lines. */
 function delimiterOf(head: string, kind: TableKind): Delimiter {
   const lines = head.split(LINE_BREAK, 300);
@@ -21,7 +24,8 @@ function delimiterOf(head: string, kind: TableKind): Delimiter {
       .reduce((sum, count) => sum + Math.min(count, 4), 0);
   const cellsBy = (delimiter: Delimiter): number => (delimiter === ' ' ? 0 : head.split(delimiter).length);
   const possible = DELIMITERS.filter((delimiter) => delimiter !== ' ' || !kind.hasSpacesInCells);
-  const best = bestOf(possible, typicalBy) ?? ',';
+  const best =
+    bestOf(possible, (delimiter) => typicalBy(delimiter) * (delimiter === ' ' ? SPACE_WEIGHT : 1)) ?? ',';
   return typicalBy(best) > 0 ? best : (bestOf(DELIMITERS, cellsBy) ?? ',');
 }
 

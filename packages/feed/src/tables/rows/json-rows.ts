@@ -17,12 +17,14 @@ function cellOf(value: unknown): string {
 /** Lays records out as a table. A header comes first, and again whenever a field that matters first appears. */
 function createTabulator(kind: TableKind): (record: JsonRecord, line: number) => Row[] {
   let names: string[] = [];
+  const seen = new Set<string>();
   return (fields, line) => {
     if (Array.isArray(fields)) return [{ line, cells: fields.map(cellOf) }];
     const added = Object.keys(fields).filter(
-      (name) => !names.includes(name) && (names.length === 0 || kind.isColumn(name)),
+      (name) => !seen.has(name) && (names.length === 0 || kind.isColumn(name)),
     );
-    if (added.length > 0) names = [...names, ...added];
+    for (const name of added) seen.add(name);
+    if (added.length > 0) names = [...seen];
     if (names.length > MAX_NAMES)
       throw new InputError(`The JSON has over ${MAX_NAMES} fields. Keep only those of the ${kind.subject}.`);
     const row = { line, cells: names.map((name) => cellOf(fields[name])) };

@@ -15,6 +15,15 @@ const MAX_DEPTH = 32;
 /** Between records, these start a line to skip: a comment, or the fence of a pasted block. */
 const COMMENT_MARKS = '#/`';
 
+/** What may be passed over inside a value: all but brackets, line breaks, and strings that are cut or hold an escape. */
+const PLAIN_RUN = /(?:[^"{}[\]\n]+|"[^"\\]*"){0,1000}/y;
+
+function endOfPlainRun(text: string, from: number): number {
+  PLAIN_RUN.lastIndex = from;
+  PLAIN_RUN.test(text);
+  return PLAIN_RUN.lastIndex;
+}
+
 function parse(text: string, line: number): unknown {
   try {
     return JSON.parse(text);
@@ -59,8 +68,10 @@ export async function* jsonValues(text: AsyncIterable<string>): AsyncGenerator<J
           throw new InputError(`The JSON on line ${line} is nested too deeply to be a table.`);
       } else if (depth > 0) {
         justOpened = false;
-        inString = char === '"';
-        if ((char === '}' || char === ']') && --depth === 0) {
+        const end = endOfPlainRun(chunk, at);
+        if (end > at) at = end - 1;
+        else if (char === '"') inString = true;
+        else if (--depth === 0) {
           const value = parse(piece + chunk.slice(start, at + 1), firstLine);
           values.push({ value, line: firstLine, isItem: inArray });
         }

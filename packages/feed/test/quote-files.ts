@@ -1,0 +1,55 @@
+const [CALL, PUT] = ['XYZ260313C00052500', 'XYZ260313P00052500'];
+
+/** One invented call and put, seen at 11:30 in New York on 2026-03-10, in the layout of each source. */
+export const QUOTE_FILES = {
+  'our own format': [
+    'time,symbol,expiry,strike,right,bid,ask',
+    '2026-03-10T15:30:00Z,XYZ,2026-03-13T20:00:00Z,52.5,call,0.8,0.85',
+    '2026-03-10T15:30:00Z,XYZ,2026-03-13T20:00:00Z,52.5,put,3,3.1',
+  ],
+  'a German spreadsheet': [
+    'Date;Time;Ticker;Expiration;Strike;Type;Bid;Ask',
+    '10.03.2026;11:30;XYZ;13.03.2026;52,50;P;3,00;3,10',
+    '10.03.2026;11:30;XYZ;13.03.2026;52,50;C;0,80;0,85',
+  ],
+  "Cboe's table": [
+    '',
+    'XYZ Corp,Last: 50.3,Change: 0.1',
+    '"Date: March 10, 2026 at 11:30 AM EDT",Bid: 50.29,Ask: 50.31,Size: 5*1,"Volume: 1,234"',
+    'Expiration Date,Calls,Last Sale,Net,Bid,Ask,Volume,Strike,Puts,Last Sale,Net,Bid,Ask,Volume',
+    `Fri Mar 13 2026,${CALL},0.9,0,0.8,0.85,7,52.50,${PUT},2.9,0,3,3.1,9`,
+  ],
+  "Cboe's table, with tabs and the puts first": [
+    'Date: March 10, 2026 at 11:30 AM EDT\tBid: 50.29\tAsk: 50.31\tSize: 5 x 1',
+    'Ask\tBid\tPuts\tStrike\tAsk\tBid\tCalls\tExpiration Date',
+    `3.1\t3\t${PUT}\t52.50\t0.85\t0.8\t${CALL}\tFri Mar 13 2026`,
+  ],
+  'a table typed with spaces': [
+    'time contract bid ask',
+    `2026-03-10T11:30 ${CALL} 0.8 0.85`,
+    `2026-03-10T11:30 ${PUT} 3 3.1`,
+  ],
+  "Cboe's JSON": [
+    '{"timestamp": "2026-03-10 15:30:00", "data": {"symbol": "XYZ", "bid": 50.29, "ask": 50.31, "options": [',
+    `{"option": "${CALL}", "bid": 0.8, "ask": 0.85, "last_trade_time": null},`,
+    `{"option": "${PUT}", "bid": 3.0, "ask": 3.1, "last_trade_time": "2026-03-09T14:00:00"}]}}`,
+  ],
+  yfinance: [
+    ',contractSymbol,lastTradeDate,strike,lastPrice,bid,ask,volume,contractSize',
+    `0,${CALL},2026-03-09 19:00:00+00:00,52.5,0.9,0.8,0.85,,REGULAR`,
+    `0,${PUT},2026-02-02 19:00:00+00:00,52.5,2.9,3.0,3.1,9.0,REGULAR`,
+  ],
+  OptionsDX: [
+    '[QUOTE_UNIXTIME], [QUOTE_DATE], [UNDERLYING_LAST], [EXPIRE_DATE], [C_BID], [C_ASK], [STRIKE], [P_BID], [P_ASK]',
+    '1773156600, 2026-03-10, 50.300000, 2026-03-13, 0.800000, 0.850000, 52.500000, 3.000000, 3.100000',
+  ],
+  "Alpaca's snapshots": [
+    `{"snapshots": {"${CALL}": {"latestQuote": {"t": "2026-03-10T15:29:00Z", "bp": 0.8, "ap": 0.85}},`,
+    `"${PUT}": {"latestQuote": {"t": "2026-03-10T15:30:00Z", "bp": 3, "ap": 3.1}}}, "next_page_token": null}`,
+  ],
+  'the body of a post': [
+    '{"symbol": "XYZ", "time": "2026-03-10T15:30:00Z", "quotes": [',
+    '{"expiry": "2026-03-13", "strike": 52.5, "right": "call", "bid": 0.8, "ask": 0.85},',
+    '{"expiry": "2026-03-13", "strike": 52.5, "right": "put", "bid": 3, "ask": 3.1}]}',
+  ],
+};
