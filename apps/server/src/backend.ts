@@ -1,22 +1,20 @@
-import type { ChainRequest } from '@bellwether/engine';
-import type { Bar } from '@bellwether/feed';
-import type { ProtocolError, Right } from '@bellwether/protocol';
+import type { ChainRequest, Contract, Inputs } from '@bellwether/engine';
+import type { Bar, Position, SymbolMarketQuotes } from '@bellwether/feed';
+import type { ProtocolError } from '@bellwether/protocol';
 import type { Observable } from 'rxjs';
 import type { KeptEvent, Layer } from './events/layers.js';
 import type { Ledger } from './events/ledger.js';
 import type { Listing } from './listing.js';
 
-export interface Contract {
-  readonly expiry: string;
-  readonly strike: number;
-  readonly right: Right;
-}
-
 /** What is wanted of a symbol. Those who want the same, as JSON, share one computation. */
-export type Query =
+export type Query = { readonly ticks?: true } & (
   | { readonly topic: 'quotes'; readonly request: ChainRequest }
+  | { readonly topic: 'risk'; readonly positions: readonly Position[] }
   | { readonly topic: 'model'; readonly until?: string }
-  | { readonly topic: 'history'; readonly contract: Contract };
+  | { readonly topic: 'history'; readonly contract: Contract }
+);
+
+export type Ticks = NonNullable<Inputs['ticks']>;
 
 export interface Answer {
   /** The end of the newest bar behind the answer. */
@@ -37,7 +35,7 @@ export interface Span {
 /** Bars that are new or corrected, or a span whose bars are withdrawn. */
 export type Change = { readonly bars: readonly Bar[] } | { readonly withdraw: Span };
 
-/** Where events are kept. A write resolves once it is stored, and `settled` then waits for it too. */
+/** Where events are kept. A write resolves once it is stored, and `settled` then waits for it. */
 export interface EventStore {
   /** The events, with every change that was stored before the call. */
   read(): Promise<Ledger>;
@@ -71,10 +69,14 @@ export interface Backend {
    * One call at a time for a symbol.
    */
   change(symbol: string, change: Change): Promise<number>;
-  /** Resolves once every change stored so far has been priced. */
-  settled(symbol: string): Promise<void>;
+  /** Resolves once the symbol's pricer has them. They are not stored. */
+  tick(symbol: string, ticks: Ticks): Promise<void>;
+  /** Resolves once a later `watch` is sure to know of them. */
+  quote(snapshot: SymbolMarketQuotes): Promise<void>;
+  /** Resolves once the symbol's pricer has been told of all that is stored, or else once it is ready for more. */
+  settled(symbol: string, until: 'told' | 'priced'): Promise<void>;
   /**
-   * An answer that reflects all that was stored before, then one for each change.
+   * An answer that reflects all that its pricer was told before, then one for each change.
    * Fails with a `ProtocolError` if the query is refused.
    */
   watch(symbol: string, query: Query): Observable<Update>;

@@ -1,4 +1,6 @@
 import {
+  BAR_MS,
+  barStarts,
   closingRootOf,
   createCalendar,
   listedTerms,
@@ -64,6 +66,17 @@ export function describeListing(listing: Listing): SymbolInfo {
     root: closingRootOf(symbol, market),
     multiplier,
   };
+}
+
+/**
+ * Whether option quotes seen at a time may be used with bars that end at another. A live market's may be as soon as no
+ * bar is missing between the two. A played market's time is that of its bars.
+ */
+export function isDue(time: number, listing: Listing, barsEnd: number | undefined): boolean {
+  if (barsEnd === undefined) return false;
+  if (FEEDS[listing.feed].kind !== 'live') return time <= barsEnd;
+  const starts = barStarts(calendarOf(listing).nextSession(barsEnd));
+  return time < (starts.find((start) => start >= barsEnd) ?? barsEnd) + BAR_MS;
 }
 
 /** A calendar may gain holidays or change its hours, and is still the same market's. */

@@ -44,7 +44,7 @@ export async function openBackend(options: ServerOptions, telemetry: Telemetry):
   try {
     if (prices) await checkAddressSpace().then(() => pricer.start());
     if (!options.nats) return await openEmbedded(options, pricer, telemetry);
-    const { joinCluster } = await import('./cluster/cluster-backend.js');
+    const { joinCluster } = await import('./cluster/join-cluster.js');
     return await joinCluster(options.nats, prices ? pricer : undefined, telemetry);
   } catch (error) {
     await pricer.close();

@@ -6,9 +6,11 @@ import { dashboardRoutes } from './gateway/dashboard.js';
 import { eventRoutes } from './gateway/event-routes.js';
 import { Hub } from './gateway/hub.js';
 import { Listener } from './gateway/listener.js';
-import { barRoutes, healthRoutes, quoteRoutes } from './gateway/routes.js';
+import { positionRoute } from './gateway/position-route.js';
+import { barRoutes, healthRoutes, marketRoutes, quoteRoutes } from './gateway/routes.js';
 import { Stream } from './gateway/stream.js';
 import { Intake } from './intake/intake.js';
+import { MarketIntake } from './intake/market-intake.js';
 import { runFeed } from './intake/run-feed.js';
 import { openBackend } from './open-backend.js';
 import type { ServerOptions } from './options.js';
@@ -41,9 +43,13 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
   const routes = [
     ...healthRoutes(metrics, () => (ready ? backend.outage : 'The server is still loading its history.')),
     ...(hub || roles.includes('feed')
-      ? [...barRoutes(intake, backend, bodies), ...eventRoutes(events, bodies)]
+      ? [
+          ...barRoutes(intake, backend, bodies),
+          ...eventRoutes(events, bodies),
+          ...marketRoutes(new MarketIntake(backend, now), bodies),
+        ]
       : []),
-    ...(hub ? [...quoteRoutes(hub), ...dashboardRoutes()] : []),
+    ...(hub ? [...quoteRoutes(hub), positionRoute(bodies), ...dashboardRoutes()] : []),
   ];
   const listener = new Listener(
     routes,

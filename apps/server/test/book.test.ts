@@ -1,5 +1,5 @@
 import { calendar, syntheticBars } from '@bellwether/load';
-import { defer, finalize, map, of, timer } from 'rxjs';
+import { defer, delay, finalize, map, of, timer } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { expect, test } from 'vitest';
 import { concatBacklog } from '../src/pricing/backlog.js';
@@ -26,33 +26,43 @@ const bars = syntheticBars('XYZ', 4);
 const listing = { symbol: 'XYZ', feed: 'push', market: calendar.market, closures: [] };
 const telemetry = createTelemetry('silent');
 
-/** Plays timed actions on a book whose worker takes 10 ms an answer, and answers with the number of bars that it holds. */
-function play(actions, { faultAt = () => undefined } = {}) {
+/**
+ * Plays timed actions on a book whose fast worker takes 10 ms an answer, and its slow one 100. An answer is the number
+ * of bars held, then the newest tick's price if asked for, then the number of snapshots.
+ */
+function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
   const log = [];
   inVirtualTime(({ cold }) => {
-    const note = (what) => log.push(`${cold('').scheduler.now()} ${what}`);
-    const withPipeline = (use) =>
+    const now = () => cold('').scheduler.now();
+    const note = (what) => log.push(`${now()} ${what}`);
+    const worker = (answerMs) => (use) =>
       defer(() => {
-        let held = 0;
+        const held = { bars: [], ticks: [], marketQuotes: [] };
         note('open');
-        const feed = (inputs) => defer(() => ((held += inputs.bars.length), of([])));
-        const answer = () =>
-          defer(() => {
-            const json = `${held}`;
-            return timer(10).pipe(
-              map(() => {
-                const fault = faultAt(cold('').scheduler.now());
-                if (fault) throw fault;
-                return { json };
-              }),
-            );
-          });
-        return use({ feed, answer }).pipe(finalize(() => note('close')));
+        const take = (inputs) => Object.entries(held).map(([kind, all]) => all.push(...inputs[kind]));
+        const describe = ({ ticks }) =>
+          [held.bars.length, ticks && held.ticks.at(-1)?.price, held.marketQuotes.length]
+            .filter(Boolean)
+            .join(' ');
+        const finish = (json) => {
+          const fault = faultAt(now());
+          if (fault) throw fault;
+          return { json };
+        };
+        return use({
+          feed: (inputs) => defer(() => (take(inputs), of([]))),
+          answer: (query) => defer(() => of(describe(query)).pipe(delay(answerMs), map(finish))),
+        }).pipe(finalize(() => note('close')));
       });
-    const book = new Book(listing, withPipeline, telemetry);
-    const watch = (until) =>
+    const book = new Book(
+      { ...listing, feed },
+      { fast: worker(10), slow: worker(100) },
+      { impact: 0 },
+      telemetry,
+    );
+    const watch = (until, ticks) =>
       book
-        .watch({ topic: 'model', until })
+        .watch({ topic: 'model', until, ticks })
         .subscribe((update) => note(`${until}: ${update.code ?? update.json}`));
     watch('a');
     book.reset(bars.slice(0, 1));
@@ -129,4 +139,46 @@ test('a new bar does not wait for the retry, whether it came before the fault or
 test('a worker that another symbol brought down is no fault', () => {
   const faultAt = (now) => now === 10 && new Interrupted();
   expect(play({}, { faultAt })).toEqual(['0 open', '10 close', '10 open', '20 a: 1']);
+});
+
+const tick = (price) => (book) => book.tick([{ time: 0, price }]);
+const followTicks = (_, watch) => watch('t', true);
+const heardBy = (name, log) => log.filter((line) => line.includes(` ${name}:`));
+
+test('a tick reaches only those who follow ticks, and one that moves nothing reaches nobody', () => {
+  expect(play({ 15: tick(7), 20: followTicks, 50: tick(8), 70: tick(8) }).slice(1)).toEqual([
+    '10 a: 1',
+    '30 t: 1 7',
+    '60 t: 1 8',
+  ]);
+});
+
+test('a flood of ticks gives the newest at a bounded rate, and delays no bar', () => {
+  const flood = Object.fromEntries(Array.from({ length: 2000 }, (_, index) => [100 + index, tick(index)]));
+  const log = play({ 20: followTicks, ...flood, 1505: bar(1) });
+  expect(heardBy('t', log).length).toBeLessThan(35);
+  expect(heardBy('t', log).at(-1)).toMatch(/^2[12]\d\d t: 2 1999$/);
+  expect(heardBy('a', log)).toEqual(['10 a: 1', '1515 a: 2']);
+});
+
+test('a rebuilt pipeline gets the ticks again', () => {
+  const faultAt = (now) => now === 70 && new Interrupted();
+  expect(play({ 20: followTicks, 40: tick(7), 60: bar(1) }, { faultAt }).at(-1)).toBe('80 t: 2 7');
+});
+
+test('a costly query has a pipeline of its own, which holds up no other', () => {
+  const log = play({ 15: (_, watch) => watch('2026-01-16'), 20: bar(1) });
+  expect(log.slice(2)).toEqual(['15 open', '30 a: 2', '115 2026-01-16: 1', '215 2026-01-16: 2']);
+});
+
+test.each([
+  ['a live market, once no bar is missing before it', 'push', ['10 a: 1', '30 a: 1 1', '50 a: 2 2']],
+  ['a played market, once the bars reach it', 'replay', ['10 a: 1', '50 a: 2 2']],
+])('a snapshot is used in %s', (_, feed, expected) => {
+  const snapshot = (minutes) => ({
+    time: bars[1].time + minutes * 60_000,
+    quotes: [{ expiry: Infinity, strike: minutes, right: 'call', bid: 1, ask: 2 }],
+  });
+  const quote = (book) => book.inform({ marketQuotes: [2, 5, 10].map(snapshot) });
+  expect(heardBy('a', play({ 20: quote, 40: bar(1) }, { feed }))).toEqual(expected);
 });

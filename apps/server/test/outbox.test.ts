@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Receiver } from 'ws';
 import { Outbox } from '../src/gateway/outbox.js';
-import { rateLimit } from '../src/gateway/rate-limit.js';
+import { rateLimit } from '../src/rate-limit.js';
 import { Metrics } from '../src/telemetry.js';
 
 const payload = (value) => Buffer.from(JSON.stringify({ value }));

@@ -31,6 +31,7 @@ test('a symbol with no bars is warming', async () => {
     symbol: 'EMPTY',
     time: null,
     spot: null,
+    spotTime: null,
     status: 'warming',
     quotes: [],
   });
@@ -102,8 +103,13 @@ test('takes lists, ranges and OCC symbols', async () => {
     }),
   );
   expect((await server.request('/v1/quotes?contracts=O:XYZ250117C00052500')).body).toEqual(
-    expectedChain('XYZ', bars, { contracts: [{ expiry: '2025-01-17', strike: 52.5, right: 'call' }] }),
+    expectedChain('XYZ', bars, {
+      contracts: [{ expiry: '2025-01-17', strike: 52.5, right: 'call' }],
+      exercise: 'american',
+    }),
   );
+  const { body } = await server.request('/v1/quotes?contracts=XYZ250117C00052500&exercise=european');
+  expect(body.quotes[0].exercise).toBe('european');
 });
 
 test.for([

@@ -1,6 +1,7 @@
-import { createModel, observe, quoteChain } from '@bellwether/engine';
+import { createModel, observe, quoteChain, toOutlooks } from '@bellwether/engine';
 import { calendar, LocalBroker } from '@bellwether/load';
 import { needProgram, scratchFolder } from '@bellwether/testing';
+import { of } from 'rxjs';
 import { afterAll } from 'vitest';
 
 /** The settings of `SMALL_MODEL`. */
@@ -14,6 +15,15 @@ export const asJson = (value) => JSON.parse(JSON.stringify(value));
 /** What the engine gives in one batch, with no server. */
 export const expectedChain = (symbol, bars, request = {}) =>
   asJson(quoteChain(modelOf(symbol, bars), request));
+
+/** The pipeline's outlook after one batch of inputs, as some operator or other makes of it. */
+export function expectedOf(symbol, inputs, lastStage) {
+  let value;
+  of(inputs)
+    .pipe(toOutlooks({ symbol, calendar, settings }), lastStage)
+    .subscribe((each) => (value = each));
+  return asJson(value);
+}
 
 /** A scope that lasts for the whole file, for a server that its tests share. */
 export function fileScope() {

@@ -46,7 +46,7 @@ export { isSameSymbol } from './tables/cells/symbol.js';
 export type { Remarks } from './tables/remarks.js';
 export type { TableSource } from './tables/containers/find-tables.js';
 export { readPricePaths } from './paths/read-price-paths.js';
-export type { MarketQuote, MarketQuotes } from './market-quotes/market-quotes.js';
+export type { MarketQuote, MarketQuotes, SymbolMarketQuotes } from './market-quotes/market-quotes.js';
 export {
   type MarketQuoteFile,
   readMarketQuotes,

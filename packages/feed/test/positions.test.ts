@@ -120,5 +120,5 @@ test.each([
   ['XYZ1', undefined],
   ['ABC260918C00050000', undefined],
 ])('%s belongs to %s', (position, symbol) => {
-  expect(underlyingAmong(position, ['^SPX', 'BRK.B', 'XYZ', 'BTCUSDT'])).toBe(symbol);
+  expect(underlyingAmong(['^SPX', 'BRK.B', 'XYZ', 'BTCUSDT'])(position)).toBe(symbol);
 });

@@ -14,6 +14,10 @@ export const LIMITS = {
   /** Posted events that a server keeps, in all and for one symbol. */
   events: 20_000,
   eventsOfSymbol: 2000,
+  /** Snapshots of one symbol's option quotes that wait for its bars to reach their time. */
+  earlySnapshots: 200,
+  /** Values that ticks cause on one subscription, after a first second's worth at once. */
+  tickValuesPerSecond: 10,
   /** Subscriptions on one connection. */
   subscriptions: 1000,
   /** Messages a second from one connection, sustained, and in one burst. */

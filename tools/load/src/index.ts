@@ -3,9 +3,11 @@ export { Child, withScope } from './harness/child.js';
 export {
   calendar,
   closeAfter,
+  quotesAfter,
   SESSION_BARS,
   strikesAround,
   syntheticBars,
+  tickAfter,
   writeBarFile,
 } from './harness/market.js';
 export { endOf, openSocket, Peer } from './harness/peer.js';

@@ -17,6 +17,7 @@ export function addWatchCommand(program: Command): void {
     .description("follow a server's quotes in the terminal")
     .option('--url <url>', 'the server', `http://127.0.0.1:${DEFAULT_PORT}`)
     .option('--symbol <symbol>', 'the underlying; --contract can name it instead')
+    .option('--ticks', 'follow ticks between bars too')
     .option('--json', 'print each chain as one line of JSON')
     .addHelpText('after', EXAMPLES)
     .action(async (flags: WatchFlags) => (await import('../watch/watch.js')).watch(flags));

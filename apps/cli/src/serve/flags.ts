@@ -6,6 +6,7 @@ import { Option } from 'commander';
 import * as z from 'zod';
 import { barFileOptions } from '../options/bar-file.js';
 import { eventsOption } from '../options/events.js';
+import { quotedAtOption } from '../options/market-quotes.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, list } from '../options/parse.js';
 
@@ -30,6 +31,8 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
   symbol: z.array(symbolSchema).default([]),
   bars: z.array(pathSchema).default([]),
   events: pathSchema.optional(),
+  marketQuotes: pathSchema.optional(),
+  quotedAt: z.string().optional(),
   from: z.string().optional(),
   speed: z
     .union([z.literal(Infinity), z.number().min(0.01)], 'give a number from 0.01 up, or max')
@@ -90,6 +93,11 @@ export function serveOptions(): Option[] {
         repeatable,
       ),
       eventsOption(),
+      option(
+        '--market-quotes <file>',
+        "the market's bids and asks, or feed for the provider's (default: feed for demo and deribit)",
+      ),
+      quotedAtOption(),
       option('--from <time>', 'where demo and replay start to play; earlier bars are the history'),
       option('--speed <x>', 'times real time, or max (default: 150 for demo, 300 for replay)', speed),
       option('--wall-clock', 'with push: quotes turn stale when a bar is a minute overdue'),

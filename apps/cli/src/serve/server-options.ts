@@ -42,10 +42,8 @@ export async function serverOptions(flags: ServeFlags, env: NodeJS.ProcessEnv): 
   if (!feed && roles.includes('feed')) {
     throw new InputError(`Give --feed: ${FEEDS.join(', ')}. Try --feed demo first.`);
   }
-  if (flags.events !== undefined && !roles.includes('feed'))
-    process.stderr.write(
-      "note: --events is for the feed role, and is not used here: the cluster's events are on the broker\n",
-    );
+  if ((flags.events ?? flags.marketQuotes) !== undefined && !roles.includes('feed'))
+    process.stderr.write('note: --events and --market-quotes are for the feed role, and are not used here\n');
   // The workers load them too, but a fault there would not read as bad input.
   await loadPlugins({ imitator: flags.imitator, forecaster: flags.forecaster });
   return {

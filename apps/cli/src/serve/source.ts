@@ -1,8 +1,16 @@
 import { InputError } from '@bellwether/core-math';
-import { createCalendar, parseTime, PROVIDER_MARKETS, type Market, type MarketSpec } from '@bellwether/feed';
+import {
+  createCalendar,
+  parseTime,
+  PROVIDER_MARKETS,
+  type Calendar,
+  type Market,
+  type MarketSpec,
+} from '@bellwether/feed';
 import type { ServerOptions } from '@bellwether/server';
 import { loadEvents } from '../options/events.js';
 import { loadHistories } from '../options/bar-file.js';
+import { loadMarketQuotes } from '../options/market-quotes.js';
 import type { ServeFlags } from './flags.js';
 
 type Source = NonNullable<ServerOptions['source']>;
@@ -42,6 +50,34 @@ function marketOf(feed: Source['feed'], given: MarketSpec | undefined): MarketSp
   return given ?? own ?? 'nyse';
 }
 
+/** The feeds that have option quotes, and whether those are free, and so come unasked. */
+const QUOTES_FREE: Partial<Record<Source['feed'], boolean>> = {
+  demo: true,
+  deribit: true,
+  alpaca: false,
+  massive: false,
+};
+
+async function marketQuotesOf(
+  feed: Source['feed'],
+  flags: ServeFlags,
+  calendar: Calendar,
+  histories: Parameters<typeof loadMarketQuotes>[2],
+): Promise<Source['marketQuotes']> {
+  const isAsked = flags.marketQuotes === 'feed';
+  if (isAsked && !(feed in QUOTES_FREE))
+    throw new InputError(`--feed ${feed} has no option quotes. Give --market-quotes a file, or post them.`);
+  const snapshots = await loadMarketQuotes(
+    isAsked ? { ...flags, marketQuotes: undefined } : flags,
+    calendar,
+    histories,
+  );
+  if (isAsked || (flags.marketQuotes === undefined && QUOTES_FREE[feed])) return 'feed';
+  return snapshots.flatMap(({ symbol, ...snapshot }) =>
+    symbol === undefined ? [] : { ...snapshot, symbol },
+  );
+}
+
 /** The feed that the flags describe, with its files read. */
 export async function readSource(feed: Source['feed'], flags: ServeFlags): Promise<Source> {
   checkUse(feed, flags);
@@ -65,5 +101,17 @@ export async function readSource(feed: Source['feed'], flags: ServeFlags): Promi
   );
   const events =
     flags.events === undefined ? undefined : await loadEvents(flags, calendar, known, { keepOthers: true });
-  return { feed, market, closures, wallClock, symbols: [...symbols], bars, events, from, speed };
+  const marketQuotes = await marketQuotesOf(feed, flags, calendar, known);
+  return {
+    feed,
+    market,
+    closures,
+    wallClock,
+    symbols: [...symbols],
+    bars,
+    events,
+    marketQuotes,
+    from,
+    speed,
+  };
 }

@@ -1,34 +1,22 @@
 import { InputError } from '@bellwether/core-math';
-import { connect, ERRORS, ProtocolError, type Client } from '@bellwether/protocol';
-import { distinctUntilKeyChanged, firstValueFrom, first, lastValueFrom, tap } from 'rxjs';
-import { WebSocket } from 'ws';
+import type { Client } from '@bellwether/protocol';
+import { distinctUntilKeyChanged, lastValueFrom, tap } from 'rxjs';
+import { withServer } from '../input/server.js';
 import type { ContractFlags } from '../options/contracts.js';
-import { liveScreen, printable, scrollingScreen } from './screen.js';
+import { liveScreen, scrollingScreen } from './screen.js';
 
 export interface WatchFlags extends ContractFlags {
   readonly url: string;
   readonly symbol?: string;
+  readonly ticks?: boolean;
   readonly json?: boolean;
-}
-
-function explain(error: unknown): unknown {
-  if (!(error instanceof ProtocolError)) return error;
-  const message = printable(error.message);
-  if (error.code === 'unauthorized')
-    return new InputError('The server wants another token. Set BELLWETHER_TOKEN.');
-  return ERRORS[error.code].transient
-    ? new Error(`${message} Start a server with "bellwether serve", or give its --url.`)
-    : new InputError(message);
 }
 
 async function follow(
   client: Client,
-  { symbol, expiry, strike, right, contract, json = false }: WatchFlags,
+  { symbol, expiry, strike, right, contract, exercise, ticks, json = false }: WatchFlags,
 ): Promise<void> {
-  // A server that was never there is more likely a wrong address than an outage.
-  const { error } = await firstValueFrom(client.state.pipe(first(({ status }) => status !== 'connecting')));
-  if (error) throw error;
-
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => client.close());
   const screen = process.stdout.isTTY && !json ? liveScreen() : scrollingScreen(json);
   client.faults.subscribe(({ message }) => screen.notice(message));
   client.state.pipe(distinctUntilKeyChanged('status')).subscribe((state) => {
@@ -40,6 +28,8 @@ async function follow(
     strikes: strike,
     rights: right,
     contracts: contract,
+    exercise,
+    ticks,
   });
   await lastValueFrom(chains.pipe(tap((chain) => screen.show(chain))), { defaultValue: undefined });
 }
@@ -47,14 +37,5 @@ async function follow(
 /** Shows a chain after every bar, through reconnections, until it is interrupted. */
 export async function watch(flags: WatchFlags): Promise<void> {
   if (flags.symbol === undefined && !flags.contract) throw new InputError('Give --symbol, or --contract.');
-  let client: Client | undefined;
-  try {
-    client = connect({ url: flags.url, token: process.env.BELLWETHER_TOKEN?.trim(), WebSocket });
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => client?.close());
-    await follow(client, flags);
-  } catch (error) {
-    throw explain(error);
-  } finally {
-    client?.close();
-  }
+  await withServer(flags.url, (client) => follow(client, flags));
 }

@@ -1,8 +1,5 @@
-import { fingerprintPlugins } from '@bellwether/engine';
 import { InputError } from '@bellwether/engine';
-import type { Bar } from '@bellwether/feed';
-import { jetstreamManager } from '@nats-io/jetstream';
-import { Kvm } from '@nats-io/kv';
+import type { Bar, SymbolMarketQuotes } from '@bellwether/feed';
 import {
   distinctUntilChanged,
   EMPTY,
@@ -18,25 +15,25 @@ import {
   timeout,
   type Observable,
 } from 'rxjs';
-import type { Backend, Change, Query, Span, Update } from '../backend.js';
+import type { Backend, Change, Query, Span, Ticks, Update } from '../backend.js';
 import { calendarOf, FEEDS, isSameMarket, type Listing } from '../listing.js';
+import { TICKS_KEPT } from '../pricing/known.js';
 import type { Pricer } from '../pricing/pricer.js';
 import type { Telemetry } from '../telemetry.js';
-import { BarStream } from './bar-stream.js';
-import { Broker, brokerDown, type BrokerOptions } from './broker.js';
-import { composeSymbols } from './compose-symbols.js';
-import { Directory } from './directory.js';
-import { EventBucket } from './event-bucket.js';
-import { DIRECTORY_BUCKET, EVENTS_BUCKET, PRICERS_BUCKET } from './names.js';
+import type { BarStream } from './bar-stream.js';
+import { brokerDown, type Broker } from './broker.js';
+import type { Directory } from './directory.js';
+import type { EventBucket } from './event-bucket.js';
 import { own } from './owner.js';
+import type { QuoteBucket } from './quote-bucket.js';
 import { RemotePricers } from './remote-pricers.js';
-import { PRICER_TTL_MS, Roster } from './roster.js';
+import type { Roster } from './roster.js';
 
 const FIRST_MIRROR_TIMEOUT_MS = 30_000;
 const ALL_TIME: Span = { from: 0, to: Number.MAX_SAFE_INTEGER };
 
 /** The backend of a cluster: bars go to a JetStream stream, and answers come from whichever pricer owns the symbol. */
-class ClusterBackend implements Backend {
+export class ClusterBackend implements Backend {
   readonly listings: Backend['listings'];
   readonly listed: Backend['listed'];
 
@@ -49,6 +46,7 @@ class ClusterBackend implements Backend {
     private readonly stream: BarStream,
     private readonly directory: Directory,
     readonly events: EventBucket,
+    private readonly quotes: QuoteBucket,
   ) {
     this.listings = directory.listings;
     this.listed = directory.listed;
@@ -69,7 +67,7 @@ class ClusterBackend implements Backend {
 
   /** Prices whatever the directory gives to this process, and drops a symbol the moment that it goes to another. */
   async price(pricer: Pricer, roster: Roster, { log }: Telemetry): Promise<void> {
-    const { broker, stream, directory, events } = this;
+    const { broker, stream, directory, events, quotes } = this;
     await roster.join();
     this.#pricing = { pricer, roster };
 
@@ -79,7 +77,7 @@ class ClusterBackend implements Backend {
         distinctUntilChanged((a, b) => a.listing === b.listing && a.owner === b.owner),
         switchMap(({ listing, owner }) =>
           listing && owner?.pricer === roster.id
-            ? own(listing, owner.tenure, { broker, stream, events, pricer, log })
+            ? own(listing, owner.tenure, { broker, stream, events, quotes, pricer, log })
             : EMPTY,
         ),
       );
@@ -106,13 +104,16 @@ class ClusterBackend implements Backend {
         );
       }
       // A demo or a replay starts from its own beginning.
-      if (before && !isReal(listing)) await this.stream.append(listing, { withdraw: ALL_TIME });
+      if (before && !isReal(listing)) {
+        await this.quotes.clear(listing.symbol);
+        await this.stream.append(listing, { withdraw: ALL_TIME });
+      }
       await this.directory.list(listing);
     });
   }
 
   unlist(symbol: string): Promise<void> {
-    return this.broker.attempt(() => this.directory.unlist(symbol));
+    return this.broker.attempt(() => this.quotes.clear(symbol).then(() => this.directory.unlist(symbol)));
   }
 
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
@@ -132,8 +133,23 @@ class ClusterBackend implements Backend {
     return this.broker.attempt(() => this.stream.append(listing, change));
   }
 
-  settled(symbol: string): Promise<void> {
-    return this.#pricers.settled(symbol);
+  tick(symbol: string, ticks: Ticks): Promise<void> {
+    return this.#pricers.ask(symbol, { type: 'tick', ticks: ticks.slice(-TICKS_KEPT) });
+  }
+
+  /** The present owner is told at once, ahead of any bar that follows. A later one reads the bucket. */
+  async quote(snapshot: SymbolMarketQuotes): Promise<void> {
+    const { symbol } = snapshot;
+    const tell = (): unknown =>
+      this.directory.owners.has(symbol) && this.#pricers.ask(symbol, { type: 'quote', snapshot });
+    const told = tell();
+    await Promise.all([told, this.broker.attempt(() => this.quotes.put(snapshot))]);
+    // An owner that came meanwhile may have read the bucket too soon.
+    if (!told) await tell();
+  }
+
+  settled(symbol: string, until: 'told' | 'priced'): Promise<void> {
+    return this.#pricers.settled(symbol, until);
   }
 
   watch(symbol: string, query: Query): Observable<Update> {
@@ -145,42 +161,5 @@ class ClusterBackend implements Backend {
     // If the broker is away, the key expires by itself.
     await this.broker.attempt(async () => this.#pricing?.roster.leave()).catch(() => undefined);
     await Promise.all([this.broker.connection.close(), this.#pricing?.pricer.close()]);
-  }
-}
-
-/** Connects, and creates the stream and buckets if they are not there. With a pricer, it also takes symbols on. */
-export async function joinCluster(
-  options: BrokerOptions,
-  pricer: Pricer | undefined,
-  telemetry: Telemetry,
-): Promise<Backend> {
-  const broker = await Broker.connect(options, telemetry.log);
-  let backend: ClusterBackend | undefined;
-  try {
-    const manager = await jetstreamManager(broker.connection);
-    const buckets = new Kvm(manager.jetstream());
-    const directory = new Directory(await buckets.create(DIRECTORY_BUCKET));
-    const stream = await BarStream.open(manager);
-    const events = new EventBucket(broker, await buckets.create(EVENTS_BUCKET));
-    backend = new ClusterBackend(broker, stream, directory, events);
-    await backend.mirror();
-    await composeSymbols(directory, stream);
-    if (pricer) {
-      const pricers = await buckets.create(PRICERS_BUCKET, { ttl: PRICER_TTL_MS });
-      await backend.price(
-        pricer,
-        new Roster(
-          pricers,
-          manager.streams,
-          directory,
-          JSON.stringify({ ...pricer.model.settings, ...fingerprintPlugins(pricer.model) }),
-        ),
-        telemetry,
-      );
-    }
-    return backend;
-  } catch (error) {
-    await (backend ?? broker.connection).close();
-    throw error;
   }
 }

@@ -1,24 +1,15 @@
-import {
-  BehaviorSubject,
-  concat,
-  defer,
-  EMPTY,
-  first,
-  merge,
-  switchMap,
-  takeWhile,
-  tap,
-  type Observable,
-} from 'rxjs';
+import { BehaviorSubject, concat, defer, EMPTY, first, merge, takeWhile, tap, type Observable } from 'rxjs';
 import type { Book } from '../pricing/book.js';
 import type { BarStream } from './bar-stream.js';
 import type { Broker } from './broker.js';
 import type { EventBucket } from './event-bucket.js';
+import type { QuoteBucket } from './quote-bucket.js';
 
 export interface Sources {
   readonly broker: Broker;
   readonly stream: BarStream;
   readonly events: EventBucket;
+  readonly quotes: QuoteBucket;
 }
 
 /** Builds a book from what the broker holds of its symbol, and keeps it current. */
@@ -39,24 +30,22 @@ export class Follower {
     );
   }
 
-  /** Emits once the bars up to a position in the stream have been priced, and whatever else has come by then. */
-  priced(position: number): Observable<boolean> {
-    return this.#reached.pipe(
-      first((reached) => reached >= position),
-      switchMap(() => this.book.settled()),
-    );
+  /** Emits once the book has the bars up to a position in the stream. */
+  told(position: number): Observable<unknown> {
+    return this.#reached.pipe(first((reached) => reached >= position));
   }
 
   /** After an outage it goes on from where it was. */
   #followBars(): Observable<unknown> {
     const { book } = this;
-    const { broker, stream, events } = this.sources;
+    const { broker, stream, events, quotes } = this.sources;
     const { symbol } = book.listing;
     let isWhole = false;
 
-    // The events come first, so that a new owner never quotes without those that the last one had.
-    const rebuild = defer(() => events.read().then(() => stream.load(symbol))).pipe(
-      tap(({ bars, position }) => {
+    // The other inputs come first, so that a new owner never quotes without those that the last one had.
+    const rebuild = defer(() => Promise.all([stream.load(symbol), quotes.load(symbol), events.read()])).pipe(
+      tap(([{ bars, position }, marketQuotes]) => {
+        book.inform({ marketQuotes });
         book.reset(bars);
         isWhole = true;
         this.#reached.next(position);

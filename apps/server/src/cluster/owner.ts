@@ -53,7 +53,7 @@ function answerRequests(
 
   function open(inbox: string, query: Query, position: number): void {
     const subscription = follower
-      .priced(position)
+      .told(position)
       .pipe(
         switchMap(() => pricer.watch(book, query)),
         catchError((error: unknown) => of(forClient(error, log))),
@@ -72,10 +72,17 @@ function answerRequests(
     const request = unpack(message.data) as OwnerRequest;
     if (request.type === 'settle') {
       return defer(() => events.read()).pipe(
-        switchMap(() => follower.priced(request.position)),
+        switchMap(() => follower.told(request.position)),
+        switchMap(() => (request.until === 'told' ? of(true) : book.settled())),
         catchError(() => of(false)),
         tap((priced) => message.respond(pack(priced))),
       );
+    }
+    if (request.type === 'tick' || request.type === 'quote') {
+      if (request.type === 'tick') book.tick(request.ticks);
+      else book.inform({ marketQuotes: [request.snapshot] });
+      message.respond(pack(true));
+      return EMPTY;
     }
     if (request.type === 'renew') demands.get(request.inbox)?.expiry.refresh();
     else close(request.inbox);

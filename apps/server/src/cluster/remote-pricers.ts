@@ -80,14 +80,19 @@ export class RemotePricers {
     return this.#withOwner(symbol, QUIET_RETRIES * RETRY_MS, current).pipe(distinctUntilChanged(isRepeat));
   }
 
-  async settled(symbol: string): Promise<void> {
+  async settled(symbol: string, until: 'told' | 'priced'): Promise<void> {
     const { position } = await this.broker.attempt(() => this.stream.last(symbol));
-    const settle = (subject: string): Observable<unknown> =>
-      this.#request(subject, { type: 'settle', position }, SETTLE_TIMEOUT_MS).pipe(
+    await this.ask(symbol, { type: 'settle', position, until }, SETTLE_TIMEOUT_MS);
+  }
+
+  /** Resolves once the symbol's owner has agreed, and waits a while for there to be one. */
+  async ask(symbol: string, request: OwnerRequest, timeoutMs?: number): Promise<void> {
+    const ask = (subject: string): Observable<unknown> =>
+      this.#request(subject, request, timeoutMs).pipe(
         retry({ count: FAILOVER_MS / RETRY_MS, delay: whenUnheard }),
         catchError(() => of(noPricer(symbol))),
       );
-    const outcome = await firstValueFrom(this.#withOwner(symbol, FAILOVER_MS, settle));
+    const outcome = await firstValueFrom(this.#withOwner(symbol, FAILOVER_MS, ask));
     if (outcome instanceof ProtocolError) throw outcome;
   }
 

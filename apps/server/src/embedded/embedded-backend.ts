@@ -1,5 +1,5 @@
 import { SESSIONS_KEPT } from '@bellwether/engine';
-import { mostBarsASession, type Bar } from '@bellwether/feed';
+import { mostBarsASession, type Bar, type SymbolMarketQuotes } from '@bellwether/feed';
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject, type Observable, type Subscription } from 'rxjs';
 import {
@@ -9,6 +9,7 @@ import {
   type EventStore,
   type Query,
   type Span,
+  type Ticks,
   type Update,
 } from '../backend.js';
 import { applyChange, indexFrom } from '../bar-window.js';
@@ -82,7 +83,7 @@ export class EmbeddedBackend implements Backend {
   }
 
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
-    const { bars } = this.#book(symbol).inputs;
+    const { bars } = this.#book(symbol).known.inputs;
     return Promise.resolve(bars.slice(Math.max(0, indexFrom(bars, since) - NEIGHBOURS)));
   }
 
@@ -92,7 +93,7 @@ export class EmbeddedBackend implements Backend {
 
   async change(symbol: string, change: Change): Promise<number> {
     const book = this.#book(symbol);
-    const [{ listing }, before] = [book, book.inputs.bars];
+    const [{ listing }, before] = [book, book.known.inputs.bars];
     const saved = await this.#write((store) => store.call('save', symbol, listing.market, change));
     if ('withdraw' in change) {
       // A withdrawal may bring an older session back into the window.
@@ -101,15 +102,25 @@ export class EmbeddedBackend implements Backend {
       return saved ?? before.length - after.length;
     }
     book.inform(change);
-    const [was, is] = [before, book.inputs.bars].map((bars) =>
+    const [was, is] = [before, book.known.inputs.bars].map((bars) =>
       calendarOf(listing).sessionAt(bars.at(-1)?.time ?? 0),
     );
     if (was?.date !== is?.date) this.#prune(listing);
     return change.bars.length;
   }
 
-  async settled(symbol: string): Promise<void> {
-    await this.#book(symbol).settled();
+  tick(symbol: string, ticks: Ticks): Promise<void> {
+    this.#book(symbol).tick(ticks);
+    return Promise.resolve();
+  }
+
+  quote(snapshot: SymbolMarketQuotes): Promise<void> {
+    this.#book(snapshot.symbol).inform({ marketQuotes: [snapshot] });
+    return Promise.resolve();
+  }
+
+  async settled(symbol: string, until: 'told' | 'priced'): Promise<void> {
+    if (until === 'priced') await this.#book(symbol).settled();
   }
 
   watch(symbol: string, query: Query): Observable<Update> {

@@ -15,7 +15,7 @@ export class BodyReader {
   #bytesInAll = 0;
 
   /** The body counts towards the total until `use` is done with it. */
-  async read<T>(request: IncomingMessage, use: (text: string) => Promise<T>): Promise<T> {
+  async read<T>(request: IncomingMessage, use: (bytes: Buffer) => Promise<T>): Promise<T> {
     if (Number(request.headers['content-length']) > LIMITS.bodyBytes) throw tooLarge();
     const chunks: Buffer[] = [];
     let bytes = 0;
@@ -33,7 +33,7 @@ export class BodyReader {
           );
         }
       }
-      return await use(Buffer.concat(chunks).toString());
+      return await use(Buffer.concat(chunks));
     } catch (error) {
       throw error === request.errored ? new ProtocolError('bad_message', 'The body was cut short.') : error;
     } finally {

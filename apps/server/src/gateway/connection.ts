@@ -4,11 +4,11 @@ import { clientMessageSchema, LIMITS, ProtocolError, type Subscribe } from '@bel
 import { Subscription } from 'rxjs';
 import type { WebSocket } from 'ws';
 import { forClient } from '../failure.js';
+import { rateLimit } from '../rate-limit.js';
 import type { Telemetry } from '../telemetry.js';
 import type { Hub } from './hub.js';
 import { Outbox } from './outbox.js';
 import { check, parseJson } from './parse.js';
-import { rateLimit } from './rate-limit.js';
 
 export const POLICY_VIOLATION = 1008;
 
@@ -73,7 +73,7 @@ export class Connection {
     let value: unknown;
     try {
       if (isBinary) throw new ProtocolError('bad_message', 'Send JSON in text frames, not binary ones.');
-      value = parseJson(data.toString());
+      value = parseJson(data);
       const message = check(clientMessageSchema, value);
       if (message.type === 'ping') this.#outbox.reply({ type: 'pong' });
       else if (message.type === 'subscribe') this.#subscribe(message);

@@ -2,8 +2,8 @@ import { postedEventSchema, postedEventsSchema, symbolSchema } from '@bellwether
 import * as z from 'zod';
 import type { EventIntake } from '../events/event-intake.js';
 import type { BodyReader } from './body.js';
-import { check, checkWithList, parameters, parseJson } from './parse.js';
-import { json, type Route } from './route.js';
+import { check, checkWithList, parameters } from './parse.js';
+import { json, postRoute, type Route } from './route.js';
 
 const filterSchema = z.strictObject({ symbol: symbolSchema.optional() });
 
@@ -17,15 +17,7 @@ export function eventRoutes(events: EventIntake, bodies: BodyReader): Route[] {
       handle: async (_request, query) =>
         json(200, { events: await events.list(check(filterSchema, parameters(query)).symbol) }),
     },
-    {
-      method: 'POST',
-      path,
-      needs: 'write',
-      handle: (request) =>
-        bodies.read(request, async (text) =>
-          json(202, await events.post(checkWithList(postedEventsSchema, 'events', parseJson(text)).events)),
-        ),
-    },
+    postRoute(path, bodies, (body) => events.post(checkWithList(postedEventsSchema, 'events', body).events)),
     {
       method: 'DELETE',
       path,

@@ -15,6 +15,7 @@ import {
 import type { Backend, Update } from '../backend.js';
 import { describeListing, findListing } from '../listing.js';
 import { wantQuotes, wantSubscription, type Wanted } from './queries.js';
+import { watchRisk } from './risk.js';
 import { honestStatus } from './status.js';
 
 /** A JSON object, encoded once for all who share it, or a fault that the next one ends. */
@@ -38,11 +39,17 @@ export class Hub {
   /** The current value, then each new one. A bad request fails the Observable. */
   subscribe(message: Subscribe): Observable<Delivery> {
     return defer(() => {
-      if (message.topic === 'symbols') {
-        const changes = this.backend.listed.pipe(auditTime(LISTING_PAUSE_MS), startWith(0));
-        return this.#share('symbols', changes.pipe(map(() => this.symbols())));
+      const { listings, listed } = this.backend;
+      const changes = listed.pipe(auditTime(LISTING_PAUSE_MS), startWith(0));
+      if (message.topic === 'symbols') return this.#share('symbols', changes.pipe(map(() => this.symbols())));
+      // A book is its client's own, and is not shared.
+      if (message.topic === 'risk') {
+        const symbols = changes.pipe(map(() => [...listings.keys()]));
+        return watchRisk(message, symbols, (symbol, query) =>
+          this.#updates({ listing: findListing(listings, symbol), query }),
+        ).pipe(map(encode));
       }
-      const wanted = wantSubscription(this.backend.listings, message);
+      const wanted = wantSubscription(listings, message);
       return this.#share(JSON.stringify([wanted.listing.symbol, wanted.query]), this.#watch(wanted));
     });
   }
@@ -50,7 +57,7 @@ export class Hub {
   /** One chain, which reflects every bar that was acknowledged before the call. */
   async quotes(request: QuotesRequest): Promise<Buffer> {
     const wanted = wantQuotes(this.backend.listings, request);
-    await this.backend.settled(wanted.listing.symbol);
+    await this.backend.settled(wanted.listing.symbol, 'told');
     const delivery = await firstValueFrom(this.#watch(wanted));
     if (delivery instanceof ProtocolError) throw delivery;
     return delivery;
@@ -60,19 +67,20 @@ export class Hub {
     return Buffer.from(JSON.stringify({ symbols: [...this.backend.listings.values()].map(describeListing) }));
   }
 
-  #watch({ listing, query }: Wanted): Observable<Delivery> {
+  #watch(wanted: Wanted): Observable<Delivery> {
     const { listings, listed } = this.backend;
     const removal = listed.pipe(
-      tap(() => findListing(listings, listing.symbol)),
+      tap(() => findListing(listings, wanted.listing.symbol)),
       ignoreElements(),
     );
-    const updates = merge(
-      removal,
-      defer(() => this.backend.watch(listing.symbol, query)),
-    );
-    return (query.topic === 'quotes' ? updates.pipe(honestStatus(listing, this.now)) : updates).pipe(
-      map(encode),
-    );
+    return merge(removal, this.#updates(wanted)).pipe(map(encode));
+  }
+
+  #updates({ listing, query }: Wanted): Observable<Update> {
+    const updates = defer(() => this.backend.watch(listing.symbol, query));
+    return query.topic === 'quotes' || query.topic === 'risk'
+      ? updates.pipe(honestStatus(listing, this.now))
+      : updates;
   }
 
   #share(key: string, source: Observable<Delivery>): Observable<Delivery> {

@@ -15,7 +15,8 @@ function tooDeep(text: string): boolean {
   return false;
 }
 
-export function parseJson(text: string): unknown {
+export function parseJson(bytes: Buffer): unknown {
+  const text = bytes.toString();
   if (tooDeep(text))
     throw new ProtocolError('limit_exceeded', `JSON may nest ${LIMITS.jsonDepth} deep at most.`);
   try {

@@ -41,14 +41,22 @@ export function wantQuotes(listings: Listings, request: QuotesRequest): Wanted {
     const message = `That is ${count} contracts, and a chain holds ${CHAIN_LIMITS.contracts}. Ask for them in parts.`;
     throw new ProtocolError('limit_exceeded', message);
   }
-  const contracts = options?.map(({ expiry, strike, right }) => ({ expiry, strike, right }));
+  const contracts = options?.map(({ root, expiry, strike, right }) => ({ root, expiry, strike, right }));
+  const { exercise } = request;
   for (const expiry of expiries ?? []) parseExpiry(expiry, calendarOf(listing));
-  return { listing, query: { topic: 'quotes', request: { expiries, strikes, rights, contracts } } };
+  return {
+    listing,
+    query: {
+      topic: 'quotes',
+      request: { expiries, strikes, rights, contracts, exercise },
+      ticks: request.ticks || undefined,
+    },
+  };
 }
 
 export function wantSubscription(
   listings: Listings,
-  message: Exclude<Subscribe, { topic: 'symbols' }>,
+  message: Exclude<Subscribe, { topic: 'symbols' | 'risk' }>,
 ): Wanted {
   switch (message.topic) {
     case 'model':
@@ -57,14 +65,12 @@ export function wantSubscription(
         query: { topic: 'model', until: message.until },
       };
     case 'history': {
-      const { symbol, expiry, strike, right } = message;
+      const { symbol, expiry, strike, right, exercise } = message;
       return {
         listing: findListing(listings, symbol),
-        query: { topic: 'history', contract: { expiry, strike, right } },
+        query: { topic: 'history', contract: { expiry, strike, right, exercise } },
       };
     }
-    case 'risk':
-      throw new ProtocolError('bad_request', 'This server does not price positions.');
     default:
       return wantQuotes(listings, message);
   }

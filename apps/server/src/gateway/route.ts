@@ -1,4 +1,6 @@
 import type { IncomingMessage } from 'node:http';
+import type { BodyReader } from './body.js';
+import { parseJson } from './parse.js';
 
 export interface Reply {
   readonly status: number;
@@ -18,4 +20,14 @@ export interface Route {
 /** A Buffer is JSON already. */
 export function json(status: number, value: object): Reply {
   return { status, type: 'application/json', body: Buffer.isBuffer(value) ? value : JSON.stringify(value) };
+}
+
+/** A POST of JSON that changes what the server knows. */
+export function postRoute(path: string, bodies: BodyReader, take: (body: unknown) => Promise<object>): Route {
+  return {
+    method: 'POST',
+    path,
+    needs: 'write',
+    handle: async (request) => json(202, await bodies.read(request, (bytes) => take(parseJson(bytes)))),
+  };
 }

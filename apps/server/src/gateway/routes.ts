@@ -2,6 +2,8 @@ import { parseTime, type Calendar } from '@bellwether/feed';
 import {
   parseStrikes,
   postedBarsSchema,
+  postedMarketQuotesSchema,
+  postedTicksSchema,
   ProtocolError,
   quotesRequestSchema,
   symbolSchema,
@@ -9,24 +11,26 @@ import {
 import * as z from 'zod';
 import type { Backend } from '../backend.js';
 import type { Intake } from '../intake/intake.js';
+import type { MarketIntake } from '../intake/market-intake.js';
 import { calendarOf, findListing } from '../listing.js';
 import type { Metrics } from '../telemetry.js';
 import type { BodyReader } from './body.js';
 import type { Hub } from './hub.js';
-import { check, checkWithList, parameters, parseJson } from './parse.js';
-import { json, type Reply, type Route } from './route.js';
+import { check, checkWithList, parameters } from './parse.js';
+import { json, postRoute, type Reply, type Route } from './route.js';
 
 const list = (text: string | undefined): string[] | undefined => text?.split(',').map((item) => item.trim());
 
 export function quoteRoutes(hub: Hub): Route[] {
   async function quotes(query: URLSearchParams): Promise<Reply> {
-    const { expiries, strikes, rights, contracts, ...rest } = parameters(query);
+    const { expiries, strikes, rights, contracts, ticks, ...rest } = parameters(query);
     const request = check(quotesRequestSchema, {
       ...rest,
       expiries: list(expiries),
       strikes: strikes && parseStrikes(strikes),
       rights: list(rights),
       contracts: list(contracts),
+      ticks: ticks && check(z.stringbool(), ticks, ['ticks']),
     });
     return json(200, await hub.quotes(request));
   }
@@ -59,20 +63,20 @@ export function barRoutes(intake: Intake, backend: Backend, bodies: BodyReader):
     return json(202, {});
   }
   return [
-    {
-      method: 'POST',
-      path: '/v1/bars',
-      needs: 'write',
-      handle: async (request) =>
-        json(
-          202,
-          await bodies.read(request, (text) =>
-            intake.post(checkWithList(postedBarsSchema, 'bars', parseJson(text))),
-          ),
-        ),
-    },
+    postRoute('/v1/bars', bodies, (body) => intake.post(checkWithList(postedBarsSchema, 'bars', body))),
     { method: 'DELETE', path: '/v1/bars', needs: 'write', handle: (_request, query) => withdraw(query) },
     { method: 'DELETE', path: '/v1/symbols', needs: 'write', handle: (_request, query) => remove(query) },
+  ];
+}
+
+export function marketRoutes(intake: MarketIntake, bodies: BodyReader): Route[] {
+  return [
+    postRoute('/v1/ticks', bodies, (body) =>
+      intake.postTicks(checkWithList(postedTicksSchema, 'ticks', body)),
+    ),
+    postRoute('/v1/market-quotes', bodies, (body) =>
+      intake.postQuotes(checkWithList(postedMarketQuotesSchema, 'quotes', body)),
+    ),
   ];
 }
 

@@ -1,5 +1,4 @@
-import { SESSIONS_KEPT } from '@bellwether/engine';
-import { InputError } from '@bellwether/engine';
+import { InputError, SESSIONS_KEPT } from '@bellwether/engine';
 import {
   BAR_MS,
   demoFeed,
@@ -10,10 +9,14 @@ import {
   type Calendar,
   type MarketEvent,
   type SymbolBar,
+  type SymbolEvents,
+  type SymbolMarketQuotes,
+  type Tick,
 } from '@bellwether/feed';
 import type { Logger } from 'pino';
-import { of, type Observable } from 'rxjs';
+import { EMPTY, of, Subject, tap, type Observable } from 'rxjs';
 import { calendarOf, type Source } from '../listing.js';
+import { inStep } from './in-step.js';
 
 export interface FeedOptions extends Source {
   readonly symbols: readonly string[];
@@ -21,10 +24,20 @@ export interface FeedOptions extends Source {
   readonly bars: readonly SymbolBar[];
   /** From a file, in place of any earlier file's. */
   readonly events?: readonly MarketEvent[];
+  /** A file's snapshots, oldest first, or the feed's own. */
+  readonly marketQuotes?: readonly SymbolMarketQuotes[] | 'feed';
   /** Where `demo` and `replay` start to play. */
   readonly from?: number;
   /** Times real time. */
   readonly speed?: number;
+}
+
+export interface Streams {
+  /** The first is the history. */
+  readonly batches: Observable<readonly SymbolBar[]>;
+  readonly events: Observable<SymbolEvents>;
+  readonly ticks: Observable<Tick>;
+  readonly marketQuotes: Observable<SymbolMarketQuotes>;
 }
 
 interface FeedContext {
@@ -51,25 +64,19 @@ function replayStart(bars: readonly Bar[], calendar: Calendar, from: number | un
   );
 }
 
-/** A feed's bars in batches, of which the first is the history. */
-export function openFeed(
+/** The bars, and whatever else the feed has of its own. */
+function openSource(
   options: FeedOptions,
   { ready, now, log }: FeedContext,
-): Observable<readonly SymbolBar[]> {
+): Partial<Streams> & Pick<Streams, 'batches'> {
   const { feed, symbols, bars, from, speed } = options;
   const calendar = calendarOf(options);
+  const sessions = SESSIONS_KEPT;
   switch (feed) {
     case 'demo': {
       log.warn('the demo market is synthetic: its prices are not real');
       const start = from ?? calendar.previousSession(now()).open + DEMO_HEAD_START_BARS * BAR_MS;
-      return demoFeed({
-        symbols,
-        calendar,
-        from: start,
-        sessions: SESSIONS_KEPT,
-        speed: speed ?? DEMO_SPEED,
-        ready,
-      }).batches;
+      return demoFeed({ symbols, calendar, from: start, sessions, speed: speed ?? DEMO_SPEED, ready });
     }
     case 'replay':
       return replayFeed({
@@ -77,16 +84,32 @@ export function openFeed(
         from: replayStart(bars, calendar, from),
         speed: speed ?? REPLAY_SPEED,
         ready,
-      }).batches;
+      });
     case 'push':
-      return of(bars);
+      return { batches: of(bars) };
     default:
       return providerFeed({
         provider: feed,
         symbols,
         calendar,
-        sessions: SESSIONS_KEPT,
+        sessions,
+        ticks: true,
         onNotice: (text) => log.warn(text),
-      }).batches;
+      });
   }
+}
+
+/** Subscribe to `batches` last, since the others may keep step with it. */
+export function openFeed(options: FeedOptions, context: FeedContext): Streams {
+  const { batches, events = EMPTY, ticks = EMPTY, marketQuotes = EMPTY } = openSource(options, context);
+  if (options.marketQuotes === 'feed') return { batches, events, ticks, marketQuotes };
+  const fromFile = new Subject<SymbolMarketQuotes>();
+  const dueWith = inStep(options.marketQuotes ?? [], options.feed === 'push');
+  const inStepWithFile = batches.pipe(
+    tap({
+      next: (batch) => dueWith(batch).forEach((each) => fromFile.next(each)),
+      complete: () => fromFile.complete(),
+    }),
+  );
+  return { batches: inStepWithFile, events, ticks, marketQuotes: fromFile };
 }

@@ -1,10 +1,14 @@
 import type { Bar, SymbolBar } from '@bellwether/feed';
-import { ERRORS, ProtocolError } from '@bellwether/protocol';
+import { ERRORS, LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
+  concat,
   concatMap,
   defer,
   from,
+  groupBy,
+  ignoreElements,
   lastValueFrom,
+  merge,
   mergeMap,
   Observable,
   retry,
@@ -17,9 +21,10 @@ import type { Backend } from '../backend.js';
 import { newestSessions } from '../bar-window.js';
 import type { EventIntake } from '../events/event-intake.js';
 import { calendarOf, isSameMarket, listingOf, type Listing } from '../listing.js';
+import { concatBacklog } from '../pricing/backlog.js';
 import type { Telemetry } from '../telemetry.js';
 import type { Intake } from './intake.js';
-import { openFeed, type FeedOptions } from './open-feed.js';
+import { openFeed, type FeedOptions, type Streams } from './open-feed.js';
 
 const RETRY_MS = 500;
 const SYMBOLS_AT_ONCE = 64;
@@ -39,6 +44,17 @@ function bySymbol(batch: readonly SymbolBar[]): Map<string, Bar[]> {
   return groups;
 }
 
+/** Works on each symbol's items in order, and on all that came meanwhile at once. */
+function perSymbol<Item extends { readonly symbol: string }>(
+  items: Observable<Item>,
+  work: (batch: Item[]) => Observable<unknown>,
+): Observable<unknown> {
+  return items.pipe(
+    groupBy(({ symbol }) => symbol),
+    mergeMap((own) => own.pipe(concatBacklog(0, work))),
+  );
+}
+
 /**
  * Moves a feed's bars into the backend for as long as it is subscribed to, and emits after each batch. A full disk or
  * an absent broker only delays the bars. A played feed waits for the pricer, so that every bar gets its chain.
@@ -52,6 +68,19 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
     if (!(error instanceof ProtocolError && ERRORS[error.code].transient)) return throwError(() => error);
     if (failures === 1) log.warn({ cause: error.message }, 'the feed is waiting');
     return timer(RETRY_MS);
+  }
+
+  /** None of these holds up a bar. A tick that cannot be passed on is not worth a second try. */
+  function besideBars({ events: reports, marketQuotes, ticks }: Streams): Observable<never> {
+    const surely = (work: () => Promise<void>): Observable<void> =>
+      defer(work).pipe(retry({ delay: whenItMayPass }));
+    return merge(
+      reports.pipe(concatMap(({ symbol, events: all }) => surely(() => events.takeReported(symbol, all)))),
+      perSymbol(marketQuotes, (batch) =>
+        concat(...batch.slice(-LIMITS.earlySnapshots * 2).map((each) => surely(() => backend.quote(each)))),
+      ),
+      perSymbol(ticks, (batch) => from(backend.tick(batch[0].symbol, batch).catch(() => undefined))),
+    ).pipe(ignoreElements());
   }
 
   return new Observable((subscriber) => {
@@ -74,8 +103,8 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
 
     let stored: Promise<unknown> = Promise.resolve();
     const ready = (): Promise<unknown> =>
-      stored.then(() => forEach(symbols, (symbol) => backend.settled(symbol)));
-    const batches = openFeed(options, { ready, now, log });
+      stored.then(() => forEach(symbols, (symbol) => backend.settled(symbol, 'priced')));
+    const streams = openFeed(options, { ready, now, log });
 
     subscriber.add(() => stopped.next());
     // Symbols that posts added take this process's calendar and clock too, which may have changed since.
@@ -94,11 +123,9 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
       await forEach(groups, ([symbol, bars]) => store(symbol, bars, isHistory));
     }
 
+    const bars = streams.batches.pipe(concatMap((batch, index) => (stored = take(batch, index === 0))));
     return from(forEach(own, (symbol) => backend.list(listing(symbol))))
-      .pipe(
-        concatMap(() => batches),
-        concatMap((batch, index) => (stored = take(batch, index === 0))),
-      )
+      .pipe(concatMap(() => merge(besideBars(streams), bars)))
       .subscribe(subscriber);
   });
 }

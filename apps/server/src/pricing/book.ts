@@ -1,172 +1,109 @@
-import { mergeInputs, type Inputs } from '@bellwether/engine';
+import type { Inputs, Settings } from '@bellwether/engine';
 import type { Bar } from '@bellwether/feed';
-import { ProtocolError } from '@bellwether/protocol';
-import {
-  BehaviorSubject,
-  find,
-  firstValueFrom,
-  ignoreElements,
-  last,
-  map,
-  merge,
-  of,
-  retry,
-  startWith,
-  Subject,
-  switchMap,
-  tap,
-  timer,
-  type Observable,
-} from 'rxjs';
-import type { Update } from '../backend.js';
-import { applyChange, newestSessions } from '../bar-window.js';
+import { distinctUntilChanged, map, startWith, Subject, switchMap, takeWhile, type Observable } from 'rxjs';
+import type { Ticks, Update } from '../backend.js';
 import { calendarOf, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
-import { Interrupted } from '../threads/thread.js';
-import { concatBacklog } from './backlog.js';
-import type { ModelQuery, Result } from './price.worker.js';
-import type { Pipeline, WithPipeline } from './remote-pipeline.js';
-import { Watchers, type Watcher } from './watchers.js';
-
-/** Up to this many waiting changes are each repriced. A longer queue is folded in at once, and priced once. */
-const LONGEST_QUEUE = 8;
-/** The worker has its next call while the last one's answer goes out. */
-const CALLS_AT_ONCE = 2;
-const FIRST_RETRY_MS = 250;
-const LONGEST_RETRY_MS = 60_000;
-
-/** New inputs, or with none a new watcher, and the position that answers will have reached. */
-interface Work {
-  readonly inputs?: Inputs;
-  readonly position: number;
-}
+import { isCostly } from './cost.js';
+import { Known } from './known.js';
+import { Lane, LONGEST_QUEUE, type Change, type LaneSetup } from './lane.js';
+import type { ModelQuery } from './price.worker.js';
+import type { WithPipeline } from './remote-pipeline.js';
 
 /**
- * One symbol, as the event loop sees it: its inputs, its watchers, and its pipeline on a worker. The pipeline is
- * a function of the inputs, so the remedy for any fault is to subscribe again.
+ * One symbol, as the event loop sees it. A call to a worker cannot be cut short, so costly queries have a second copy
+ * of the pipeline, on a thread of low priority.
  */
 export class Book {
-  /** All that a new pipeline needs, including what the present one has yet to see. */
-  inputs = mergeInputs([]);
+  readonly known: Known;
 
-  readonly #watchers = new Watchers();
-  readonly #changes = new Subject<Work>();
-  readonly #resets = new Subject<void>();
-  readonly #priced = new BehaviorSubject(-1);
-  readonly #running;
-  /** Counts the changes. */
-  #position = -1;
+  readonly #changes = new Subject<Change>();
+  readonly #ticked = new Subject<void>();
+  readonly #timed = new Subject<void>();
+  readonly #fast: Lane;
+  #slow: Lane | undefined;
   #warnings: readonly string[] = [];
 
   constructor(
     readonly listing: Listing,
-    withPipeline: WithPipeline,
+    private readonly pipelines: Readonly<Record<'fast' | 'slow', WithPipeline>>,
+    private readonly settings: Settings,
     private readonly telemetry: Telemetry,
   ) {
-    const newcomers = this.#watchers.joined.pipe(map((): Work => ({ position: this.#position })));
-    const pricing = withPipeline((pipeline) =>
-      merge(this.#changes, newcomers).pipe(
-        startWith({ inputs: this.inputs, position: this.#position }),
-        concatBacklog(LONGEST_QUEUE, (batch) => this.#price(pipeline, batch)),
-      ),
-    ).pipe(retry({ delay: (error, failures) => this.#backOff(error, failures), resetOnSuccess: true }));
-    this.#running = this.#resets.pipe(switchMap(() => pricing)).subscribe();
+    this.known = new Known(listing);
+    this.#fast = this.#lane('fast', (warnings) => this.#warn(warnings));
   }
 
   /** Starts again from these bars, and the other inputs as they are. Nothing is answered before the first call. */
   reset(bars: readonly Bar[]): void {
-    this.inputs = { ...this.inputs, bars: [] };
-    this.#take({ bars });
-    this.#resets.next();
+    this.known.replaceBars(bars);
+    this.#slow?.restart();
+    this.#timed.next();
+    this.#fast.restart();
   }
 
-  inform(inputs: Inputs): void {
-    this.#take(inputs);
+  tick(ticks: Ticks): void {
+    this.known.addTicks(ticks);
+    this.#ticked.next();
+  }
+
+  inform(news: Omit<Inputs, 'ticks'>): void {
+    const inputs = this.known.add(news);
+    if (!inputs) return;
+    const { position } = this.known;
     const { queueDepth, barToQuote } = this.telemetry.metrics;
     const stopTimer = barToQuote.startTimer();
     queueDepth.inc();
-    void this.settled().then((priced) => (queueDepth.dec(), priced && inputs.bars && stopTimer()));
-    this.#changes.next({ inputs, position: this.#position });
+    void this.#fast
+      .reached(position)
+      .then((priced) => (queueDepth.dec(), priced && news.bars && stopTimer()));
+    this.#timed.next();
+    this.#changes.next({ inputs, position });
   }
 
   /** An answer that reflects all inputs so far, then one for each change. */
   watch(query: ModelQuery): Observable<Update> {
-    return this.#watchers.watch(query, this.#position);
+    // What a query costs depends on how far off its expiries are, which only the first bar tells.
+    return this.#timed.pipe(
+      startWith(undefined),
+      map(() => this.known.time),
+      takeWhile((time) => time === undefined, true),
+      map((time) => time !== undefined && isCostly(query, calendarOf(this.listing), time, this.settings)),
+      distinctUntilChanged(),
+      switchMap((costly) =>
+        (costly ? (this.#slow ??= this.#lane('slow').restart()) : this.#fast).watch(query),
+      ),
+    );
   }
 
-  /** True once the watchers have been told of all inputs so far. False if closed first. */
+  /** True once the next change is sure to get answers of its own. False if closed first. */
   async settled(): Promise<boolean> {
-    const position = this.#position;
-    return (await firstValueFrom(this.#priced.pipe(find((priced) => priced >= position)))) !== undefined;
+    const { position } = this.known;
+    await this.#slow?.reached(position - LONGEST_QUEUE / 2);
+    return this.#fast.reached(position);
   }
 
   close(): void {
-    this.#running.unsubscribe();
-    this.#priced.complete();
+    this.#fast.close();
+    this.#slow?.close();
   }
 
-  #take({ bars = [], ...others }: Inputs): void {
-    const window = newestSessions(applyChange(this.inputs.bars, { bars }), calendarOf(this.listing));
-    this.inputs = { ...mergeInputs([{ ...this.inputs, bars: [] }, others]), bars: window };
-    this.#position++;
-  }
-
-  /** New inputs are priced for everyone. Each query is a call of its own, so the worker's symbols take turns. */
-  #price(pipeline: Pipeline, batch: readonly Work[]): Observable<unknown> {
-    const news = batch.flatMap((work) => work.inputs ?? []);
-    const { position } = batch[batch.length - 1];
-    const feed = pipeline.feed(mergeInputs(news)).pipe(tap((warnings) => this.#warn(warnings)));
-    const answers = this.#watchers
-      .groups(({ since, answered }) => since <= position && (news.length > 0 || !answered))
-      .map((group) => pipeline.answer(group[0].query).pipe(tap((result) => this.#publish(result, group))));
-
-    return merge(feed, ...answers, CALLS_AT_ONCE).pipe(
-      last(),
-      tap({
-        next: () => this.#priced.next(position),
-        error: (failure: unknown) => {
-          // Another symbol brought the worker down, and this one's subscribers need never know.
-          if (failure instanceof Interrupted) return;
-          this.#publish({ failure }, this.#watchers.groups().flat());
-          this.#priced.next(position);
-        },
-      }),
-    );
+  #lane(speed: 'fast' | 'slow', onWarnings?: LaneSetup['onWarnings']): Lane {
+    const { known, telemetry } = this;
+    const withPipeline = this.pipelines[speed];
+    return new Lane({
+      known,
+      changes: this.#changes,
+      ticked: this.#ticked,
+      withPipeline,
+      telemetry,
+      onWarnings,
+    });
   }
 
   #warn(warnings: readonly string[]): void {
     for (const warning of warnings.filter((each) => !this.#warnings.includes(each)))
       this.telemetry.log.warn({ symbol: this.listing.symbol }, warning);
     this.#warnings = warnings;
-  }
-
-  #publish(result: Result, group: readonly Watcher[]): void {
-    if ('failure' in result) {
-      this.telemetry.log.error({ symbol: this.listing.symbol, err: result.failure }, 'pricing failed');
-      this.telemetry.metrics.faults.inc();
-    }
-    for (const watcher of group) {
-      watcher.answered = true;
-      if ('refusal' in result) watcher.subscriber.error(new ProtocolError('bad_request', result.refusal));
-      else watcher.subscriber.next('json' in result ? result : this.#fault());
-    }
-  }
-
-  /** Emits when it is time to try again. New inputs may be the correction that mends a fault, so they do not wait. */
-  #backOff(error: unknown, failures: number): Observable<unknown> {
-    if (error instanceof Interrupted || this.#priced.value < this.#position) return of(0);
-    return merge(
-      timer(Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_RETRY_MS)),
-      this.#changes,
-      this.#watchers.joined.pipe(
-        tap(({ subscriber }) => subscriber.next(this.#fault())),
-        ignoreElements(),
-      ),
-    );
-  }
-
-  #fault(): ProtocolError {
-    const message = `Pricing ${this.listing.symbol} failed, and will be tried again. The log has the cause.`;
-    return new ProtocolError('pricing_failed', message);
   }
 }

@@ -1,3 +1,4 @@
+import type { Contract } from '@bellwether/engine';
 import { BAR_MS, type Bar } from '@bellwether/feed';
 import { ProtocolError, type Chain, type ContractHistory } from '@bellwether/protocol';
 import {
@@ -14,7 +15,7 @@ import {
   switchMap,
   type Observable,
 } from 'rxjs';
-import type { Answer, Contract, Update } from '../backend.js';
+import type { Answer, Update } from '../backend.js';
 import { calendarOf } from '../listing.js';
 import type { Book } from './book.js';
 import type { Recompute } from './recompute.js';
@@ -35,7 +36,7 @@ function withChain(history: ContractHistory, { json }: Answer): ContractHistory 
 /** The bars before an answer's newest, split at the open of its session. */
 function barsBehind(book: Book, { time }: Answer): { before: Bar[]; stretch: Bar[] } {
   if (time === undefined) return { before: [], stretch: [] };
-  const [{ bars }, newest] = [book.inputs, time - BAR_MS];
+  const [{ bars }, newest] = [book.known.inputs, time - BAR_MS];
   const { open } = calendarOf(book.listing).nextSession(newest);
   return {
     before: bars.filter((bar) => bar.time < open),
@@ -61,7 +62,12 @@ export function contractHistory(book: Book, contract: Contract, recompute: Recom
   function sessionFrom(first: Answer, later: Observable<Answer>): Observable<Update> {
     const { before, stretch } = barsBehind(book, first);
     let history: ContractHistory = { symbol: listing.symbol, complete: stretch.length === 0, points: [] };
-    const recomputed = recompute({ listing, query, before: { ...book.inputs, bars: before }, stretch }).pipe(
+    const recomputed = recompute({
+      listing,
+      query,
+      before: { events: book.known.inputs.events, bars: before },
+      stretch,
+    }).pipe(
       endWith('complete' as const),
       // The live points are still worth having. The history just never claims to be complete.
       catchError(() =>

@@ -6,6 +6,7 @@ import {
   InputError,
   loadPlugins,
   PluginError,
+  riskOf,
   toOutlooks,
   toQuotes,
   type Inputs,
@@ -13,7 +14,7 @@ import {
   type PluginNames,
   type Settings,
 } from '@bellwether/engine';
-import { BehaviorSubject, firstValueFrom, map, Subject, type OperatorFunction } from 'rxjs';
+import { BehaviorSubject, firstValueFrom, map, of, Subject, type OperatorFunction } from 'rxjs';
 import type { Answer, Query } from '../backend.js';
 import { calendarOf, type Listing } from '../listing.js';
 import { answerCalls } from '../threads/calls.js';
@@ -54,7 +55,16 @@ function start(listing: Listing): Running {
 }
 
 function lastStage(query: ModelQuery): OperatorFunction<Outlook, unknown> {
+  if (query.topic === 'risk') return map((each) => riskOf(each, query.positions));
   return query.topic === 'quotes' ? toQuotes(query.request) : map((each) => describeOutlook(each, query));
+}
+
+/** A failure is logged, and its message may name a position. */
+function withoutMessage(error: unknown): Error {
+  const frames =
+    error instanceof Error ? error.stack?.split('\n').filter((line) => /^ {4}at /.test(line)) : [];
+  const failure = new Error('the risk of a book failed');
+  return Object.assign(failure, { stack: [failure.message, ...(frames ?? [])].join('\n') });
 }
 
 const offered = {
@@ -68,11 +78,14 @@ const offered = {
     const newest = pipelines.get(key)?.newest;
     if (!newest) throw new Error('the pipeline was never fed');
     try {
-      const value = await firstValueFrom(newest.pipe(lastStage(query)));
-      return { time: newest.value.model.time, json: JSON.stringify(value) };
+      const outlook = query.ticks ? newest.value : { ...newest.value, tick: undefined };
+      const value = await firstValueFrom(of(outlook).pipe(lastStage(query)));
+      return { time: outlook.model.time, json: JSON.stringify(value) };
     } catch (error) {
       const isRefusal = error instanceof InputError && !(error instanceof PluginError);
-      return isRefusal ? { refusal: error.message } : { failure: error };
+      return isRefusal
+        ? { refusal: error.message }
+        : { failure: query.topic === 'risk' ? withoutMessage(error) : error };
     }
   },
   close: (key: string): boolean => pipelines.delete(key),

@@ -14,14 +14,17 @@ export interface PricerOptions extends ModelOptions {
   readonly workerScript?: URL;
 }
 
+/** A thread starts at its first call, so the slow one costs nothing until a costly query comes. */
+type Worker = Readonly<Record<'fast' | 'slow', Thread<Pipelines>>>;
+
 /** Prices symbols on worker threads. A symbol stays on one worker, where its model lives. */
 export class Pricer {
   readonly model: ModelOptions;
 
-  readonly #workers: Thread<Pipelines>[];
+  readonly #workers: Worker[];
   readonly #background: Thread<Pipelines>;
   readonly #recompute: Recompute;
-  readonly #books = new Map<Book, Thread<Pipelines>>();
+  readonly #books = new Map<Book, Worker>();
 
   constructor(
     {
@@ -37,14 +40,14 @@ export class Pricer {
     const thread = (background: boolean): Thread<Pipelines> =>
       new Thread(workerScript, { workerData: { ...this.model, background } });
     this.model = { settings, trainer, imitator, forecaster };
-    this.#workers = Array.from({ length: workers }, () => thread(false));
+    this.#workers = Array.from({ length: workers }, () => ({ fast: thread(false), slow: thread(true) }));
     this.#background = thread(true);
     this.#recompute = recomputeOn(this.#background);
   }
 
   /** Proves that a worker can start and train. The others start when they get a symbol. */
   async start(): Promise<void> {
-    const backend = await this.#workers[0].call('backend');
+    const backend = await this.#workers[0].fast.call('backend');
     const { settings, ...plugins } = this.model;
     const { paths, episodes, seed } = settings;
     this.telemetry.log.info(
@@ -58,7 +61,8 @@ export class Pricer {
     const threads = [...this.#books.values()];
     const loads = this.#workers.map((worker) => threads.filter((thread) => thread === worker).length);
     const worker = this.#workers[loads.indexOf(Math.min(...loads))];
-    const book = new Book(listing, pipelineOn(worker, listing), this.telemetry);
+    const pipelines = { fast: pipelineOn(worker.fast, listing), slow: pipelineOn(worker.slow, listing) };
+    const book = new Book(listing, pipelines, this.model.settings, this.telemetry);
     this.#books.set(book, worker);
     this.telemetry.metrics.symbols.set(this.#books.size);
     return book;
@@ -78,6 +82,7 @@ export class Pricer {
 
   async close(): Promise<void> {
     for (const book of this.#books.keys()) this.release(book);
-    await Promise.all([...this.#workers, this.#background].map((thread) => thread.close()));
+    const threads = this.#workers.flatMap(({ fast, slow }) => [fast, slow]);
+    await Promise.all([...threads, this.#background].map((thread) => thread.close()));
   }
 }

@@ -11,12 +11,14 @@ export interface Watcher {
   readonly subscriber: Subscriber<Update>;
   /** The book's position when it joined. It gets no older answer. */
   readonly since: number;
-  answered: boolean;
+  /** What it was sent last, if anything. */
+  last?: string;
 }
 
 /** Those who watch one pipeline, in groups that ask the same thing. */
 export class Watchers {
   readonly joined = new Subject<Watcher>();
+  followingTicks = 0;
   readonly #groups = new Map<string, Set<Watcher>>();
 
   groups(isDue: (watcher: Watcher) => boolean = () => true): Watcher[][] {
@@ -32,11 +34,15 @@ export class Watchers {
         const message = `This symbol is at its limit of ${MAX_QUERIES} different requests.`;
         throw new ProtocolError('limit_exceeded', message);
       }
-      const watcher = { query, subscriber, since, answered: false };
+      const watcher = { query, subscriber, since };
       const group = this.#groups.get(key) ?? new Set();
       this.#groups.set(key, group.add(watcher));
+      if (query.ticks) this.followingTicks++;
       this.joined.next(watcher);
-      return () => group.delete(watcher) && group.size === 0 && this.#groups.delete(key);
+      return () => {
+        if (query.ticks) this.followingTicks--;
+        if (group.delete(watcher) && group.size === 0) this.#groups.delete(key);
+      };
     });
   }
 }

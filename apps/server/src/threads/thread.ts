@@ -5,9 +5,6 @@ import type { Api, Call, Reply } from './calls.js';
 /** The call never ran, because the worker died during another. It is safe to make again. */
 export class Interrupted extends Error {}
 
-/** A call that runs this long is taken to be stuck, and its worker is replaced. */
-const LONGEST_CALL_MS = 300_000;
-
 /**
  * A worker thread that keeps state between calls, and starts again, empty, at the first call after a crash.
  * A pool such as piscina would hide both which worker holds the state and when it was lost.
@@ -24,6 +21,8 @@ export class Thread<Offered extends Api> {
   constructor(
     private readonly script: URL,
     private readonly options: WorkerOptions = {},
+    /** A call that runs this long is taken to be stuck, and its worker is replaced. */
+    private readonly longestCallMs = 300_000,
   ) {}
 
   call<Name extends keyof Offered & string>(
@@ -63,7 +62,10 @@ export class Thread<Offered extends Api> {
   #watch(): void {
     clearTimeout(this.#watchdog);
     if (this.#waiting.length === 0) return;
-    this.#watchdog = setTimeout(() => void this.#abandon(new Error('the worker is stuck')), LONGEST_CALL_MS);
+    this.#watchdog = setTimeout(
+      () => void this.#abandon(new Error('the worker is stuck')),
+      this.longestCallMs,
+    );
   }
 
   /** Only the call that was running takes the blame. */

@@ -38,8 +38,9 @@ export function splitBook(
   symbols: readonly string[],
 ): { byUnderlying: Map<string, Position[]>; leftOut: LeftOutPosition[] } {
   const byUnderlying = new Map<string, Position[]>();
+  const underlyingOf = underlyingAmong(symbols);
   const leftOut = positions.flatMap((position) => {
-    const symbol = underlyingAmong(position.symbol, symbols);
+    const symbol = underlyingOf(position.symbol);
     if (symbol === undefined) return leaveOut(position, 'There are no bars of its underlying.');
     if (!byUnderlying.get(symbol)?.push(position)) byUnderlying.set(symbol, [position]);
     return [];

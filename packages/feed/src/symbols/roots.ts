@@ -14,14 +14,17 @@ export function isAdjustedRootOf(root: string, symbol: string): boolean {
   return /\D\d$/.test(root) && isRootOf(root.slice(0, -1), symbol);
 }
 
-/** Which of `symbols` a position is in, or is an option on, adjusted or not. */
-export function underlyingAmong(position: string, symbols: readonly string[]): string | undefined {
-  const root = optionNamed(position)?.root;
-  return (
-    symbols.find((symbol) => symbol === (root ?? position)) ??
-    symbols.find((symbol) => isRootOf(root ?? position, symbol)) ??
-    symbols.find((symbol) => root !== undefined && isAdjustedRootOf(root, symbol))
-  );
+/** Finds which of `symbols` a position is in, or is an option on, adjusted or not. */
+export function underlyingAmong(symbols: readonly string[]): (position: string) => string | undefined {
+  const exact = new Set(symbols);
+  const byTicker = new Map(symbols.toReversed().map((symbol) => [underlyingOf(symbol), symbol]));
+  return (position) => {
+    const root = optionNamed(position)?.root;
+    const name = root ?? position;
+    if (exact.has(name)) return name;
+    const unadjusted = root?.replace(/(?<=\D)\d$/, '') ?? name;
+    return byTicker.get(underlyingOf(name)) ?? byTicker.get(underlyingOf(unadjusted));
+  };
 }
 
 /** What to tell a user who prices contracts with this root on the bars of a symbol, if anything. */

@@ -13,14 +13,14 @@ export const riskRequestSchema = z.strictObject({
   ticks: ticksSchema,
 });
 
-const leftOutSchema = z.object({ symbol: z.string(), quantity: z.number().nullable(), reason: z.string() });
+const leftOutSchema = z.object({ symbol: z.string(), quantity: z.number(), reason: z.string() });
 
 const underlyingRiskSchema = z.object({
   symbol: z.string(),
   time: timeSchema.describe('The end of the newest bar.'),
   spot: z.number(),
   spotTime: timeSchema,
-  status: statusSchema.optional(),
+  status: statusSchema,
   value: z.number().describe('At our prices.'),
   markValue: z.number().nullable().describe("At the market's marks."),
   delta: z.number().describe('In shares.'),

@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createCalendar, demoBars, formatTime, type Bar } from '@bellwether/feed';
+import { blackScholes } from '@bellwether/core-math';
+import { BAR_MS, createCalendar, demoBars, formatTime, type Bar } from '@bellwether/feed';
+import type { PostedMarketQuotes, PostedTicks } from '@bellwether/protocol';
 import { scratchFolder } from '@bellwether/testing';
 import type { Scope } from './child.js';
 
@@ -28,6 +30,24 @@ export function strikesAround({ close }: Bar, count: number): number[] {
   return Array.from({ length: count }, (_, index) =>
     Number((close * (0.9 + (0.2 * index) / count)).toFixed(4)),
   );
+}
+
+/** The body of a post of synthetic option quotes, seen at a bar's end: five strikes at a flat volatility. */
+export function quotesAfter(symbol: string, bar: Bar, expiry: string): PostedMarketQuotes {
+  const time = bar.time + BAR_MS;
+  const quotes = [-2, -1, 0, 1, 2].flatMap((step) =>
+    (['call', 'put'] as const).map((right) => {
+      const strike = Number((bar.close * (1 + step / 100)).toPrecision(3));
+      const { price } = blackScholes({ right, spot: bar.close, strike, years: 1, vol: 0.03 });
+      return { expiry, strike, right, bid: 0.98 * price, ask: 1.02 * price };
+    }),
+  );
+  return { symbol, time: formatTime(time), quotes };
+}
+
+/** The body of a post of one tick, some milliseconds after a bar's end. */
+export function tickAfter(symbol: string, bar: Bar, ms: number, price: number): PostedTicks {
+  return { symbol, ticks: [{ time: new Date(bar.time + BAR_MS + ms).toISOString(), price }] };
 }
 
 export function writeBarFile(scope: Scope, bars: readonly Bar[]): string {

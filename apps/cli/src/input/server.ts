@@ -1,0 +1,33 @@
+import { InputError } from '@bellwether/core-math';
+import { connect, ERRORS, ProtocolError, type Client } from '@bellwether/protocol';
+import { first, firstValueFrom } from 'rxjs';
+import { WebSocket } from 'ws';
+import { printable } from '../watch/screen.js';
+
+function explain(error: unknown): unknown {
+  if (!(error instanceof ProtocolError)) return error;
+  const message = printable(error.message);
+  if (error.code === 'unauthorized')
+    return new InputError('The server wants another token. Set BELLWETHER_TOKEN.');
+  return ERRORS[error.code].transient ? new Error(message) : new InputError(message);
+}
+
+/** Does some work with a running server, and words its refusals for the terminal. */
+export async function withServer<T>(url: string, work: (client: Client) => Promise<T>): Promise<T> {
+  let client: Client | undefined;
+  try {
+    client = connect({ url, token: process.env.BELLWETHER_TOKEN?.trim(), WebSocket });
+    // A server that was never there is more likely a wrong address than an outage.
+    const { error } = await firstValueFrom(client.state.pipe(first(({ status }) => status !== 'connecting')));
+    if (error && ERRORS[error.code].transient)
+      throw new Error(
+        `${printable(error.message)} Start a server with "bellwether serve", or give its --url.`,
+      );
+    if (error) throw error;
+    return await work(client);
+  } catch (error) {
+    throw explain(error);
+  } finally {
+    client?.close();
+  }
+}

@@ -1,0 +1,41 @@
+import { LIMITS, ProtocolError, type PositionList } from '@bellwether/protocol';
+import { messageOf } from '../failure.js';
+import { Thread } from '../threads/thread.js';
+import { Turns } from '../turns.js';
+import type { BodyReader } from './body.js';
+import type { PositionReader } from './positions.worker.js';
+import { json, type Route } from './route.js';
+
+const LONGEST_READ_MS = 20_000;
+const HEAP_MB = 256;
+
+/** A small archive can unpack to a huge table, so each file is read on a thread of its own, with limits. */
+async function read(bytes: Uint8Array): Promise<PositionList> {
+  const thread = new Thread<PositionReader>(
+    new URL('./positions.worker.js', import.meta.url),
+    { resourceLimits: { maxOldGenerationSizeMb: HEAP_MB } },
+    LONGEST_READ_MS,
+  );
+  // The cause may quote the file, so it goes to its sender and never to the log.
+  const list = await thread
+    .call('read', bytes)
+    .catch((error: unknown) => {
+      throw new ProtocolError('bad_request', messageOf(error));
+    })
+    .finally(() => thread.close());
+  if (list.positions.length <= LIMITS.positions) return list;
+  const message = `That is ${list.positions.length} positions, and the limit is ${LIMITS.positions}.`;
+  throw new ProtocolError('limit_exceeded', message);
+}
+
+/** Reads a table or a broker's export for a client that has no reader of its own. Nothing is kept. */
+export function positionRoute(bodies: BodyReader): Route {
+  const turns = new Turns();
+  return {
+    method: 'POST',
+    path: '/v1/positions',
+    needs: 'read',
+    handle: async (request) =>
+      json(200, await bodies.read(request, (bytes) => turns.take('', () => read(bytes)))),
+  };
+}

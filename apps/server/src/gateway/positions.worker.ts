@@ -1,0 +1,14 @@
+import { readPositions } from '@bellwether/feed';
+import type { PositionList } from '@bellwether/protocol';
+import { answerCalls } from '../threads/calls.js';
+
+const offered = {
+  async read(bytes: Uint8Array): Promise<PositionList> {
+    const { positions, leftOut, notes, warnings } = await readPositions(bytes);
+    return { positions, leftOut, notes: [...warnings, ...notes] };
+  },
+};
+
+export type PositionReader = typeof offered;
+
+answerCalls(offered);
