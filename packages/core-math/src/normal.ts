@@ -56,7 +56,7 @@ export function normalPdf(x: number): number {
 /** The standard normal distribution function Φ, with a relative error under 1e-14 all along the lower tail. */
 export function normalCdf(x: number): number {
   if (x === 0) return 0.5;
-  const tail = normalPdf(x) * millsRatio(Math.abs(x));
+  const tail = Math.abs(x) > UNDERFLOW ? 0 : normalPdf(x) * millsRatio(Math.abs(x));
   return x < 0 ? tail : 1 - tail;
 }
 

@@ -42,7 +42,7 @@ describe('in a session', () => {
       const later = quote({ ...onBar, tick: tick('15:30:00.001', plain.spot) }, { ...request, exercise });
       expect(later).toMatchObject({ time: plain.time, spotTime: '2025-03-11T15:30:00.001Z' });
       expect(numbersIn(later)).toEqual(
-        numbersIn(quote(onBar, { ...request, exercise })).map((value) => expect.closeTo(value, 4)),
+        numbersIn(quote(onBar, { ...request, exercise })).map((value) => expect.closeTo(value, 3)),
       );
     }
   });

@@ -114,18 +114,21 @@ export function stopPaths(
 
 /** Writes three doubles: the sums of the cost, of its square, and of its squared change from path to path. */
 export function sumCosts(count: i32, costs: usize, result: usize): void {
-  let sum: f64 = 0;
-  let squares: f64 = 0;
-  let changes: f64 = 0;
-  let previous = f64(load<f32>(costs));
-  for (let at: usize = 0; at < usize(count) * 4; at += 4) {
-    const cost = f64(load<f32>(costs + at));
-    sum += cost;
-    squares += cost * cost;
-    changes += (cost - previous) * (cost - previous);
-    previous = cost;
+  let sums = f64x2.splat(0);
+  let squares = sums;
+  let changes = sums;
+  const end = costs + usize(count) * 4;
+  // Pairs are counted from the end, so an odd count leaves the first path over.
+  for (let at = costs + usize(count & 1) * 4; at < end; at += 8) {
+    const pair = f64x2.promote_low_f32x4(v128.load64_zero(at));
+    const before = at > costs ? v128.load64_zero(at - 4) : v128.load32_splat(at);
+    const change = f64x2.sub(pair, f64x2.promote_low_f32x4(before));
+    sums = f64x2.add(sums, pair);
+    squares = f64x2.add(squares, f64x2.mul(pair, pair));
+    changes = f64x2.add(changes, f64x2.mul(change, change));
   }
-  store<f64>(result, sum);
-  store<f64>(result, squares, 8);
-  store<f64>(result, changes, 16);
+  const over = count & 1 ? f64(load<f32>(costs)) : 0;
+  store<f64>(result, over + f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1));
+  store<f64>(result, over * over + f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1), 8);
+  store<f64>(result, f64x2.extract_lane(changes, 0) + f64x2.extract_lane(changes, 1), 16);
 }

@@ -40,6 +40,10 @@ function keys(random: Random, label: number | string): [number, number] {
   return [stream.integer(2 ** 32), stream.integer(2 ** 32)];
 }
 
+function multiply(values: Float32Array, factors: Float32Array): void {
+  for (let path = 0; path < factors.length; path++) values[path] *= factors[path];
+}
+
 /** Gives each regime a share of the tickets equal to its chance. */
 function fillLottery(room: Float32Array, chances: readonly number[]): void {
   const tickets = new Int32Array(room.buffer, room.byteOffset, room.length);
@@ -94,7 +98,7 @@ function simulateSession(
   );
   const volOfVol = clustering * coefficients.volatilityOfVolatility.session;
   draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, volOfVol), room.factors);
-  for (let path = 0; path < count; path++) room.factors[path] *= state.lastingFactors[path];
+  multiply(room.factors, state.lastingFactors);
   room.fasts.set(state.fasts);
   room.slows.set(state.slows);
   room.prices.set(state.prices);

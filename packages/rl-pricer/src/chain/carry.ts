@@ -85,6 +85,25 @@ export function mayExerciseEarly({ rate, yield: payout, dividends }: Carry, righ
   return right === 'call' ? rate < 0 || payout > 0 || dividends.length > 0 : rate > 0 || payout < 0;
 }
 
+/** What a path's first share has become: fewer shares, and the dividends as cash. */
+interface Holdings {
+  readonly shares: Float32Array;
+  readonly cash: Float32Array;
+}
+
+function pay({ shares, cash }: Holdings, worth: Float32Array, amount: number): void {
+  for (let path = 0; path < worth.length; path++) {
+    const stock = worth[path] - cash[path];
+    const paid = Math.min(amount, stock);
+    if (paid > 0) shares[path] *= 1 - paid / stock;
+    cash[path] += paid;
+  }
+}
+
+function value({ shares, cash }: Holdings, prices: Float32Array): void {
+  for (let path = 0; path < prices.length; path++) prices[path] = cash[path] + shares[path] * prices[path];
+}
+
 /**
  * Makes paths of a stock that pays nothing into those of one that does. On an ex-date the dividend leaves the stock,
  * and from then on it is cash that no longer moves. A stock that has fallen below its dividend pays all that it has.
@@ -94,34 +113,22 @@ export function* payDividends(
   market: Market,
   count: number,
 ): Generator<Segment> {
-  const previous = new Float32Array(count).fill(1);
-  const shares = new Float32Array(count).fill(1);
-  const cash = new Float32Array(count);
+  const holdings = { shares: new Float32Array(count).fill(1), cash: new Float32Array(count) };
+  let previous: Float32Array = new Float32Array(count).fill(1);
   let paid = 0;
-
-  function pay(amount: number): void {
-    for (let path = 0; path < count; path++) {
-      const sold = Math.min(amount / previous[path], shares[path]);
-      shares[path] -= sold;
-      cash[path] += sold * previous[path];
-    }
-  }
-
-  function adjust(row: Float32Array, years: number): void {
-    const due = paidBy(market, years);
-    if (due > paid) pay(due - paid);
-    paid = due;
-    previous.set(row);
-    if (paid > 0) for (let path = 0; path < count; path++) row[path] = cash[path] + shares[path] * row[path];
-  }
-
   for (const segment of segments) {
     yield {
       ...segment,
       write(prices) {
         segment.write(prices);
-        for (let step = 0; step < segment.years.length; step++)
-          adjust(prices.subarray(step * count, (step + 1) * count), segment.years[step]);
+        for (let step = 0; step < segment.years.length; step++) {
+          const due = paidBy(market, segment.years[step]);
+          if (due > paid) pay(holdings, previous, due - paid);
+          paid = due;
+          previous = prices.subarray(step * count, (step + 1) * count);
+          if (paid > 0) value(holdings, previous);
+        }
+        previous = previous.slice();
       },
     };
   }

@@ -2,6 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { americanPricer } from '../exercise/price-american.js';
 import { type LearnedOption, type Option, checkOption } from '../option.js';
 import { type Market, type MarketState, forwardAt, mayExerciseEarly } from './carry.js';
+import { type Summaries, followedHedges, tabulatedHedges } from './european-hedges.js';
 import { type LearnedPaths, europeanPrice } from './learned.js';
 import { priceEuropean } from './price-european.js';
 
@@ -27,7 +28,13 @@ function checkState({ spot, years, varianceLeft }: MarketState, expiry: number):
     throw new InputError(`The share of variance left must be above 0 and at most 1, not ${varianceLeft}.`);
 }
 
-export function learnedExpiry(paths: LearnedPaths, anyMarket: Market): LearnedExpiry {
+/** `hedges` serves this market, and `table` every one that it is moved to. */
+function inMarket(
+  paths: LearnedPaths,
+  anyMarket: Market,
+  hedges: Summaries,
+  table: Summaries,
+): LearnedExpiry {
   const { years } = paths;
   const dividends = anyMarket.dividends.filter((each) => each.years > anyMarket.years && each.years <= years);
   const market = { ...anyMarket, dividends };
@@ -42,7 +49,7 @@ export function learnedExpiry(paths: LearnedPaths, anyMarket: Market): LearnedEx
       options.forEach(checkOption);
       const having = (style: string): Option[] => options.filter((option) => styleOf(option) === style);
       const priced = {
-        european: priceEuropean(learned, having('european')).values(),
+        european: priceEuropean(learned, having('european'), hedges).values(),
         call: american.call.price(having('call')).values(),
         put: american.put.price(having('put')).values(),
       };
@@ -57,7 +64,11 @@ export function learnedExpiry(paths: LearnedPaths, anyMarket: Market): LearnedEx
     },
     movedTo(state) {
       checkState(state, years);
-      return learnedExpiry(paths, { ...anyMarket, ...state });
+      return inMarket(paths, { ...anyMarket, ...state }, table, table);
     },
   };
+}
+
+export function learnedExpiry(paths: LearnedPaths, market: Market): LearnedExpiry {
+  return inMarket(paths, market, followedHedges(paths), tabulatedHedges(paths));
 }

@@ -31,9 +31,17 @@ const MAX_PATH_STRIKE = 1e30;
 export const signOf = (right: Right): 1 | -1 => (right === 'call' ? 1 : -1);
 
 /** Call and put differ by a forward, which is hedged exactly. So only the one that is out of the money is learned. */
+export function outOfTheMoneyAt(pathStrike: number): Payoff {
+  return { strike: Math.min(pathStrike, MAX_PATH_STRIKE), side: pathStrike >= 1 ? 1 : -1 };
+}
+
 export function outOfTheMoney(forward: Forward, strike: number): Payoff {
-  const pathStrike = Math.min(toPathPrice(forward, strike), MAX_PATH_STRIKE);
-  return { strike: pathStrike, side: pathStrike >= 1 ? 1 : -1 };
+  return outOfTheMoneyAt(toPathPrice(forward, strike));
+}
+
+/** How far a strike falls on the paths as spot rises, for each share of the rise. */
+export function strikeElasticity({ market }: Learned, pathStrike: number): number {
+  return pathStrike - 1 + 1 / Math.sqrt(market.varianceLeft);
 }
 
 /** The forwards that make up the difference: -1, 0 or 1. */

@@ -45,6 +45,7 @@ export function replicatePayoffs(
   payoffs: readonly Payoff[],
   keepsPaths = false,
 ): Replication[] {
+  if (payoffs.length === 0) return [];
   const { count, points, gramFactor } = outcomes;
   const { exports } = kernel();
   const { prices, intervals, splines, gains, held, costs, result } = kernel().scratch({

@@ -1,9 +1,8 @@
 import { type Forward, forwardAt, toPathPrice } from '../chain/carry.js';
-import type { Hedge } from '../chain/describe-option.js';
+import type { Hedge } from '../chain/hedge-summary.js';
 import { POLICY_LENGTH, SPLINES, addresses, kernel, padded } from '../chain/kernel.js';
-import { type Learned, forwardsIn, outOfTheMoney, signOf } from '../chain/learned.js';
+import { type Learned, forwardsIn, outOfTheMoney, signOf, strikeElasticity } from '../chain/learned.js';
 import { type Weights, firstHedge, times } from '../chain/policy.js';
-import { strikeElasticity } from '../chain/price-european.js';
 import { measureCosts, replicatePayoffs } from '../chain/replicate-payoff.js';
 import type { Right } from '../payoff.js';
 import type { ExerciseDate } from './dates.js';
@@ -13,6 +12,8 @@ import { candidateRange, exerciseRange, isEmpty, meanRange } from './rule.js';
 /** The hedge of an option that is not exercised now, and what later exercise adds to its mean cost. */
 export interface Stopping extends Hedge {
   readonly premium: number;
+  /** How the first hedge changes as every strike falls by the same share, which is what a rise in spot does. */
+  readonly convexity: number;
 }
 
 /** One contract on its way back from expiry. Each function is of the paths' price at the date reached. */

@@ -1,5 +1,6 @@
 import { describeOption } from '../chain/describe-option.js';
-import { type Learned, europeanPrice, forwardPayoff } from '../chain/learned.js';
+import { summarise } from '../chain/hedge-summary.js';
+import { type Learned, europeanPrice, forwardPayoff, outOfTheMoney } from '../chain/learned.js';
 import { once } from '../once.js';
 import type { LearnedOption, Option } from '../option.js';
 import { type Right, payoff } from '../payoff.js';
@@ -35,7 +36,8 @@ export function americanPricer(
           premium: price - europeanPrice(learned, right, strike),
           now: waitingCosts && price <= intrinsic + ROUNDING_ERROR * spot,
         },
-        hedge,
+        summary: summarise(learned, outOfTheMoney(learned.forward, strike), hedge, hedge.convexity),
+        elasticity: 1,
         inFull: () => [...learnStopping(learned, right, [strike], true)][0],
       });
     });

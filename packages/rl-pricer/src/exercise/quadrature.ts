@@ -77,7 +77,7 @@ export interface Line {
 export function fitWithin(quadrature: Quadrature, range: Range, line: Line, outside: Weights): Weights {
   const { prices, masses, splines, gramFactor } = quadrature;
   if (range.high <= prices[0] || range.low >= range.high) return outside;
-  const sums = new Float64Array(SPLINES);
+  const sums = new Array<number>(SPLINES).fill(0);
   for (let node = 0; node < NODES && prices[node] < range.high; node++) {
     if (prices[node] <= range.low) continue;
     const gain = line.slope * prices[node] + line.intercept - valueAtNode(quadrature, outside, node);

@@ -1,0 +1,54 @@
+import type { Range } from '../exercise/quadrature.js';
+import type { LearnedPaths } from './learned.js';
+import { type Strategy, firstHedge, firstHedgeNoise } from './policy.js';
+import type { Costs, Payoff } from './replicate-payoff.js';
+
+/** How an option is hedged, in the paths' units, without the forwards that it holds. */
+export interface Hedge {
+  readonly strategy: Strategy;
+  readonly costs: Costs;
+  /** Where the holder exercises, by the time of each date on which they may. */
+  readonly exercised?: ReadonlyMap<number, Range>;
+}
+
+/** What a quote needs of a hedge, in the paths' units. Each is smooth in the strike. */
+export interface HedgeSummary {
+  /** The first hedge, with the forward that makes a put into a call, and its sampling error. */
+  readonly callHedge: number;
+  readonly hedgeError: number;
+  /** How it changes as strikes fall. */
+  readonly convexity: number;
+  /** The standard deviation of the costs, and the standard error of their mean. */
+  readonly risk: number;
+  readonly costError: number;
+}
+
+export function summarise(
+  { outcomes, stratified }: LearnedPaths,
+  { side }: Payoff,
+  { strategy, costs }: Hedge,
+  convexity: number,
+): HedgeSummary {
+  const risk = Math.sqrt(costs.variance);
+  // The halves' disagreement has few degrees of freedom, and can be small by chance. No slope of the costs
+  // against the price is known better than this.
+  const leastNoise = risk / Math.sqrt(outcomes.count) / outcomes.spread;
+  return {
+    callHedge: firstHedge(strategy) + (1 - side) / 2,
+    hedgeError: Math.max(firstHedgeNoise(strategy), leastNoise),
+    convexity,
+    risk,
+    costError: Math.sqrt((stratified ? costs.varianceWithinStrata : costs.variance) / outcomes.count),
+  };
+}
+
+export function between(low: HedgeSummary, high: HedgeSummary, share: number): HedgeSummary {
+  const rest = 1 - share;
+  return {
+    callHedge: rest * low.callHedge + share * high.callHedge,
+    hedgeError: rest * low.hedgeError + share * high.hedgeError,
+    convexity: rest * low.convexity + share * high.convexity,
+    risk: rest * low.risk + share * high.risk,
+    costError: rest * low.costError + share * high.costError,
+  };
+}
