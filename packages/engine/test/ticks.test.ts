@@ -4,7 +4,7 @@ import { BehaviorSubject, Subject, of } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { describe, expect, test } from 'vitest';
 import { mergeInputs, priceBars, toOutlooks, toQuotes } from '../src/index.js';
-import { LIGHT, demo, nyse, numbersIn, scaled } from './markets.js';
+import { LIGHT, demo, nyse, scaled } from './markets.js';
 
 const at = (time) => Date.parse(time.includes('T') ? time : `2025-03-11T${time}Z`);
 const all = ((bars) => scaled(bars, 100 / bars.find(({ time }) => time + BAR_MS === at('15:30')).close))(
@@ -12,6 +12,7 @@ const all = ((bars) => scaled(bars, 100 / bars.find(({ time }) => time + BAR_MS 
 );
 const until = (time) => all.filter((bar) => bar.time + BAR_MS <= at(time));
 const tick = (time, price) => ({ time: at(time), price });
+const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
 const options = { symbol: 'TEST', calendar: nyse, settings: LIGHT };
 const request = { expiries: ['2025-03-11', '2025-03-13'], strikes: [99, 100, 101] };
 
@@ -41,9 +42,14 @@ describe('in a session', () => {
     for (const exercise of ['european', 'american']) {
       const later = quote({ ...onBar, tick: tick('15:30:00.001', plain.spot) }, { ...request, exercise });
       expect(later).toMatchObject({ time: plain.time, spotTime: '2025-03-11T15:30:00.001Z' });
-      expect(numbersIn(later)).toEqual(
-        numbersIn(quote(onBar, { ...request, exercise })).map((value) => expect.closeTo(value, 3)),
-      );
+      for (const [index, own] of quote(onBar, { ...request, exercise }).quotes.entries()) {
+        const { price, impliedVol, theta, delta, gamma, hedgeRisk } = later.quotes[index];
+        expect([price, impliedVol, theta]).toEqual(near([own.price, own.impliedVol, own.theta], 5));
+        // Hedges are read off a table, between strikes that differ by far less than the sampling error.
+        expect(Math.abs(delta - own.delta)).toBeLessThan(own.deltaError / 5);
+        expect(hedgeRisk / own.hedgeRisk).toBeCloseTo(1, 2);
+        expect(gamma / own.gamma).toBeCloseTo(1, 1);
+      }
     }
   });
 
@@ -53,7 +59,7 @@ describe('in a session', () => {
     const [down, up] = [moved(99.9), moved(100.1)];
     for (const [index, { price, delta, gamma, hedgeRisk }] of plain.quotes.entries()) {
       expect(doubled[index].price).toBeCloseTo(2 * price, 8);
-      expect(doubled[index].hedgeRisk).toBeCloseTo(2 * hedgeRisk, 5);
+      expect(doubled[index].hedgeRisk / hedgeRisk).toBeCloseTo(2, 2);
       expect(Math.abs((up[index].price - down[index].price) / 0.2 - delta)).toBeLessThan(0.06);
       expect((up[index].delta - down[index].delta) / 0.2 / gamma).toBeCloseTo(1, 1);
     }

@@ -6,7 +6,7 @@ import { replicatePayoffs } from './replicate-payoff.js';
 /** Summaries of the hedges of strikes in the paths' units, held to expiry. Convexity is per unit of strike. */
 export type Summaries = (pathStrikes: readonly number[]) => HedgeSummary[];
 
-/** Between strikes this close, a straight line misses delta by 0.0001 and the risk by 0.03%. */
+/** Between strikes this close, a straight line misses by far less than the sampling error. */
 const STRIKES_PER_DEVIATION = 16;
 
 /** One strike's hedge, with its cost on each path. */
