@@ -6,8 +6,9 @@ import {
   NEWS_KINDS,
   parseCoefficients,
 } from '../volatility/coefficients.js';
+import { fitLeverage, leverageHalves, leverageResponses } from './fit-leverage.js';
 import { fitNews, newsSamples } from './fit-news.js';
-import { barScores, fitJumps, fitLeverage, fitNight, leverageHalves, nightSamples } from './fit-tails.js';
+import { barScores, fitJumps, fitNight, nightSamples } from './fit-tails.js';
 import {
   fitVariance,
   fitVolatilityOfVolatility,
@@ -37,6 +38,7 @@ function refit(series: readonly Series[], calendar: Calendar, coefficients: Coef
       variance: varianceObservations(moments),
       errors: forecastErrors(moments),
       halves: leverageHalves(moments),
+      responses: leverageResponses(moments),
       scores: barScores(moments),
       nights: nightSamples(moments),
       news: newsSamples(moments),
@@ -53,6 +55,7 @@ function refit(series: readonly Series[], calendar: Calendar, coefficients: Coef
     ),
     leverage: fitLeverage(
       samples.map(({ halves }) => halves),
+      samples.flatMap(({ responses }) => responses),
       coefficients.leverage,
     ),
     volatilityOfVolatility: fitVolatilityOfVolatility(samples.flatMap(({ errors }) => errors)),

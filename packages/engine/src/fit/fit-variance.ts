@@ -1,18 +1,13 @@
 import { type Coefficients, HORIZONS, TERMS } from '../volatility/coefficients.js';
 import { termsOf } from '../volatility/forecast.js';
 import { type Observation, gammaRegression } from './gamma-regression.js';
-import { type Moment, cappedSquare, isNight, isOrdinaryStep, sum, within } from './walk.js';
+import { type Moment, cappedSquare, isNight, isOrdinaryStep, runningTotals, sum, within } from './walk.js';
 
 /** Neighbouring bars say much the same, so forecasts are scored at every few, and right after the open. */
 const STRIDE_BARS = 6;
 
 function isScored({ before: { bars, open } }: Moment): boolean {
   return (bars - open.bars) % STRIDE_BARS === 0 || bars - open.bars === 2;
-}
-
-function runningTotals(moments: readonly Moment[], of: (moment: Moment) => number): number[] {
-  let total = 0;
-  return [0, ...moments.map((moment) => (total += isOrdinaryStep(moment) ? of(moment) : 0))];
 }
 
 /** For each window, the terms at each scored bar and the variance that followed, over its average. */

@@ -43,6 +43,17 @@ export function cappedSquare({ move: { change = 0 }, variance }: Moment): number
   return Math.min(change ** 2, MAX_DEVIATIONS ** 2 * variance);
 }
 
+/** A move in forecast deviations. */
+export function scoreOf(moment: Moment): number {
+  return Math.sign(moment.move.change ?? 0) * Math.sqrt(cappedSquare(moment) / moment.variance);
+}
+
+/** Over the ordinary steps before each moment, and then over all. */
+export function runningTotals(moments: readonly Moment[], of: (moment: Moment) => number): number[] {
+  let total = 0;
+  return [0, ...moments.map((moment) => (total += isOrdinaryStep(moment) ? of(moment) : 0))];
+}
+
 export function sum<Item>(items: readonly Item[], of: (item: Item) => number): number {
   return items.reduce((total, item) => total + of(item), 0);
 }

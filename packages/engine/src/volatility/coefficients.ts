@@ -45,6 +45,7 @@ const coefficientsSchema = z.strictObject({
   leverage: z.strictObject({
     fast: leveragePrior,
     slow: leveragePrior.extend({ perFast: between(-1, 1) }),
+    gain: between(0, 2),
   }),
   volatilityOfVolatility: z.strictObject({ lasting: between(0, 0.6), session: between(0, 0.6) }),
   jumps: z.strictObject({ up: between(0, 0.005), down: between(0, 0.005), excess: between(0, 4) }),

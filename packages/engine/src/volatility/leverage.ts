@@ -114,7 +114,10 @@ export function ownLeverage(
   return { fast: (ss * f - fs * s) / determinant, slow: (ff * s - fs * f) / determinant };
 }
 
-/** A symbol's strengths, shrunk toward the pooled ones. The fast part is the better known, so it informs the slow. */
+/**
+ * A symbol's strengths, shrunk toward the pooled ones. The fast part is the better known, so it informs the slow.
+ * They are read from ranges, and `gain` turns how they differ from the pool's into how squared returns do.
+ */
 export function leverageOf({ leverage, sessionBars, coefficients, clustering }: Volatility): Strengths {
   const prior = coefficients.leverage;
   const own = ownLeverage(leverage, sessionBars);
@@ -127,5 +130,6 @@ export function leverageOf({ leverage, sessionBars, coefficients, clustering }: 
     prior.slow.mean + prior.slow.perFast * (fast - prior.fast.mean),
     prior.slow.sessions,
   );
-  return { fast: clustering * fast, slow: clustering * slow };
+  const scaled = (value: number, mean: number): number => clustering * (mean + prior.gain * (value - mean));
+  return { fast: scaled(fast, prior.fast.mean), slow: scaled(slow, prior.slow.mean) };
 }

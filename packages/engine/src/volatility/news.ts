@@ -77,14 +77,16 @@ export interface SizedNews {
 export function sizeNews(volatility: Volatility, event: News): SizedNews {
   const { kind, assumed, time } = event;
   const { calendar, averages, nightBars } = volatility;
-  const ordinary =
-    averages.variance.value * (calendar.sessionAt(time) && calendar.sessionAt(time - 1) ? 1 : nightBars);
+  const inSession = calendar.sessionAt(time) && calendar.sessionAt(time - 1);
+  const ordinary = averages.variance.value * (inSession ? 1 : nightBars);
   const pooled = pooledMove(volatility.coefficients.events[kind], usualDay(volatility));
   // Past moves were seen with the ordinary move in them.
   const whole = ownScale(volatility, kind, 'move') ** 2 * (pooled ** 2 + ordinary);
   const believed = assumed ? volatility.clustering : 1;
   const estimate = believed * Math.sqrt(Math.max(whole - ordinary, pooled ** 2 / MAX_RATIO ** 2));
   const value = event.value ?? estimate;
+  // The hours after a Fed statement are over before a market that was closed for it opens.
+  if (kind === 'fed' && !inSession) return { event, value, aftermathScale: 0 };
   const stated = estimate > 0 ? Math.min(value / estimate, MAX_AFTERMATH_SCALE) : 1;
   return { event, value, aftermathScale: believed * stated * ownScale(volatility, kind, 'aftermath') };
 }
