@@ -5,7 +5,7 @@ import { presentOf } from '../ticks/present.js';
 import { compare, ourSmile } from './compare.js';
 import { disagreements } from './disagreements.js';
 import type { Surface } from './market.js';
-import { markExpiries, markOf } from './marks.js';
+import { isBeforeEarnings, markExpiries, markOf } from './marks.js';
 import { contractKey } from './snapshots.js';
 
 function lastSeen(surfaces: readonly Surface[], expiry: number, { strike, right }: Quote): Quote['market'] {
@@ -22,11 +22,13 @@ function lastSeen(surfaces: readonly Surface[], expiry: number, { strike, right 
 
 function ageWarnings(outlook: ReadyOutlook, surfaces: readonly Surface[]): string[] {
   const { calendar } = outlook.model;
-  const newest = surfaces.at(0)?.time;
+  const newest = surfaces.at(0)?.seenAt;
   if (newest === undefined)
     return [
       "The market's quotes are too old to use: they have expired, or date from over five days ago or before a split.",
     ];
+  if (isBeforeEarnings(outlook, surfaces[0]))
+    return ["The market's newest quotes are from before the earnings report, so they give no marks."];
   const { open, close } = calendar.nextSession(newest);
   const wholeSessionEnd = open >= newest ? close : calendar.nextSession(close).close;
   return presentOf(outlook).time < wholeSessionEnd

@@ -1,4 +1,3 @@
-import { BAR_MS } from '@bellwether/feed';
 import type { Model } from '../model.js';
 import type { ReadyOutlook } from '../outlook.js';
 import { dividendsAfter } from '../quotes/carry.js';
@@ -7,12 +6,11 @@ import { presentOf } from '../ticks/present.js';
 import type { Surface } from './market.js';
 import type { Smile } from './smile.js';
 import { type MarketTerms, cashBetween } from './terms.js';
+import { tradedAt } from './traded.js';
 import { eventVariance, ordinaryVariance } from './variances.js';
 
 /** How far variance is taken to pass with trading, and not with the calendar. */
 const TRADING_TIME_SHARE = 0.5;
-/** Free option quotes are about a quarter of an hour older than their stamp. */
-const MOST_DELAY_MS = 25 * 60_000;
 /** An expiry this near gives the spot to within a few cents, even with a wrong rate. */
 const NEAR_YEARS = 7 / 365;
 
@@ -20,17 +18,10 @@ const NEAR_YEARS = 7 / 365;
  * The stock's price behind the quotes, in the terms of our own bars. They may be of another venue, or the nearest
  * forward may hold a dividend, so the implied spot is kept to what was traded about then.
  */
-function spotBehind({ history }: Model, time: number, implied: number, nearestYears: number): number {
-  const bars =
-    history.days.findLast(({ session }) => session.open <= time)?.bars.filter((bar) => bar.time <= time) ??
-    [];
-  const last = bars.at(-1);
-  if (!last || (last.time + BAR_MS < time && nearestYears < NEAR_YEARS)) return implied;
-  const recent = bars.filter((bar) => bar === last || bar.time >= time - MOST_DELAY_MS);
-  return Math.min(
-    Math.max(implied, Math.min(...recent.map(({ low }) => low))),
-    Math.max(...recent.map(({ high }) => high)),
-  );
+function spotBehind(model: Model, { seenAt, parity }: Surface, implied: number): number {
+  const traded = tradedAt(model, seenAt);
+  const isNear = parity !== undefined && parity.forwards[0].terms.years < NEAR_YEARS;
+  return !traded || (traded.end < seenAt && isNear) ? implied : traded.nearest(implied);
 }
 
 /** The share of the variance that the market priced at `from` which is still to come at `now`. */
@@ -42,23 +33,24 @@ function varianceShare(outlook: ReadyOutlook, from: number, now: number, smile: 
     calendarShare + (before > 0 ? TRADING_TIME_SHARE * (after / before - calendarShare) : 0);
   // An event's variance does not wear away: it all goes when the event has passed.
   const [due, left] = [from, now].map((time) => eventVariance(outlook, time, expiry));
-  const eventShare = due > 0 ? due / (due + before) : 0;
+  const eventShare =
+    due > 0 ? due / Math.max(due + before, smile.vol(smile.forward) ** 2 * smile.terms.years) : 0;
   return (1 - eventShare) * ordinaryShare + (due > 0 ? (eventShare * left) / due : 0);
 }
 
 /** A smile at the present spot and time. Each strike keeps its own volatility, which proved hard to beat. */
 export function carryForward(
   outlook: ReadyOutlook,
-  { time, parity }: Surface,
+  surface: Surface,
   smile: Smile,
 ): { terms: MarketTerms; vol: (strike: number) => number } {
   const { model, fit } = outlook;
+  const { time } = surface;
   const { terms, expiry } = smile;
   const present = presentOf(outlook);
   // Until the stock is seen again, the quotes themselves are the newest word on where it is.
   const isSeenSince = present.time > time || present.spot !== fit.spot;
-  const nearestYears = parity?.forwards[0].terms.years ?? terms.years;
-  const move = isSeenSince ? present.spot / spotBehind(model, time, terms.spot, nearestYears) : 1;
+  const move = isSeenSince ? present.spot / spotBehind(model, surface, terms.spot) : 1;
   const now = Math.max(present.time, time);
   const years = (expiry - now) / YEAR_MS;
   const scale = now > time ? Math.sqrt((varianceShare(outlook, time, now, smile) * terms.years) / years) : 1;

@@ -23,7 +23,7 @@ export function ourSmile(
 ): OurSmile {
   const { model } = outlook;
   const { spot, time: now } = presentOf(outlook);
-  const time = surface.time > now && model.calendar.sessionAt(surface.time) ? surface.time : now;
+  const time = Math.max(surface.time, now);
   const learned = expiryAt({ ...outlook, tick: { time, price: spot } }, expiry);
   const terms = {
     spot,
@@ -81,7 +81,7 @@ export function compare(outlook: ReadyOutlook, market: ExpiryMarks, ours: OurSmi
   const ourOrdinary = Math.max((shape.impliedVol ?? 0) ** 2 * ours.years - events, 0);
   return {
     expiry: formatTime(expiry),
-    quotedAt: formatTime(market.surface.time),
+    quotedAt: formatTime(market.surface.seenAt),
     market: {
       forward: market.forward,
       ...shapeOf(market),

@@ -1,19 +1,25 @@
+import { BAR_MS } from '@bellwether/feed';
 import type { Model } from '../model.js';
 import type { ReadyOutlook } from '../outlook.js';
 import type { Surface } from './market.js';
 import type { Parity } from './parity.js';
+import { tradedAt } from './traded.js';
 import { eventVariance, ordinaryVariance } from './variances.js';
 
 /** Smaller differences than these are not worth a warning: of annual growth, and of the spot. */
 const RATE_GAP = 0.01;
 const DIVIDEND_GAP = 0.001;
+/** The spot that the quotes imply may lie this far from the bars for other causes, such as another venue. */
+const SPOT_GAP = 0.002;
 /** Variance that runs at this many times the usual pace between two expiries is taken for an event. */
 const EVENT_PACE = 2.5;
 /** The usual pace is that of this many of the nearest expiries. */
 const EXPIRIES_COMPARED = 8;
+const MOST_RATE = 0.25;
 const DAY_MS = 86_400_000;
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const roughly = (money: number): number => Number(money.toPrecision(2));
 const dateOf = ({ calendar }: Model, time: number): string => calendar.nextSession(time - 1).date;
 
 function between(model: Model, from: number | undefined, expiry: number): string {
@@ -34,6 +40,28 @@ function rateWarning({ settings }: Model, { growth }: Parity): string[] {
   ];
 }
 
+/** The nearest forward has none before it, so it is held against the bars. */
+function nearestWarning(
+  model: Model,
+  { time }: Surface,
+  { spot, growth, forwards: [nearest] }: Parity,
+): string[] {
+  const traded = tradedAt(model, time);
+  if (!traded || traded.end + BAR_MS < time) return [];
+  const gap = spot - traded.nearest(spot);
+  if (Math.abs(gap) < SPOT_GAP * spot + nearest.error) return [];
+  const rate = model.settings.rate + Math.log(spot / (spot - gap)) / nearest.terms.years;
+  const cause =
+    gap < 0
+      ? 'If a dividend is due by then, give it with --events.'
+      : !growth && rate < MOST_RATE
+        ? `Give --rate ${rate.toFixed(3)}.`
+        : 'Check that the quotes and the bars are of the same time, and any dividend in --events.';
+  return [
+    `The market's forward for ${dateOf(model, nearest.expiry)} is about ${roughly(Math.abs(gap))} ${gap < 0 ? 'below' : 'above'} what the bars imply. ${cause}`,
+  ];
+}
+
 /** Each forward should follow from the one before it, by the usual growth and the dividends that we know of. */
 function dividendWarnings(model: Model, { forwards, growth }: Parity, until: number): string[] {
   const rate = Math.max(growth?.rate ?? model.settings.rate - model.settings.yield, 0);
@@ -48,7 +76,7 @@ function dividendWarnings(model: Model, { forwards, growth }: Parity, until: num
     const noise =
       Math.hypot(from.error, to.error) + RATE_GAP * to.forward * (to.terms.years - from.terms.years);
     if (from.expiry >= until || drop < DIVIDEND_GAP * to.forward + noise) return [];
-    return `The market's forward drops by about ${drop.toPrecision(2)} ${between(model, from.expiry, to.expiry)}, as for a dividend that we do not know of. Give it with --events.`;
+    return `The market's forward drops by about ${roughly(drop)} ${between(model, from.expiry, to.expiry)}, as for a dividend that we do not know of. Give it with --events.`;
   });
 }
 
@@ -84,14 +112,17 @@ function eventWarnings(outlook: ReadyOutlook, surface: Surface, until: number): 
 /** What the newest quotes suggest that the model has not been told, up to the expiry `until`. */
 export function disagreements(outlook: ReadyOutlook, surfaces: readonly Surface[], until: number): string[] {
   const { model } = outlook;
-  const surface = surfaces.find(({ parity }) => parity);
-  if (surface?.parity)
-    return [
-      ...rateWarning(model, surface.parity),
-      ...dividendWarnings(model, surface.parity, until),
-      ...eventWarnings(outlook, surface, until),
-    ];
-  return surfaces.length > 0
-    ? ["The market's quotes hold no call and put at the same strike, so they give no forward and no marks."]
-    : [];
+  const surface = surfaces.at(0);
+  if (!surface) return [];
+  const { parity } = surface;
+  const forwardWarnings = parity
+    ? [
+        ...rateWarning(model, parity),
+        ...nearestWarning(model, surface, parity),
+        ...dividendWarnings(model, parity, until),
+      ]
+    : [
+        "The market's quotes hold no call and put of one strike, so they are read at our own spot and forward. Any error in those shows as edge.",
+      ];
+  return [...forwardWarnings, ...eventWarnings(outlook, surface, until)];
 }

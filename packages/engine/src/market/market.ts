@@ -2,10 +2,11 @@ import { vanillaVolatility } from '@bellwether/core-math';
 import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/feed';
 import type { Model } from '../model.js';
 import { dividendsAfter, eventsBetween } from '../quotes/carry.js';
-import { type Parity, type Slice, readParity } from './parity.js';
+import { type Parity, type Slice, assumedForward, readParity } from './parity.js';
 import { type Smile, fitSmile } from './smile.js';
 import { MEMORY_MS, compactSnapshots, contractKey, takenTogether } from './snapshots.js';
 import { midOf } from './terms.js';
+import { tradedAt } from './traded.js';
 
 /** One contract as it was last seen. */
 export interface Seen {
@@ -16,6 +17,8 @@ export interface Seen {
 
 /** Snapshots that were taken together, and what they imply. */
 export interface Surface {
+  readonly seenAt: number;
+  /** When they stood: quotes that are seen while the market is closed are those of its last close. */
   readonly time: number;
   readonly quality?: MarketQuotes['quality'];
   readonly parity?: Parity;
@@ -26,7 +29,7 @@ export interface Surface {
 
 interface Run {
   readonly snapshots: readonly MarketQuotes[];
-  /** The newest fit, and all else that it rests on. A bar changes none of that. */
+  /** The newest fit, and all else that it rests on. */
   fitted?: { readonly basis: string; readonly surface: Surface };
 }
 
@@ -52,8 +55,12 @@ function memoised<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   return (key) => (made.has(key) ? made : made.set(key, make(key))).get(key) as Value;
 }
 
-function fitSurface({ snapshots }: Run, model: Model): Surface {
-  const [{ time, quality }] = snapshots;
+function timeOf({ snapshots: [{ time }] }: Run, { calendar }: Model): number {
+  return calendar.nextSession(time).open <= time ? time : calendar.previousSession(time).close;
+}
+
+function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: number): Surface {
+  const [{ time: seenAt, quality }] = snapshots;
   const byExpiry = new Map<number, MarketQuote[]>();
   for (const quote of snapshots.flatMap(({ quotes }) => quotes)) {
     if (!byExpiry.get(quote.expiry)?.push(quote)) byExpiry.set(quote.expiry, [quote]);
@@ -63,8 +70,16 @@ function fitSurface({ snapshots }: Run, model: Model): Surface {
     return { expiry, exercise, quotes };
   }).sort((a, b) => a.expiry - b.expiry);
 
-  const parity = readParity(slices, time, dividendsAfter(model, time), model.settings);
-  const forwards = new Map(parity?.forwards.map((forward) => [forward.expiry, forward]));
+  const dividends = dividendsAfter(model, time);
+  const parity = readParity(slices, time, dividends, model.settings);
+  const known = parity ?? (spot === undefined ? undefined : { spot });
+  const forwards = new Map(
+    slices.map((slice) => [
+      slice.expiry,
+      parity?.forwards.find(({ expiry }) => expiry === slice.expiry) ??
+        (known && assumedForward(slice, time, dividends, model.settings, known)),
+    ]),
+  );
   const impliedVol = memoised((quote: MarketQuote) => {
     const terms = forwards.get(quote.expiry)?.terms;
     return terms
@@ -81,20 +96,28 @@ function fitSurface({ snapshots }: Run, model: Model): Surface {
     const forward = forwards.get(expiry);
     return forward && fitSmile(forward, byExpiry.get(expiry) ?? []);
   });
-  return { time, quality, parity, slices, seen: new Map(seen), smile };
+  return { seenAt, time, quality, parity, slices, seen: new Map(seen), smile };
 }
 
 /** Newest first. Quotes from before a split name strikes that are gone. */
 export function surfacesOf({ runs }: Market, model: Model, now: number): Surface[] {
-  return runs
-    .filter(
-      ({ snapshots: [{ time }] }) =>
-        now - time <= MEMORY_MS && !eventsBetween(model, time, now).some(({ kind }) => kind === 'split'),
-    )
-    .map((run) => {
-      const { rate, yield: carry } = model.settings;
-      const basis = JSON.stringify([rate, carry, dividendsAfter(model, run.snapshots[0].time)]);
-      if (run.fitted?.basis !== basis) run.fitted = { basis, surface: fitSurface(run, model) };
-      return run.fitted.surface;
-    });
+  return runs.flatMap((run) => {
+    const time = timeOf(run, model);
+    if (now - time > MEMORY_MS || eventsBetween(model, time, now).some(({ kind }) => kind === 'split'))
+      return [];
+    // Only quotes that give no forward of their own rest on a bar.
+    const spot = tradedAt(model, time)?.close;
+    const basisOf = ({ parity }: Surface): string =>
+      JSON.stringify([
+        model.settings.rate,
+        model.settings.yield,
+        dividendsAfter(model, time),
+        parity ? 0 : spot,
+      ]);
+    if (!run.fitted || run.fitted.basis !== basisOf(run.fitted.surface)) {
+      const surface = fitSurface(run, time, model, spot);
+      run.fitted = { basis: basisOf(surface), surface };
+    }
+    return run.fitted.surface;
+  });
 }

@@ -1,6 +1,7 @@
 import { type Curve, blackScholes, interpolate, lowerHull } from '@bellwether/core-math';
 import { type Right, payoff } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from '../outlook.js';
+import { eventsBetween } from '../quotes/carry.js';
 import { presentOf } from '../ticks/present.js';
 import { carryForward } from './carry-forward.js';
 import type { Surface } from './market.js';
@@ -88,19 +89,25 @@ function markExpiry(
   };
 }
 
+/** How much of a smile was the price of a report cannot be told well enough to take it out afterwards. */
+export function isBeforeEarnings(outlook: ReadyOutlook, { time }: Surface): boolean {
+  return eventsBetween(outlook.model, time, presentOf(outlook).time).some(({ kind }) => kind === 'earnings');
+}
+
 /** The marks of each quoted expiry up to `until`, each from the newest quotes that give it a smile. */
 export function markExpiries(
   outlook: ReadyOutlook,
   surfaces: readonly Surface[],
   until: number,
 ): Map<number, ExpiryMarks> {
-  const expiries = new Set(surfaces.flatMap(({ slices }) => slices.map(({ expiry }) => expiry)));
+  const usable = surfaces.filter((surface) => !isBeforeEarnings(outlook, surface));
+  const expiries = new Set(usable.flatMap(({ slices }) => slices.map(({ expiry }) => expiry)));
   const marks = new Map<number, ExpiryMarks>();
   let earlier: ExpiryMarks | undefined;
   for (const expiry of [...expiries]
     .filter((each) => presentOf(outlook).time < each && each <= until)
     .sort((a, b) => a - b)) {
-    const surface = surfaces.find((each) => each.smile(expiry));
+    const surface = usable.find((each) => each.smile(expiry));
     const smile = surface?.smile(expiry);
     if (surface && smile) marks.set(expiry, (earlier = markExpiry(outlook, surface, smile, earlier)));
   }

@@ -1,31 +1,16 @@
 import type { MarketQuote } from '@bellwether/feed';
 import { YEAR_MS } from '../scenarios/schedule.js';
-import {
-  type Dividend,
-  type MarketTerms,
-  cashBetween,
-  discountOf,
-  errorOf,
-  europeanVol,
-  exercisePremium,
-  midOf,
-  weightedMedian,
-  withForward,
-} from './terms.js';
+import type { Settings } from '../settings.js';
+import { forwardFrom, pairsOf, rateFromSlope } from './pairs.js';
+import { type Dividend, type MarketTerms, cashBetween, discountOf, forwardOf, withForward } from './terms.js';
 
-/** The forward is read from this many strikes nearest to it, where spreads and early exercise matter least. */
-const NEAREST_PAIRS = 6;
 /** Forwards nearer together than this say little of the rate. */
 const LEAST_GAP_YEARS = 4 / 365;
 const MOST_RATE_ERROR = 0.03;
-/** How far a European expiry's own rate is expected to lie from that of the forwards' growth. */
-const RATE_DEVIATION = 0.03;
+const MOST_ROUNDS = 8;
+const SETTLED_RATE = 2e-4;
 
-interface Pair {
-  readonly call: MarketQuote;
-  readonly put: MarketQuote;
-  readonly error: number;
-}
+type Carry = Pick<Settings, 'rate' | 'yield'>;
 
 /** The quotes of one expiry. */
 export interface Slice {
@@ -51,67 +36,6 @@ export interface Parity {
   readonly forwards: readonly Forward[];
 }
 
-/** Nearest the money first. */
-function pairsOf({ quotes }: Slice): Pair[] {
-  const puts = new Map(quotes.filter(({ right }) => right === 'put').map((put) => [put.strike, put]));
-  const pairs = quotes.flatMap((call) => {
-    const put = call.right === 'call' && puts.get(call.strike);
-    return put ? { call, put, error: Math.hypot(errorOf(call), errorOf(put)) } : [];
-  });
-  if (pairs.length === 0) return [];
-  // One dead quote can look at the money, but most pairs must agree on where that is.
-  const rough = weightedMedian(
-    pairs.map(({ call, put, error }) => ({
-      value: call.strike + midOf(call) - midOf(put),
-      weight: 1 / error,
-    })),
-  );
-  return pairs.sort((a, b) => Math.abs(a.call.strike - rough) - Math.abs(b.call.strike - rough));
-}
-
-/** A European call less its put is D (F − K), so their slope in strike is the discount factor D. */
-function rateFromSlope(pairs: readonly Pair[], years: number, prior: number): number {
-  const sorted = pairs.toSorted((a, b) => a.call.strike - b.call.strike);
-  const half = sorted.length >> 1;
-  const slopes = sorted.slice(0, half).map((low, index) => {
-    const high = sorted[sorted.length - half + index];
-    const width = high.call.strike - low.call.strike;
-    const discount = (midOf(low.call) - midOf(low.put) - midOf(high.call) + midOf(high.put)) / width;
-    return {
-      value: -Math.log(Math.max(discount, 0.01)) / years,
-      weight: ((width * years) / Math.hypot(low.error, high.error)) ** 2,
-    };
-  });
-  if (half === 0) return prior;
-  // Errors are much alike across strikes, so the best pair sets the weight, and not their number.
-  const weight = Math.max(...slopes.map((slope) => slope.weight));
-  return prior + ((weightedMedian(slopes) - prior) * weight) / (weight + RATE_DEVIATION ** -2);
-}
-
-/** With `terms`, early exercise is taken out of each price first. */
-function forwardFrom(
-  pairs: readonly Pair[],
-  discount: number,
-  terms?: MarketTerms,
-): Pick<Forward, 'forward' | 'error'> {
-  const european = (quote: MarketQuote, twin: MarketQuote): number => {
-    const cheaper = midOf(quote) < midOf(twin) ? quote : twin;
-    const vol = terms && europeanVol(terms, cheaper, midOf(cheaper));
-    return midOf(quote) - (terms && vol ? exercisePremium(terms, quote, vol) : 0);
-  };
-  const forwards = pairs.slice(0, NEAREST_PAIRS).map(({ call, put, error }) => ({
-    value: call.strike + (european(call, put) - european(put, call)) / discount,
-    weight: error ** -2,
-  }));
-  const middle = weightedMedian(forwards);
-  const agreeing = forwards.filter(({ value, weight }) => (value - middle) ** 2 * weight <= 1);
-  const weight = agreeing.reduce((sum, each) => sum + each.weight, 0);
-  return {
-    forward: agreeing.reduce((sum, each) => sum + each.value * each.weight, 0) / weight,
-    error: (weight / agreeing.length) ** -0.5,
-  };
-}
-
 /** The upper median of the growth between neighbouring forwards: a dividend that we do not know of lowers just one. */
 function growthOf(forwards: readonly Forward[]): Parity['growth'] {
   const withCash = ({ forward, terms }: Forward): number =>
@@ -128,19 +52,25 @@ function growthOf(forwards: readonly Forward[]): Parity['growth'] {
   return growths.sort((a, b) => a.rate - b.rate).at(growths.length >> 1);
 }
 
+function isSettled(parity: Parity, earlier?: Parity): boolean {
+  return (
+    earlier !== undefined && Math.abs((parity.growth?.rate ?? 0) - (earlier.growth?.rate ?? 0)) < SETTLED_RATE
+  );
+}
+
 /** Reads forwards and rates from the quotes alone, so that a wrong `--rate` moves nothing. `carry` fills what they leave open. */
 export function readParity(
   slices: readonly Slice[],
   time: number,
   dividends: readonly Dividend[],
-  carry: { readonly rate: number; readonly yield: number },
+  carry: Carry,
 ): Parity | undefined {
   const paired = slices
-    .map((slice) => ({ ...slice, pairs: pairsOf(slice) }))
+    .map((slice) => ({ ...slice, pairs: pairsOf(slice.quotes) }))
     .filter(({ pairs }) => pairs.length > 0);
   if (paired.length === 0) return undefined;
 
-  // The premium for early exercise depends on the forwards and they on it, but so weakly that three rounds settle both.
+  // The premium for early exercise depends on the forwards and they on it, so both are found in rounds.
   function refine(earlier?: Parity): Parity {
     const growth = earlier?.growth?.rate ?? carry.rate - carry.yield;
     const rough = paired.map(({ expiry, exercise, pairs }, index) => {
@@ -165,8 +95,30 @@ export function readParity(
     }));
     return { spot, forwards, growth: growthOf(forwards) };
   }
-  const parity = refine(refine(refine()));
+  let earlier: Parity | undefined;
+  let parity = refine();
+  for (let round = 1; round < MOST_ROUNDS && !isSettled(parity, earlier); round++)
+    [earlier, parity] = [parity, refine(parity)];
   return parity.forwards.every(({ forward, terms }) => forward > 0 && Number.isFinite(terms.dividend))
     ? parity
     : undefined;
+}
+
+/** The forward of an expiry that is quoted on one side alone: from the other expiries' parity, or else our own. */
+export function assumedForward(
+  { expiry, exercise }: Slice,
+  time: number,
+  dividends: readonly Dividend[],
+  carry: Carry,
+  { spot, growth }: Pick<Parity, 'spot' | 'growth'>,
+): Forward {
+  const terms = {
+    exercise,
+    spot,
+    years: (expiry - time) / YEAR_MS,
+    rate: growth ? growth.rate + carry.yield : carry.rate,
+    dividend: carry.yield,
+    cashDividends: cashBetween(dividends, time, expiry),
+  };
+  return { expiry, terms, forward: forwardOf(terms), error: Infinity };
 }
