@@ -1,10 +1,12 @@
 import { clusterFaults } from './scenarios/cluster-faults.js';
 import { clusterThroughput } from './scenarios/cluster-throughput.js';
+import { costlyChain } from './scenarios/costly-chain.js';
 import { fanOut } from './scenarios/fan-out.js';
 import { fuzz } from './scenarios/fuzz.js';
 import { kills } from './scenarios/kills.js';
 import { longReplay } from './scenarios/long-replay.js';
-import { barClose, barToQuote } from './scenarios/speed.js';
+import { barClose, barCloseAgainst, barToQuote, tickToQuote } from './scenarios/speed.js';
+import { tickFlood } from './scenarios/tick-flood.js';
 
 /** Each starts its own servers on loopback, and takes no address, so the tool cannot be aimed at anything else. */
 const SCENARIOS = new Map<string, (sizes: object) => Promise<object>>([
@@ -14,6 +16,10 @@ const SCENARIOS = new Map<string, (sizes: object) => Promise<object>>([
   ['fuzz', fuzz],
   ['bar-to-quote', barToQuote],
   ['bar-close', barClose],
+  ['bar-close-against', barCloseAgainst],
+  ['tick-to-quote', tickToQuote],
+  ['tick-flood', tickFlood],
+  ['costly-chain', costlyChain],
   ['cluster-faults', clusterFaults],
   ['cluster-throughput', clusterThroughput],
 ]);

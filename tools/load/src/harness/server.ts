@@ -80,15 +80,17 @@ interface Launch {
   readonly env?: NodeJS.ProcessEnv;
   /** A command that runs the rest, such as a shell that sets a limit first. */
   readonly through?: readonly string[];
+  /** Default: this checkout's build. */
+  readonly program?: string;
 }
 
 /** Starts the built `bellwether serve` on a free loopback port. */
 export function spawnServer(
   scope: Scope,
   args: readonly string[],
-  { env, through = [] }: Launch = {},
+  { env, through = [], program = bellwetherPath }: Launch = {},
 ): Child {
-  const command = [process.execPath, bellwetherPath, 'serve', '--host', '127.0.0.1', '--port', '0', ...args];
+  const command = [process.execPath, program, 'serve', '--host', '127.0.0.1', '--port', '0', ...args];
   return new Child(scope, [...through, ...command], env);
 }
 

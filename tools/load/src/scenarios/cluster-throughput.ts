@@ -37,10 +37,10 @@ export async function clusterThroughput({
         start('gateway'),
         ...Array.from({ length: count }, () => start('pricer', '--workers', '1', '--paths', String(paths))),
       ]);
-      const closeBars = await openDesk(scope, { intake, gateway }, { symbols, bars, historySessions });
+      const desk = await openDesk(scope, { intake, gateway }, { symbols, bars, historySessions });
       const roles = [[intake], pricers, [gateway]];
       const before = await Promise.all(roles.map(cpuMs));
-      const seconds = percentile(await closeBars(), 0.5) / 1000;
+      const seconds = percentile(await desk.closeBars(), 0.5) / 1000;
       const after = await Promise.all(roles.map(cpuMs));
       const costs = after.map((ms, role) => round((ms - before[role]) / (symbols * bars)));
       const metrics = await Promise.all(pricers.map((pricer) => pricer.metrics()));

@@ -19,15 +19,20 @@ export interface DeskSize {
   readonly historySessions: number;
 }
 
-/**
- * A desk that follows a 100-contract chain on each of some symbols. Returns a function that closes the timed bars,
- * or the next few, all symbols together, and gives the time from each close's first post to its last chain.
- */
+export interface Desk {
+  readonly symbols: readonly string[];
+  request(symbol: string): { symbol: string; expiries: string[]; strikes: number[] };
+  newest(symbol: string): Bar;
+  /** Closes the timed bars, or the next few, all symbols together. Gives the time from each close's first post to its last chain. */
+  closeBars(count?: number): Promise<number[]>;
+}
+
+/** A desk that follows a 100-contract chain on each of some symbols. */
 export async function openDesk(
   scope: Scope,
   { intake, gateway }: { intake: Api; gateway: Api },
   { symbols, bars: timed, historySessions }: DeskSize,
-): Promise<(count?: number) => Promise<number[]>> {
+): Promise<Desk> {
   const first = historySessions * SESSION_BARS + Math.max(0, MIDDLE_BAR - Math.ceil(timed / 2));
   const markets = new Map<string, Bar[]>();
   const peer = await Peer.open(scope, gateway.url);
@@ -37,10 +42,13 @@ export async function openDesk(
     markets.set(symbol, bars);
     await intake.post(symbol, bars.slice(0, first - WARM_UP_BARS));
   }
-  for (const [symbol, bars] of markets) {
-    const expiries = [closeAfter(bars[first], EXPIRY_SESSIONS)];
-    await peer.subscribe(symbol, { symbol, expiries, strikes: strikesAround(bars[first], CONTRACTS / 2) });
-  }
+  const barOf = (symbol: string, index: number): Bar => (markets.get(symbol) ?? [])[index];
+  const request: Desk['request'] = (symbol) => ({
+    symbol,
+    expiries: [closeAfter(barOf(symbol, first), EXPIRY_SESSIONS)],
+    strikes: strikesAround(barOf(symbol, first), CONTRACTS / 2),
+  });
+  for (const symbol of markets.keys()) await peer.subscribe(symbol, request(symbol));
 
   function closeBar(index: number): Promise<unknown> {
     const from = peer.messages.length;
@@ -52,9 +60,14 @@ export async function openDesk(
 
   for (let index = first - WARM_UP_BARS; index < first; index++) await closeBar(index);
   let next = first;
-  return async (count = timed) => {
-    const times: number[] = [];
-    while (times.length < count) times.push(await millisecondsOf(() => closeBar(next++)));
-    return times;
+  return {
+    symbols: [...markets.keys()],
+    request,
+    newest: (symbol) => barOf(symbol, next - 1),
+    async closeBars(count = timed) {
+      const times: number[] = [];
+      while (times.length < count) times.push(await millisecondsOf(() => closeBar(next++)));
+      return times;
+    },
   };
 }

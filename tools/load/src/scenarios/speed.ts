@@ -1,13 +1,19 @@
 import { readFileSync, existsSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { LIMITS } from '@bellwether/protocol';
 import { scratchFolder } from '@bellwether/testing';
 import { withScope } from '../harness/child.js';
-import { percentile, round } from '../harness/figures.js';
+import { millisecondsOf, percentile, round } from '../harness/figures.js';
+import { tickAfter } from '../harness/market.js';
+import { Peer } from '../harness/peer.js';
 import { startServer, type Server } from '../harness/server.js';
 import { openDesk, type DeskSize } from './desk.js';
 
 interface Size extends DeskSize {
   readonly paths: number;
   readonly workers: number;
+  /** Another build's `bellwether.js`. */
+  readonly program?: string;
 }
 
 export interface SpeedFigures {
@@ -30,19 +36,23 @@ async function peakMegabytes(server: Server): Promise<number> {
 function measure(...sizes: Size[]): Promise<SpeedFigures[]> {
   return withScope(async (scope) => {
     const desks = [];
-    for (const { paths, workers, ...size } of sizes) {
-      const server = await startServer(scope, [
-        ...['--feed', 'push', '--data-dir', scratchFolder(scope)],
-        ...['--paths', String(paths), '--workers', String(workers)],
-      ]);
-      const closeBars = await openDesk(scope, { intake: server, gateway: server }, size);
-      desks.push({ server, closeBars, times: new Array<number>(), delays: new Array<number>() });
+    for (const { paths, workers, program, ...size } of sizes) {
+      const server = await startServer(
+        scope,
+        [
+          ...['--feed', 'push', '--data-dir', scratchFolder(scope)],
+          ...['--paths', String(paths), '--workers', String(workers)],
+        ],
+        { program },
+      );
+      const desk = await openDesk(scope, { intake: server, gateway: server }, size);
+      desks.push({ server, desk, times: new Array<number>(), delays: new Array<number>() });
     }
     for (let bar = 0; bar < sizes[0].bars; bar++) {
-      for (const { server, closeBars, times, delays } of desks) {
+      for (const { server, desk, times, delays } of desks) {
         // Reading the metrics starts the event loop's histogram afresh.
         await server.metrics();
-        times.push(...(await closeBars(1)));
+        times.push(...(await desk.closeBars(1)));
         delays.push((await server.metrics()).nodejs_eventloop_lag_p99_seconds * 1000);
       }
     }
@@ -81,4 +91,51 @@ export async function barClose({
   const size = { symbols, paths, bars, historySessions };
   const [oneWorker, twoWorkers] = await measure({ ...size, workers: 1 }, { ...size, workers: 2 });
   return { oneWorker, twoWorkers, speedUp: round(oneWorker.medianMs / twoWorkers.medianMs) };
+}
+
+/** The same close on two workers, here and in the build whose `bellwether.js` the variable BASELINE names. */
+export async function barCloseAgainst({
+  symbols = 50,
+  paths = 4000,
+  bars = 11,
+  historySessions = 25,
+} = {}): Promise<{ baseline: SpeedFigures; ours: SpeedFigures; ratio: number }> {
+  const program = process.env.BASELINE;
+  if (!program) throw new Error("Set BASELINE to another build's dist/bellwether.js.");
+  const size = { symbols, paths, bars, historySessions, workers: 2 };
+  const [baseline, ours] = await measure({ ...size, program }, size);
+  return { baseline, ours, ratio: round(ours.medianMs / baseline.medianMs) };
+}
+
+/** From a posted tick to the chain of `barToQuote` at a client. The ticks are spaced, so that none waits for the rate limit. */
+export function tickToQuote({ paths = 4000, ticks = 101, historySessions = 25 } = {}): Promise<
+  Pick<SpeedFigures, 'medianMs' | 'quartilesMs'>
+> {
+  return withScope(async (scope) => {
+    const server = await startServer(scope, ['--feed', 'push', '--paths', String(paths), '--workers', '1']);
+    const desk = await openDesk(
+      scope,
+      { intake: server, gateway: server },
+      { symbols: 1, bars: 1, historySessions },
+    );
+    await desk.closeBars();
+    const [[symbol], peer] = [desk.symbols, await Peer.open(scope, server.url)];
+    await peer.subscribe('a', { ...desk.request(symbol), ticks: true });
+
+    const times: number[] = [];
+    for (let index = 1; index <= ticks; index++) {
+      await setTimeout(1000 / LIMITS.tickValuesPerSecond);
+      const [bar, from] = [desk.newest(symbol), peer.messages.length];
+      const tick = tickAfter(symbol, bar, index * 100, bar.close * (1 + Math.sin(index) / 1000));
+      times.push(
+        await millisecondsOf(() =>
+          Promise.all([server.send('/v1/ticks', tick), peer.find(() => true, from)]),
+        ),
+      );
+    }
+    return {
+      medianMs: percentile(times, 0.5),
+      quartilesMs: [percentile(times, 0.25), percentile(times, 0.75)],
+    };
+  });
 }
