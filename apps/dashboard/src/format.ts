@@ -1,19 +1,21 @@
 const MINUS = '−';
 const NONE = '–';
 
+type Maybe = number | null | undefined;
+
 /** Two decimals, or enough for four significant digits of a spot below 10. */
 export function priceDecimals(spot: number): number {
   return Math.min(12, Math.max(2, 3 - Math.floor(Math.log10(spot))));
 }
 
 /** With a true minus sign, and none on a value that rounds to zero. */
-export function fixed(value: number | null, decimals: number): string {
-  if (value === null) return NONE;
+export function fixed(value: Maybe, decimals: number): string {
+  if (value === null || value === undefined) return NONE;
   const digits = Math.abs(value).toFixed(decimals);
   return value < 0 && Number(digits) > 0 ? MINUS + digits : digits;
 }
 
-export function signed(value: number, decimals: number): string {
+export function signed(value: Maybe, decimals: number): string {
   const text = fixed(value, decimals);
   return Number(text) > 0 ? `+${text}` : text;
 }
@@ -22,12 +24,29 @@ export function percent(value: number | null): string {
   return value === null ? NONE : `${fixed(100 * value, value < 10 ? 1 : 0)}%`;
 }
 
+const thousands = (digits: string): string => digits.replace(/\B(?=(\d{3})+$)/g, ',');
+
 const compactFormat = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
 
 export function compact(value: number): string {
   return compactFormat.format(value).replace('-', MINUS);
 }
 
+/** A sum of money, or of shares, with all its decimals. */
+export function amount(value: Maybe, decimals = 2): string {
+  return fixed(value, decimals).replace(/\d+/, thousands);
+}
+
+/** As `amount`, without zeros at the end. */
 export function grouped(value: number, decimals: number): string {
-  return value.toLocaleString('en-US', { maximumFractionDigits: decimals });
+  return amount(value, decimals).replace(/\.0+$|(\.\d*[1-9])0+$/, '$1');
+}
+
+/** The value of a `class` attribute: each name given, and each key whose value is true. */
+export function classes(...parts: (string | undefined | Record<string, unknown>)[]): string {
+  return parts
+    .flatMap((part) =>
+      typeof part === 'object' ? Object.keys(part).filter((name) => part[name]) : (part ?? []),
+    )
+    .join(' ');
 }

@@ -46,17 +46,29 @@ export function dayLabel(date: string): string {
   return format('day', 'UTC', date);
 }
 
-/** Such as "Mar 13". */
-export function dateLabel(date: string): string {
-  return format('date', 'UTC', date);
+/** Such as "Mar 13". A time needs its zone, and a date none. */
+export function dateLabel(time: string, zone = 'UTC'): string {
+  return format('date', zone, time);
 }
 
-/** Calendar time to an expiry, such as "35m", "4h 30m" or "3d". */
-export function timeLeft(time: string, expiry: string): string {
-  const minutes = Math.round((Date.parse(expiry) - Date.parse(time)) / 60_000);
-  if (minutes <= 0) return 'expired';
+/** Such as "20s", "35m", "4h 30m" or "3d". Undefined if no time passes. */
+function span(from: string, to: string): string | undefined {
+  const seconds = (Date.parse(to) - Date.parse(from)) / 1000;
+  const minutes = Math.round(seconds / 60);
+  if (seconds < 60) return seconds > 0 ? `${Math.ceil(seconds)}s` : undefined;
   if (minutes >= 1440) return `${Math.round(minutes / 1440)}d`;
   return minutes < 60 ? `${minutes}m` : `${Math.floor(minutes / 60)}h ${minutes % 60}m`;
+}
+
+/** Calendar time to an expiry. */
+export function timeLeft(time: string, expiry: string): string {
+  return span(time, expiry) ?? 'expired';
+}
+
+/** How long before spot a market quote was seen. The market's clock tells it, so it holds in a replay too. */
+export function age(quotedAt: string, spotTime: string): string {
+  const passed = span(quotedAt, spotTime);
+  return passed ? `${passed} ago` : 'just now';
 }
 
 /** Epoch seconds, moved so that they read in UTC as the zone's wall clock. The charts know no zones. */

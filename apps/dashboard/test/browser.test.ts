@@ -1,65 +1,9 @@
-import { endOf, SESSION_BARS, SMALL_MODEL, startServer, syntheticBars } from '@bellwether/load';
-import { CHROMIUM_NAMES, launchChromium, needProgram, scratchFolder } from '@bellwether/testing';
+import { SMALL_MODEL, startServer } from '@bellwether/load';
+import { scratchFolder } from '@bellwether/testing';
 import { afterAll, expect, test } from 'vitest';
+import { bars, closeBrowser, eventually, expectLadderToEqualApi, MIDDAY, openPage } from './support.js';
 
-const PATIENCE = { timeout: 60_000 };
-const eventually = (probe) => expect.poll(probe, PATIENCE);
-
-/** Monday 6 January 2025 in full, and Tuesday to 12:00. */
-const MIDDAY = SESSION_BARS + 30;
-const bars = syntheticBars('XYZ', 2 * SESSION_BARS);
-
-let browser;
-afterAll(async () => (await browser)?.close());
-
-/** A page that keeps whatever the console complains of. */
-async function openPage(t, url, options = {}) {
-  browser ??= launchChromium(needProgram(t, ...CHROMIUM_NAMES));
-  const page = await (
-    await browser
-  ).newPage({ viewport: { width: 1280, height: 830 }, reducedMotion: 'reduce', ...options });
-  t.onTestFinished(() => page.close());
-  page.setDefaultTimeout(PATIENCE.timeout);
-  const complaints = [];
-  page.on(
-    'console',
-    (message) => ['error', 'warning'].includes(message.type()) && complaints.push(message.text()),
-  );
-  page.on('pageerror', (error) => complaints.push(error.stack));
-  await page.goto(url);
-  return Object.assign(page, {
-    complaints,
-    condition: () => page.locator('.condition').textContent(),
-    reaches: (bar) => page.locator(`time[datetime="${endOf(bar)}"]`).waitFor(),
-    query: () => Object.fromEntries(new URL(page.url()).searchParams),
-  });
-}
-
-/** Compares every cell of the ladder with the API's quote for its strike. */
-async function expectLadderToEqualApi(page, server, expiry) {
-  const rows = await page
-    .locator('.ladder tbody tr:not(.money)')
-    .evaluateAll((all) =>
-      all.map((row) => [...row.cells].map((cell) => parseFloat(cell.textContent.replace('−', '-')))),
-    );
-  expect(rows.length).toBeGreaterThanOrEqual(11);
-  const { quotes } = await server.quotes('XYZ', {
-    expiries: expiry,
-    strikes: rows.map((row) => row[6]).join(),
-  });
-  const round = (value, decimals = 2) => Number(value.toFixed(decimals)) + 0;
-  const market = (quote) => [quote.bid, quote.price, quote.ask].map((value) => round(value));
-  const analysis = ({ impliedVol, delta, price, blackScholes }) => [
-    impliedVol === null ? NaN : round(100 * impliedVol, impliedVol < 10 ? 1 : 0),
-    round(delta),
-    round(price - blackScholes.price),
-  ];
-  const expected = rows.map((_, i) => {
-    const [call, put] = quotes.slice(2 * i);
-    return [...analysis(call).reverse(), ...market(call), call.strike, ...market(put), ...analysis(put)];
-  });
-  expect(rows).toEqual(expected);
-}
+afterAll(closeBrowser);
 
 test('a client that joins at midday sees the day so far, and follows the API through a restart to the close', async (t) => {
   const args = ['--feed', 'push', '--data-dir', scratchFolder(t), ...SMALL_MODEL];
@@ -108,7 +52,7 @@ test('a client that joins at midday sees the day so far, and follows the API thr
 });
 
 test('on the demo, a selection is made by keyboard, lives in the URL, and copies as CSV', async (t) => {
-  const standingStill = ['--from', '2025-01-07T12:00', '--speed', '1'];
+  const standingStill = ['--from', '2025-01-07T12:00', '--speed', '0.01'];
   const server = await startServer(t, [
     '--feed',
     'demo',
@@ -128,6 +72,7 @@ test('on the demo, a selection is made by keyboard, lives in the URL, and copies
   await page.getByText('no symbol "GONE"').waitFor();
   await page.getByLabel('Symbol').selectOption('XYZ');
   expect(await page.locator('.kind').textContent()).toBe('Synthetic data');
+  await page.getByText('Synthetic market quotes').waitFor();
   await page.getByRole('tab', { selected: true }).press('ArrowRight');
   await eventually(() => page.query().expiry).toBe('2025-01-08');
   await enter('New expiry', '2025-01-09');
@@ -138,15 +83,21 @@ test('on the demo, a selection is made by keyboard, lives in the URL, and copies
   await page.getByRole('button', { name: /^1.5 call/ }).press('ArrowDown');
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Enter');
-  await page.getByLabel('Position').fill('25');
+  await page.getByLabel('Position', { exact: true }).fill('25');
   await eventually(() => page.query().position).toBe('25');
   const { strike } = page.query();
 
   await page.reload();
   await page.getByRole('heading', { name: `XYZ Jan 17 ${strike} put` }).waitFor();
   await expectLadderToEqualApi(page, server, '2025-01-17');
-  const [put] = (await server.quotes('XYZ', { expiries: '2025-01-17', strikes: strike, rights: 'put' }))
-    .quotes;
+  const [put] = (
+    await server.quotes('XYZ', {
+      expiries: '2025-01-17',
+      strikes: strike,
+      rights: 'put',
+      exercise: 'american',
+    })
+  ).quotes;
   const shares = Math.round(-2500 * put.delta).toLocaleString('en-US');
   expect(await page.locator('output strong').textContent()).toBe(`Hold long ${shares} shares`);
 

@@ -1,19 +1,27 @@
-import { parseStrikes, type Client } from '@bellwether/protocol';
+import { parseStrikes, type Client, type Exercise, type SymbolInfo } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { firstValueFrom } from 'rxjs';
+import { chainCsv } from '../csv.js';
+import { CopyButton } from '../parts/copy-button.js';
+import { Panel } from '../parts/panel.js';
+import { Warnings } from '../parts/warnings.js';
+import type { Book } from '../positions/use-book.js';
+import { priced } from '../state/board.js';
 import { MOST_ADDED, type Select, type Selection } from '../state/selection.js';
 import type { Desk } from '../state/use-desk.js';
 import { dateLabel } from '../time.js';
 import { AddForm } from './add-form.js';
-import { CopyButton } from './copy-button.js';
-import { chainCsv } from './csv.js';
+import { eventsBefore } from './events.js';
 import { ExpiryTabs } from './expiry-tabs.js';
 import { Ladder } from './ladder.js';
+import { Legend } from './legend.js';
 
 interface Props {
   readonly client: Client;
+  readonly info: SymbolInfo;
   readonly desk: Desk;
+  readonly book: Book;
   readonly selection: Selection;
   readonly select: Select;
 }
@@ -25,29 +33,57 @@ function extended<T>(list: readonly T[], more: readonly T[], name: keyof typeof 
   return all;
 }
 
-export function ChainPanel({ client, desk, selection, select }: Props): JSX.Element {
-  const { board, expiry, quotes, contract } = desk;
+export function ChainPanel({ client, info, desk, book, selection, select }: Props): JSX.Element {
+  const { exercise, expiry, quotes, contract } = desk;
+  const { symbol, zone } = info;
+  const board = priced(desk.board);
   const [formRefusal, setFormRefusal] = useState<string>();
-  if (!board?.spot || board.status === 'warming') {
+  const warnings = <Warnings label="Warnings" warnings={desk.board?.warnings ?? []} />;
+  const style = (
+    <select
+      aria-label="Exercise style"
+      value={exercise}
+      onChange={({ currentTarget: { value } }) =>
+        select({ exercise: value === info.exercise ? undefined : (value as Exercise) })
+      }
+    >
+      <option value="american">American</option>
+      <option value="european">European</option>
+    </select>
+  );
+  // The style stays in reach, since the server may refuse one of the two.
+  const header = (
+    <div class="bar">
+      {board && <ExpiryTabs {...{ board, desk, zone }} onOpen={(name) => select({ symbol, expiry: name })} />}
+      <div class="actions">
+        {style}
+        {board && <CopyButton name="chain" csv={() => chainCsv(board, quotes)} />}
+      </div>
+    </div>
+  );
+  if (!board) {
     return (
-      <section class="panel chain" aria-label="Option chain">
+      <Panel area="chain" label="Option chain">
+        {header}
         <p class="empty">
-          {board ? 'No quotes yet: the model is still learning from history.' : 'Waiting for quotes.'}
+          {desk.board ? 'No quotes yet: the model is still learning from history.' : 'Waiting for quotes.'}
         </p>
-      </section>
+        {warnings}
+      </Panel>
     );
   }
-  const { symbol } = board;
 
   // The server is asked first, so that only what it can quote reaches the URL.
   const addExpiry = async (date: string): Promise<void> => {
     const expiries = extended(selection.expiries, [date], 'expiries');
-    await firstValueFrom(client.quotes({ symbol, expiries: [date] }));
+    await firstValueFrom(client.quotes({ symbol, exercise, expiries: [date] }));
     select({ symbol, expiries, expiry: date });
   };
   const addStrikes = async (text: string): Promise<void> => {
     const strikes = extended(selection.strikes, parseStrikes(text), 'strikes');
-    await firstValueFrom(client.quotes({ symbol, strikes, expiries: expiry ? [expiry] : undefined }));
+    await firstValueFrom(
+      client.quotes({ symbol, exercise, strikes, expiries: expiry ? [expiry] : undefined }),
+    );
     select({ symbol, strikes });
   };
   const removeStrike = (strike: number): void =>
@@ -62,12 +98,19 @@ export function ChainPanel({ client, desk, selection, select }: Props): JSX.Elem
     });
 
   const refusal = formRefusal ?? board.refusals.at(0);
+  const events = quotes.length > 0 ? eventsBefore(board, quotes[0].expiry, zone) : [];
   return (
-    <section class="panel chain" aria-label="Option chain">
-      <div class="bar">
-        <ExpiryTabs board={board} open={expiry} onOpen={(date) => select({ symbol, expiry: date })} />
-        <CopyButton csv={() => chainCsv(board, quotes)} />
-      </div>
+    <Panel area="chain" label="Option chain">
+      {header}
+      {events.length > 0 && (
+        <ul class="events" aria-label="Events before this expiry">
+          {events.map((event) => (
+            <li key={event} class="event">
+              {event}
+            </li>
+          ))}
+        </ul>
+      )}
       <div class="side-switch" role="group" aria-label="Side shown">
         {(['call', 'put'] as const).map((right) => (
           <button key={right} aria-pressed={selection.right === right} onClick={() => select({ right })}>
@@ -80,16 +123,15 @@ export function ChainPanel({ client, desk, selection, select }: Props): JSX.Elem
       ) : (
         <Ladder
           key={expiry}
-          quotes={quotes}
-          time={board.time}
-          spot={board.spot}
-          contract={contract}
+          {...{ board, quotes, contract, book }}
           side={selection.right}
           added={selection.strikes}
           onSelect={({ strike, right }) => select({ symbol, expiry, strike, right })}
           onRemove={removeStrike}
         />
       )}
+      <Legend board={board} quotes={quotes} />
+      {warnings}
       <div class="bar tools">
         <AddForm name="strike" onAdd={addStrikes} onRefusal={setFormRefusal} />
         <AddForm name="expiry" onAdd={addExpiry} onRefusal={setFormRefusal} />
@@ -100,6 +142,6 @@ export function ChainPanel({ client, desk, selection, select }: Props): JSX.Elem
         ))}
       </div>
       {refusal && <p role="alert">{refusal}</p>}
-    </section>
+    </Panel>
   );
 }

@@ -1,16 +1,24 @@
 import type { JSX } from 'preact';
-import type { Board } from '../state/board.js';
-import { dateOf, dayLabel, timeLeft } from '../time.js';
+import { expiryLabel } from '../contracts.js';
+import type { PricedBoard } from '../state/board.js';
+import type { Desk } from '../state/use-desk.js';
+import { dayLabel, timeLeft } from '../time.js';
+import { eventsBefore } from './events.js';
 
 interface Props {
-  readonly board: Board;
-  readonly open: string | undefined;
-  readonly onOpen: (date: string) => void;
+  readonly board: PricedBoard;
+  readonly desk: Desk;
+  readonly zone: string;
+  readonly onOpen: (name: string) => void;
 }
 
-export function ExpiryTabs({ board, open, onOpen }: Props): JSX.Element {
-  const expiries = [...new Set(board.quotes.map(({ expiry }) => expiry))];
-  const openIndex = expiries.map(dateOf).indexOf(open ?? '');
+export function ExpiryTabs({ board, desk, zone, onOpen }: Props): JSX.Element {
+  const expiries = [...desk.tabs].map(([name, [{ expiry }]]) => ({
+    name,
+    expiry,
+    events: eventsBefore(board, expiry, zone),
+  }));
+  const openIndex = expiries.findIndex(({ name }) => name === desk.expiry);
 
   const onKeyDown = (event: KeyboardEvent & { currentTarget: HTMLElement }): void => {
     const targets: Partial<Record<string, number>> = {
@@ -29,16 +37,18 @@ export function ExpiryTabs({ board, open, onOpen }: Props): JSX.Element {
 
   return (
     <div role="tablist" aria-label="Expiry" onKeyDown={onKeyDown}>
-      {expiries.map((expiry, index) => (
+      {expiries.map(({ name, expiry, events }, index) => (
         <button
           key={expiry}
           role="tab"
           aria-selected={index === openIndex}
           aria-controls="ladder"
           tabIndex={index === Math.max(openIndex, 0) ? 0 : -1}
-          onClick={() => onOpen(dateOf(expiry))}
+          onClick={() => onOpen(name)}
+          title={events.join('\n') || undefined}
         >
-          {dayLabel(dateOf(expiry))} <small>{board.time && timeLeft(board.time, expiry)}</small>
+          {expiryLabel(name, dayLabel)} <small>{timeLeft(board.spotTime, expiry)}</small>
+          {events.length > 0 && <span class="event" />}
         </button>
       ))}
     </div>

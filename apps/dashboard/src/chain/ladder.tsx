@@ -1,19 +1,22 @@
 import type { Quote, Right } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { fixed, priceDecimals } from '../format.js';
-import { hasExpired } from '../time.js';
-import { COLUMNS, QuoteCells } from './quote-cells.js';
+import { classes, fixed, priceDecimals } from '../format.js';
+import type { Book } from '../positions/use-book.js';
+import type { PricedBoard } from '../state/board.js';
+import { age, hasExpired } from '../time.js';
+import { groupsOf, isMarked, type Column, type Group } from './columns.js';
+import { QuoteCells } from './quote-cells.js';
 
 interface Props {
+  readonly board: PricedBoard;
   /** Of one expiry, by strike. */
   readonly quotes: readonly Quote[];
-  readonly time: string | null;
-  readonly spot: number;
   readonly contract: Quote | undefined;
   /** The side that a narrow screen shows. */
   readonly side: Right;
   readonly added: readonly number[];
+  readonly book: Book;
   readonly onSelect: (quote: Quote) => void;
   readonly onRemove: (strike: number) => void;
 }
@@ -35,63 +38,93 @@ function moveFocus(event: KeyboardEvent & { currentTarget: HTMLElement }): void 
   if (index + step >= 0) prices.at(index + step)?.focus();
 }
 
-function headings(right: Right): JSX.Element[] {
-  return COLUMNS[right].map(({ name, title }) => (
-    <th key={name} scope="col" class={right} title={title}>
-      {name}
-    </th>
-  ));
-}
-
 export function Ladder({
+  board,
   quotes,
-  time,
-  spot,
   contract,
   side,
   added,
+  book,
   onSelect,
   onRemove,
 }: Props): JSX.Element {
-  const decimals = priceDecimals(spot);
+  const { spot, spotTime } = board;
   const strikes = [...new Set(quotes.map(({ strike }) => strike))];
   const tabStop = contract ?? quotes.find(({ right }) => right === side);
+  const quotedAt = quotes
+    .flatMap(({ market }) => market?.time ?? [])
+    .sort()
+    .at(-1);
+  const withMarket = quotes.some(isMarked);
+  const groups = { call: groupsOf('call', withMarket), put: groupsOf('put', withMarket) };
+  const columns = (right: Right): Column[] => groups[right].flatMap((group) => group.columns);
 
   const frame = useRef<HTMLDivElement>(null);
   const money = useRef<HTMLTableRowElement>(null);
   useEffect(() => {
     if (frame.current && money.current)
       frame.current.scrollTop = money.current.offsetTop - frame.current.clientHeight / 2;
-  }, []);
+  }, [withMarket]);
 
-  const cells = (strike: number, right: Right): JSX.Element | undefined => {
-    const quote = quotes.find((each) => each.strike === strike && each.right === right);
-    const shared = { time, spot, decimals, selected: quote === contract, tabStop: quote === tabStop };
-    return quote && <QuoteCells quote={quote} onSelect={() => onSelect(quote)} {...shared} />;
-  };
-
-  const row = (strike: number): JSX.Element => (
-    <tr key={strike}>
-      {cells(strike, 'call')}
-      <th scope="row">
-        {strike}
-        {added.includes(strike) && (
-          <button class="remove" aria-label={`Remove strike ${strike}`} onClick={() => onRemove(strike)} />
-        )}
-      </th>
-      {cells(strike, 'put')}
-    </tr>
+  const groupHeading = (right: Right, { name, columns }: Group): JSX.Element => (
+    <th key={name} scope="colgroup" class={right} colSpan={columns.length}>
+      {name === 'ours' && (withMarket ? `Our ${right}s` : right === 'call' ? 'Calls' : 'Puts')}
+      {name === 'market' && (
+        <>
+          Market <small>{quotedAt && age(quotedAt, spotTime)}</small>
+        </>
+      )}
+    </th>
   );
+  const headings = (right: Right): JSX.Element[] =>
+    columns(right).map(({ kind, name, title }) => (
+      <th key={kind} scope="col" class={classes(right, kind)} title={title}>
+        {name}
+      </th>
+    ));
+
+  const cells = (quote: Quote | undefined): JSX.Element | undefined =>
+    quote && (
+      <QuoteCells
+        {...{ board, quote, quotedAt }}
+        columns={columns(quote.right)}
+        held={book.held(quote)}
+        selected={quote === contract}
+        tabStop={quote === tabStop}
+        onSelect={() => onSelect(quote)}
+        onTrade={(contracts) => book.trade(quote, contracts)}
+      />
+    );
+  const held = (quote: Quote | undefined): string | undefined =>
+    quote && ['−', undefined, '+'][Math.sign(book.held(quote)) + 1];
+
+  const row = (strike: number): JSX.Element => {
+    const [call, put] = ['call', 'put'].map((right) =>
+      quotes.find((quote) => quote.strike === strike && quote.right === right),
+    );
+    return (
+      <tr key={strike}>
+        {cells(call)}
+        <th scope="row" data-calls={held(call)} data-puts={held(put)}>
+          {strike}
+          {added.includes(strike) && (
+            <button class="remove" aria-label={`Remove strike ${strike}`} onClick={() => onRemove(strike)} />
+          )}
+        </th>
+        {cells(put)}
+      </tr>
+    );
+  };
 
   const moneyRow = (
     <tr key="money" class="money" ref={money}>
-      <td class="call" colSpan={COLUMNS.call.length}>
+      <td class="call" colSpan={columns('call').length}>
         ↑ in the money
       </td>
       <th>
-        <span title="Spot">{fixed(spot, decimals)}</span>
+        <span title="Spot">{fixed(spot, priceDecimals(spot))}</span>
       </th>
-      <td class="put" colSpan={COLUMNS.put.length}>
+      <td class="put" colSpan={columns('put').length}>
         ↓ in the money
       </td>
     </tr>
@@ -99,16 +132,12 @@ export function Ladder({
 
   return (
     <div id="ladder" role="tabpanel" aria-label="Quotes" class="ladder" data-side={side} ref={frame}>
-      <table onKeyDown={moveFocus}>
+      <table class={classes({ 'with-market': withMarket })} onKeyDown={moveFocus}>
         <thead>
           <tr class="sides">
-            <th scope="colgroup" class="call" colSpan={COLUMNS.call.length}>
-              Calls
-            </th>
+            {groups.call.map((group) => groupHeading('call', group))}
             <td />
-            <th scope="colgroup" class="put" colSpan={COLUMNS.put.length}>
-              Puts
-            </th>
+            {groups.put.map((group) => groupHeading('put', group))}
           </tr>
           <tr>
             {headings('call')}
@@ -121,7 +150,7 @@ export function Ladder({
         <tbody>
           {[
             ...strikes.filter((strike) => strike < spot).map(row),
-            !hasExpired(quotes[0].expiry, time) && moneyRow,
+            !hasExpired(quotes[0].expiry, board.time) && moneyRow,
             ...strikes.filter((strike) => strike >= spot).map(row),
           ]}
         </tbody>

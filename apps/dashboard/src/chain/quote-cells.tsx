@@ -1,89 +1,98 @@
-import type { Quote } from '@bellwether/protocol';
+import { verdictOn, type Quote } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { fixed, percent, signed } from '../format.js';
-import { hasExpired } from '../time.js';
+import { classes, grouped, priceDecimals } from '../format.js';
+import type { PricedBoard } from '../state/board.js';
+import { age, hasExpired } from '../time.js';
+import { PRICE, type Column } from './columns.js';
 
-interface Column {
-  readonly name: string;
-  readonly title: string;
-  readonly text: (quote: Quote, decimals: number) => string;
-}
-
-const PRICE: Column = {
-  name: 'Price',
-  title: 'Expected cost of the learned hedge',
-  text: (quote, decimals) => fixed(quote.price, decimals),
-};
-
-const MARKET: Column[] = [
-  { name: 'Bid', title: 'Price less a risk charge', text: (quote, decimals) => fixed(quote.bid, decimals) },
-  PRICE,
-  { name: 'Ask', title: 'Price plus a risk charge', text: (quote, decimals) => fixed(quote.ask, decimals) },
-];
-
-const ANALYSIS: Column[] = [
-  { name: 'IV', title: 'Implied volatility, over calendar time', text: (quote) => percent(quote.impliedVol) },
-  {
-    name: 'Delta',
-    title: 'The learned hedge, in shares per share sold',
-    text: (quote) => fixed(quote.delta, 2),
-  },
-  {
-    name: 'vs BS',
-    title: 'Price less the Black-Scholes price at recent realised volatility',
-    text: (quote, decimals) => signed(quote.price - quote.blackScholes.price, decimals),
-  },
-];
-
-/** Prices sit next to the strike on both sides, and always read bid, price, ask. */
-export const COLUMNS = { call: [...ANALYSIS.toReversed(), ...MARKET], put: [...MARKET, ...ANALYSIS] };
-
-/** Which way a shown price moved at the newest bar. */
-function useMove(time: string | null, price: number): 'up' | 'down' | '' {
+/** Which way a shown price has moved since the last close before it. */
+function useMove({ time, spotTime }: PricedBoard, price: number): 'up' | 'down' | undefined {
   const last = useRef({ time, price, before: price });
   if (last.current.time !== time) last.current = { time, price, before: last.current.price };
-  const { before } = last.current;
-  return price > before ? 'up' : price < before ? 'down' : '';
+  const before = spotTime > time ? last.current.price : last.current.before;
+  return price > before ? 'up' : price < before ? 'down' : undefined;
 }
 
 interface Props {
+  readonly board: PricedBoard;
   readonly quote: Quote;
-  readonly time: string | null;
-  readonly spot: number;
-  readonly decimals: number;
+  readonly columns: readonly Column[];
+  /** The time of the expiry's newest market quote. */
+  readonly quotedAt: string | undefined;
+  /** Contracts among the positions. */
+  readonly held: number;
   readonly selected: boolean;
   /** The one price that Tab stops at. Arrow keys reach the rest. */
   readonly tabStop: boolean;
   readonly onSelect: () => void;
+  readonly onTrade: (contracts: number) => void;
 }
 
-export function QuoteCells({ quote, time, spot, decimals, selected, tabStop, onSelect }: Props): JSX.Element {
-  const { right, strike } = quote;
-  const move = useMove(time, Number(quote.price.toFixed(decimals)));
-  const exercisable = right === 'call' ? strike < spot : strike > spot;
-  const inTheMoney = hasExpired(quote.expiry, time) ? quote.price > 0 : exercisable;
-  const classes = [right, inTheMoney && 'in-the-money', selected && 'selected'].filter(Boolean).join(' ');
-  return (
-    <>
-      {COLUMNS[right].map((column) => (
-        <td key={column.name} class={classes} onClick={onSelect}>
-          {column === PRICE ? (
-            <button
-              aria-label={`${strike} ${right}, ${column.text(quote, decimals)}`}
-              aria-pressed={selected}
-              tabIndex={tabStop ? 0 : -1}
-            >
-              {/* A new element each bar starts the flash again. */}
-              <span key={time} class={`move ${move}`}>
-                {column.text(quote, decimals)}
-              </span>
-            </button>
-          ) : (
-            column.text(quote, decimals)
-          )}
-        </td>
-      ))}
-    </>
+const TRADE_KEYS: Partial<Record<string, number>> = { b: 1, s: -1 };
+
+export function QuoteCells(props: Props): JSX.Element {
+  const { board, quote, columns, quotedAt, held, selected, tabStop, onSelect, onTrade } = props;
+  const { time, spot, spotTime } = board;
+  const { right, strike, market } = quote;
+  const decimals = priceDecimals(spot);
+  const move = useMove(board, Number(quote.price.toFixed(decimals)));
+  const expired = hasExpired(quote.expiry, time);
+  const inTheMoney = expired ? quote.price > 0 : right === 'call' ? strike < spot : strike > spot;
+  const verdict = expired ? undefined : verdictOn(quote);
+  const exerciseNow = !expired && quote.earlyExercise?.now;
+  const shared = classes(right, verdict, {
+    'in-the-money': inTheMoney,
+    selected,
+    older: market && market.time !== quotedAt,
+  });
+
+  const remarks = [
+    exerciseNow && 'exercise now',
+    verdict && `${verdict} in the market`,
+    held !== 0 && `${grouped(held, 8)} held`,
+  ].filter(Boolean);
+  const onKeyDown = ({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): void => {
+    const contracts = TRADE_KEYS[key];
+    if (contracts && !(expired || ctrlKey || metaKey || altKey)) onTrade(contracts);
+  };
+  const price = (text: string): JSX.Element => (
+    <button
+      aria-label={[`${strike} ${right}`, text, ...remarks].join(', ')}
+      aria-pressed={selected}
+      title={remarks.join(', ') || undefined}
+      class={classes({ 'exercise-now': exerciseNow })}
+      tabIndex={tabStop ? 0 : -1}
+      onKeyDown={onKeyDown}
+    >
+      {/* A new element each bar starts the flash again. Ticks come too often for one. */}
+      <span key={time} class={classes('move', move, { flash: spotTime === time })}>
+        {text}
+      </span>
+    </button>
   );
+
+  const cell = (column: Column): JSX.Element => {
+    const trade = expired ? undefined : column.trade;
+    const hints = [
+      market && column.kind.includes('quoted') && `Quoted ${age(market.time, spotTime)}.`,
+      trade && `Click to add one ${trade > 0 ? 'bought' : 'sold'} to the positions.`,
+    ];
+    const onClick = (): void => {
+      onSelect();
+      if (trade) onTrade(trade);
+    };
+    const text = column.text(quote, decimals);
+    return (
+      <td
+        key={column.kind}
+        class={classes(shared, column.kind, { trade })}
+        title={hints.filter(Boolean).join(' ') || undefined}
+        onClick={onClick}
+      >
+        {column === PRICE ? price(text) : text}
+      </td>
+    );
+  };
+  return <>{columns.map(cell)}</>;
 }

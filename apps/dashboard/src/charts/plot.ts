@@ -43,7 +43,26 @@ function readout({ format }: AxisSpec): uPlot.Series.Value {
 }
 
 /** A line that only bounds a band. */
-export const EDGE: uPlot.Series = { class: 'unlisted', stroke: 'transparent', spanGaps: true };
+export const BAND_LIMIT: uPlot.Series = { class: 'unlisted', stroke: 'transparent', spanGaps: true };
+
+/** Points with no line through them. */
+export function dots(colour: string): uPlot.Series {
+  return {
+    class: 'dots',
+    stroke: colour,
+    paths: () => null,
+    points: { show: true, size: 5, width: 0, fill: colour },
+  };
+}
+
+/** Rows as uPlot takes them. The first column is the horizontal axis. */
+export function columnsOf<Row>(
+  rows: readonly Row[],
+  x: (row: Row) => number,
+  ...ys: ((row: Row) => number)[]
+): uPlot.AlignedData {
+  return [rows.map(x), ...ys.map((y) => rows.map(y))];
+}
 
 /** A uPlot in the page's style, which fills its element and follows its size. */
 export function createPlot(

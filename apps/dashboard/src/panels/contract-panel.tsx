@@ -4,20 +4,26 @@ import { EMPTY } from 'rxjs';
 import type uPlot from 'uplot';
 import { Chart, type Drawing } from '../charts/chart.js';
 import type { Palette } from '../charts/palette.js';
-import { createPlot, dashes, EDGE, type PlotSpec } from '../charts/plot.js';
-import { fixed, priceDecimals } from '../format.js';
-import type { Board } from '../state/board.js';
+import { BAND_LIMIT, columnsOf, createPlot, dashes, type PlotSpec } from '../charts/plot.js';
+import { contractLabel } from '../contracts.js';
+import { fixed, percent, priceDecimals } from '../format.js';
+import { Facts, type Fact } from '../parts/facts.js';
+import { Panel } from '../parts/panel.js';
+import type { Book } from '../positions/use-book.js';
+import { priced } from '../state/board.js';
+import type { Select, Selection } from '../state/selection.js';
+import type { Desk } from '../state/use-desk.js';
 import { useObservable } from '../state/use-observable.js';
-import { BAR_MS, dateLabel, dateOf, hasExpired, wallClock, wallSeconds } from '../time.js';
+import { hasExpired, wallClock, wallSeconds } from '../time.js';
 import { Hedge } from './hedge.js';
 
 interface Props {
   readonly client: Client;
   readonly info: SymbolInfo;
-  readonly board: Board | undefined;
-  readonly contract: Quote | undefined;
-  readonly position: number;
-  readonly onPosition: (position: number) => void;
+  readonly desk: Desk;
+  readonly book: Book;
+  readonly selection: Selection;
+  readonly select: Select;
 }
 
 type Point = ContractHistory['points'][number];
@@ -47,16 +53,17 @@ function dayPlot(name: string, decimals: number, spread: boolean) {
       series: [
         { label: name, stroke: palette.accent },
         { label: 'Black-Scholes', stroke: palette.second, width: 1.25, dash: dashes(5, 3) },
-        ...(spread ? [EDGE, EDGE] : []),
+        ...(spread ? [BAND_LIMIT, BAND_LIMIT] : []),
       ],
       bands: spread ? [[2, 3]] : [],
       group: 'contract',
     });
 }
 
-function facts(quote: Quote, decimals: number): [string, string][] {
+function facts(quote: Quote, decimals: number): Fact[] {
   return [
     ['Price', `${fixed(quote.price, decimals)} ± ${fixed(quote.standardError, decimals + 1)}`],
+    ['IV', percent(quote.impliedVol)],
     ['Delta', fixed(quote.delta, 3)],
     ['Gamma', fixed(quote.gamma, 4)],
     ['Theta', fixed(quote.theta, decimals)],
@@ -65,10 +72,19 @@ function facts(quote: Quote, decimals: number): [string, string][] {
   ];
 }
 
-export function ContractPanel({ client, info, board, contract, position, onPosition }: Props): JSX.Element {
-  const { symbol, zone, market } = info;
+function exerciseNote({ earlyExercise }: Quote, decimals: number): string {
+  if (!earlyExercise) return 'European';
+  return earlyExercise.now ? 'Exercise now' : `Early exercise adds ${fixed(earlyExercise.premium, decimals)}`;
+}
+
+export function ContractPanel({ client, info, desk, book, selection, select }: Props): JSX.Element {
+  const { symbol, zone } = info;
+  const { contract, exercise } = desk;
+  const { position } = selection;
+  const board = priced(desk.board);
   const request = contract && {
     symbol,
+    exercise,
     expiry: contract.expiry,
     strike: contract.strike,
     right: contract.right,
@@ -77,49 +93,41 @@ export function ContractPanel({ client, info, board, contract, position, onPosit
     () => (request ? client.history(request) : EMPTY),
     JSON.stringify(request ?? null),
   );
-  if (!contract || !board?.spot) {
+  if (!contract || !board) {
     return (
-      <section class="panel contract" aria-label="Selected contract">
+      <Panel area="contract" label="Selected contract">
         <p class="empty">Select a contract in the chain.</p>
-      </section>
+      </Panel>
     );
   }
 
   const decimals = priceDecimals(board.spot);
   const points = history?.points ?? [];
-  const columns = (...values: ((point: Point) => number)[]): uPlot.AlignedData => [
-    points.map(({ time }) => wallSeconds(time, zone)),
-    ...values.map((value) => points.map(value)),
-  ];
-  const earlier = points.find(({ time }) => Date.parse(time) + BAR_MS === Date.parse(board.time ?? ''));
+  const columns = (...values: ((point: Point) => number)[]): uPlot.AlignedData =>
+    columnsOf(points, ({ time }) => wallSeconds(time, zone), ...values);
+  const earlier = points.findLast(({ time }) => time < board.spotTime);
 
   return (
-    <section class="panel contract" aria-label="Selected contract">
-      <div class="bar">
-        <h2>
-          {symbol} {dateLabel(dateOf(contract.expiry))} {contract.strike} {contract.right}
-        </h2>
-        <p class="note">
-          {refusal ?? (history?.complete ? 'Through the session' : 'Working back through the session…')}
-        </p>
-      </div>
-      <dl class="facts">
-        {facts(contract, decimals).map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+    <Panel
+      area="contract"
+      label="Selected contract"
+      title={`${symbol} ${contractLabel(contract, info)}`}
+      note={
+        refusal ??
+        (history?.complete ? exerciseNote(contract, decimals) : 'Working back through the session…')
+      }
+    >
+      <Facts facts={facts(contract, decimals)} />
       {hasExpired(contract.expiry, board.time) ? (
         <p class="hedge">Expired. Its price is its payoff, and there is nothing left to hedge.</p>
       ) : (
         <Hedge
-          market={market}
+          info={info}
           position={position}
           delta={contract.delta}
           earlierDelta={earlier?.delta}
-          onPosition={onPosition}
+          onPosition={(position) => select({ position })}
+          onAdd={() => book.trade(contract, position)}
         />
       )}
       <div class="pair" key={decimals}>
@@ -142,6 +150,6 @@ export function ContractPanel({ client, info, board, contract, position, onPosit
           )}
         />
       </div>
-    </section>
+    </Panel>
   );
 }

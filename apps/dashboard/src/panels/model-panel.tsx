@@ -3,14 +3,14 @@ import type { JSX } from 'preact';
 import uPlot from 'uplot';
 import { Chart, type Drawing } from '../charts/chart.js';
 import type { Palette } from '../charts/palette.js';
-import { createPlot, EDGE } from '../charts/plot.js';
+import { BAND_LIMIT, createPlot, dots } from '../charts/plot.js';
 import { compact } from '../format.js';
+import { Panel } from '../parts/panel.js';
 
 /** Standard deviations either side that hold 90% of a normal distribution. */
 const BAND_WIDTH = 1.645;
 
 function responsePlot(element: HTMLElement, palette: Palette): Drawing<uPlot.AlignedData> {
-  const dots = { show: true, size: 5, width: 0, fill: `${palette.text}99` };
   return createPlot(element, palette, {
     x: {
       name: 'Decision (signed money flow)',
@@ -20,10 +20,10 @@ function responsePlot(element: HTMLElement, palette: Palette): Drawing<uPlot.Ali
     },
     y: { name: 'Price change', format: (change) => `${compact(100 * change)}%` },
     series: [
-      { label: 'Bars', class: 'dots', stroke: palette.text, paths: () => null, points: dots },
+      { label: 'Bars', ...dots(`${palette.text}99`) },
       { label: 'Network, with 90% band', stroke: palette.accent, spanGaps: true },
-      EDGE,
-      EDGE,
+      BAND_LIMIT,
+      BAND_LIMIT,
     ],
     bands: [[2, 3]],
   });
@@ -77,13 +77,15 @@ function Fits({ fits, episodes, warnings }: ModelView): JSX.Element {
   );
 }
 
-export function ModelPanel({ model }: { readonly model: ModelView | undefined }): JSX.Element {
+interface Props {
+  readonly model: ModelView | undefined;
+  /** Warnings that the chain shows already. */
+  readonly shown: readonly string[];
+}
+
+export function ModelPanel({ model, shown }: Props): JSX.Element {
   return (
-    <section class="panel model" aria-label="Model">
-      <div class="bar">
-        <h2>Model</h2>
-        <p class="note">Price change, net of time of day</p>
-      </div>
+    <Panel area="model" label="Model" title="Model" note="Price change, net of time of day">
       {model?.response.length ? (
         <Chart
           label="This session's decisions against price changes, with the network's predictive band"
@@ -93,7 +95,7 @@ export function ModelPanel({ model }: { readonly model: ModelView | undefined })
       ) : (
         <p class="empty">This session has too few bars to fit yet.</p>
       )}
-      {model && <Fits {...model} />}
-    </section>
+      {model && <Fits {...model} warnings={model.warnings.filter((warning) => !shown.includes(warning))} />}
+    </Panel>
   );
 }

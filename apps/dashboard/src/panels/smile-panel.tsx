@@ -1,71 +1,104 @@
-import type { Quote } from '@bellwether/protocol';
+import type { Quote, SymbolInfo } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import type uPlot from 'uplot';
 import { Chart, type Drawing } from '../charts/chart.js';
 import type { Palette } from '../charts/palette.js';
-import { createPlot, dashes } from '../charts/plot.js';
-import { grouped } from '../format.js';
-import type { Board } from '../state/board.js';
-import { dateLabel, dateOf } from '../time.js';
+import { createPlot, dashes, dots } from '../charts/plot.js';
+import { expiryLabel } from '../contracts.js';
+import { grouped, priceDecimals } from '../format.js';
+import { Panel } from '../parts/panel.js';
+import type { Desk } from '../state/use-desk.js';
+import { Comparisons } from './comparisons.js';
 
 /** Beyond this delta a price rests on a handful of paths, and its volatility is noise. */
 const LEAST_DELTA = 0.02;
 /** More lines than this cannot be told apart. */
 const MOST_OTHERS = 3;
 
-function onSmile({ right, strike, delta, impliedVol }: Quote, spot: number): boolean {
-  return (right === 'call') === strike >= spot && impliedVol !== null && Math.abs(delta) >= LEAST_DELTA;
+interface Smile {
+  readonly label: string;
+  /** By strike. */
+  readonly vols: ReadonlyMap<number, number>;
 }
 
-/** The first date is the open tab's. */
-function smilePlot(dates: readonly string[]) {
+/** The first smile is ours at the open expiry. */
+function smilePlot(labels: readonly string[], withMarket: boolean) {
   return (element: HTMLElement, palette: Palette): Drawing<uPlot.AlignedData> => {
     const styles: uPlot.Series[] = [
-      { stroke: palette.accent, width: 2.25, points: { show: true, size: 5, fill: palette.accent } },
-      { stroke: palette.second, dash: dashes(6, 3) },
+      { stroke: palette.accent, width: 2.25, points: { show: !withMarket, size: 5, fill: palette.accent } },
+      withMarket ? dots(palette.second) : { stroke: palette.second, dash: dashes(6, 3) },
       { stroke: palette.up, dash: dashes(2, 3) },
       { stroke: palette.muted, width: 1 },
     ];
     return createPlot(element, palette, {
       x: { name: 'Strike', format: (strike) => grouped(strike, 8), titled: true },
       y: { name: 'Implied volatility', format: (vol) => `${grouped(100 * vol, 1)}%` },
-      series: dates.map((date, index) => ({ label: dateLabel(date), spanGaps: true, ...styles[index] })),
+      series: labels.map((label, index) => ({ label, spanGaps: true, ...styles[index] })),
     });
   };
 }
 
-interface Props {
-  readonly board: Board | undefined;
-  readonly expiry: string | undefined;
-}
-
-export function SmilePanel({ board, expiry }: Props): JSX.Element {
-  const usable = board?.quotes.filter((quote) => onSmile(quote, board.spot ?? 0)) ?? [];
-  const others = [...new Set(usable.map((quote) => dateOf(quote.expiry)))].filter((date) => date !== expiry);
-  const dates = [expiry ?? [], others.slice(0, MOST_OTHERS)].flat();
-  const shown = usable.filter((quote) => dates.includes(dateOf(quote.expiry)));
-  const strikes = [...new Set(shown.map(({ strike }) => strike))].sort((a, b) => a - b);
-  const smile = (date: string): (number | null)[] =>
-    strikes.map(
-      (strike) => shown.find((q) => q.strike === strike && dateOf(q.expiry) === date)?.impliedVol ?? null,
+export function SmilePanel({ desk, info }: { readonly desk: Desk; readonly info: SymbolInfo }): JSX.Element {
+  const { board, tabs, expiry = '', quotes } = desk;
+  const spot = board?.spot ?? 0;
+  const smile = (
+    label: string,
+    all: readonly Quote[],
+    vol: (quote: Quote) => number | null | undefined,
+  ): Smile => {
+    const usable = all.filter(
+      ({ right, strike, delta }) => (right === 'call') === strike >= spot && Math.abs(delta) >= LEAST_DELTA,
     );
+    return {
+      label,
+      vols: new Map(usable.flatMap((quote) => (vol(quote) ? [[quote.strike, vol(quote) ?? 0]] : []))),
+    };
+  };
+  const ours = (name: string, label = expiryLabel(name)): Smile =>
+    smile(label, tabs.get(name) ?? [], (quote) => quote.impliedVol);
+
+  const market = smile(
+    board?.marketQuality ? `Market (${board.marketQuality})` : 'Market',
+    quotes,
+    (quote) => quote.market?.impliedVol,
+  );
+  const withMarket = market.vols.size > 0;
+  const others = (): Smile[] =>
+    [...tabs.keys()]
+      .filter((name) => name !== expiry)
+      .map((name) => ours(name))
+      .filter(({ vols }) => vols.size > 0)
+      .slice(0, MOST_OTHERS);
+  const smiles = !expiry
+    ? []
+    : withMarket
+      ? [ours(expiry, `Ours, ${expiryLabel(expiry)}`), market]
+      : [ours(expiry), ...others()];
+  const labels = smiles.map(({ label }) => label);
+  const strikes = [...new Set(smiles.flatMap(({ vols }) => [...vols.keys()]))].sort((a, b) => a - b);
 
   return (
-    <section class="panel smile" aria-label="Smile">
-      <div class="bar">
-        <h2>Smile</h2>
-        <p class="note">Implied volatility, out of the money</p>
+    <Panel area="smile" label="Smile" title="Smile" note="Implied volatility, out of the money">
+      <div class="pair">
+        {strikes.length > 0 ? (
+          <Chart
+            key={labels.join()}
+            label={`Implied volatility by strike: ${labels.join('; ')}`}
+            create={smilePlot(labels, withMarket)}
+            data={[strikes, ...smiles.map(({ vols }) => strikes.map((strike) => vols.get(strike) ?? null))]}
+          />
+        ) : (
+          <p class="empty">No implied volatilities yet.</p>
+        )}
+        {board?.comparisons?.length ? (
+          <Comparisons
+            comparisons={board.comparisons}
+            info={info}
+            open={expiry}
+            decimals={priceDecimals(spot)}
+          />
+        ) : null}
       </div>
-      {shown.length > 0 ? (
-        <Chart
-          key={dates.join()}
-          label={`Implied volatility by strike for ${dates.map(dateLabel).join(', ')}`}
-          create={smilePlot(dates)}
-          data={[strikes, ...dates.map(smile)] as uPlot.AlignedData}
-        />
-      ) : (
-        <p class="empty">No implied volatilities yet.</p>
-      )}
-    </section>
+    </Panel>
   );
 }

@@ -31,7 +31,10 @@ export function App(): JSX.Element {
         <Workspace key={login.attempt} client={client} connection={connection} onToggleTheme={toggleTheme} />
       )}
       <footer>
-        <span>Model values for European exercise, per share. They are not market quotes.</span>
+        <span>
+          Our prices are a model's values, not quotes to deal at. They are per share, and positions are in
+          money.
+        </span>
         <span>
           TradingView Lightweight Charts™ Copyright (c) 2026{' '}
           <a href="https://www.tradingview.com/" rel="noreferrer">

@@ -51,7 +51,12 @@ export function Header({
       </select>
       {spot && (
         <p class="spot">
-          <strong aria-label="Spot">{fixed(spot, priceDecimals(spot))}</strong>
+          <strong
+            aria-label="Spot"
+            title={info && chain.spotTime ? `Seen ${momentLabel(chain.spotTime, info.zone)}` : undefined}
+          >
+            {fixed(spot, priceDecimals(spot))}
+          </strong>
           {open && (
             <span class={spot < open ? 'down' : 'up'}>
               {signed(100 * (spot / open - 1), 2)}% <small>from open</small>

@@ -2,17 +2,13 @@ import type { Chain, Client, ConnectionState, SymbolInfo } from '@bellwether/pro
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
-import { ChainPanel } from '../chain/chain-panel.js';
-import { ContractPanel } from '../panels/contract-panel.js';
-import { MarketPanel } from '../panels/market-panel.js';
-import { ModelPanel } from '../panels/model-panel.js';
-import { SmilePanel } from '../panels/smile-panel.js';
 import { useSelection } from '../state/selection.js';
 import { useDesk } from '../state/use-desk.js';
 import { useObservable } from '../state/use-observable.js';
 import { hasExpired } from '../time.js';
 import { conditionOf, CONDITIONS } from './condition.js';
 import { Header } from './header.js';
+import { Panels } from './panels.js';
 
 interface Props {
   readonly client: Client;
@@ -45,8 +41,8 @@ export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Ele
   const info = symbols?.find(({ symbol }) => symbol === (selection.symbol ?? symbols[0].symbol));
   const symbol = info?.symbol;
 
-  const desk = useDesk(client, symbol, selection);
-  const { board, contract, expiry } = desk;
+  const desk = useDesk(client, info, selection);
+  const { board, expiry } = desk;
   const until = desk.quotes.some((quote) => !hasExpired(quote.expiry, board?.time)) ? expiry : undefined;
   const { value: model } = useObservable(
     () => (symbol ? client.model({ symbol, until }) : EMPTY),
@@ -62,6 +58,8 @@ export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Ele
     [symbol, label],
   );
 
+  const onSymbol = (next: string): void =>
+    select({ symbol: next || undefined, strike: undefined, strikes: [], exercise: undefined });
   const alerts = [
     advice,
     connection.status === 'closed' ? connection.error?.message : (fault ?? desk.refusal),
@@ -77,27 +75,12 @@ export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Ele
           chain={board}
           open={model?.bars.at(0)?.open}
           condition={condition}
-          onSymbol={(next) => select({ symbol: next || undefined, strike: undefined, strikes: [] })}
+          onSymbol={onSymbol}
           onToggleTheme={onToggleTheme}
         />
         {alerts.length > 0 && <p role="alert">{alerts.join(' ')}</p>}
       </div>
-      {info && (
-        <main key={info.symbol}>
-          <ChainPanel client={client} desk={desk} selection={selection} select={select} />
-          <MarketPanel model={model} />
-          <ContractPanel
-            client={client}
-            info={info}
-            board={board}
-            contract={contract}
-            position={selection.position}
-            onPosition={(position) => select({ position })}
-          />
-          <SmilePanel board={board} expiry={expiry} />
-          <ModelPanel model={model} />
-        </main>
-      )}
+      {symbols && info && <Panels {...{ client, info, symbols, desk, model, selection, select, onSymbol }} />}
     </div>
   );
 }

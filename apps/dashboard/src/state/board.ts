@@ -1,4 +1,4 @@
-import type { Chain, Client, Quote, QuotesRequest } from '@bellwether/protocol';
+import type { Chain, Client, Exercise, QuotesRequest } from '@bellwether/protocol';
 import {
   audit,
   combineLatest,
@@ -11,16 +11,30 @@ import {
   timer,
   type Observable,
 } from 'rxjs';
+import { contractKey } from '../contracts.js';
 import { answers, type Answer } from './use-observable.js';
 
-/** Every quote on the page, all as of one bar. */
+/** Every quote on the page, all as of one bar and one spot. */
 export interface Board extends Chain {
   /** Why some of what the user added is not quoted. */
   readonly refusals: readonly string[];
 }
 
+/** A board with prices, and so with a spot. */
+export interface PricedBoard extends Board {
+  readonly time: string;
+  readonly spot: number;
+  readonly spotTime: string;
+}
+
+export function priced(board: Board | undefined): PricedBoard | undefined {
+  if (!board?.spot || !board.time || board.status === 'warming') return undefined;
+  return { ...board, time: board.time, spot: board.spot, spotTime: board.spotTime ?? board.time };
+}
+
 export interface BoardRequest {
   readonly symbol: string;
+  readonly exercise: Exercise;
   /** Each gets the server's ladder of strikes. */
   readonly expiries: readonly string[];
   /** Further strikes, for one expiry. */
@@ -29,22 +43,38 @@ export interface BoardRequest {
 
 type Answers = readonly [Chain, ...Answer<Chain>[]];
 
-/** How long the page stays on the last bar while waiting for the rest of the next. */
+/** How long the page stays on the last prices while waiting for the rest of the next. */
 const PATIENCE_MS = 1000;
 
+function together(main: Chain, other: Chain | undefined): other is Chain {
+  return other?.time === main.time && other.spotTime === main.spotTime && other.spot === main.spot;
+}
+
 function inStep([main, ...added]: Answers): boolean {
-  return added.every(({ value, refusal }) => refusal !== undefined || value?.time === main.time);
+  return added.every(({ value, refusal }) => refusal !== undefined || together(main, value));
 }
 
 function merge([main, ...added]: Answers): Board {
-  const current = added.flatMap(({ value }) => (value?.time === main.time ? value.quotes : []));
-  const byContract = new Map<string, Quote>(
-    [...main.quotes, ...current].map((quote) => [`${quote.expiry} ${quote.strike} ${quote.right}`, quote]),
-  );
-  const quotes = [...byContract.values()].sort(
-    (a, b) => a.expiry.localeCompare(b.expiry) || a.strike - b.strike || a.right.localeCompare(b.right),
-  );
-  return { ...main, quotes, refusals: [...new Set(added.flatMap(({ refusal }) => refusal ?? []))] };
+  const chains = [main, ...added.map(({ value }) => value).filter((value) => together(main, value))];
+  const union = <T>(items: (chain: Chain) => T[] | undefined, key: (item: T) => string): T[] => [
+    ...new Map(chains.flatMap((chain) => items(chain) ?? []).map((item) => [key(item), item])).values(),
+  ];
+  return {
+    ...main,
+    quotes: union(({ quotes }) => quotes, contractKey).sort(
+      (a, b) => a.expiry.localeCompare(b.expiry) || a.strike - b.strike || a.right.localeCompare(b.right),
+    ),
+    events: union(
+      ({ events }) => events,
+      ({ kind, time }) => `${kind} ${time}`,
+    ),
+    comparisons: union(
+      ({ comparisons }) => comparisons,
+      ({ expiry }) => expiry,
+    ).sort((a, b) => a.expiry.localeCompare(b.expiry)),
+    warnings: union(({ warnings }) => warnings, String),
+    refusals: [...new Set(added.flatMap(({ refusal }) => refusal ?? []))],
+  };
 }
 
 /**
@@ -53,16 +83,15 @@ function merge([main, ...added]: Answers): Board {
  */
 export function followBoard(
   client: Pick<Client, 'quotes'>,
-  { symbol, expiries, pinned }: BoardRequest,
+  { symbol, exercise, expiries, pinned }: BoardRequest,
 ): Observable<Board> {
-  const additions: QuotesRequest[] = expiries.map((expiry) => ({ symbol, expiries: [expiry] }));
-  if (pinned?.strikes.length)
-    additions.push({ symbol, expiries: [pinned.expiry], strikes: [...pinned.strikes] });
-  const added = additions.map((request) =>
-    answers(client.quotes(request)).pipe(startWith<Answer<Chain>>({})),
-  );
+  const follow = (request: QuotesRequest): Observable<Chain> =>
+    client.quotes({ symbol, exercise, ticks: true, ...request });
+  const additions: QuotesRequest[] = expiries.map((expiry) => ({ expiries: [expiry] }));
+  if (pinned?.strikes.length) additions.push({ expiries: [pinned.expiry], strikes: [...pinned.strikes] });
+  const added = additions.map((request) => answers(follow(request)).pipe(startWith<Answer<Chain>>({})));
 
-  return combineLatest([client.quotes({ symbol }), ...added] as const).pipe(
+  return combineLatest([follow({}), ...added] as const).pipe(
     connect((all) =>
       all.pipe(audit((now) => (inStep(now) ? of(0) : race(timer(PATIENCE_MS), all.pipe(filter(inStep)))))),
     ),

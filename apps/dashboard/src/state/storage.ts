@@ -10,10 +10,12 @@ export function recall(area: Area, name: string): string | undefined {
   }
 }
 
-export function remember(area: Area, name: string, value: string): void {
+/** Says whether it was stored. */
+export function remember(area: Area, name: string, value: string): boolean {
   try {
     window[area].setItem(`bellwether.v1.${name}`, value);
+    return true;
   } catch {
-    return;
+    return false;
   }
 }

@@ -1,8 +1,9 @@
 import type { ModelView } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { Chart } from '../charts/chart.js';
-import { createMarketChart } from '../charts/market-chart.js';
+import { createSessionChart } from '../charts/session-chart.js';
 import { fixed, priceDecimals } from '../format.js';
+import { Panel } from '../parts/panel.js';
 import { dateLabel, dateOf } from '../time.js';
 
 function fanSummary({ fan }: ModelView): string | undefined {
@@ -13,22 +14,18 @@ function fanSummary({ fan }: ModelView): string | undefined {
   return `90% of paths end ${dateLabel(dateOf(end.time))} between ${fixed(low, decimals)} and ${fixed(high, decimals)}`;
 }
 
-export function MarketPanel({ model }: { readonly model: ModelView | undefined }): JSX.Element {
+export function SessionPanel({ model }: { readonly model: ModelView | undefined }): JSX.Element {
   return (
-    <section class="panel market" aria-label="Market">
-      <div class="bar">
-        <h2>Session and paths</h2>
-        <p class="note">{model && fanSummary(model)}</p>
-      </div>
+    <Panel area="session" label="Session" title="Session and paths" note={model && fanSummary(model)}>
       {model?.bars.length ? (
         <Chart
           label={`${model.bars.length} five-minute candles, with volume, decisions, the hidden state and simulated prices`}
-          create={createMarketChart}
+          create={createSessionChart}
           data={model}
         />
       ) : (
         <p class="empty">No bars yet.</p>
       )}
-    </section>
+    </Panel>
   );
 }

@@ -15,7 +15,7 @@ import {
 import { compact, fixed, priceDecimals } from '../format.js';
 import { BAR_MS, dateLabel, wallClock, wallSeconds } from '../time.js';
 import type { Drawing } from './chart.js';
-import { addCaptions, type PlacedBar } from './market-panes.js';
+import { addCaptions, type PlacedBar } from './session-panes.js';
 import type { Palette } from './palette.js';
 
 const BARS_IN_A_DAY = 288;
@@ -82,7 +82,7 @@ function addFan(chart: IChartApi, palette: Palette): ISeriesApi<'Area' | 'Line'>
 }
 
 /** Candles with the fan of simulated prices, and below them volume, decisions and the hidden state. */
-export function createMarketChart(element: HTMLElement, palette: Palette): Drawing<ModelView> {
+export function createSessionChart(element: HTMLElement, palette: Palette): Drawing<ModelView> {
   const { up, down } = palette;
   const chart = createFrame(element, palette);
   const fan = addFan(chart, palette);
