@@ -5,7 +5,7 @@
 import { INTERVALS, knot, pathsCoincide, relativeSpread, typicalMove } from './basis';
 
 /** The paths × (spread / move)² from which a step's own tilt is trusted in full. */
-const TRUSTED: f32 = 8000;
+const TRUSTED: f32 = 2000;
 
 /** The weight of mirrored paths beside real ones. After the first step, it falls to 0 as paths are added. */
 export function mirrorWeight(basis: usize, nextBasis: usize, count: i32): f32 {

@@ -23,6 +23,12 @@ export interface HedgeSummary {
   readonly costError: number;
 }
 
+/**
+ * Few paths miss the volatility of the tails, which pulls the hedge towards a lognormal's whatever the seed. On real
+ * stocks that error is about as large as the noise at this many paths, and falls faster.
+ */
+const PATHS_AT_EQUAL_BIAS = 2000;
+
 export function summarise(
   { outcomes, stratified }: LearnedPaths,
   { side }: Payoff,
@@ -35,7 +41,10 @@ export function summarise(
   const leastNoise = risk / Math.sqrt(outcomes.count) / outcomes.spread;
   return {
     callHedge: firstHedge(strategy) + (1 - side) / 2,
-    hedgeError: Math.max(firstHedgeNoise(strategy), leastNoise),
+    hedgeError: Math.max(
+      firstHedgeNoise(strategy),
+      leastNoise * Math.sqrt(1 + PATHS_AT_EQUAL_BIAS / outcomes.count),
+    ),
     convexity,
     risk,
     costError: Math.sqrt((stratified ? costs.varianceWithinStrata : costs.variance) / outcomes.count),
