@@ -13,6 +13,7 @@ export {
   toScenarios,
   type Chain,
   type ChainRequest,
+  type Coefficients,
   type Day,
   type Episode,
   type ForecastBasis,

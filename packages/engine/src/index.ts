@@ -34,5 +34,5 @@ export { YEAR_MS } from './scenarios/schedule.js';
 export { settingsSchema, type Settings } from './settings.js';
 export { describeModel, describeOutlook } from './view/describe-model.js';
 export type { ModelView } from './view/model-view.js';
-export type { Coefficients } from './volatility/coefficients.js';
+export { DEFAULT_COEFFICIENTS, type Coefficients } from './volatility/coefficients.js';
 export { mayReportEarnings } from './volatility/earnings-note.js';

@@ -1,8 +1,9 @@
-import { createRandom, variance } from '@bellwether/core-math';
+import { createRandom, mean, variance } from '@bellwether/core-math';
 import { barStarts, createCalendar, readBars } from '@bellwether/feed';
 import { needData } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
 import { createScenarios, fitCoefficients, formatCoefficients, quoteChain } from '../src/index.js';
+import { nightOutcomes } from '../src/scenarios/nights.js';
 import { planSessions } from '../src/scenarios/schedule.js';
 import { parseCoefficients } from '../src/volatility/coefficients.js';
 import { leverageOf } from '../src/volatility/leverage.js';
@@ -97,6 +98,36 @@ test('a symbol’s leverage effect is read from its own bars, and skews its pric
   // To first order, skewness is 6 × the summed response of log volatility / √bars, and tilts the smile by a sixth of itself.
   const response = ((0.6 / Math.sqrt(78)) * (1 - 14.9 / 156)) / (1 - 0.5 ** 0.1);
   expect(Math.abs(skewed - (2.56 * response) / Math.sqrt(156))).toBeLessThan(0.04);
+});
+
+test('a night is skewed as the bars of as much variance are', () => {
+  const model = modelOf(market({ sessions: 60, leverage: 0.3 }), SETTINGS);
+  const { volatility } = model.fit;
+  const skewness = (values) => {
+    const centre = mean(values);
+    return mean(values.map((value) => (value - centre) ** 3)) / variance(values) ** 1.5;
+  };
+  const night = nightOutcomes({ ...volatility, nightBars: 40, nights: [] });
+  const { open } = nyse.nextSession(model.time);
+  const { prices } = createScenarios(model, model.fit).sample(20_000, open + 41 * 300_000);
+  const traded = prices.subarray(-20_000).map((price, path) => Math.log(price / prices[20_000 + path]));
+  expect([mean(night), variance(night)]).toEqual([expect.closeTo(0, 6), expect.closeTo(1, 1)]);
+  expect(Array.from(night)).toEqual(Array.from(night).sort((a, b) => a - b));
+  // Fat tails make the same tilt of the smile a larger third moment.
+  expect(skewness(night) / skewness(traded)).toBeGreaterThan(0.8);
+  expect(skewness(night) / skewness(traded)).toBeLessThan(2);
+});
+
+test('a Fed statement that comes while a market is closed raises its night alone', () => {
+  const calendar = createCalendar('jpx');
+  const bars = market({ calendar, sessions: 20 });
+  const { date, close } = calendar.nextSession(calendar.nextSession(bars.at(-1).time + 300_000).close);
+  const eve = new Date(Date.parse(date) - 86_400_000).toISOString().slice(0, 10);
+  const [plain, warned] = [[], [eve]].map((fedDays) =>
+    stepsTo(modelOf(bars, { ...SETTINGS, fedDays }, calendar), close),
+  );
+  expect(warned.filter(({ news }) => news.length > 0).map(({ kind }) => kind)).toEqual(['night']);
+  expect(warned.map((step) => step.variance)).toEqual(plain.map((step) => step.variance));
 });
 
 test('a market that never closes has its own weekends', () => {

@@ -41,12 +41,13 @@ export function dataFile(name: string): string {
   return join(data, name);
 }
 
-export async function readStocks(): Promise<Stock[]> {
+export async function readStocks(only?: readonly string[]): Promise<Stock[]> {
   const { events } = await readEvents(dataFile('events.csv'), { calendar: nyse });
   const stocks: Stock[] = [];
   for (const { years, folder, timezone, testFrom, training } of SAMPLES) {
     for (const file of readdirSync(dataFile(folder)).filter((name) => name.endsWith('_5m.csv'))) {
       const [symbol] = file.split('_');
+      if (only && !only.includes(symbol)) continue;
       const { bars } = await readBars(dataFile(join(folder, file)), { calendar: nyse, timezone });
       stocks.push({ years, symbol, bars, events, trains: training.includes(symbol), laterFrom: testFrom });
     }

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { impliedVolatility } from '@bellwether/core-math';
 import { YEAR_MS, createModel, observe, quoteChain } from '@bellwether/engine';
-import { createCalendar, parseExpiry, parseOptionSymbol, readBars } from '@bellwether/feed';
+import { parseExpiry, parseOptionSymbol, readBars, readEvents } from '@bellwether/feed';
 import { parse } from 'csv-parse/sync';
+import { dataFile, nyse as calendar } from './data.js';
+import type { Table } from './table.js';
 
 const CLOSE = Date.parse('2022-07-08T20:00:00Z');
 /** What put-call parity implies. The options traded for 15 minutes after the last bar. */
@@ -29,17 +30,17 @@ function readMids(file: string): Map<string, number> {
 }
 
 /** Our implied volatilities for SPY beside the market's, both from the out-of-the-money option at zero rate. */
-export async function smileTable(data: string): Promise<string[][]> {
-  const calendar = createCalendar('nyse');
-  const { bars } = await readBars(join(data, 'history/SPY_5m.csv'), {
+export async function smileTable(): Promise<Table> {
+  const { bars } = await readBars(dataFile('history/SPY_5m.csv'), {
     calendar,
     timezone: 'America/Los_Angeles',
   });
-  const model = observe(
-    createModel({ symbol: 'SPY', calendar }),
-    bars.filter(({ time }) => time < CLOSE),
-  );
-  const mids = readMids(join(data, 'chains/cboe_SPY_2022-07-08_close.csv'));
+  const { events } = await readEvents(dataFile('events.csv'), { calendar });
+  const model = observe(createModel({ symbol: 'SPY', calendar }), {
+    bars: bars.filter(({ time }) => time < CLOSE),
+    events,
+  });
+  const mids = readMids(dataFile('chains/cboe_SPY_2022-07-08_close.csv'));
   const percent = (vol: number | null): string => (vol === null ? '-' : (100 * vol).toFixed(1));
 
   const rows = EXPIRIES.flatMap((expiry) => {
@@ -58,5 +59,5 @@ export async function smileTable(data: string): Promise<string[][]> {
       [`${expiry}, baseline`, ...quotes.map(({ blackScholes }) => percent(blackScholes.vol))],
     ];
   });
-  return [['Strike', ...STRIKES.map(String)], ...rows];
+  return { title: 'Implied volatility', rows: [['Strike', ...STRIKES.map(String)], ...rows] };
 }

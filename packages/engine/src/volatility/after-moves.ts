@@ -57,7 +57,7 @@ function takeNews(state: Draft, { news, change, span }: Move, { forecast, varian
     const ratio = Math.abs(change) / (MEAN_SIZE * Math.sqrt(pooled ** 2 + variance));
     state.precedents = [...state.precedents, { kind, of: 'move', ratio }];
   }
-  const watch = { level: activityOf(state, forecast(NIGHT_HORIZON)), seen: 0, pooled: 0 };
+  const watch = { activity: activityOf(state, forecast(NIGHT_HORIZON)), seen: 0, pooled: 0 };
   const started = sized.map((each) => ({
     kind: each.event.kind,
     scale: each.aftermathScale,
@@ -73,11 +73,11 @@ function watchAftermaths(state: Draft, { activity, weight, span }: Move): void {
   if (!state.aftermaths.some(({ watch }) => watch)) return;
   state.aftermaths = state.aftermaths.map(({ kind, scale, bars, watch }) => {
     if (!watch) return { kind, scale, bars };
-    const seen = watch.seen + activity / weight / watch.level - 1;
+    const seen = watch.seen + activity / weight / watch.activity - 1;
     const pooled =
       watch.pooled + aftermathFactor(state.coefficients, [{ kind, scale: 1, bars }], state.bars, span) - 1;
     if (state.bars + span - bars < WATCHED_BARS)
-      return { kind, scale, bars, watch: { level: watch.level, seen, pooled } };
+      return { kind, scale, bars, watch: { activity: watch.activity, seen, pooled } };
     if (pooled > 0) state.precedents = [...state.precedents, { kind, of: 'aftermath', ratio: seen / pooled }];
     return { kind, scale, bars };
   });
@@ -106,8 +106,8 @@ function takeNight(
     }
   }
   if (variance > 0 && move.activity > 0) {
-    const level = forecast(NIGHT_HORIZON) * aftermathFactor(coefficients, aftermaths, open.bars, 1);
-    const logRatio = Math.log(move.activity / level);
+    const expected = forecast(NIGHT_HORIZON) * aftermathFactor(coefficients, aftermaths, open.bars, 1);
+    const logRatio = Math.log(move.activity / expected);
     if (open.usual.weight > 0) open.surprise = clamp(logRatio - open.usual.value, MAX_OPENING);
     open.usual = average(open.usual, logRatio, 1 / OPENING_HALF_LIFE_SESSIONS);
   }

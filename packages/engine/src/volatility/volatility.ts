@@ -53,7 +53,7 @@ export interface Open {
 
 /** The first hours after an event: the activity forecast without it, and the excess over that, seen and pooled. */
 export interface Watch {
-  readonly level: number;
+  readonly activity: number;
   readonly seen: number;
   readonly pooled: number;
 }
