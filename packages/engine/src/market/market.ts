@@ -1,5 +1,6 @@
 import { vanillaVolatility } from '@bellwether/core-math';
 import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/feed';
+import { memoised } from '../memoised.js';
 import type { Model } from '../model.js';
 import { dividendsAfter, eventsBetween } from '../quotes/carry.js';
 import { type Parity, type Slice, assumedForward, readParity } from './parity.js';
@@ -48,11 +49,6 @@ export function addSnapshots(
   if (arrivals.length === 0) return market;
   const snapshots = compactSnapshots([...(market?.snapshots ?? []), ...arrivals]);
   return { snapshots, runs: takenTogether(snapshots).map((run) => ({ snapshots: run })) };
-}
-
-function memoised<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new Map<Key, Value>();
-  return (key) => (made.has(key) ? made : made.set(key, make(key))).get(key) as Value;
 }
 
 function timeOf({ snapshots: [{ time }] }: Run, { calendar }: Model): number {

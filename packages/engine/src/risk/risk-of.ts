@@ -7,7 +7,7 @@ import { presentOf } from '../ticks/present.js';
 import { jointHedgeRisk } from './hedge-risk.js';
 import { type Holding, holdingsOf } from './holdings.js';
 import { type Risk, type UnderlyingRisk, sumOf, sumRisks } from './risk.js';
-import { profileOf, shocksTo } from './shocks.js';
+import { profitsOf } from './shocks.js';
 
 const COIN_DECIMALS = 4;
 
@@ -58,8 +58,7 @@ function underlyingRisk(outlook: ReadyOutlook, holdings: readonly Holding[]): Un
       value: shares * price,
       delta: shares * perShare,
     })),
-    shocks: shocksTo(outlook, holdings),
-    profile: profileOf(outlook, holdings),
+    ...profitsOf(outlook, holdings),
     ...warningsOf([...(chain.warnings ?? []), ...unmarked]),
   };
 }
