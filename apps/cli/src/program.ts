@@ -11,22 +11,28 @@ import { addRiskCommand } from './commands/risk.js';
 import { addServeCommand } from './commands/serve.js';
 import { addWatchCommand } from './commands/watch.js';
 import { addReplicateCommand } from './commands/replicate.js';
+import { HELP_LAYOUT } from './options/help.js';
 
 export function createProgram(): Command {
   const program = new Command('bellwether')
     .description(manifest.description)
     .version(manifest.version)
+    .configureHelp(HELP_LAYOUT)
     .exitOverride();
+  program.commandsGroup('Prices and hedges:');
   addPriceCommand(program);
   addRiskCommand(program);
-  addPricePathsCommand(program);
+  addServeCommand(program);
+  addWatchCommand(program);
+  program.commandsGroup('Data:');
   addBarsCommand(program);
   addMarketQuotesCommand(program);
-  addServeCommand(program);
   addBackupCommand(program);
-  addWatchCommand(program);
-  addReplicateCommand(program);
+  program.commandsGroup('Research:');
   addBacktestCommand(program);
   addFitCommand(program);
+  addPricePathsCommand(program);
+  addReplicateCommand(program);
+  program.commandsGroup('Help:').helpCommand(true);
   return program;
 }

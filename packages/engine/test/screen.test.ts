@@ -134,3 +134,15 @@ test("GME's squeeze is not bad data: only two wicks that no neighbour comes near
   ]);
   expect(days.filter(({ night }) => night.suspectedSplit)).toEqual([]);
 });
+
+test("an expiry past the calendar's known holidays gets a warning", () => {
+  const nse = createCalendar('nse');
+  const model = modelOf(
+    demo('2026-12-22T00:00Z', '2026-12-30T12:00Z', nse),
+    { paths: 100, episodes: 1 },
+    nse,
+  );
+  const warnings = (expiry) => quoteChain(model, { expiries: [expiry] }).warnings?.join() ?? '';
+  expect(warnings('2026-12-31')).not.toMatch('knows holidays');
+  expect(warnings('2027-01-04')).toMatch(/knows holidays only up to 2026-12-31.*2027-01-04/);
+});

@@ -66,6 +66,6 @@ export function addMarketQuotesCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(printQuotes);
   for (const option of barFileOptions().filter(({ long = '' }) => SHARED_FLAGS.includes(long))) {
-    command.addOption(option.helpGroup('Options:'));
+    command.addOption(option);
   }
 }

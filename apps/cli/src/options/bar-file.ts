@@ -13,6 +13,7 @@ import {
 import { Option } from 'commander';
 import { sourceOf } from '../input/source.js';
 import { printRemarks } from '../output/remarks.js';
+import { inGroup, READING } from './help.js';
 import { list } from './parse.js';
 
 export interface BarFileFlags extends Omit<ReadBarsOptions, 'calendar' | 'signal'> {
@@ -25,7 +26,7 @@ export function barsOption(): Option {
     '--bars <file>',
     'five-minute or one-minute bars: a file, a folder, or - for stdin; may repeat',
   )
-    .argParser((file: string, earlier: string[] = []) => [...earlier, file])
+    .argParser((file: string, earlier: string[] | undefined) => [...(earlier ?? []), file])
     .makeOptionMandatory();
 }
 
@@ -42,17 +43,22 @@ export function barFileOptions(): Option[] {
     )
       .argParser(readMarket)
       .default('nyse'),
-    new Option('--closures <dates>', 'further dates on which the market is closed').argParser(list),
-    new Option('--timezone <zone>', 'the zone of times without an offset (default: inferred)'),
-    new Option('--stamp <edge>', 'which edge of its bar a time names (default: inferred)').choices([
-      'start',
-      'end',
+    ...inGroup(READING, [
+      new Option('--closures <dates>', 'further dates on which the market is closed').argParser(list),
+      new Option('--timezone <zone>', 'the zone of times without an offset (default: inferred)'),
+      new Option('--stamp <edge>', 'which edge of its bar a time names (default: inferred)').choices([
+        'start',
+        'end',
+      ]),
+      new Option('--date-order <order>', 'how to read 03/04/2026 (default: inferred)').choices([
+        'mdy',
+        'dmy',
+      ]),
+      new Option('--decimal <mark>', 'how to read 1,234 (default: inferred)').choices(['point', 'comma']),
+      new Option('--columns <names>', 'a name for each column, in place of any header').argParser(list),
+      new Option('--skip-bad-rows', 'drop rows that cannot be real, rather than refuse the file'),
     ]),
-    new Option('--date-order <order>', 'how to read 03/04/2026 (default: inferred)').choices(['mdy', 'dmy']),
-    new Option('--decimal <mark>', 'how to read 1,234 (default: inferred)').choices(['point', 'comma']),
-    new Option('--columns <names>', 'a name for each column, in place of any header').argParser(list),
-    new Option('--skip-bad-rows', 'drop rows that cannot be real, rather than refuse the file'),
-  ].map((option) => option.helpGroup('Reading bars:'));
+  ];
 }
 
 export function calendarFromFlags({ market = 'nyse', closures }: BarFileFlags): Calendar {

@@ -3,6 +3,7 @@ import { parseOptionSymbol } from '@bellwether/feed';
 import { parseStrikes } from '@bellwether/protocol';
 import type { Exercise, Right } from '@bellwether/rl-pricer';
 import { InvalidArgumentError, Option } from 'commander';
+import { inGroup } from './help.js';
 import { list } from './parse.js';
 
 export interface ContractFlags {
@@ -48,7 +49,7 @@ export function exerciseOption(byDefault: string): Option {
 
 /** The flags that choose a chain's contracts. */
 export function contractOptions(): Option[] {
-  return [
+  return inGroup('Contracts (default: a ladder of strikes around spot):', [
     new Option(
       '--expiry <dates>',
       "dates, which mean that day's close, or times (default: the next three closes)",
@@ -60,7 +61,7 @@ export function contractOptions(): Option[] {
       'option symbols, such as XYZ260618C00052500 or .XYZ260618C52.5',
     ).argParser(list),
     exerciseOption("european, or a --contract's listed style"),
-  ].map((option) => option.helpGroup('Contracts (default: a ladder of strikes around spot):'));
+  ]);
 }
 
 export function requestFromFlags({ expiry, strike, right, contract, exercise }: ContractFlags): ChainRequest {

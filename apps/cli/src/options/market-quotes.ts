@@ -10,6 +10,7 @@ import {
 import { Option } from 'commander';
 import { sourceOf } from '../input/source.js';
 import { printRemarks } from '../output/remarks.js';
+import { READING } from './help.js';
 
 export interface MarketQuoteFlags extends Pick<
   ReadMarketQuotesOptions,
@@ -30,7 +31,7 @@ export function quotedAtOption(): Option {
 export function marketQuoteOptions(): Option[] {
   return [
     new Option('--market-quotes <file>', "the market's bids and asks, to show beside our prices"),
-    quotedAtOption(),
+    quotedAtOption().helpGroup(READING),
   ];
 }
 

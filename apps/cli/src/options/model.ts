@@ -1,5 +1,6 @@
 import { FORECASTERS, IMITATORS, settingsSchema } from '@bellwether/engine';
 import { Option } from 'commander';
+import { inGroup, TUNING } from './help.js';
 import { decimal, list } from './parse.js';
 
 const defaults = settingsSchema.parse({});
@@ -10,14 +11,16 @@ function numeric(flags: string, description: string): Option {
 
 /** The model's flags. They carry no defaults of their own: `settingsSchema` fills those in. */
 export function modelOptions(): Option[] {
-  return [
-    numeric('--paths <count>', `simulated paths (default: ${defaults.paths})`),
-    numeric('--episodes <count>', `closed sessions that paths imitate (default: ${defaults.episodes})`),
-    numeric('--seed <integer>', `changes the paths, not the fits (default: ${defaults.seed})`),
+  const usual = [
     numeric('--rate <decimal>', `continuous annual rate; 5% is 0.05 (default: ${defaults.rate})`).implies({
       rateGiven: true,
     }),
     numeric('--yield <decimal>', `continuous dividend yield or borrow cost (default: ${defaults.yield})`),
+    numeric('--paths <count>', `simulated paths (default: ${defaults.paths})`),
+    numeric('--seed <integer>', `changes the paths, not the fits (default: ${defaults.seed})`),
+  ];
+  const rare = [
+    numeric('--episodes <count>', `closed sessions that paths imitate (default: ${defaults.episodes})`),
     numeric('--risk-aversion <eta>', 'charge eta x variance either side of the price, not 0.25 x hedgeRisk'),
     numeric('--impact <kappa>', `market impact of our own hedging (default: ${defaults.impact})`),
     numeric('--shares <theta>', `shares that the options cover, for --impact (default: ${defaults.shares})`),
@@ -37,5 +40,6 @@ export function modelOptions(): Option[] {
       'gauss-newton',
       'tensorflow',
     ]),
-  ].map((option) => option.helpGroup('The model:'));
+  ];
+  return [...inGroup('The model:', usual), ...inGroup(TUNING, rare)];
 }

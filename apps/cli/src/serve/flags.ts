@@ -7,6 +7,7 @@ import * as z from 'zod';
 import { barFileOptions } from '../options/bar-file.js';
 import { eventsOption } from '../options/events.js';
 import { quotedAtOption } from '../options/market-quotes.js';
+import { inGroup } from '../options/help.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, list } from '../options/parse.js';
 
@@ -77,14 +78,11 @@ function option(
   return parse ? created.argParser(parse as (text: string) => unknown) : created;
 }
 
-const group = (heading: string, options: Option[]): Option[] =>
-  options.map((each) => each.helpGroup(heading));
-
 export function serveOptions(): Option[] {
   const speed = (text: string): number => (text === 'max' ? Infinity : decimal(text));
   const repeatable = (file: string, files: string[] = []): string[] => [...files, file];
   return [
-    ...group('The feed:', [
+    ...inGroup('The feed:', [
       option('--feed <name>', 'where bars come from').choices(FEEDS),
       option('--symbol <symbols>', 'the symbols to follow, or to take from --bars', list),
       option(
@@ -102,9 +100,11 @@ export function serveOptions(): Option[] {
       option('--speed <x>', 'times real time, or max (default: 150 for demo, 300 for replay)', speed),
       option('--wall-clock', 'with push: quotes turn stale when a bar is a minute overdue'),
     ]),
-    ...barFileOptions().filter(({ long }) => long !== '--symbol'),
+    ...barFileOptions()
+      .filter(({ long }) => long !== '--symbol')
+      .map((each) => each.helpGroup(each.helpGroupHeading ?? 'The feed:')),
     ...modelOptions(),
-    ...group('The server:', [
+    ...inGroup('The server:', [
       option('--host <address>', `any but loopback needs BELLWETHER_TOKEN (default: ${defaults.host})`),
       option('--port <port>', `0 picks a free one (default: ${defaults.port})`, decimal),
       option('--data-dir <dir>', 'where real bars are stored (default: in memory only)'),
@@ -125,7 +125,7 @@ export function serveOptions(): Option[] {
       option('--log-level <level>', 'debug, info, warn, error or silent (default: info)'),
       option('--config <file>', 'a JSON object of these settings, such as {"data-dir": "bars"}'),
     ]),
-    ...group('A cluster:', [
+    ...inGroup('A cluster:', [
       option('--nats <urls>', 'the NATS JetStream broker to work through', list),
       option('--role <roles>', 'feed, pricer or gateway (default: all three)', list),
       option('--nats-creds <file>', 'NATS credentials'),

@@ -1,4 +1,4 @@
-import { type MarketEvent, formatTime } from '@bellwether/feed';
+import { type MarketEvent, coverageWarning, formatTime } from '@bellwether/feed';
 import type { Model } from '../model.js';
 import type { Chain, Quote } from './chain.js';
 
@@ -16,7 +16,7 @@ export function warningsOf(warnings: readonly string[]): Pick<Chain, 'warnings'>
 
 /** What the contracts that were asked for add to the model's own warnings. */
 export function chainWarnings(
-  { settings, time = 0 }: Model,
+  { settings, calendar, time = 0 }: Model,
   quotes: readonly Quote[],
   events: readonly MarketEvent[],
 ): string[] {
@@ -34,5 +34,13 @@ export function chainWarnings(
       ({ time: exDate, value }) =>
         `Each share becomes ${value} at ${formatTime(exDate)}. Until then, strikes and prices are per old share, for later expiries too: multiply a new strike by ${value}.`,
     );
-  return [...(needsRate ? [NO_RATE] : []), ...splits, ...quotes.flatMap(({ warning }) => warning ?? [])];
+  const lastExpiry = quotes.slice(-1).map(({ expiry }) => Date.parse(expiry));
+  // Where the bars are past the known holidays too, the model has said so.
+  const uncovered = coverageWarning(calendar, [time]) ? undefined : coverageWarning(calendar, lastExpiry);
+  return [
+    ...(needsRate ? [NO_RATE] : []),
+    ...(uncovered ? [uncovered] : []),
+    ...splits,
+    ...quotes.flatMap(({ warning }) => warning ?? []),
+  ];
 }

@@ -29,3 +29,17 @@ test('bars refuses in one line that names the file and the flag', async (context
   expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
   expect(stderr).toMatch(/^error: .*export\.csv: .*--timezone America\/New_York\.\n$/);
 });
+
+test('market-quotes prints a chain in our own format, which reads back the same', async () => {
+  const stdin = 'contractSymbol,bid,ask\nXYZ260313P00052500,3,3.1\nXYZ260313C00052500,0,0.05\n';
+  const { code, stdout, stderr } = await runBellwether(
+    ['market-quotes', '-', '--quoted-at', '2026-03-10T11:30'],
+    { stdin },
+  );
+  expect(code).toBe(0);
+  expect(stdout).toBe(`time,symbol,expiry,strike,right,bid,ask
+2026-03-10T15:30:00Z,XYZ,2026-03-13T20:00:00Z,52.5,put,3,3.1
+`);
+  expect(stderr).toMatch('Left out 1 quote: 1 one-sided');
+  expect((await runBellwether(['market-quotes', '-'], { stdin: stdout })).stdout).toBe(stdout);
+});
