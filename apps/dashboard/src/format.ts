@@ -8,6 +8,11 @@ export function priceDecimals(spot: number): number {
   return Math.min(12, Math.max(2, 3 - Math.floor(Math.log10(spot))));
 }
 
+/** At bitcoin's size a premium's cents are noise, and the chain has no room for them. */
+export function premiumDecimals(spot: number): number {
+  return spot < 30_000 ? priceDecimals(spot) : 0;
+}
+
 /** With a true minus sign, and none on a value that rounds to zero. */
 export function fixed(value: Maybe, decimals: number): string {
   if (value === null || value === undefined) return NONE;

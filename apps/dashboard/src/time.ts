@@ -65,10 +65,10 @@ export function timeLeft(time: string, expiry: string): string {
   return span(time, expiry) ?? 'expired';
 }
 
-/** How long before spot a market quote was seen. The market's clock tells it, so it holds in a replay too. */
-export function age(quotedAt: string, spotTime: string): string {
+/** How long before spot a market quote was seen, which holds in a replay too. If not before, its time of day. */
+export function age(quotedAt: string, spotTime: string, zone: string): string {
   const passed = span(quotedAt, spotTime);
-  return passed ? `${passed} ago` : 'just now';
+  return passed ? `${passed} ago` : `at ${wallClock(wallSeconds(quotedAt, zone))}`;
 }
 
 /** Epoch seconds, moved so that they read in UTC as the zone's wall clock. The charts know no zones. */

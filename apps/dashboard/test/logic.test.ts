@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { eventsBefore } from '../src/chain/events.js';
 import { contractSymbol, expiryName } from '../src/contracts.js';
 import { chainCsv } from '../src/csv.js';
-import { amount, fixed, grouped, priceDecimals, signed } from '../src/format.js';
+import { amount, fixed, grouped, premiumDecimals, priceDecimals, signed } from '../src/format.js';
 import { bookFault, NO_POSITIONS, parseBook } from '../src/positions/stored-book.js';
 import { conditionOf } from '../src/shell/condition.js';
 import { followBoard } from '../src/state/board.js';
@@ -85,6 +85,7 @@ test('charts read in the market zone on both sides of a clock change', () => {
 
 test('numbers keep their digits on a cheap asset, and zero has no sign', () => {
   expect([70_000, 50, 5, 0.002].map(priceDecimals)).toEqual([2, 2, 3, 6]);
+  expect([70_000, 5000, 5].map(premiumDecimals)).toEqual([0, 2, 3]);
   expect([fixed(-0.001, 2), signed(0.001, 2), signed(0.5, 1), signed(-0.5, 1)]).toEqual([
     '0.00',
     '0.00',

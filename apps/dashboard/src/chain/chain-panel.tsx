@@ -123,7 +123,7 @@ export function ChainPanel({ client, info, desk, book, selection, select }: Prop
       ) : (
         <Ladder
           key={expiry}
-          {...{ board, quotes, contract, book }}
+          {...{ board, zone, quotes, contract, book }}
           side={selection.right}
           added={selection.strikes}
           onSelect={({ strike, right }) => select({ symbol, expiry, strike, right })}

@@ -1,7 +1,7 @@
 import type { Quote, Right } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { classes, fixed, priceDecimals } from '../format.js';
+import { classes, fixed, premiumDecimals } from '../format.js';
 import type { Book } from '../positions/use-book.js';
 import type { PricedBoard } from '../state/board.js';
 import { age, hasExpired } from '../time.js';
@@ -10,6 +10,7 @@ import { QuoteCells } from './quote-cells.js';
 
 interface Props {
   readonly board: PricedBoard;
+  readonly zone: string;
   /** Of one expiry, by strike. */
   readonly quotes: readonly Quote[];
   readonly contract: Quote | undefined;
@@ -38,16 +39,8 @@ function moveFocus(event: KeyboardEvent & { currentTarget: HTMLElement }): void 
   if (index + step >= 0) prices.at(index + step)?.focus();
 }
 
-export function Ladder({
-  board,
-  quotes,
-  contract,
-  side,
-  added,
-  book,
-  onSelect,
-  onRemove,
-}: Props): JSX.Element {
+export function Ladder(props: Props): JSX.Element {
+  const { board, zone, quotes, contract, side, added, book, onSelect, onRemove } = props;
   const { spot, spotTime } = board;
   const strikes = [...new Set(quotes.map(({ strike }) => strike))];
   const tabStop = contract ?? quotes.find(({ right }) => right === side);
@@ -71,7 +64,7 @@ export function Ladder({
       {name === 'ours' && (withMarket ? `Our ${right}s` : right === 'call' ? 'Calls' : 'Puts')}
       {name === 'market' && (
         <>
-          Market <small>{quotedAt && age(quotedAt, spotTime)}</small>
+          Market <small>{quotedAt && age(quotedAt, spotTime, zone)}</small>
         </>
       )}
     </th>
@@ -86,7 +79,7 @@ export function Ladder({
   const cells = (quote: Quote | undefined): JSX.Element | undefined =>
     quote && (
       <QuoteCells
-        {...{ board, quote, quotedAt }}
+        {...{ board, zone, quote, quotedAt }}
         columns={columns(quote.right)}
         held={book.held(quote)}
         selected={quote === contract}
@@ -122,7 +115,7 @@ export function Ladder({
         ↑ in the money
       </td>
       <th>
-        <span title="Spot">{fixed(spot, priceDecimals(spot))}</span>
+        <span title="Spot">{fixed(spot, premiumDecimals(spot))}</span>
       </th>
       <td class="put" colSpan={columns('put').length}>
         ↓ in the money

@@ -1,7 +1,7 @@
 import { verdictOn, type Quote } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { classes, grouped, priceDecimals } from '../format.js';
+import { classes, grouped, premiumDecimals } from '../format.js';
 import type { PricedBoard } from '../state/board.js';
 import { age, hasExpired } from '../time.js';
 import { PRICE, type Column } from './columns.js';
@@ -16,6 +16,7 @@ function useMove({ time, spotTime }: PricedBoard, price: number): 'up' | 'down' 
 
 interface Props {
   readonly board: PricedBoard;
+  readonly zone: string;
   readonly quote: Quote;
   readonly columns: readonly Column[];
   /** The time of the expiry's newest market quote. */
@@ -32,10 +33,10 @@ interface Props {
 const TRADE_KEYS: Partial<Record<string, number>> = { b: 1, s: -1 };
 
 export function QuoteCells(props: Props): JSX.Element {
-  const { board, quote, columns, quotedAt, held, selected, tabStop, onSelect, onTrade } = props;
+  const { board, zone, quote, columns, quotedAt, held, selected, tabStop, onSelect, onTrade } = props;
   const { time, spot, spotTime } = board;
   const { right, strike, market } = quote;
-  const decimals = priceDecimals(spot);
+  const decimals = premiumDecimals(spot);
   const move = useMove(board, Number(quote.price.toFixed(decimals)));
   const expired = hasExpired(quote.expiry, time);
   const inTheMoney = expired ? quote.price > 0 : right === 'call' ? strike < spot : strike > spot;
@@ -75,7 +76,7 @@ export function QuoteCells(props: Props): JSX.Element {
   const cell = (column: Column): JSX.Element => {
     const trade = expired ? undefined : column.trade;
     const hints = [
-      market && column.kind.includes('quoted') && `Quoted ${age(market.time, spotTime)}.`,
+      market && column.kind.includes('quoted') && `Quoted ${age(market.time, spotTime, zone)}.`,
       trade && `Click to add one ${trade > 0 ? 'bought' : 'sold'} to the positions.`,
     ];
     const onClick = (): void => {

@@ -77,7 +77,7 @@ export function createPlot(
     {
       width: element.clientWidth,
       height: element.clientHeight,
-      padding: [8, 14, 0, 0],
+      padding: [8, 20, 0, 0],
       scales: {
         x: { time: false, ...(x.range && { range: x.range }) },
         y: y.range ? { range: y.range } : {},

@@ -36,7 +36,7 @@ function totals(risk: UnderlyingRisk, info: SymbolInfo): Fact[] {
       ? []
       : [['At mark', amount(risk.markValue), "At the market's marks"] as const]),
     ['Delta', amount(risk.delta, decimals), `In ${name}`],
-    ['Gamma', amount(risk.gamma, 2 * decimals + 1), 'Change in delta as spot rises by 1'],
+    ['Gamma', compact(risk.gamma), 'Change in delta as spot rises by 1'],
     ['Theta', amount(risk.theta), 'Change in value by the same time next session, or by expiry if sooner'],
     ['Vega', amount(risk.vega), 'Change in value for one point of volatility'],
     ['Hedge risk', amount(risk.hedgeRisk), 'Standard deviation of what hedging them together leaves over'],
