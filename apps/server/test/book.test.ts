@@ -50,6 +50,7 @@ function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
           return { json };
         };
         return use({
+          idle: of(0),
           feed: (inputs) => defer(() => (take(inputs), of([]))),
           answer: (query) => defer(() => of(describe(query)).pipe(delay(answerMs), map(finish))),
         }).pipe(finalize(() => note('close')));

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import {
-  calendar,
+  endOf,
   Peer,
   SMALL_MODEL,
   spawnServer,
@@ -11,11 +11,10 @@ import {
   until,
   writeBarFile,
 } from '@bellwether/load';
-import { parseEvent } from '@bellwether/feed';
 import { eventListSchema, LIMITS } from '@bellwether/protocol';
-import { scratchFolder } from '@bellwether/testing';
+import { runBellwether, scratchFolder } from '@bellwether/testing';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { expectedChain, fileScope, scaled, STORES } from './support.js';
+import { fileScope, scaled, STORES } from './support.js';
 
 /** Raw bars from Monday 6 January 2025, with a 4-for-1 split from the 10th. The newest is on the 13th. */
 const bars = syntheticBars('XYZ', 340).map((bar, index) => (index < 3 * 78 ? bar : scaled(bar, 1 / 4)));
@@ -37,13 +36,36 @@ function writeEvents(context, rows) {
 const scope = fileScope();
 const barFile = writeBarFile(scope, bars);
 
-const priced = (rows) =>
-  expectedChain('XYZ', { bars, events: rows.map((row) => parseEvent(fields(row), calendar)) });
-const [withAll, withoutDividend] = [priced([SPLIT, DIVIDEND, CPI]), priced([SPLIT, CPI])];
+const exercise = 'american';
+
+/** What `price --at` says after the newest bar, from a file that goes on. */
+async function priced(rows) {
+  const file = writeBarFile(
+    scope,
+    syntheticBars('XYZ', 350).map((bar, index) => bars.at(index) ?? scaled(bar, 1 / 4)),
+  );
+  const { stdout } = await runBellwether([
+    ...[
+      'price',
+      '--symbol',
+      'XYZ',
+      '--bars',
+      file,
+      '--events',
+      writeEvents(scope, rows),
+      '--at',
+      endOf(bars.at(-1)),
+    ],
+    ...['--exercise', exercise, '--paths', '100', '--episodes', '1', '--json'],
+  ]);
+  return JSON.parse(stdout);
+}
+const [withAll, withoutDividend] = await Promise.all([priced([SPLIT, DIVIDEND, CPI]), priced([SPLIT, CPI])]);
 
 test.for(Object.entries(STORES))(
-  'in %s, quotes equal those of one batch through a split, a withdrawal and restarts',
+  'in %s, quotes equal those of price --at through a split, a withdrawal and restarts',
   async ([form, storeFlags], context) => {
+    expect(withAll.quotes).not.toEqual(withoutDividend.quotes);
     const store = await storeFlags(context);
     const isCluster = form === 'a cluster';
     const file = ['--events', writeEvents(context, [DIVIDEND, CPI])];
@@ -53,25 +75,25 @@ test.for(Object.entries(STORES))(
     const gateway = isCluster ? await startServer(context, [...store, '--role', 'gateway']) : first;
     await first.post('XYZ', bars.slice(0, -1));
     const peer = await Peer.open(context, gateway.url);
-    await peer.subscribe('a', { symbol: 'XYZ' });
+    await peer.subscribe('a', { symbol: 'XYZ', exercise });
     const streams = (chain) => until('the chain', () => isDeepStrictEqual(peer.chains('a').at(-1), chain));
 
     await first.post('XYZ', bars.slice(-1));
     expect((await gateway.send('/v1/events', { events: [fields(SPLIT)] })).status).toBe(202);
-    expect(await first.quotes('XYZ')).toEqual(withAll);
+    expect(await first.quotes('XYZ', { exercise })).toEqual(withAll);
     await streams(withAll);
 
     const withdraw = () =>
       first.remove('/v1/events', { symbol: 'XYZ', kind: 'dividend', time: '2025-01-14' });
     expect([(await withdraw()).body, (await withdraw()).body]).toEqual([{ withdrawn: 1 }, { withdrawn: 0 }]);
-    expect(await gateway.quotes('XYZ')).toEqual(withoutDividend);
+    expect(await gateway.quotes('XYZ', { exercise })).toEqual(withoutDividend);
     await streams(withoutDividend);
 
     await first.process.stop(isCluster ? 'SIGTERM' : 'SIGKILL');
     const second = await start(...file);
-    expect(await second.quotes('XYZ')).toEqual(withoutDividend);
+    expect(await second.quotes('XYZ', { exercise })).toEqual(withoutDividend);
     await second.send('/v1/events', { events: [fields(DIVIDEND)] });
-    expect(await second.quotes('XYZ')).toEqual(withAll);
+    expect(await second.quotes('XYZ', { exercise })).toEqual(withAll);
 
     // A row that has left the file leaves the server too. What was posted stays.
     await second.process.stop();

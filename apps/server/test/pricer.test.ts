@@ -1,5 +1,5 @@
 import { settingsSchema } from '@bellwether/engine';
-import { endOf, syntheticBars } from '@bellwether/load';
+import { endOf, syntheticBars, until } from '@bellwether/load';
 import { expect, test, vi } from 'vitest';
 import { Pricer } from '../src/pricing/pricer.js';
 import { createTelemetry } from '../src/telemetry.js';
@@ -69,4 +69,18 @@ test('those who ask the same thing share one answer', async (context) => {
   await book.settled();
   expect(JSON.parse(answers[0].at(-1).json).time).toBe(endOf(bars[150]));
   expect(answers[0].at(-1)).toBe(answers[1].at(-1));
+});
+
+test("ticks wait for a worker's spare time, so another symbol's bar goes first", async (context) => {
+  const { open } = await startPricer(context);
+  const [ticking, closing] = [await open('A'), await open('B')];
+  const heard = [];
+  ticking.book.watch({ topic: 'quotes', request: {}, ticks: true }).subscribe(() => heard.push('tick'));
+  closing.book.watch({ topic: 'model' }).subscribe(() => heard.push('bar'));
+  await until('the first answers', () => heard.length === 2);
+
+  ticking.book.tick([{ time: bars[150].time + 1000, price: bars[149].close }]);
+  closing.book.inform({ bars: [bars[150]] });
+  await until('both', () => heard.length === 4);
+  expect(heard.slice(2)).toEqual(['bar', 'tick']);
 });

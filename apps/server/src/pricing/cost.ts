@@ -2,19 +2,19 @@ import type { Settings } from '@bellwether/engine';
 import { BAR_MS, optionNamed, parseExpiry, type Calendar } from '@bellwether/feed';
 import type { ModelQuery } from './price.worker.js';
 
-// Costs are counted in simulated steps. A European contract takes about as long as one.
+// Costs are counted in European contracts, of which one takes about as long as two simulated steps.
 
 /** About a tenth of a second at 4,000 paths. */
 const COSTLY = 1000;
 const DEFAULT_CHAIN = { expiries: 3, strikes: 11 };
 const SESSION_STEPS = 78;
 /** A position is priced again under each shock. */
-const POSITION_COST = 4;
+const POSITION_COST = 15;
 
 /** Counts no further than it takes to know that a query is costly. */
 function stepsBetween(calendar: Calendar, time: number, expiry: number): number {
   let steps = 0;
-  for (let from = time; from < expiry && steps <= COSTLY;) {
+  for (let from = time; from < expiry && steps <= 2 * COSTLY;) {
     const { open, close } = calendar.nextSession(from);
     steps += Math.max(0, Math.min(close, expiry) - Math.max(open, from)) / BAR_MS;
     from = close;
@@ -58,6 +58,6 @@ export function isCostly(query: ModelQuery, calendar: Calendar, time: number, { 
     }
   }
   const steps = longest + apart || SESSION_STEPS;
-  const each = impact > 0 ? steps : 1 + (isAmerican ? steps / SESSION_STEPS / 2 : 0);
-  return steps + contracts * each > COSTLY;
+  const each = impact > 0 ? steps : isAmerican ? 2 + steps / SESSION_STEPS / 2 : 1;
+  return steps / 2 + contracts * each > COSTLY;
 }

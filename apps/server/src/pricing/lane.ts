@@ -3,13 +3,14 @@ import { LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
   BehaviorSubject,
   count,
+  defer,
+  EMPTY,
   filter,
   find,
   firstValueFrom,
   ignoreElements,
   map,
   merge,
-  NEVER,
   of,
   retry,
   startWith,
@@ -104,23 +105,30 @@ export class Lane {
     this.#priced.complete();
   }
 
-  /** Each query is a call of its own, so the worker's symbols take turns, and ticks can give way to a bar. */
+  /** Each query is a call of its own, so the worker's symbols take turns. */
   #price(pipeline: Pipeline, batch: readonly Change[]): Observable<unknown> {
+    const { known, changes, onWarnings } = this.setup;
     const news = batch.flatMap((change) => change.inputs ?? []);
     const [isNews, ticked] = [news.length > 0, batch.some((change) => change.ticked)];
     const { position } = batch[batch.length - 1];
-    const ticks = this.setup.known.ticksSince(this.#ticksFed);
-    this.#ticksFed = this.setup.known.tickCount;
+    const inputs = mergeInputs([...news, { ticks: known.ticksSince(this.#ticksFed) }]);
+    this.#ticksFed = known.tickCount;
 
-    const feed = pipeline.feed(mergeInputs([...news, { ticks }])).pipe(tap(this.setup.onWarnings));
-    const answers = this.#watchers
-      .groups(({ since, last, query }) => since <= position && (isNews || !last || (ticked && !!query.ticks)))
-      .map((group) =>
-        pipeline.answer(group[0].query).pipe(tap((result) => this.#publish(result, group, isNews))),
+    const answer = (group: Watcher[]): Observable<unknown> => {
+      const now = pipeline.answer(group[0].query).pipe(tap((result) => this.#publish(result, group, isNews)));
+      if (isNews || group.some(({ last }) => !last)) return now;
+      // Ticks get only the worker's spare time, and are dropped for a bar, whose answers will reflect them.
+      const later = pipeline.idle.pipe(
+        switchMap(() => now),
+        takeUntil(changes),
       );
+      return defer(() => (known.position > position ? EMPTY : later));
+    };
+    const due = this.#watchers.groups(
+      ({ since, last, query }) => since <= position && (isNews || !last || (ticked && !!query.ticks)),
+    );
 
-    return merge(feed, ...answers, CALLS_AT_ONCE).pipe(
-      takeUntil(batch.every((change) => change.ticked) ? this.setup.changes : NEVER),
+    return merge(pipeline.feed(inputs).pipe(tap(onWarnings)), ...due.map(answer), CALLS_AT_ONCE).pipe(
       count(),
       tap({
         next: () => this.#priced.next(position),

@@ -10,6 +10,8 @@ export interface Pipeline {
   /** Gives the model's warnings. */
   feed(inputs: Inputs): Observable<readonly string[]>;
   answer(query: ModelQuery): Observable<Result>;
+  /** Emits once its worker has nothing else to do. */
+  readonly idle: Observable<unknown>;
 }
 
 /** Opens an empty pipeline for each subscription, and closes it with that subscription. */
@@ -27,6 +29,7 @@ export function pipelineOn(thread: Thread<Pipelines>, listing: Listing): WithPip
       return use({
         feed: (inputs) => unlessLost(() => thread.call('feed', key, inputs, listing)),
         answer: (query) => unlessLost(() => thread.call('answer', key, query)),
+        idle: thread.idle(),
       }).pipe(finalize(() => unlessLost(() => thread.call('close', key)).subscribe({ error: noop })));
     });
 }

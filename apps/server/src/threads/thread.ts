@@ -1,5 +1,6 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { InputError } from '@bellwether/engine';
+import { first, startWith, Subject, type Observable } from 'rxjs';
 import type { Api, Call, Reply } from './calls.js';
 
 /** The call never ran, because the worker died during another. It is safe to make again. */
@@ -14,6 +15,7 @@ export class Thread<Offered extends Api> {
   generation = 0;
 
   readonly #waiting: { resolve(value: unknown): void; reject(error: Error): void }[] = [];
+  readonly #replied = new Subject<void>();
   #worker: Worker | undefined;
   #watchdog: NodeJS.Timeout | undefined;
   #closed = false;
@@ -37,6 +39,14 @@ export class Thread<Offered extends Api> {
     });
   }
 
+  /** Emits once no call is running or waiting. Those who ask take turns. */
+  idle(): Observable<unknown> {
+    return this.#replied.pipe(
+      startWith(undefined),
+      first(() => this.#waiting.length === 0),
+    );
+  }
+
   async close(): Promise<void> {
     this.#closed = true;
     await this.#abandon(new Interrupted('the server is stopping'));
@@ -55,6 +65,7 @@ export class Thread<Offered extends Api> {
       this.#watch();
       if ('value' in reply) call?.resolve(reply.value);
       else call?.reject(reply.refused ? new InputError(reply.error.message) : reply.error);
+      this.#replied.next();
     });
     return worker;
   }
@@ -76,6 +87,7 @@ export class Thread<Offered extends Api> {
     clearTimeout(this.#watchdog);
     this.#waiting.shift()?.reject(cause);
     for (const call of this.#waiting.splice(0)) call.reject(new Interrupted(cause.message));
+    this.#replied.next();
     await worker?.terminate();
   }
 }
