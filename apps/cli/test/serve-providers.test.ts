@@ -13,7 +13,7 @@ const asJson = (value) => JSON.parse(JSON.stringify(value));
 function startMock(t, provider) {
   const calendar = createCalendar(PROVIDER_MARKETS[provider]);
   const bars = demoBars({ symbol: 'XYZ', calendar, from: Date.parse('2026-03-08T08:00Z') });
-  const market = Array.from({ length: provider === 'binance' ? 700 : 156 }, () => ({
+  const market = Array.from({ length: calendar.market === 'crypto' ? 700 : 156 }, () => ({
     symbol: 'XYZ',
     ...bars.next().value,
   }));
@@ -117,6 +117,33 @@ test('a server that loses its provider turns stale, and then serves what an unbr
   const view = await (await Peer.open(t, server.url)).subscribe('m', { topic: 'model', symbol: 'XYZ' });
   expect(view.bars).toEqual(asJson(describeModel(unbroken).bars));
   expect(server.process.stderr).not.toMatch(/mock-(alpaca|massive)/);
+});
+
+test.for([
+  ['alpaca', ['--market-quotes', 'feed'], ['dividend']],
+  ['deribit', [], []],
+])("%s's events, option quotes and ticks reach a server's chain", async ([provider, flags, kinds], t) => {
+  const mock = await startMock(t, provider);
+  const { close } = mock.rows.findLast(({ time }) => time < at('15:00'));
+  const option = { symbol: 'XYZ', expiry: '2026-03-13', strike: Math.round(close), right: 'call' };
+  mock.options = [{ ...option, bid: 0.02 * close, ask: 0.03 * close, updated: mock.time }];
+  mock.actions = [{ symbol: 'XYZ', kind: 'dividend', date: '2026-03-12', value: 0.26 }];
+  const env = { ...mock.env, ...childClock(t, mock.time).env };
+  const server = await startServer(t, ['--feed', provider, '--symbol', 'XYZ', ...flags, ...SMALL_MODEL], {
+    env,
+  });
+
+  const chain = await until('everything', async () => {
+    mock.trade({ symbol: 'XYZ', time: mock.time, price: close + 0.01 });
+    const newest = await server.quotes('XYZ', { ticks: 'true' });
+    const isWhole = newest.quotes.some(({ market }) => market) && newest.events.length === kinds.length;
+    return isWhole && newest.spot === close + 0.01 && newest;
+  });
+  expect(chain.events.map(({ kind }) => kind)).toEqual(kinds);
+  expect(chain.quotes[0]).toMatchObject({
+    strike: option.strike,
+    market: { bid: expect.closeTo(0.02 * close, 1) },
+  });
 });
 
 test('a refused key stops the server with one clear message', async (t) => {

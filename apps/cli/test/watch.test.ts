@@ -1,5 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Child, SMALL_MODEL, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
-import { bellwetherPath } from '@bellwether/testing';
+import { bellwetherPath, runBellwether, scratchFolder } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 
 test('watch prints tables or JSON lines, explains a refusal, and outlives a restart', async (context) => {
@@ -29,4 +31,24 @@ test('watch prints tables or JSON lines, explains a refusal, and outlives a rest
       .split('\n')
       .map((line) => JSON.parse(line)),
   ).toEqual([expected, { ...expected, status: 'stale' }, expected]);
+});
+
+test("risk --url gives what risk --bars does, and refuses settings that are the server's", async (context) => {
+  const bars = ['--symbol', 'XYZ', '--bars', writeBarFile(context, syntheticBars('XYZ', 160))];
+  const book = join(scratchFolder(context), 'book.csv');
+  writeFileSync(book, 'symbol,quantity\nXYZ250110P00050000,-3\nXYZ,100\nABC,5');
+  const { url } = await startServer(context, ['--feed', 'push', ...bars, ...SMALL_MODEL]);
+  const [served, batch, refused] = await Promise.all(
+    [
+      ['--url', url],
+      [...bars, '--paths', '100', '--episodes', '1'],
+      ['--url', url, '--rate', '0.05'],
+    ].map((flags) => runBellwether(['risk', '--positions', book, '--json', ...flags])),
+  );
+  expect(JSON.parse(served.stdout)).toEqual(JSON.parse(batch.stdout));
+  expect(JSON.parse(served.stdout).leftOut).toMatchObject([{ symbol: 'ABC' }]);
+  expect([refused.code, refused.stderr]).toEqual([
+    2,
+    expect.stringContaining('--rate has no use with --url'),
+  ]);
 });

@@ -1,5 +1,6 @@
 import { settingsSchema } from '@bellwether/engine';
 import { endOf, syntheticBars, until } from '@bellwether/load';
+import { firstValueFrom } from 'rxjs';
 import { expect, test, vi } from 'vitest';
 import { Pricer } from '../src/pricing/pricer.js';
 import { createTelemetry } from '../src/telemetry.js';
@@ -43,6 +44,35 @@ test('a symbol that crashes its worker is reported and mended, and its neighbour
   bad.book.inform({ bars: [bars[150]] });
   await bad.book.settled();
   expect(bad.seen.at(-1)).toEqual(expectedChain('BAD', bars.slice(0, 151)));
+});
+
+test('option quotes and ticks outlive a crash of their worker', async (context) => {
+  const { open } = await startPricer(context);
+  const [bad, { book }] = [await open('BAD'), await open('GOOD')];
+  const time = bars[150].time;
+  const quotes = [
+    {
+      expiry: Date.parse('2025-01-10T21:00Z'),
+      strike: Math.round(bars[149].close),
+      right: 'put',
+      bid: 1,
+      ask: 2,
+    },
+  ];
+  book.inform({ marketQuotes: [{ time, quotes }] });
+  book.tick([{ time: time + 1000, price: bars[149].close + 0.01 }]);
+  const chain = async () =>
+    JSON.parse((await firstValueFrom(book.watch({ topic: 'quotes', request: {}, ticks: true }))).json);
+  const before = await chain();
+  expect(before).toMatchObject({
+    spot: bars[149].close + 0.01,
+    quotes: expect.arrayContaining([expect.objectContaining({ market: expect.anything() })]),
+  });
+
+  bad.book.inform({ bars: [{ ...bars[150], volume: 666 }] });
+  await bad.book.settled();
+  bad.book.close();
+  expect(await chain()).toEqual(before);
 });
 
 test('a long queue is priced once, with every bar in it, and each warning is logged once', async (context) => {

@@ -1,5 +1,14 @@
 import { describeModel } from '@bellwether/engine';
-import { endOf, Peer, SMALL_MODEL, startServer, strikesAround, syntheticBars, until } from '@bellwether/load';
+import {
+  endOf,
+  Peer,
+  SMALL_MODEL,
+  startServer,
+  strikesAround,
+  syntheticBars,
+  tickAfter,
+  until,
+} from '@bellwether/load';
 import { connect, LIMITS } from '@bellwether/protocol';
 import { find, firstValueFrom } from 'rxjs';
 import { beforeAll, expect, test } from 'vitest';
@@ -115,6 +124,33 @@ test('a client that stops reading delays nobody, and gets the newest chain when 
   await Promise.all(ids.map((id) => slow.chainAfter(id, bars[next - 1])));
   expect(quick.chains('a')).toHaveLength(next - 159);
   expect(slow.chains('0').length).toBeLessThan(next - 159);
+});
+
+test('a client that stops reading in a run of ticks gets the newest chain and risk when it reads again', async (context) => {
+  await server.post('TICK', bars.slice(0, 160));
+  const slow = await Peer.open(context, server.url);
+  const chain = {
+    symbol: 'TICK',
+    expiries: ['2025-01-10'],
+    strikes: strikesAround(bars[160], 100),
+    ticks: true,
+  };
+  await Promise.all(Array.from({ length: 40 }, (_, id) => slow.subscribe(String(id), chain)));
+  await slow.subscribe('risk', { topic: 'risk', positions: [{ symbol: 'TICK', quantity: 1 }], ticks: true });
+
+  slow.socket.pause();
+  const skipped = async () => (await server.metrics()).bellwether_skipped_total;
+  const before = await skipped();
+  let [count, price] = [0, 0];
+  await until('the server to skip values', async () => {
+    price = bars[159].close * (1 + Math.sin(++count) / 1000);
+    await server.send('/v1/ticks', tickAfter('TICK', bars[159], count, price));
+    return (await skipped()) > before + 80;
+  });
+  slow.socket.resume();
+  await slow.find(({ id, spot }) => id === '39' && spot === price);
+  await slow.find(({ type, value }) => type === 'risk' && value === price);
+  expect(slow.chains('39').length).toBeLessThan(count);
 });
 
 test('a client that vanishes in mid-frame disturbs nobody', async (context) => {

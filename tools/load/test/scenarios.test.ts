@@ -22,6 +22,7 @@ test.concurrent(
       toldOfOutage: true,
       chainsBackInTime: 0,
       chainsThatDiffer: 0,
+      riskEqual: true,
     });
   },
 );

@@ -1,15 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
+import { formatOptionSymbol } from '@bellwether/feed';
 import { LocalBroker } from '../harness/broker.js';
 import { withScope } from '../harness/child.js';
 import { millisecondsOf, round } from '../harness/figures.js';
-import { closeAfter, SESSION_BARS, syntheticBars } from '../harness/market.js';
-import { Peer } from '../harness/peer.js';
+import { closeAfter, quotesAfter, SESSION_BARS, syntheticBars, tickAfter } from '../harness/market.js';
+import { endOf, Peer } from '../harness/peer.js';
 import { startServer, type Server } from '../harness/server.js';
 import { until } from '../harness/wait.js';
 
 /** Each would change the meaning of a subject if it were put into one as it is. */
 const SYMBOLS = ['BRK.B', 'BTC/USD', '*', 'BRK.>'];
-const LIVE_BARS = 20;
+const LIVE_BARS = 10;
 
 export interface ClusterFaultFigures {
   /** The symbols of each pricer, once a second has joined the first. */
@@ -20,8 +21,10 @@ export interface ClusterFaultFigures {
   readonly toldOfOutage: boolean;
   readonly chains: number;
   readonly chainsBackInTime: number;
-  /** Chains that are not those of a single process on the same bars and events. A lost one would show here. */
+  /** Chains that are not those of a single process on the same inputs. A lost one would show here. */
   readonly chainsThatDiffer: number;
+  /** Whether a book on every symbol, subscribed to throughout, ends at the single process's risk after a tick. */
+  readonly riskEqual: boolean;
 }
 
 /** One feed, two pricers and two gateways, beside a single process, through a pause, a kill and a broker's restart. */
@@ -61,10 +64,29 @@ export function clusterFaults({
         [single, gateways[0]].map((server) => server.send('/v1/events', { events: [dividend] })),
       );
     }
+    // Each waits for its bar, through every change of owner.
+    for (const { symbol, bars } of markets) {
+      for (const bar of bars.slice(next - 1)) {
+        const quotes = quotesAfter(symbol, bar, closeAfter(bar, 3));
+        await Promise.all([single, feed].map((server) => server.send('/v1/market-quotes', quotes)));
+      }
+    }
     for (const symbol of SYMBOLS) {
       await Promise.all(gateways.map((gateway) => gateway.quotes(symbol)));
       await Promise.all([reference, ...peers].map((peer) => peer.subscribe(symbol, { symbol })));
     }
+
+    const newest = markets[0].bars[next];
+    const put = formatOptionSymbol({
+      root: 'BRKB',
+      expiry: closeAfter(newest, 3),
+      strike: Math.round(newest.close),
+      right: 'put',
+    });
+    const positions = [put, ...SYMBOLS].map((symbol) => ({ symbol, quantity: -10 }));
+    await Promise.all(
+      [reference, ...peers].map((peer) => peer.subscribe('risk', { topic: 'risk', positions, ticks: true })),
+    );
 
     async function closeBar(): Promise<void> {
       const index = next++;
@@ -116,6 +138,20 @@ export function clusterFaults({
     await Promise.all([start('pricer', ...model), first.process.stop()]);
     await closeBar();
 
+    const last = markets[0].bars[next - 1];
+    const tick = tickAfter(SYMBOLS[0], last, 1000, last.close * 1.001);
+    await Promise.all([single, gateways[1]].map((server) => server.send('/v1/ticks', tick)));
+    const [expectedRisk, ...risks] = await Promise.all(
+      [reference, ...peers].map((peer) =>
+        peer.find(
+          (sent) =>
+            sent.type === 'risk' &&
+            sent.underlyings[0].spot === tick.ticks[0].price &&
+            sent.underlyings.every(({ time, status }) => time === endOf(last) && status === 'live'),
+        ),
+      ),
+    );
+
     const heard = peers.flatMap((peer) => SYMBOLS.map((symbol) => peer.chains(symbol)));
     const backInTime = heard.flatMap((chains) =>
       chains.filter(({ time }, at) => at > 0 && String(time) < String(chains[at - 1].time)),
@@ -123,7 +159,8 @@ export function clusterFaults({
     const differing = heard.flat().filter((chain) => {
       const expected = reference.chains(chain.symbol).find(({ time }) => time === chain.time);
       return (
-        chain.quotes.length === 0 || !isDeepStrictEqual({ ...chain, status: expected?.status }, expected)
+        !chain.quotes.some(({ market }) => market) ||
+        !isDeepStrictEqual({ ...chain, status: expected?.status }, expected)
       );
     });
     return {
@@ -133,6 +170,7 @@ export function clusterFaults({
       chains: heard.flat().length,
       chainsBackInTime: backInTime.length,
       chainsThatDiffer: differing.length,
+      riskEqual: risks.every((risk) => isDeepStrictEqual(risk, expectedRisk)),
     };
   });
 }

@@ -2,7 +2,7 @@ import { createRandom, type Random } from '@bellwether/core-math';
 import { errorSchema, LIMITS } from '@bellwether/protocol';
 import type { WebSocket } from 'ws';
 import { withScope } from '../harness/child.js';
-import { SESSION_BARS, syntheticBars } from '../harness/market.js';
+import { SESSION_BARS, syntheticBars, tickAfter } from '../harness/market.js';
 import { endOf, openSocket, Peer } from '../harness/peer.js';
 import { SMALL_MODEL, startServer, wireBars, type Api } from '../harness/server.js';
 import { malformed } from './malformed.js';
@@ -22,7 +22,8 @@ const MESSAGES = [
     strike: 50,
     right: 'put',
   },
-  { type: 'subscribe', id: 'a', contracts: ['XYZ250117C00050000'] },
+  { type: 'subscribe', id: 'a', contracts: ['XYZ250117C00050000'], exercise: 'european' },
+  { type: 'subscribe', id: 'a', topic: 'risk', positions: [{ symbol: 'XYZ250117C00050000', quantity: 1 }] },
   { type: 'unsubscribe', id: 'a' },
 ];
 
@@ -51,8 +52,8 @@ function sendFrame(socket: WebSocket, input: Buffer, random: Random): Promise<st
   });
 }
 
-async function sendBody(server: Api, input: Buffer): Promise<string | undefined> {
-  return codeOf((await server.request('/v1/bars', { method: 'POST', body: new Uint8Array(input) })).body);
+async function sendBody(server: Api, path: string, input: Buffer): Promise<string | undefined> {
+  return codeOf((await server.request(path, { method: 'POST', body: new Uint8Array(input) })).body);
 }
 
 /** Sends seeded malformed frames and bodies by turns, while a well-behaved client follows the bars. */
@@ -75,10 +76,19 @@ export function fuzz({ inputs = 10_000, seed = 1 } = {}): Promise<FuzzFigures> {
       if (socket.readyState !== socket.OPEN) socket = await openSocket(scope, server.url);
 
       const isFrame = index % 2 === 0;
+      const posts: [string, object][] = [
+        ['/v1/bars', { symbol: 'XYZ', bars: wireBars([bar]) }],
+        ['/v1/ticks', tickAfter('XYZ', bar, 1000, bar.close)],
+        [
+          '/v1/market-quotes',
+          { symbol: 'XYZ', time: endOf(bar), quotes: [{ expiry: '2025-01-17', strike: 50, right: 'put' }] },
+        ],
+      ];
+      const [path, body] = posts[index % posts.length];
       const input = isFrame
         ? malformed(random, MESSAGES[random.integer(MESSAGES.length)], LIMITS.frameBytes)
-        : malformed(random, { symbol: 'XYZ', bars: wireBars([bar]) }, LIMITS.bodyBytes);
-      const outcome = await (isFrame ? sendFrame(socket, input, random) : sendBody(server, input));
+        : malformed(random, body, LIMITS.bodyBytes);
+      const outcome = await (isFrame ? sendFrame(socket, input, random) : sendBody(server, path, input));
       if (outcome) outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
       else unexpected.push(input.toString().slice(0, 300));
     }

@@ -6,7 +6,7 @@ import { formatTime, type Bar } from '@bellwether/feed';
 import { scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { withScope } from '../harness/child.js';
-import { SESSION_BARS, syntheticBars } from '../harness/market.js';
+import { closeAfter, quotesAfter, SESSION_BARS, syntheticBars, tickAfter } from '../harness/market.js';
 import { SMALL_MODEL, startServer, type Api } from '../harness/server.js';
 
 const LONGEST_LIFE_MS = 250;
@@ -49,6 +49,14 @@ async function postEventsUntilDead(server: Api, from: number): Promise<number> {
   return from + EVENT_POSTS_A_LIFE;
 }
 
+/** Option quotes and a tick after a bar. Neither is stored, so their sender posts them again after a restart. */
+function postMarket(server: Api, bar: Bar): Promise<unknown> {
+  return Promise.allSettled([
+    server.send('/v1/market-quotes', quotesAfter('XYZ', bar, closeAfter(bar, 2))),
+    server.send('/v1/ticks', tickAfter('XYZ', bar, 1000, bar.close * 1.001)),
+  ]);
+}
+
 function storedBars(folder: string): Map<number, unknown> {
   const db = new Database(join(folder, 'bars.sqlite'));
   const rows = db.prepare('SELECT time, open, high, low, close, volume FROM bars').all() as Bar[];
@@ -56,7 +64,7 @@ function storedBars(folder: string): Map<number, unknown> {
   return new Map(rows.map((bar) => [bar.time, bar]));
 }
 
-/** Kills a server with SIGKILL at random moments while bars and events are posted, and compares it with one that never died. */
+/** Kills a server with SIGKILL at random moments while every kind of input is posted, and compares it with one that never died. */
 export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
   return withScope(async (scope) => {
     const random = createRandom(seed);
@@ -71,6 +79,7 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
       await server.post('XYZ', bars.slice(acknowledged, (acknowledged += life === 0 ? 2 * SESSION_BARS : 1)));
       const death = setTimeout(random.uniform() * LONGEST_LIFE_MS).then(() => server.process.stop('SIGKILL'));
       const postingEvents = postEventsUntilDead(server, eventPosts);
+      void postMarket(server, bars[acknowledged - 1]);
       acknowledged += await postUntilDead(server, bars.slice(acknowledged, acknowledged + BARS_A_LIFE));
       eventPosts = await postingEvents;
       await death;
@@ -89,7 +98,12 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
       { length: eventPosts + 1 },
       (_, index) => events.filter(({ time }) => Date.parse(time) === NEWS_FROM + index * MINUTE_MS).length,
     );
-    const [resumed, expected] = await Promise.all([survivor.quotes('XYZ'), unbroken.quotes('XYZ')]);
+    const [resumed, expected] = await Promise.all(
+      [survivor, unbroken].map(async (server) => {
+        await postMarket(server, bars[acknowledged]);
+        return server.quotes('XYZ', { ticks: 'true' });
+      }),
+    );
     await survivor.process.stop();
 
     const stored = storedBars(folder);
@@ -100,7 +114,7 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
       eventPosts,
       eventPostsBroken: eventCounts.filter((count, index) => count !== 2 && (count > 0 || index < eventPosts))
         .length,
-      quotesEqual: expected.quotes.length > 0 && isDeepStrictEqual(resumed, expected),
+      quotesEqual: expected.quotes.some(({ market }) => market) && isDeepStrictEqual(resumed, expected),
     };
   });
 }
