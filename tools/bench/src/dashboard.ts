@@ -1,4 +1,4 @@
-// The dashboard's script size, and its memory while it draws every bar of a synthetic month.
+// The dashboard's script size, and its memory while it draws every bar of a synthetic month, with a position.
 // Run `npm run build` first, then: npx tsx tools/bench/src/dashboard.ts
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
@@ -37,6 +37,10 @@ await withScope(async (scope) => {
   page.on('pageerror', (error) => console.error(error));
   const devtools = await page.context().newCDPSession(page);
   await page.goto(server.url);
+  const strike = Math.round(bars[0].close);
+  await page.getByLabel('Export', { exact: true }).fill(`symbol,quantity\nXYZ 02/21/2025 ${strike} C,-10`);
+  await page.getByRole('button', { name: 'Read' }).click();
+  await page.getByLabel('Shares to trade').waitFor();
 
   for (const [index, bar] of bars.slice(SESSION_BARS).entries()) {
     await server.post('XYZ', [bar]);

@@ -6,7 +6,7 @@ import type { PricedBoard } from '../state/board.js';
 import { age, hasExpired } from '../time.js';
 import { PRICE, type Column } from './columns.js';
 
-/** Which way a shown price has moved since the last close before it. */
+/** Which way a shown price has moved since the last close before it, or since it was first shown. */
 function useMove({ time, spotTime }: PricedBoard, price: number): 'up' | 'down' | undefined {
   const last = useRef({ time, price, before: price });
   if (last.current.time !== time) last.current = { time, price, before: last.current.price };

@@ -6,7 +6,7 @@ import { Chart, type Drawing } from '../charts/chart.js';
 import type { Palette } from '../charts/palette.js';
 import { columnsOf, createPlot, dashes } from '../charts/plot.js';
 import { orderLabel, unitsOf } from '../contracts.js';
-import { amount, classes, compact, grouped, priceDecimals } from '../format.js';
+import { amount, classes, compact, fixed, grouped, priceDecimals } from '../format.js';
 import { CopyButton } from '../parts/copy-button.js';
 import { Facts, type Fact } from '../parts/facts.js';
 import { Panel } from '../parts/panel.js';
@@ -103,7 +103,9 @@ export function PositionsPanel({ book, info, symbols, shown, onSymbol }: Props):
           {own && <Facts facts={totals(own, info)} />}
           {own && (
             <p class="hedge">
-              <span class="note">To hedge all on {info.symbol}</span>
+              <span class="note">
+                To hedge {info.symbol} at {fixed(own.spot, priceDecimals(own.spot))}
+              </span>
               <output aria-label="Shares to trade" aria-live="off">
                 <strong>{order ? `${order} ${units}` : `no ${units} to trade`}</strong>
               </output>

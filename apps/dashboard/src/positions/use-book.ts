@@ -77,7 +77,8 @@ export function useBook(client: Client, info: SymbolInfo): Book {
     risk: answer?.risk,
     pending: answer?.asked !== asked,
     refusal: fault ?? refusal,
-    trade: (quote, contracts) => set(symbolOf(quote), held(quote) + contracts || undefined),
+    trade: (quote, contracts) =>
+      set(symbolOf(quote), Number((held(quote) + contracts).toFixed(8)) || undefined),
     read: (file) =>
       client.readPositions(file).then(change, (error: unknown) => {
         setFault(reasonOf(error));
