@@ -77,8 +77,21 @@ describe.concurrent('price-paths', () => {
   test('prices the paths given', async () => {
     const { spot, quotes } = await jsonOf(onPaths(rows, ' --rate 0.05 --right put --json'));
     const truth = blackScholes({ right: 'put', spot, strike: 100, years: 0.25, vol: 0.3, rate: 0.05 });
-    expect(Object.keys(quotes[0])).toEqual(words('strike right price standardError delta hedgeRisk'));
+    expect(Object.keys(quotes[0])).toEqual(
+      words('strike right exercise price standardError delta deltaError hedgeRisk'),
+    );
     expect(Math.abs(quotes[0].price / truth.price - 1)).toBeLessThan(0.02);
+  });
+
+  test('prices American puts, and says so once if no rate lets them be exercised', async () => {
+    const flags = ' --right put --exercise american --json';
+    const [{ quotes }, noRate] = await Promise.all([
+      jsonOf(onPaths(rows, `${flags} --rate 0.05`)),
+      onPaths(rows, flags),
+    ]);
+    // Black-Scholes on a lattice gives 0.10.
+    expect(quotes[0].earlyExercise).toEqual({ premium: expect.closeTo(0.1, 1), now: false });
+    expect(noRate.stderr.match(/--rate/g)).toHaveLength(1);
   });
 
   test.each([

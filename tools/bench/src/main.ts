@@ -1,18 +1,14 @@
 // Prints the figures of docs/performance.md. Run it on a machine that is doing nothing else.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
-import { createScenarios, observe, quoteChain } from '@bellwether/engine';
-import { barClose, barToQuote } from '@bellwether/load';
+import { type Outlook, createScenarios, observe, quoteChain, toQuotes } from '@bellwether/engine';
 import { type Option, learnExpiries } from '@bellwether/rl-pricer';
+import { of } from 'rxjs';
+import { americanChain } from './american.js';
 import { numpyCall, quantLibCall } from './peers.js';
-import { type Timing, formatTiming, time } from './timing.js';
+import { throughServer } from './server.js';
+import { type Timing, show, time, times } from './timing.js';
 import { EXPIRY, NOW, STEPS, beforeBar, calls, givenPaths } from './work.js';
-
-function show(what: string, timing: Timing, remark = ''): void {
-  console.log(`  ${what.padEnd(52)}${formatTiming(timing).padEnd(28)}${remark}`.trimEnd());
-}
-
-const times = (ratio: number): string => `${Number(ratio.toPrecision(3))} x`;
 
 function againstPeers(): Timing {
   console.log(`On 4,000 lognormal paths of ${STEPS} steps`);
@@ -66,11 +62,6 @@ function stages(): void {
     'scenarios, and copying them out as doubles',
     time(() => createScenarios(model, fit).sample(4000, expiry)),
   );
-  const paths = createScenarios(model, fit).sample(4000, expiry);
-  show(
-    'regression on them',
-    time(() => learnExpiries(paths)),
-  );
   show(
     'scenarios and regression, as run live',
     time(() => createScenarios(model, fit).expiry(expiry)),
@@ -83,6 +74,15 @@ function stages(): void {
   show(
     'chain of 100 calls, once learned',
     time(() => quoteChain(model, request)),
+  );
+  let ticks = 0;
+  const ticked = (): Outlook => ({
+    model,
+    tick: { time: NOW + ++ticks, price: fit.spot * (1 + Math.sin(ticks) / 1000) },
+  });
+  show(
+    'the same at a tick',
+    time(() => of(ticked()).pipe(toQuotes(request)).subscribe(), 200),
   );
 }
 
@@ -106,23 +106,9 @@ function scaling(): void {
   }
 }
 
-async function throughServer(numpy: Timing): Promise<void> {
-  console.log('Through the server, from the post to the client');
-  const one = await barToQuote({ bars: 25 });
-  show('one symbol, 100 contracts', one, `${times(one.medianMs / numpy.medianMs)} NumPy's one`);
-  const { oneWorker, twoWorkers, speedUp } = await barClose();
-  for (const [what, figures] of Object.entries({ 'one worker': oneWorker, 'two workers': twoWorkers })) {
-    show(
-      `50 symbols at once, ${what}`,
-      figures,
-      `event loop p99 ${figures.eventLoopP99Ms} ms, peak ${figures.peakMegabytes.toFixed(0)} MB`,
-    );
-  }
-  console.log(`  Two workers are ${times(speedUp)} as fast as one`);
-}
-
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Medians, with quartiles.`);
 const numpy = againstPeers();
+const quantLib = americanChain();
 stages();
 scaling();
-await throughServer(numpy);
+await throughServer(numpy, quantLib);

@@ -22,7 +22,13 @@ export function time(work: () => unknown, runs = 25): Timing {
   return timingOf(timesMs.slice(WARM_UP_RUNS));
 }
 
-export function formatTiming({ medianMs, quartilesMs }: Timing): string {
+function formatTiming({ medianMs, quartilesMs }: Timing): string {
   const [median, low, high] = [medianMs, ...quartilesMs].map((ms) => Number(ms.toPrecision(3)));
   return `${median} ms (${low} to ${high})`;
 }
+
+export function show(what: string, timing: Timing, remark = ''): void {
+  console.log(`  ${what.padEnd(52)}${formatTiming(timing).padEnd(28)}${remark}`.trimEnd());
+}
+
+export const times = (ratio: number): string => `${Number(ratio.toPrecision(3))} x`;

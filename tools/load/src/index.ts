@@ -13,4 +13,4 @@ export {
 export { endOf, openSocket, Peer } from './harness/peer.js';
 export { Api, SMALL_MODEL, spawnServer, startServer, wireBars } from './harness/server.js';
 export { until } from './harness/wait.js';
-export { barClose, barToQuote, tickToQuote, type SpeedFigures } from './scenarios/speed.js';
+export { barClose, barCloseAgainst, barToQuote, tickToQuote, type SpeedFigures } from './scenarios/speed.js';

@@ -44,5 +44,7 @@ test.concurrent('malformed frames and bodies each get a code, and a bystander mi
 });
 
 test.concurrent("the benchmark's scenario runs", async () => {
-  expect((await barToQuote({ paths: 100, bars: 2, historySessions: 2 })).medianMs).toBeGreaterThan(0);
+  expect((await barToQuote({ paths: 100, bars: 2, historySessions: 2 })).american.medianMs).toBeGreaterThan(
+    0,
+  );
 });

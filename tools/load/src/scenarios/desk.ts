@@ -17,6 +17,8 @@ export interface DeskSize {
   /** Bars that are timed. They lie either side of the one with 462 bars to go, as far as the open allows. */
   readonly bars: number;
   readonly historySessions: number;
+  /** Whether the contracts are American, with a dividend of 0.5% half way to their expiry. */
+  readonly american?: boolean;
 }
 
 export interface Desk {
@@ -31,7 +33,7 @@ export interface Desk {
 export async function openDesk(
   scope: Scope,
   { intake, gateway }: { intake: Api; gateway: Api },
-  { symbols, bars: timed, historySessions }: DeskSize,
+  { symbols, bars: timed, historySessions, american }: DeskSize,
 ): Promise<Desk> {
   const first = historySessions * SESSION_BARS + Math.max(0, MIDDLE_BAR - Math.ceil(timed / 2));
   const markets = new Map<string, Bar[]>();
@@ -41,12 +43,18 @@ export async function openDesk(
     const bars = syntheticBars(symbol, first + timed);
     markets.set(symbol, bars);
     await intake.post(symbol, bars.slice(0, first - WARM_UP_BARS));
+    if (!american) continue;
+    const time = closeAfter(bars[first], EXPIRY_SESSIONS / 2 + 1);
+    const events = [{ symbol, kind: 'dividend', time, value: bars[first].close / 200 }];
+    const { status } = await intake.send('/v1/events', { events });
+    if (status !== 202) throw new Error(`a dividend got ${status}`);
   }
   const barOf = (symbol: string, index: number): Bar => (markets.get(symbol) ?? [])[index];
   const request: Desk['request'] = (symbol) => ({
     symbol,
     expiries: [closeAfter(barOf(symbol, first), EXPIRY_SESSIONS)],
     strikes: strikesAround(barOf(symbol, first), CONTRACTS / 2),
+    ...(american && { exercise: 'american' }),
   });
   for (const symbol of markets.keys()) await peer.subscribe(symbol, request(symbol));
 

@@ -20,6 +20,8 @@ export interface SpeedFigures {
   /** From the first post of a bar close to the last chain at the client. */
   readonly medianMs: number;
   readonly quartilesMs: readonly [number, number];
+  /** The server's, on all its threads, for a bar close. The median. */
+  readonly processorMs: number;
   /** In the worst bar close. The server's event loop is sampled every 2 ms, and those 2 ms are part of the figure. */
   readonly eventLoopP99Ms: number;
   readonly peakMegabytes: number;
@@ -42,24 +44,34 @@ function measure(...sizes: Size[]): Promise<SpeedFigures[]> {
         [
           ...['--feed', 'push', '--data-dir', scratchFolder(scope)],
           ...['--paths', String(paths), '--workers', String(workers)],
+          ...(size.american ? ['--rate', '0.05'] : []),
         ],
         { program },
       );
       const desk = await openDesk(scope, { intake: server, gateway: server }, size);
-      desks.push({ server, desk, times: new Array<number>(), delays: new Array<number>() });
+      desks.push({
+        server,
+        desk,
+        times: new Array<number>(),
+        delays: new Array<number>(),
+        processor: new Array<number>(),
+      });
     }
     for (let bar = 0; bar < sizes[0].bars; bar++) {
-      for (const { server, desk, times, delays } of desks) {
+      for (const { server, desk, times, delays, processor } of desks) {
         // Reading the metrics starts the event loop's histogram afresh.
-        await server.metrics();
+        const before = await server.metrics();
         times.push(...(await desk.closeBars(1)));
-        delays.push((await server.metrics()).nodejs_eventloop_lag_p99_seconds * 1000);
+        const after = await server.metrics();
+        delays.push(after.nodejs_eventloop_lag_p99_seconds * 1000);
+        processor.push((after.process_cpu_seconds_total - before.process_cpu_seconds_total) * 1000);
       }
     }
     return Promise.all(
-      desks.map(async ({ server, times, delays }) => ({
+      desks.map(async ({ server, times, delays, processor }) => ({
         medianMs: percentile(times, 0.5),
         quartilesMs: [percentile(times, 0.25), percentile(times, 0.75)] as const,
+        processorMs: percentile(processor, 0.5),
         eventLoopP99Ms: round(Math.max(...delays)),
         peakMegabytes: await peakMegabytes(server),
       })),
@@ -68,13 +80,13 @@ function measure(...sizes: Size[]): Promise<SpeedFigures[]> {
 }
 
 /** From a posted bar to a 100-contract chain at a client, 462 bars from expiry: store, refit, simulate, price, send. */
-export async function barToQuote({
-  paths = 4000,
-  bars = 11,
-  historySessions = 25,
-} = {}): Promise<SpeedFigures> {
-  const [figures] = await measure({ symbols: 1, workers: 1, paths, bars, historySessions });
-  return figures;
+export async function barToQuote({ paths = 4000, bars = 11, historySessions = 25 } = {}): Promise<{
+  european: SpeedFigures;
+  american: SpeedFigures;
+}> {
+  const size = { symbols: 1, workers: 1, paths, bars, historySessions };
+  const [european, american] = await measure(size, { ...size, american: true });
+  return { european, american };
 }
 
 /** Many symbols of 100 contracts each close a bar together, with one worker and with two. */
