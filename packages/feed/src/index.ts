@@ -3,7 +3,7 @@ export type { Calendar, Market, Period, PublishedCalendar, Session } from './cal
 export { barFault } from './bar-fault.js';
 export { createCalendar, type CalendarOptions } from './calendar/create-calendar.js';
 export { coverageWarning } from './calendar/coverage.js';
-export { parseCalendar, type CalendarDefinition } from './calendar/definition.js';
+export type { CalendarDefinition } from './calendar/definition.js';
 export {
   MARKET_NAMES,
   mostBarsASession,
@@ -11,7 +11,7 @@ export {
   type MarketName,
   type MarketSpec,
 } from './calendar/markets.js';
-export { barStarts, breakAt, tradingPeriods } from './calendar/session.js';
+export { barStarts, breakAt } from './calendar/session.js';
 export { parseExpiry } from './calendar/expiry.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export {
@@ -20,7 +20,7 @@ export {
   parseOptionSymbol,
   type OptionSymbol,
 } from './symbols/option-symbol.js';
-export { listedContract, type ListedContract } from './symbols/listed-contract.js';
+export { listedContract } from './symbols/listed-contract.js';
 export { closingRootOf, listedTerms, type ListedTerms } from './symbols/listed-terms.js';
 export { isAdjustedRootOf, isRootOf, rootWarning, underlyingAmong } from './symbols/roots.js';
 export { barsFromFile, type BarsFromFileOptions } from './files/bars-from-file.js';
@@ -34,7 +34,7 @@ export { freshness } from './sources/freshness.js';
 export { paceBars, type Pacing } from './sources/pace-bars.js';
 export { pushFeed, type PushFeed } from './sources/push-feed.js';
 export { replayFeed, type ReplayOptions } from './sources/replay-feed.js';
-export { EVENT_KINDS, eventKey, type EventKind, type MarketEvent } from './events/event.js';
+export { eventKey, type EventKind, type MarketEvent } from './events/event.js';
 export { PROVIDER_MARKETS, PROVIDER_NAMES, type ProviderName } from './providers/adapters/index.js';
 export type { SymbolEvents } from './providers/events.js';
 export { providerFeed, type ProviderFeed, type ProviderOptions } from './providers/provider-feed.js';

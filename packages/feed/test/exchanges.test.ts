@@ -14,10 +14,10 @@ import {
   formatTime,
   freshness,
   mostBarsASession,
-  parseCalendar,
   parseExpiry,
   readMarket,
 } from '../src/index.js';
+import { parseCalendar } from '../src/calendar/definition.js';
 
 const at = Date.parse;
 const [jpx, nse] = [createCalendar('jpx'), createCalendar('nse')];

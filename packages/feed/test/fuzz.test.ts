@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
   createCalendar,
-  parseCalendar,
   parseExpiry,
   parseOptionSymbol,
   readEvents,
@@ -11,6 +10,7 @@ import {
   readPositions,
   readPricePaths,
 } from '../src/index.js';
+import { parseCalendar } from '../src/calendar/definition.js';
 import { BROKER_EXPORTS } from './broker-exports.js';
 import { QUOTE_FILES } from './quote-files.js';
 

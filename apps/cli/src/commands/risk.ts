@@ -92,6 +92,7 @@ async function printRisk(flags: RiskFlags, command: Command): Promise<void> {
   const { positions, leftOut, ...remarks } = await readPositions(sourceOf(flags.positions), {
     calendar: calendarFromFlags(flags),
     decimal: flags.decimal,
+    dateOrder: flags.dateOrder,
   });
   printRemarks(remarks, flags.positions);
   const priced = await (url === undefined

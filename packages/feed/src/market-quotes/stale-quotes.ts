@@ -1,7 +1,8 @@
+import { DAY_MS } from '../calendar/days.js';
 import { groupBy } from '../group-by.js';
 import type { MarketQuote } from './market-quotes.js';
 
-const YEAR_MS = 365 * 86_400_000;
+const YEAR_MS = 365 * DAY_MS;
 
 /** How far put-call parity may be off, as a share of the price: at once, and for each year of interest, dividends or borrow. */
 const SLACK = { now: 0.01, yearly: 0.1 };

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../calendar/days.js';
 import { plural } from '../tables/report.js';
 import type { MarketQuote } from './market-quotes.js';
 import { staleQuotes } from './stale-quotes.js';
@@ -22,7 +23,7 @@ export interface RawQuote extends Omit<MarketQuote, 'bid' | 'ask'> {
 }
 
 /** Longer than any weekend or holiday that a live quote must outlast. */
-const DEAD_MS = 5 * 86_400_000;
+const DEAD_MS = 5 * DAY_MS;
 
 function faultOf({ bid, ask, expiry, updated }: RawQuote, time: number): keyof LeftOutQuotes | undefined {
   const sides = [bid, ask].filter((side) => Number.isFinite(side) && Number(side) > 0).length;

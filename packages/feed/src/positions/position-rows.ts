@@ -17,7 +17,7 @@ const NAMES = {
   ),
   underlying: words('underlying underlyingsymbol root stock'),
   quantity: words('quantity qty netqty position pos contracts shares units size'),
-  side: words('side longshort direction buysell action position'),
+  side: words('side longshort quantitydirection direction buysell action position'),
   kind: words('securitytype assettype assetcategory assetclass instrumenttype sectype type'),
   multiplier: words('mult multiplier'),
   expiry: words('expiry expiration expirationdate expirydate expdate exp'),
@@ -32,10 +32,11 @@ export interface PositionRow extends Readonly<Record<Exclude<keyof typeof NAMES,
   readonly line: number;
 }
 
+const LONGEST_QUANTITY = 24;
 const HEADERLESS: PositionColumns = { symbol: 0, quantity: 1 };
 
 /** What brokers put in the symbol's column beside positions. CASH is also a ticker, but then it has a quantity. */
-const TOTALS = /^(cash\b|pending activity|(\w+ )?(sub)?totals?\b)/i;
+const TOTALS = /^(cash( (&|and) .*)?|pending activity|(\w+ )?(sub)?totals?:?)$/i;
 
 function headerOf(row: Pick<Row, 'cells'>): PositionColumns | undefined {
   const { side, ...columns } = columnsNamed(row, NAMES);
@@ -89,6 +90,21 @@ function cellsOf(row: Row, columns: PositionColumns): PositionRow {
   };
 }
 
+/** A number that is no sum of money, date or time. */
+const isCount = (text: string): boolean => /\d/.test(text) && !/[$€£:/]|\p{L}{2}/u.test(text);
+
+/** Whether a row is meant as a position. An account's name and the pieces of a disclaimer fall in the same columns. */
+function seemsPosition({ symbol, quantity }: PositionRow, width: number): boolean {
+  if (TOTALS.test(symbol)) return symbol === 'CASH' && isCount(quantity);
+  if (isCount(quantity) || optionNamed(symbol)) return true;
+  const isTyped = width <= 3 && quantity !== '';
+  return (
+    isTicker(symbol.replace(/\*+$/, '')) &&
+    quantity.length <= LONGEST_QUANTITY &&
+    (isTyped || symbol === symbol.toUpperCase())
+  );
+}
+
 /** The rows that are meant as positions, sound or not. Each header holds for the rows below it. */
 export function positionRows(table: readonly Row[], report: Report): PositionRow[] {
   const rows = openPositions(table);
@@ -105,15 +121,11 @@ export function positionRows(table: readonly Row[], report: Report): PositionRow
       continue;
     }
     const position = cellsOf(row, columns ?? HEADERLESS);
-    const { symbol, quantity } = position;
-    const isCounted = /^[^$€£]*\d[^$€£]*$/.test(quantity) && !/[:/]|\p{L}{2}/u.test(quantity);
-    // An account's name stands alone on its row.
-    const isNamed = row.cells.filter(Boolean).length > 1 || symbol === symbol.toUpperCase();
-    const isHeld = TOTALS.test(symbol)
-      ? isCounted && symbol === 'CASH'
-      : isCounted || optionNamed(symbol) !== undefined || (isNamed && isTicker(symbol.replace(/\*+$/, '')));
-    // Above the header only a whole position counts, and not a line of an account's summary.
-    if (!isHeld || (!columns && !(isCounted && optionNamed(symbol)))) skipped.add(row.line);
+    // Above the header only a whole contract counts, and not a line of an account's summary.
+    const isHeld = columns
+      ? seemsPosition(position, width)
+      : isCount(position.quantity) && optionNamed(position.symbol);
+    if (!isHeld) skipped.add(row.line);
     else if (row.cells.slice(width).some(isNumber)) {
       throw new InputError(
         `Bad position at ${report.unit} ${row.line}: it has ${row.cells.length} cells, not ${width}. ` +

@@ -27,6 +27,20 @@ export function timeIn({ time, dayFirst }: Pick<TimeReading, 'time' | 'dayFirst'
   return order === 'dmy' ? dayFirst : time;
 }
 
+export function mixedDateOrders(dayFirst: string, monthFirst: string): InputError {
+  return new InputError(
+    `The date is day first on ${dayFirst} but month first on ${monthFirst}. Write all dates one way.`,
+  );
+}
+
+export function doubtfulDate(place: string, monthFirst: number, dayFirst: number): InputError {
+  const [mdy, dmy] = [monthFirst, dayFirst].map((time) => dateOfDay(Math.floor(time / DAY_MS)));
+  return new InputError(
+    `The date on ${place} could be ${mdy} or ${dmy}. ` +
+      'Give --date-order mdy for the first, as US vendors write it, or --date-order dmy for the second.',
+  );
+}
+
 /** The order that a day past the 12th shows, or else `fallback`'s. If it matters and neither says, the file is refused. */
 export function dateOrderOf(
   dates: readonly Located<Pick<TimeReading, 'time' | 'dayFirst'>>[],
@@ -37,23 +51,13 @@ export function dateOrderOf(
   if (!doubtful) return 'mdy';
   const dayFirst = dates.find(({ value }) => Number.isNaN(value.time));
   const monthFirst = dates.find(({ value }) => Number.isNaN(value.dayFirst));
-  if (dayFirst && monthFirst) {
-    throw new InputError(
-      `The date is day first on ${unit} ${dayFirst.line} but month first on ${unit} ${monthFirst.line}. Write all dates one way.`,
-    );
-  }
+  if (dayFirst && monthFirst) throw mixedDateOrders(`${unit} ${dayFirst.line}`, `${unit} ${monthFirst.line}`);
   const order = dayFirst ? 'dmy' : monthFirst ? 'mdy' : fallback();
   if (order) {
     notes.add(`Read dates ${DATE_ORDER_WORDS[order]}.`);
     return order;
   }
-  const [mdy, dmy] = [doubtful.value.time, doubtful.value.dayFirst].map((time) =>
-    dateOfDay(Math.floor(time / DAY_MS)),
-  );
-  throw new InputError(
-    `The date on ${unit} ${doubtful.line} could be ${mdy} or ${dmy}. ` +
-      'Write it so, or give --date-order mdy for the first or --date-order dmy for the second.',
-  );
+  throw doubtfulDate(`${unit} ${doubtful.line}`, doubtful.value.time, doubtful.value.dayFirst);
 }
 
 /** The decimal mark that the numbers show, or else the one given. If it matters and neither says, the file is refused. */

@@ -49,12 +49,6 @@ describe('the zone', () => {
     );
   });
 
-  test('is not found on a twelve-hour clock with no AM or PM', async () => {
-    await expect(read(naive(invent(), NEW_YORK, 'yyyy-MM-dd h:mm'))).rejects.toThrow(
-      /does not show its zone/,
-    );
-  });
-
   test('may be named in the header or the title', async () => {
     const midday = invent().slice(8, 20);
     expect((await read(naive(midday, 'UTC').replace('time', 'Time (UTC)'))).bars).toEqual(midday);

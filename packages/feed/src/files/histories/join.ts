@@ -1,5 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { BAR_MS, type Bar } from '../../bar.js';
+import { DAY_MS } from '../../calendar/days.js';
 import { formatTime } from '../../calendar/time.js';
 import { printable } from '../../excerpt.js';
 import { plural, type Report } from '../../tables/report.js';
@@ -19,7 +20,7 @@ export function continues(earlier: Folded, later: Folded): boolean {
   const next = later.bars.findIndex(({ time }) => time > last.time);
   if (next < 0 || next > later.bars.length / 2 || later.start <= earlier.start) return false;
   const { time, open } = later.bars[next];
-  return time - last.time < 7 * 86_400_000 && Math.abs(Math.log(open / last.close)) < Math.log(SUSPECT_STEP);
+  return time - last.time < 7 * DAY_MS && Math.abs(Math.log(open / last.close)) < Math.log(SUSPECT_STEP);
 }
 
 interface Held {

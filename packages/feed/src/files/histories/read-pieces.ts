@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { DAY_MS } from '../../calendar/days.js';
 import { zoneClock } from '../../calendar/zone.js';
+import { groupBy } from '../../group-by.js';
 import { isNumber } from '../../tables/cells/number.js';
 import type { TableSource } from '../../tables/containers/find-tables.js';
 import { naming, NoRowsError } from '../../tables/errors.js';
@@ -59,18 +60,16 @@ function borrowedTimings(
   options: ReadBarsOptions,
   whole: Report,
 ): Map<Part<Collected>, Partial<Timing>> {
-  const forms = new Map<string, Part<Collected>[]>();
-  for (const part of parts) {
+  const forms = groupBy(parts, (part) => {
     const { symbol, layouts, timeKinds } = part.result;
     const hint = hintOf(part.name, part.isAmongOthers);
-    const form = JSON.stringify([
+    return JSON.stringify([
       symbol ?? (hint.isTicker && hint.symbol),
       layouts[0].names,
       layouts[0].zone,
       ...timeKinds,
     ]);
-    forms.set(form, [...(forms.get(form) ?? []), part]);
-  }
+  });
   return new Map(
     [...forms.values()].flatMap((alike) => {
       const short = alike.length > 1 ? alike.filter(isShort) : [];

@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import type { Calendar } from '../../calendar/calendar.js';
 import { DAY_MS, dateOfDay } from '../../calendar/days.js';
 import type { ReadBarsOptions } from '../options.js';
-import { DATE_ORDER_WORDS, type DateOrder } from '../../tables/conventions.js';
+import { DATE_ORDER_WORDS, type DateOrder, doubtfulDate, mixedDateOrders } from '../../tables/conventions.js';
 import type { Report } from '../../tables/report.js';
 import type { Table } from '../rows/table.js';
 
@@ -48,23 +48,11 @@ export function settleDateOrder(
   if (differing < 0) return dateOrder;
   const where = (row: number): string => `${report.unit} ${table.line[row]}`;
   const against = { mdy: table.time.findIndex(Number.isNaN), dmy: table.dayFirst.findIndex(Number.isNaN) };
-  if (against.mdy >= 0 && against.dmy >= 0) {
-    throw new InputError(
-      `The date is day first on ${where(against.mdy)} but month first on ${where(against.dmy)}. Write all dates one way.`,
-    );
-  }
+  if (against.mdy >= 0 && against.dmy >= 0) throw mixedDateOrders(where(against.mdy), where(against.dmy));
 
   const shown = against.mdy === against.dmy ? undefined : against.mdy < 0 ? 'mdy' : 'dmy';
   const order = dateOrder ?? shown ?? plausibleOrder(table, calendar);
-  if (!order) {
-    const [mdy, dmy] = [table.time, table.dayFirst].map((times) =>
-      dateOfDay(Math.floor(times[differing] / DAY_MS)),
-    );
-    throw new InputError(
-      `The date on ${where(differing)} could be ${mdy} or ${dmy}. ` +
-        'Give --date-order mdy for the first, as US vendors write it, or --date-order dmy for the second.',
-    );
-  }
+  if (!order) throw doubtfulDate(where(differing), table.time[differing], table.dayFirst[differing]);
   if (against[order] >= 0) {
     throw new InputError(
       `The date on ${where(against[order])} cannot be ${DATE_ORDER_WORDS[order]}. Leave out --date-order.`,
