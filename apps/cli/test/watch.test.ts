@@ -18,6 +18,7 @@ test('watch prints tables or JSON lines, explains a refusal, and outlives a rest
 
   await table.prints('stdout', /^XYZ .* live\n[^]*50 +call[^]*50 +put/);
   expect(await table.stop('SIGINT')).toBe(0);
+  expect(table.stderr).toMatch(/^warning: No coming earnings/m);
   expect(await unknown.exited).toBe(2);
   expect(unknown.stderr).toBe('error: The server has no symbol NOPE. It has XYZ.\n');
 

@@ -13,7 +13,7 @@ export class Metrics {
     labelNames: ['symbol'],
   });
   readonly bars = new Counter(this.#named('bars_total', 'Bars taken, new or corrected.'));
-  readonly queueDepth = new Gauge(this.#named('queue_depth', 'Batches of bars that are not priced yet.'));
+  readonly queueDepth = new Gauge(this.#named('queue_depth', 'Batches of inputs that are not priced yet.'));
   readonly symbols = new Gauge(this.#named('priced_symbols', 'Symbols that this process prices.'));
   readonly faults = new Counter(this.#named('pricing_faults_total', 'Failures of a model or of its worker.'));
   readonly clients = new Gauge(this.#named('clients', 'Open WebSocket connections.'));

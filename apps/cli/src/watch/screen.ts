@@ -15,11 +15,19 @@ const CLEAR_BELOW = '\x1b[J';
 /** A server's words must not drive the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{C}\n]/gu, '?');
 
+const warningLines = ({ warnings = [] }: Chain): string[] => warnings.map((text) => `warning: ${text}\n`);
+
 /** One chain after another, for a pipe or a file. */
 export function scrollingScreen(json: boolean): Screen {
+  let told: readonly string[] = [];
   return {
-    show: (chain) =>
-      process.stdout.write(`${json ? JSON.stringify(chain) : printable(formatChain(chain))}\n`),
+    show(chain) {
+      const warnings = warningLines(chain);
+      for (const line of warnings.filter((each) => !told.includes(each)))
+        process.stderr.write(printable(line));
+      told = warnings;
+      process.stdout.write(`${json ? JSON.stringify(chain) : printable(formatChain(chain))}\n`);
+    },
     notice: (text) => process.stderr.write(`${printable(text)}\n`),
   };
 }
@@ -47,7 +55,7 @@ export function liveScreen(): Screen {
   return {
     show(chain) {
       if (!table) stdout.on('resize', draw).write(CLEAR_SCREEN);
-      table = formatChain(chain);
+      table = formatChain(chain).replace('\n', () => `\n${warningLines(chain).join('')}`);
       if (chain.status !== 'stale') status = '';
       draw();
     },

@@ -96,7 +96,7 @@ export class Access {
     throw reads
       ? new ProtocolError(
           'forbidden',
-          "That token may only read. Changing bars takes the server's BELLWETHER_WRITE_TOKEN.",
+          "That token may only read. Posting and withdrawing take the server's BELLWETHER_WRITE_TOKEN.",
         )
       : new ProtocolError(
           'unauthorized',

@@ -30,7 +30,7 @@ export function quoteRoutes(hub: Hub): Route[] {
       strikes: strikes && parseStrikes(strikes),
       rights: list(rights),
       contracts: list(contracts),
-      ticks: ticks && check(z.stringbool(), ticks, ['ticks']),
+      ticks: ticks && check(z.stringbool('give true or false'), ticks, ['ticks']),
     });
     return json(200, await hub.quotes(request));
   }
