@@ -47,17 +47,28 @@ export function imitate(
 ): void {
   const lowBits = i32x4.splat(0xffffff);
   const toUniform = f32x4.splat(1.0 / 0x1000000);
-  for (let path = 0; path < count; path += 4) {
-    const bits = inline.always(randomBits(path, keyLow, keyHigh));
-    const regime = v128.load(regimes + 4 * path);
-    v128.store(
-      drawn + 4 * path,
-      inline.always(gather(changes, v128.or(i32x4.shl(regime, 8), i32x4.shr_u(bits, 24)))),
-    );
-    const uniform = f32x4.mul(f32x4.convert_i32x4_s(v128.and(bits, lowBits)), toUniform);
-    const leaves = f32x4.lt(uniform, inline.always(gather(leaveChances, regime)));
-    v128.store(regimes + 4 * path, v128.xor(regime, i32x4.shr_u(leaves, 31)));
+  for (let path = 0; path < count; path += 4)
+    v128.store(drawn + 4 * path, inline.always(randomBits(path, keyLow, keyHigh)));
+  for (let at: usize = 0; at < usize(count) * 4; at += 16) {
+    const own = regimes + at;
+    const to = drawn + at;
+    let chances = v128.load32_zero(leaveChances + 4 * load<usize>(own));
+    chances = v128.load32_lane(leaveChances + 4 * load<usize>(own, 4), chances, 1);
+    chances = v128.load32_lane(leaveChances + 4 * load<usize>(own, 8), chances, 2);
+    chances = v128.load32_lane(leaveChances + 4 * load<usize>(own, 12), chances, 3);
+    const uniform = f32x4.mul(f32x4.convert_i32x4_s(v128.and(v128.load(to), lowBits)), toUniform);
+    const next = v128.xor(v128.load(own), i32x4.shr_u(f32x4.lt(uniform, chances), 31));
+    inline.always(pick(changes, own, to));
+    inline.always(pick(changes, own + 4, to + 4));
+    inline.always(pick(changes, own + 8, to + 8));
+    inline.always(pick(changes, own + 12, to + 12));
+    v128.store(own, next);
   }
+}
+
+/** Replaces a path's random bits by the change of its regime that the highest eight name. */
+function pick(changes: usize, regime: usize, bits: usize): void {
+  store<i32>(bits, load<i32>(changes + (load<usize>(regime) << 10) + 4 * usize(load<u8>(bits, 3))));
 }
 
 /**
@@ -82,26 +93,39 @@ export function move(
 ): void {
   const one = f32x4.splat(1);
   const half = f32x4.splat(0.5);
-  const two = f32x4.splat(2);
-  const quarter = f32x4.splat(0.25);
-  const sixth = f32x4.splat(1.0 / 6);
   const minusOne = f32x4.splat(-1);
-  const lowest = f32x4.splat(1e-9);
-  const highest = f32x4.splat(1e9);
   for (let at: usize = 0; at < usize(count) * 4; at += 16) {
     const change = f32x4.mul(f32x4.sub(v128.load(drawn + at), f32x4.splat(centre)), f32x4.splat(scale));
     const fast = v128.load(fasts + at);
     const slow = v128.load(slows + at);
     // exp(2y) as (1 + y + y² / 2)², which rises with y from -1 on.
     const y = f32x4.pmin(f32x4.pmax(f32x4.mul(f32x4.add(fast, slow), half), minusOne), one);
-    const root = f32x4.add(one, f32x4.mul(y, f32x4.add(one, f32x4.mul(y, half))));
+    const root = f32x4.add(f32x4.add(one, y), f32x4.mul(y, f32x4.mul(y, half)));
     const vol = f32x4.mul(f32x4.mul(f32x4.splat(deviation), v128.load(factors + at)), f32x4.mul(root, root));
-    const logReturn = f32x4.mul(vol, f32x4.sub(change, f32x4.mul(half, vol)));
+    v128.store(nextPrices + at, f32x4.mul(vol, f32x4.sub(change, f32x4.mul(half, vol))));
+    v128.store(fasts + at, inline.always(fade(fast, fastKept, change, fastPerChange)));
+    v128.store(slows + at, inline.always(fade(slow, slowKept, change, slowPerChange)));
+  }
+  grow(count, prices, nextPrices);
+}
 
+/** Turns log returns into prices. It is a loop of its own, because the processor overlaps short chains of arithmetic better than long ones. */
+function grow(count: i32, prices: usize, nextPrices: usize): void {
+  const one = f32x4.splat(1);
+  const half = f32x4.splat(0.5);
+  const two = f32x4.splat(2);
+  const quarter = f32x4.splat(0.25);
+  const sixth = f32x4.splat(1.0 / 6);
+  const twentyFourth = f32x4.splat(1.0 / 24);
+  const minusOne = f32x4.splat(-1);
+  const lowest = f32x4.splat(1e-9);
+  const highest = f32x4.splat(1e9);
+  for (let at: usize = 0; at < usize(count) * 4; at += 16) {
     // exp(x) - 1 from a series at x / 4, doubled twice. Small returns keep their digits, and prices stay positive.
-    const x = f32x4.pmin(f32x4.pmax(f32x4.mul(logReturn, quarter), minusOne), one);
-    let growth = f32x4.add(half, f32x4.mul(f32x4.mul(x, sixth), f32x4.add(one, f32x4.mul(x, quarter))));
-    growth = f32x4.mul(x, f32x4.add(one, f32x4.mul(x, growth)));
+    const x = f32x4.pmin(f32x4.pmax(f32x4.mul(v128.load(nextPrices + at), quarter), minusOne), one);
+    const square = f32x4.mul(x, x);
+    const rest = f32x4.add(f32x4.add(half, f32x4.mul(x, sixth)), f32x4.mul(square, twentyFourth));
+    let growth = f32x4.add(x, f32x4.mul(square, rest));
     growth = f32x4.mul(growth, f32x4.add(two, growth));
     growth = f32x4.mul(growth, f32x4.add(two, growth));
     const price = v128.load(prices + at);
@@ -109,9 +133,6 @@ export function move(
       nextPrices + at,
       f32x4.pmin(f32x4.pmax(f32x4.add(price, f32x4.mul(price, growth)), lowest), highest),
     );
-
-    v128.store(fasts + at, inline.always(fade(fast, fastKept, change, fastPerChange)));
-    v128.store(slows + at, inline.always(fade(slow, slowKept, change, slowPerChange)));
   }
 }
 

@@ -8,6 +8,7 @@ import { type History, addInputs, emptyHistory } from './history/history.js';
 import type { Imitator } from './imitators/imitator.js';
 import { type Input, asInputs } from './inputs.js';
 import type { Scenarios } from './scenarios/scenarios.js';
+import { keptScores } from './scenarios/vol-of-vol.js';
 import { type Settings, parseSettings } from './settings.js';
 import { type Coefficients, parseCoefficients } from './volatility/coefficients.js';
 import { earningsNote } from './volatility/earnings-note.js';
@@ -64,6 +65,11 @@ export interface Model extends ModelOptions {
    * @internal
    */
   readonly simulated: WeakMap<Model, Scenarios>;
+  /**
+   * A draw that no bar changes, so all the models of one fold share it.
+   * @internal
+   */
+  readonly stratifiedScores: (count: number, seed: number) => Float32Array;
 }
 
 export function createModel(options: ModelOptions): Model {
@@ -82,6 +88,7 @@ export function createModel(options: ModelOptions): Model {
     history: emptyHistory(calendar),
     fittedWith: { calendar, trainer, coefficients, settingsJson: JSON.stringify(settings) },
     simulated: new WeakMap(),
+    stratifiedScores: keptScores(),
   };
 }
 

@@ -18,7 +18,8 @@ process = ql.BlackScholesProcess(
 options = [
     ql.DividendVanillaOption(
         ql.PlainVanillaPayoff(ql.Option.Call if each["right"] == "call" else ql.Option.Put, each["strike"]),
-        ql.AmericanExercise(today, today + case["days"]),
+        # The contract that we price: it may be exercised at each close.
+        ql.BermudanExercise([today + day for day in range(1, case["days"] + 1)]),
         [today + case["dividend"]["day"]],
         [case["dividend"]["amount"]],
     )

@@ -5,6 +5,7 @@ import { type Outlook, createScenarios, observe, quoteChain, toQuotes } from '@b
 import { type Option, learnExpiries } from '@bellwether/rl-pricer';
 import { of } from 'rxjs';
 import { americanChain } from './american.js';
+import { book, marketQuotes } from './market.js';
 import { numpyCall, quantLibCall } from './peers.js';
 import { throughServer } from './server.js';
 import { type Timing, show, time, times } from './timing.js';
@@ -86,6 +87,12 @@ function stages(): void {
   );
 }
 
+async function marketAndBook(): Promise<void> {
+  const { quotes, expiries, ...timing } = await marketQuotes();
+  show(`read and fit ${quotes} market quotes`, timing, `${expiries} expiries`);
+  show('risk of 200 American positions, at a tick', book());
+}
+
 function scaling(): void {
   console.log('Bar to 100 calls, each in a fresh process');
   const sizes = {
@@ -110,5 +117,6 @@ console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Med
 const numpy = againstPeers();
 const quantLib = americanChain();
 stages();
+await marketAndBook();
 scaling();
 await throughServer(numpy, quantLib);

@@ -96,6 +96,7 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
     nightOutcomes: nightOutcomes(fit.volatility),
     count: paths,
     seed,
+    stratifiedScores: model.stratifiedScores,
   }));
   const plan = (until: number): Generator<PlannedSession> => planSessions(fit, forecast(), until);
   const learn = (until: number): Generator<LearnedExpiry> =>

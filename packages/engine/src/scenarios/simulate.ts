@@ -1,6 +1,6 @@
 import { type Random, createRandom } from '@bellwether/core-math';
 import type { Segment } from '@bellwether/rl-pricer';
-import type { Fit } from '../model.js';
+import type { Fit, Model } from '../model.js';
 import { jumpsOf } from '../volatility/jumps.js';
 import { leverageOf } from '../volatility/leverage.js';
 import { addEventMove, addJumps, momentsWith } from './jumps.js';
@@ -9,7 +9,7 @@ import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './
 import { type Mixture, advance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
 import { type PlannedSession, YEAR_MS, wholeVariance } from './schedule.js';
-import { stratifiedScores, volFactors } from './vol-of-vol.js';
+import { volFactors } from './vol-of-vol.js';
 
 const OUTCOME_BITS = Math.log2(OUTCOMES);
 const LOTTERY_BITS = 12;
@@ -22,6 +22,7 @@ export interface Simulation {
   readonly nightOutcomes: Float32Array;
   readonly count: number;
   readonly seed: number;
+  readonly stratifiedScores: Model['stratifiedScores'];
 }
 
 /** What each path carries from one session to the next. */
@@ -163,7 +164,7 @@ function simulateSession(
  * Each segment must be written once, in order.
  */
 export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Segment> {
-  const { fit, count, seed } = simulation;
+  const { fit, count, seed, stratifiedScores } = simulation;
   const { clustering, coefficients } = fit.volatility;
   const state: PathState = {
     prices: new Float32Array(count).fill(1),

@@ -9,7 +9,7 @@ export function volFactors(scores: Float32Array, volOfVol: number): Float32Array
  * A normal score for each path, one from each stratum in order. This draw is the largest source of noise in a price.
  * The pricer learns from each half of the paths apart, so each half gets a full set of strata.
  */
-export function stratifiedScores(count: number, seed: number): Float32Array {
+function stratifiedScores(count: number, seed: number): Float32Array {
   const random = createRandom(seed).split('level');
   const scores = new Float32Array(count);
   const middle = count >> 1;
@@ -19,4 +19,14 @@ export function stratifiedScores(count: number, seed: number): Float32Array {
     scores[path] = normalQuantile((stratum + random.uniform()) / strata);
   }
   return scores;
+}
+
+/** The same, drawn once for each count and seed. */
+export function keptScores(): typeof stratifiedScores {
+  const kept = new Map<string, Float32Array>();
+  return (count, seed) => {
+    const scores = kept.get(`${count} ${seed}`) ?? stratifiedScores(count, seed);
+    kept.set(`${count} ${seed}`, scores);
+    return scores;
+  };
 }
