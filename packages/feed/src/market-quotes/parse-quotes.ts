@@ -8,7 +8,7 @@ import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js
 import { readTime } from '../tables/cells/time.js';
 import { type Conventions, type DateOrder, dateOrderOf, decimalOf } from '../tables/conventions.js';
 import { atRow } from '../tables/errors.js';
-import { plural, type Report, Tally } from '../tables/report.js';
+import { createReport, plural, type Report, Tally } from '../tables/report.js';
 import type { MarketQuotes } from './market-quotes.js';
 import type { QuoteRow } from './quote-rows.js';
 import { expiryOf, seenAt, settlementsOn } from './quote-times.js';
@@ -21,6 +21,8 @@ export interface FileQuote extends RawQuote, Pick<MarketQuotes, 'symbol' | 'qual
 export interface QuoteConventions extends Conventions {
   /** The zone of times without an offset, where their column's name gives none. By default it is the market's. */
   readonly timezone?: string;
+  /** When the quotes of a file with one snapshot were seen, as `parseTime` takes it. It overrides the file's own time. */
+  readonly quotedAt?: string;
 }
 
 const QUALITIES = ['delayed', 'indicative', 'synthetic'] as const;
@@ -69,8 +71,10 @@ export function parseQuotes(
   const order = dateOrderIn(rows, given.dateOrder, report);
   const decimal = decimalIn(rows, given.decimal, report);
   const inCoin = isInCoin(rows, decimal);
+  // How the file's times were read is of no interest once they are overridden.
+  const ofTimes = given.quotedAt === undefined ? report : createReport();
   const timesIn = memoise((zone: string) =>
-    memoise((text: string) => seenAt(text, order, zone, calendar, report)),
+    memoise((text: string) => seenAt(text, order, zone, calendar, ofTimes)),
   );
   const writtenExpiry = memoise((text: string) => expiryOf(text, order, calendar));
   const underlying = memoise(underlyingOf);

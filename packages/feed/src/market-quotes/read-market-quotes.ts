@@ -17,8 +17,6 @@ import { describeLeftOut, usableQuotes } from './usable-quotes.js';
 export interface ReadMarketQuotesOptions extends QuoteConventions {
   /** Left out: `crypto` for a crypto exchange's contracts, and otherwise `nyse`. */
   readonly calendar?: Calendar;
-  /** When the quotes of a file with one snapshot were seen, as `parseTime` takes it. It overrides the file's own time. */
-  readonly quotedAt?: string;
   readonly signal?: AbortSignal;
 }
 

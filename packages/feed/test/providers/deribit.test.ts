@@ -5,6 +5,9 @@ test('a candle that keeps changing goes out once, five seconds after its end', a
   const run = await stage(t, 'deribit');
   run.follow({ timing: { graceMs: 5000 } });
   await until(() => expect(run.mock.requests).toHaveLength(4));
+  // History is fetched again a minute after joining, and would give the bar as soon as it has ended.
+  run.mock.time = at('15:03');
+  await until(() => expect(run.mock.requests).toHaveLength(6));
   run.mock.publish([{ ...run.row('AAA', '15:00'), volume: 1 }]);
   run.mock.advanceTo(at('15:05:04'));
   run.mock.send({ method: 'heartbeat', params: { type: 'test_request' } });
