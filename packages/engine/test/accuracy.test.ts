@@ -40,6 +40,15 @@ describe.each([
   });
 });
 
+test("on bars of constant volatility, hedge risk is within 10% of Derman and Kamal's", () => {
+  const bars = lognormalBars({ calendar: nyse, from: '2025-02-03', sessions: 26, deviation: 0.002 }).slice(
+    0,
+    -54,
+  );
+  const [{ hedgeRisk, price }] = atTheMoney(modelOf(bars, {}), ['2025-03-11']);
+  expect(Math.abs(hedgeRisk / price / Math.sqrt(Math.PI / 4 / 54) - 1)).toBeLessThan(0.1);
+});
+
 test('after weeks of constant volatility, one wild hour raises the price', () => {
   const calm = lognormalBars({ calendar: nyse, from: '2025-02-10', sessions: 20, deviation: 0.001 });
   const model = modelOf(calm);

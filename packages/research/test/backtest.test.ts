@@ -165,6 +165,14 @@ describe('walking forward', async () => {
     expect((await run(bars, terms, { events })).map(({ time }) => time)).toEqual([trades[1].time]);
   });
 
+  test('with no bar of the closing auction, a trade expires at the bar before', () => {
+    const closeOf = (time) => calendar.nextSession(time).close;
+    const short = bars.filter(({ time }) => time + BAR_MS < closeOf(time));
+    const planned = planTrades(short, calendar, { ...CALL, sessions: 1, entry: '10:30', from: '2025-03-06' });
+    expect(planned.length).toBeGreaterThan(0);
+    for (const { time, expiry } of planned) expect(expiry).toBe(closeOf(time) - BAR_MS);
+  });
+
   test('across a lunch break, there is no hedging, and the next hedge is the quoted one', async () => {
     const tokyo = createCalendar('jpx');
     const own = lognormalBars({ calendar: tokyo, from: '2025-03-03', sessions: 4, deviation: 0.002 });

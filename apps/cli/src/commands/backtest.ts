@@ -76,7 +76,7 @@ export function addBacktestCommand(program: Command): void {
     .addOption(
       new Option('--sessions <count>', 'hold each option to the close of this many sessions')
         .argParser(decimal)
-        .makeOptionMandatory(),
+        .default(1),
     )
     .addOption(new Option('--right <right>', 'what is sold').choices(['call', 'put']).default('call'))
     .option('--moneyness <z>', "the strike, in the baseline's deviations above spot", decimal, 0)

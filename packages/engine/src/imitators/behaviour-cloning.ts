@@ -7,6 +7,12 @@ import type { HiddenState, Imitation } from './imitator.js';
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
+/**
+ * A decision has the sign of its change, so residuals are skewed away from 0. They are pooled in that direction, since
+ * a fall's residual on a rise would thin both tails.
+ */
+const outward = (expected: number): number => (expected < 0 ? -1 : 1);
+
 /** The network's predictive distribution at the mean decision of each bin that has one. */
 function predictByBin({
   network,
@@ -55,7 +61,7 @@ export function behaviourCloning(episode: Episode): Imitation {
   const residuals = episode.changes
     .map((change, step) => {
       const { mean: expected, variance } = predictionAt(episode.sequences.observed[step]);
-      return variance > 0 ? (change - expected) / Math.sqrt(variance) : 0;
+      return variance > 0 ? (outward(expected) * (change - expected)) / Math.sqrt(variance) : 0;
     })
     .sort();
   const seen = [...predictions.keys()].sort((a, b) => a - b);
@@ -65,7 +71,7 @@ export function behaviourCloning(episode: Episode): Imitation {
     changes: decisionBins(model, state, seen).map((bin, outcome) => {
       const { mean: expected, variance } = predictionAt(bin);
       const residual = residuals[Math.floor(((0.5 + outcome * GOLDEN_RATIO) % 1) * residuals.length)];
-      return expected + Math.sqrt(variance) * residual;
+      return expected + outward(expected) * Math.sqrt(variance) * residual;
     }),
     leaveChance: 1 - model.transition[3 * state],
     chances: {

@@ -56,8 +56,10 @@ export function planTrades(
     const time = entryTime(session, entry, calendar);
     if (time === undefined || !barEnds.has(time) || time < (trades.at(-1)?.expiry ?? -Infinity)) continue;
     const { date, close } = closeAfter(session, sessions, calendar);
-    if (barEnds.has(close) && (to === undefined || date <= to))
-      trades.push({ right, moneyness, time, expiry: close });
+    // Many vendors have no bar for a closing auction, as Tokyo's.
+    const expiry = [close, close - BAR_MS].find((end) => end > time && barEnds.has(end));
+    if (expiry !== undefined && (to === undefined || date <= to))
+      trades.push({ right, moneyness, time, expiry });
   }
   if (trades.length === 0) {
     const warmUp =
