@@ -27,7 +27,7 @@ const listing = { symbol: 'XYZ', feed: 'push', market: calendar.market, closures
 const telemetry = createTelemetry('silent');
 
 /**
- * Plays timed actions on a book whose fast worker takes 10 ms an answer, and its slow one 100. An answer is the number
+ * Plays timed actions on a book whose fast worker takes 10 ms an answer, and its slow ones 100. An answer is the number
  * of bars held, then the newest tick's price if asked for, then the number of snapshots.
  */
 function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
@@ -55,12 +55,7 @@ function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
           answer: (query) => defer(() => of(describe(query)).pipe(delay(answerMs), map(finish))),
         }).pipe(finalize(() => note('close')));
       });
-    const book = new Book(
-      { ...listing, feed },
-      { fast: worker(10), slow: worker(100) },
-      { impact: 0 },
-      telemetry,
-    );
+    const book = new Book({ ...listing, feed }, [10, 100, 100].map(worker), { impact: 0 }, telemetry);
     const watch = (until, ticks) =>
       book
         .watch({ topic: 'model', until, ticks })

@@ -156,6 +156,32 @@ test('a file of many snapshots replays in step with the bars, at one chain a bar
   expect(heard).toEqual(all.slice(-heard.length));
 });
 
+test("in a cluster, a replay that starts again has none of the last one's snapshots", async (context) => {
+  const store = await STORES['a cluster'](context);
+  const replay = [
+    '--role',
+    'feed',
+    '--feed',
+    'replay',
+    '--symbol',
+    'XYZ',
+    '--bars',
+    writeBarFile(context, bars),
+  ];
+  const startFeed = () =>
+    startServer(context, [...store, ...replay, '--from', endOf(bars[163]), '--speed', '0.01']);
+  const [feed, server] = await Promise.all([
+    startFeed(),
+    startServer(context, [...store, '--role', 'pricer,gateway', ...SMALL_MODEL]),
+  ]);
+  await feed.send('/v1/market-quotes', quotesAfter('XYZ', bars[163], EXPIRY));
+  await until('the listing', async () => (await server.symbols()).length > 0);
+  expect((await server.quotes('XYZ')).comparisons).toHaveLength(1);
+  await feed.process.stop();
+  await startFeed();
+  expect(await server.quotes('XYZ')).toEqual(expectedOf('XYZ', bars.slice(0, 164), toQuotes()));
+});
+
 describe('on the demo', () => {
   const scope = fileScope();
   const writer = { authorization: 'Bearer w' };

@@ -106,6 +106,7 @@ export class ClusterBackend implements Backend {
       // A demo or a replay starts from its own beginning.
       if (before && !isReal(listing)) {
         await this.quotes.clear(listing.symbol);
+        this.#pricers.notify(listing.symbol, { type: 'unquote' });
         await this.stream.append(listing, { withdraw: ALL_TIME });
       }
       await this.directory.list(listing);
@@ -140,7 +141,7 @@ export class ClusterBackend implements Backend {
   /** The present owner is told at once, ahead of any bar that follows. A later one reads the bucket. */
   async quote(snapshot: SymbolMarketQuotes): Promise<void> {
     const { symbol } = snapshot;
-    const tell = (): unknown =>
+    const tell = (): Promise<void> | false =>
       this.directory.owners.has(symbol) && this.#pricers.ask(symbol, { type: 'quote', snapshot });
     const told = tell();
     await Promise.all([told, this.broker.attempt(() => this.quotes.put(snapshot))]);

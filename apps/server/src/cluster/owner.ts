@@ -68,6 +68,17 @@ function answerRequests(
     demands.delete(inbox);
   }
 
+  /** Says whether the request stands. */
+  function take(request: Exclude<OwnerRequest, { type: 'settle' }>): boolean {
+    if (request.type === 'tick') book.tick(request.ticks);
+    else if (request.type === 'quote') book.inform({ marketQuotes: [request.snapshot] });
+    else if (request.type === 'unquote') book.known.dropSnapshots();
+    else if (request.type === 'renew') demands.get(request.inbox)?.expiry.refresh();
+    else close(request.inbox);
+    if (request.type === 'open') open(request.inbox, request.query, request.position ?? 0);
+    return !('inbox' in request) || demands.has(request.inbox);
+  }
+
   function handle(message: Msg): Observable<unknown> {
     const request = unpack(message.data) as OwnerRequest;
     if (request.type === 'settle') {
@@ -78,16 +89,7 @@ function answerRequests(
         tap((priced) => message.respond(pack(priced))),
       );
     }
-    if (request.type === 'tick' || request.type === 'quote') {
-      if (request.type === 'tick') book.tick(request.ticks);
-      else book.inform({ marketQuotes: [request.snapshot] });
-      message.respond(pack(true));
-      return EMPTY;
-    }
-    if (request.type === 'renew') demands.get(request.inbox)?.expiry.refresh();
-    else close(request.inbox);
-    if (request.type === 'open') open(request.inbox, request.query, request.position ?? 0);
-    message.respond(pack(demands.has(request.inbox)));
+    message.respond(pack(take(request)));
     return EMPTY;
   }
 

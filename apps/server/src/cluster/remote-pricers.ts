@@ -96,6 +96,12 @@ export class RemotePricers {
     if (outcome instanceof ProtocolError) throw outcome;
   }
 
+  /** Tells the symbol's owner, if one is listening. */
+  notify(symbol: string, request: OwnerRequest): void {
+    const owner = this.directory.owners.get(symbol);
+    if (owner) this.broker.connection.publish(ownerSubject(symbol, owner.tenure), pack(request));
+  }
+
   /** Does something with the symbol's owner, and starts it again with each new owner and after each outage. */
   #withOwner<T>(
     symbol: string,

@@ -16,6 +16,7 @@ export type OwnerRequest =
   | { readonly type: 'renew' | 'close'; readonly inbox: string }
   | { readonly type: 'settle'; readonly position: number; readonly until: 'told' | 'priced' }
   | { readonly type: 'tick'; readonly ticks: Ticks }
+  | { readonly type: 'unquote' }
   | { readonly type: 'quote'; readonly snapshot: MarketQuotes };
 
 /** What an owner sends to a demand's inbox. */

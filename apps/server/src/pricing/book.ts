@@ -4,15 +4,15 @@ import { distinctUntilChanged, map, startWith, Subject, switchMap, takeWhile, ty
 import type { Ticks, Update } from '../backend.js';
 import { calendarOf, type Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
-import { isCostly } from './cost.js';
+import { laneOf } from './cost.js';
 import { Known } from './known.js';
-import { Lane, LONGEST_QUEUE, type Change, type LaneSetup } from './lane.js';
+import { Lane, LONGEST_QUEUE, type Change } from './lane.js';
 import type { ModelQuery } from './price.worker.js';
 import type { WithPipeline } from './remote-pipeline.js';
 
 /**
- * One symbol, as the event loop sees it. A call to a worker cannot be cut short, so costly queries have a second copy
- * of the pipeline, on a thread of low priority.
+ * One symbol, as the event loop sees it. A call to a worker cannot be cut short, so queries are kept apart by
+ * their cost: each lane has a copy of the pipeline on a thread of its own, and all but the first start when needed.
  */
 export class Book {
   readonly known: Known;
@@ -20,26 +20,25 @@ export class Book {
   readonly #changes = new Subject<Change>();
   readonly #ticked = new Subject<void>();
   readonly #timed = new Subject<void>();
-  readonly #fast: Lane;
-  #slow: Lane | undefined;
+  readonly #lanes: [Lane, ...(Lane | undefined)[]];
   #warnings: readonly string[] = [];
 
   constructor(
     readonly listing: Listing,
-    private readonly pipelines: Readonly<Record<'fast' | 'slow', WithPipeline>>,
+    private readonly pipelines: readonly WithPipeline[],
     private readonly settings: Settings,
     private readonly telemetry: Telemetry,
   ) {
     this.known = new Known(listing);
-    this.#fast = this.#lane('fast', (warnings) => this.#warn(warnings));
+    this.#lanes = [this.#lane(0)];
   }
 
   /** Starts again from these bars, and the other inputs as they are. Nothing is answered before the first call. */
   reset(bars: readonly Bar[]): void {
     this.known.replaceBars(bars);
-    this.#slow?.restart();
+    const running = [...this.#lanes];
     this.#timed.next();
-    this.#fast.restart();
+    for (const lane of running) lane?.restart();
   }
 
   tick(ticks: Ticks): void {
@@ -54,7 +53,7 @@ export class Book {
     const { queueDepth, barToQuote } = this.telemetry.metrics;
     const stopTimer = barToQuote.startTimer();
     queueDepth.inc();
-    void this.#fast
+    void this.#lanes[0]
       .reached(position)
       .then((priced) => (queueDepth.dec(), priced && news.bars && stopTimer()));
     this.#timed.next();
@@ -68,36 +67,31 @@ export class Book {
       startWith(undefined),
       map(() => this.known.time),
       takeWhile((time) => time === undefined, true),
-      map((time) => time !== undefined && isCostly(query, calendarOf(this.listing), time, this.settings)),
+      map((time) => (time === undefined ? 0 : laneOf(query, calendarOf(this.listing), time, this.settings))),
       distinctUntilChanged(),
-      switchMap((costly) =>
-        (costly ? (this.#slow ??= this.#lane('slow').restart()) : this.#fast).watch(query),
-      ),
+      switchMap((index) => (this.#lanes[index] ??= this.#lane(index).restart()).watch(query)),
     );
   }
 
-  /** True once the next change is sure to get answers of its own. False if closed first. */
+  /** True once the next change is sure to get answers of its own, in every lane. False if closed first. */
   async settled(): Promise<boolean> {
     const { position } = this.known;
-    await this.#slow?.reached(position - LONGEST_QUEUE / 2);
-    return this.#fast.reached(position);
+    for (const lane of this.#lanes.slice(1)) await lane?.reached(position - LONGEST_QUEUE / 2);
+    return this.#lanes[0].reached(position);
   }
 
   close(): void {
-    this.#fast.close();
-    this.#slow?.close();
+    for (const lane of this.#lanes) lane?.close();
   }
 
-  #lane(speed: 'fast' | 'slow', onWarnings?: LaneSetup['onWarnings']): Lane {
-    const { known, telemetry } = this;
-    const withPipeline = this.pipelines[speed];
+  #lane(index: number): Lane {
     return new Lane({
-      known,
+      known: this.known,
       changes: this.#changes,
       ticked: this.#ticked,
-      withPipeline,
-      telemetry,
-      onWarnings,
+      withPipeline: this.pipelines[index],
+      telemetry: this.telemetry,
+      onWarnings: (warnings) => index === 0 && this.#warn(warnings),
     });
   }
 

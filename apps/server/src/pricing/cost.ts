@@ -4,22 +4,19 @@ import type { ModelQuery } from './price.worker.js';
 
 // Costs are counted in European contracts, of which one takes about as long as two simulated steps.
 
-/** About a tenth of a second at 4,000 paths. */
-const COSTLY = 1000;
+/** The most that a query may cost in each lane. At 4,000 paths: about a tenth of a second, two seconds, and any. */
+export const LANE_COSTS = [1000, 20_000, Infinity];
+const DAY_MS = 86_400_000;
 const DEFAULT_CHAIN = { expiries: 3, strikes: 11 };
 const SESSION_STEPS = 78;
 /** A position is priced again under each shock. */
 const POSITION_COST = 15;
 
-/** Counts no further than it takes to know that a query is costly. */
+/** Roughly: a market that closes at night is taken to close at weekends too. */
 function stepsBetween(calendar: Calendar, time: number, expiry: number): number {
-  let steps = 0;
-  for (let from = time; from < expiry && steps <= 2 * COSTLY;) {
-    const { open, close } = calendar.nextSession(from);
-    steps += Math.max(0, Math.min(close, expiry) - Math.max(open, from)) / BAR_MS;
-    from = close;
-  }
-  return steps;
+  const { open, close } = calendar.nextSession(time);
+  const sessions = Math.ceil((Math.max(0, expiry - time) / DAY_MS) * (close - open < DAY_MS ? 5 / 7 : 1));
+  return (sessions * (close - open)) / BAR_MS;
 }
 
 /** The expiries that a query names, its number of contracts, and whether any may be American. */
@@ -42,8 +39,8 @@ function demandOf(query: ModelQuery): { expiries: string[]; contracts: number; i
   };
 }
 
-/** Whether a query would hold its worker for so long that other symbols would notice. */
-export function isCostly(query: ModelQuery, calendar: Calendar, time: number, { impact }: Settings): boolean {
+/** The first lane in which a query would not hold the others up for long. */
+export function laneOf(query: ModelQuery, calendar: Calendar, time: number, { impact }: Settings): number {
   const { expiries, contracts, isAmerican } = demandOf(query);
   let [longest, apart] = [0, 0];
   for (const text of new Set(expiries)) {
@@ -59,5 +56,5 @@ export function isCostly(query: ModelQuery, calendar: Calendar, time: number, { 
   }
   const steps = longest + apart || SESSION_STEPS;
   const each = impact > 0 ? steps : isAmerican ? 2 + steps / SESSION_STEPS / 2 : 1;
-  return steps / 2 + contracts * each > COSTLY;
+  return LANE_COSTS.findIndex((most) => steps / 2 + contracts * each <= most);
 }

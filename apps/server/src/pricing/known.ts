@@ -54,6 +54,12 @@ export class Known {
     this.add({ bars, marketQuotes });
   }
 
+  /** Takes effect at the next `replaceBars`. */
+  dropSnapshots(): void {
+    this.inputs = { ...this.inputs, marketQuotes: [] };
+    this.#early = [];
+  }
+
   addTicks(ticks: Ticks): void {
     const newest = ticks.slice(-TICKS_KEPT);
     this.tickCount += newest.length;

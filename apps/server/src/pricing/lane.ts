@@ -52,7 +52,7 @@ export interface LaneSetup {
   readonly ticked: Observable<unknown>;
   readonly withPipeline: WithPipeline;
   readonly telemetry: Telemetry;
-  readonly onWarnings?: (warnings: readonly string[]) => void;
+  readonly onWarnings: (warnings: readonly string[]) => void;
 }
 
 /** A symbol's pipeline on a worker, and its watchers. It is a function of what is known, so after a fault it starts again. */

@@ -4,6 +4,7 @@ import type { Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import { Thread } from '../threads/thread.js';
 import { Book } from './book.js';
+import { LANE_COSTS } from './cost.js';
 import { contractHistory } from './history.js';
 import type { ModelOptions, Pipelines } from './price.worker.js';
 import { recomputeOn, type Recompute } from './recompute.js';
@@ -14,8 +15,8 @@ export interface PricerOptions extends ModelOptions {
   readonly workerScript?: URL;
 }
 
-/** A thread starts at its first call, so the slow one costs nothing until a costly query comes. */
-type Worker = Readonly<Record<'fast' | 'slow', Thread<Pipelines>>>;
+/** A thread for each lane. One starts at its first call, and all but the first have a low priority. */
+type Worker = readonly Thread<Pipelines>[];
 
 /** Prices symbols on worker threads. A symbol stays on one worker, where its model lives. */
 export class Pricer {
@@ -40,14 +41,14 @@ export class Pricer {
     const thread = (background: boolean): Thread<Pipelines> =>
       new Thread(workerScript, { workerData: { ...this.model, background } });
     this.model = { settings, trainer, imitator, forecaster };
-    this.#workers = Array.from({ length: workers }, () => ({ fast: thread(false), slow: thread(true) }));
+    this.#workers = Array.from({ length: workers }, () => LANE_COSTS.map((_, lane) => thread(lane > 0)));
     this.#background = thread(true);
     this.#recompute = recomputeOn(this.#background);
   }
 
   /** Proves that a worker can start and train. The others start when they get a symbol. */
   async start(): Promise<void> {
-    const backend = await this.#workers[0].fast.call('backend');
+    const backend = await this.#workers[0][0].call('backend');
     const { settings, ...plugins } = this.model;
     const { paths, episodes, seed } = settings;
     this.telemetry.log.info(
@@ -61,7 +62,7 @@ export class Pricer {
     const threads = [...this.#books.values()];
     const loads = this.#workers.map((worker) => threads.filter((thread) => thread === worker).length);
     const worker = this.#workers[loads.indexOf(Math.min(...loads))];
-    const pipelines = { fast: pipelineOn(worker.fast, listing), slow: pipelineOn(worker.slow, listing) };
+    const pipelines = worker.map((thread) => pipelineOn(thread, listing));
     const book = new Book(listing, pipelines, this.model.settings, this.telemetry);
     this.#books.set(book, worker);
     this.telemetry.metrics.symbols.set(this.#books.size);
@@ -82,7 +83,6 @@ export class Pricer {
 
   async close(): Promise<void> {
     for (const book of this.#books.keys()) this.release(book);
-    const threads = this.#workers.flatMap(({ fast, slow }) => [fast, slow]);
-    await Promise.all([...threads, this.#background].map((thread) => thread.close()));
+    await Promise.all([...this.#workers.flat(), this.#background].map((thread) => thread.close()));
   }
 }
