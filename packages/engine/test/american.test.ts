@@ -4,7 +4,7 @@ import { parseOptionSymbol, readBars } from '@bellwether/feed';
 import { lognormalBars, needData } from '@bellwether/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { YEAR_MS, observe, quoteChain } from '../src/index.js';
+import { YEAR_MS, describeModel, observe, quoteChain } from '../src/index.js';
 import { demo, modelOf, numbersIn, nyse, scaled } from './markets.js';
 
 const reference = JSON.parse(readFileSync(new URL('reference/american.json', import.meta.url), 'utf8'));
@@ -56,6 +56,14 @@ describe('on the demo market', () => {
   const yearsTo = (time) => (time - base.time) / YEAR_MS;
   const expiries = ['2025-03-21'];
   const years = yearsTo(Date.parse('2025-03-21T20:00Z'));
+
+  test('the fan of prices drops by a dividend on its ex-date', () => {
+    const [plain, paying] = [[], [dividend('2025-03-12', 2)]].map(
+      (events) => describeModel(modelWith({}, events), { until: '2025-03-12' }).fan,
+    );
+    for (const [step, { time, percentiles }] of paying.entries())
+      expect(percentiles[2] / plain[step].percentiles[2]).toBeCloseTo(time < '2025-03-12' ? 1 : 0.98, 9);
+  });
 
   test('American prices keep their laws, whatever the carry', () => {
     const carry = fc.record({

@@ -1,11 +1,13 @@
 import { predict } from '@bellwether/bdnn';
 import { quantile } from '@bellwether/core-math';
 import { formatTime, parseExpiry } from '@bellwether/feed';
+import type { Carry } from '@bellwether/rl-pricer';
 import { type Episode, scaleSteps } from '../episodes/episode.js';
 import { type Day } from '../history/day.js';
 import { decision } from '../history/decision.js';
 import type { Fit, Model } from '../model.js';
 import { type Outlook, outlookOf } from '../outlook.js';
+import { carryOf } from '../quotes/carry.js';
 import { checkHorizon } from '../quotes/contracts.js';
 import type { Scenarios } from '../scenarios/scenarios.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
@@ -59,14 +61,24 @@ function viewResponse({ decisions, network }: Episode): ModelView['response'] {
   });
 }
 
-function viewFan(scenarios: Scenarios, fit: Fit, until: number): ModelView['fan'] {
+/** The paths pay nothing out. This share of their price is left once dividends and yield have been paid. */
+function shareLeft({ rate, yield: payout, dividends }: Carry, spot: number, ahead: number): number {
+  const paid = dividends
+    .filter(({ years }) => years <= ahead)
+    .reduce((sum, { years, amount }) => sum + amount * Math.exp((payout - rate) * years), 0);
+  return Math.max(1 - paid / spot, 0) * Math.exp(-payout * ahead);
+}
+
+function viewFan(model: Model, scenarios: Scenarios, fit: Fit, until: number): ModelView['fan'] {
   checkHorizon(until, fit.time);
   const { years, prices } = scenarios.sample(FAN_PATHS, until);
+  const carry = carryOf(model, fit);
   return Array.from(years, (ahead, step) => {
+    const left = shareLeft(carry, fit.spot, ahead);
     const sorted = prices.subarray(step * FAN_PATHS, (step + 1) * FAN_PATHS).sort();
     return {
       time: formatTime(fit.time + Math.round(ahead * YEAR_MS)),
-      percentiles: FAN_PERCENTILES.map((share) => quantile(sorted, share)),
+      percentiles: FAN_PERCENTILES.map((share) => left * quantile(sorted, share)),
     };
   });
 }
@@ -96,7 +108,8 @@ export function describeOutlook({ model, scenarios }: Outlook, { until }: { unti
         ({ network, vhmn }) => network.convergence.converged && vhmn.convergence.converged,
       ).length,
     },
-    fan: fit && scenarios ? viewFan(scenarios, fit, fanEnd ?? calendar.nextSession(fit.time).close) : [],
+    fan:
+      fit && scenarios ? viewFan(model, scenarios, fit, fanEnd ?? calendar.nextSession(fit.time).close) : [],
     warnings,
   };
 }
