@@ -1,4 +1,5 @@
 import {
+  type Period,
   TOLERANCE,
   type VanillaOption,
   type VanillaValue,
@@ -14,34 +15,26 @@ const NODES_EACH_SIDE = 18;
 const NODES = 2 * NODES_EACH_SIDE + 1;
 export const MAX_DEVIATION = 6;
 
-/** Where each row starts in the one array. The outermost nodes keep their value, as a straight line does. */
-const [STOCKS, EUROPEAN, AMERICAN] = [0, NODES, 2 * NODES];
-
-function stepBack(rows: number[], rise: number, fall: number): void {
+/** Steps back the nodes within `reach` of the middle. The outermost keep their value, as a straight line does. */
+function stepBack(values: number[], reach: number, rise: number, fall: number): void {
   const stay = 1 - rise - fall;
-  let europeanBelow = rows[EUROPEAN];
-  let americanBelow = rows[AMERICAN];
-  let european = rows[EUROPEAN + 1];
-  let american = rows[AMERICAN + 1];
-  for (let node = 1; node < NODES - 1; node++) {
-    const europeanAbove = rows[EUROPEAN + node + 1];
-    const americanAbove = rows[AMERICAN + node + 1];
-    rows[EUROPEAN + node] = fall * europeanBelow + stay * european + rise * europeanAbove;
-    rows[AMERICAN + node] = fall * americanBelow + stay * american + rise * americanAbove;
-    europeanBelow = european;
-    americanBelow = american;
-    european = europeanAbove;
-    american = americanAbove;
+  let below = values[NODES_EACH_SIDE - reach - 1];
+  let here = values[NODES_EACH_SIDE - reach];
+  for (let node = NODES_EACH_SIDE - reach; node <= NODES_EACH_SIDE + reach; node++) {
+    const above = values[node + 1];
+    values[node] = fall * below + stay * here + rise * above;
+    below = here;
+    here = above;
   }
 }
 
-/** Raises a row to the payoff `shares` × stock + `cash`, from the deep end for as long as that is in the money. */
-function allowExercise(rows: number[], row: number, shares: number, cash: number): void {
+/** Raises values to the payoff `shares` × stock + `cash`, from the deep end for as long as that is in the money. */
+function allowExercise(values: number[], stocks: readonly number[], shares: number, cash: number): void {
   const way = shares > 0 ? -1 : 1;
   for (let node = shares > 0 ? NODES - 1 : 0; node >= 0 && node < NODES; node += way) {
-    const payoff = shares * rows[STOCKS + node] + cash;
+    const payoff = shares * stocks[node] + cash;
     if (payoff <= 0) return;
-    if (payoff > rows[row + node]) rows[row + node] = payoff;
+    if (payoff > values[node]) values[node] = payoff;
   }
 }
 
@@ -54,31 +47,40 @@ export function exercisePremium(option: VanillaOption, vol: number, floor: numbe
   const sign = signOf(option);
   const risky = riskyPart(option);
   const up = Math.exp(Math.min(vol * Math.sqrt(years), MAX_DEVIATION) * Math.sqrt(3 / STEPS));
-  // A typed array would take as long to allocate and free as the lattice does to run.
-  const rows = new Array<number>(3 * NODES).fill(0);
-  rows[STOCKS] = risky * up ** -NODES_EACH_SIDE;
-  for (let node = 1; node < NODES; node++) rows[STOCKS + node] = rows[STOCKS + node - 1] * up;
-
+  // Typed arrays would take as long to allocate and free as the lattice does to run.
+  const stocks = [risky * up ** -NODES_EACH_SIDE];
+  for (let node = 1; node < NODES; node++) stocks.push(stocks[node - 1] * up);
   let shares = sign * Math.exp(-dividend * years);
   let cash = -sign * strike * Math.exp(-rate * years);
-  allowExercise(rows, EUROPEAN, shares, cash);
+  const european = stocks.slice();
+  for (let node = 0; node < NODES; node++) european[node] = Math.max(shares * stocks[node] + cash, 0);
+
+  // Until exercise can pay, the two are one.
+  let american = european;
   const atEveryStep = carryFavoursExercise(option);
-  for (const { from, to, escrow } of periodsOf(option)) {
-    allowExercise(rows, AMERICAN, shares, cash + shares * escrow);
-    const steps = Math.ceil(((to - from) / years) * STEPS);
+  const periods = periodsOf(option);
+  const stepsIn = ({ from, to }: Period): number => Math.ceil(((to - from) / years) * STEPS);
+  let stepsLeft = periods.reduce((sum, period) => sum + stepsIn(period), 0);
+  for (const period of periods) {
+    const { from, to, escrow } = period;
+    if (american === european && (atEveryStep || escrow > 0)) american = european.slice();
+    allowExercise(american, stocks, shares, cash + shares * escrow);
+    const steps = stepsIn(period);
     const step = (to - from) / steps;
     const rise = (step / years) * (STEPS / 3 / (1 + up));
     const [payout, interest] = [Math.exp(dividend * step), Math.exp(rate * step)];
-    for (let left = steps - 1; left >= 0; left--) {
-      stepBack(rows, rise, rise * up);
+    for (let done = 0; done < steps; done++) {
+      const reach = Math.min(stepsLeft--, NODES_EACH_SIDE - 1);
+      stepBack(european, reach, rise, rise * up);
+      if (american !== european) stepBack(american, reach, rise, rise * up);
       shares *= payout;
       cash *= interest;
-      if (atEveryStep || left === 0) allowExercise(rows, AMERICAN, shares, cash + shares * escrow);
+      if (atEveryStep) allowExercise(american, stocks, shares, cash + shares * escrow);
     }
   }
 
-  if (rows[AMERICAN + NODES_EACH_SIDE] <= floor + TOLERANCE * spot) return undefined;
+  if (american[NODES_EACH_SIDE] <= floor + TOLERANCE * spot) return undefined;
   const premium = (node: number): number =>
-    rows[AMERICAN + NODES_EACH_SIDE + node] - rows[EUROPEAN + NODES_EACH_SIDE + node];
+    american[NODES_EACH_SIDE + node] - european[NODES_EACH_SIDE + node];
   return { price: premium(0), delta: up > 1 ? (premium(1) - premium(-1)) / (risky * (up - 1 / up)) : 0 };
 }

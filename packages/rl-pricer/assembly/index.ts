@@ -1,5 +1,6 @@
 export { SITES, locate, placeFirstKnots, site, tabulate } from './basis';
 export { followHedge, projectPayoff, stopPaths, sumCosts } from './contract';
+export { valueHoldings } from './dividends';
 export { sumGains, sumGram } from './expiry';
 export { learnSegment, learnTransition } from './segment';
 

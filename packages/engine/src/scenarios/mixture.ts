@@ -16,12 +16,21 @@ export interface Mixture {
   readonly now: readonly number[];
 }
 
-/** The chance of each regime one bar later. */
-export function advance(regimes: readonly Regime[], chances: readonly number[]): number[] {
-  return chances.map(
-    (chance, own) =>
-      chance * (1 - regimes[own].leaveChance) + chances[own ^ 1] * regimes[own ^ 1].leaveChance,
-  );
+/** Moves the chance of each regime one bar on, in place. */
+export function advance(regimes: readonly Regime[], chances: number[]): number[] {
+  for (let one = 0; one < chances.length; one += 2) {
+    const flow = chances[one] * regimes[one].leaveChance - chances[one + 1] * regimes[one + 1].leaveChance;
+    chances[one] -= flow;
+    chances[one + 1] += flow;
+  }
+  return chances;
+}
+
+export function meanVariance(regimes: readonly Regime[], chances: readonly number[]): number {
+  let variance = 0;
+  for (let regime = 0; regime < chances.length; regime++)
+    variance += chances[regime] * regimes[regime].variance;
+  return variance;
 }
 
 export function mixEpisodes({ past, running, today, volatility }: Fit, imitator: Imitator): Mixture {
@@ -29,7 +38,7 @@ export function mixEpisodes({ past, running, today, volatility }: Fit, imitator:
   const weights = past.episodes.map((_, index) => 2 ** (index / HALF_LIFE_EPISODES));
   const total = weights.reduce((sum, weight) => sum + weight);
   const atOpen = closed.map(({ chances }, regime) => (chances.first * weights[regime >> 1]) / total);
-  const closedNow = today.steps.reduce((chances) => advance(closed, chances), atOpen);
+  const closedNow = today.steps.reduce((chances) => advance(closed, chances), [...atOpen]);
   if (!running) return { regimes: closed, atOpen, now: closedNow };
 
   const own = regimesOf(running, imitator);

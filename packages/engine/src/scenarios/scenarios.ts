@@ -16,7 +16,7 @@ import { carryOf } from '../quotes/carry.js';
 import { impactCosts } from './impact.js';
 import { mixEpisodes } from './mixture.js';
 import { nightOutcomes } from './nights.js';
-import { type PlannedSession, planSessions } from './schedule.js';
+import { plannerOf } from './plan.js';
 import { simulate } from './simulate.js';
 import { varianceClock } from './variance-clock.js';
 
@@ -98,7 +98,7 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
     seed,
     stratifiedScores: model.stratifiedScores,
   }));
-  const plan = (until: number): Generator<PlannedSession> => planSessions(fit, forecast(), until);
+  const plan = plannerOf(fit, forecast);
   const learn = (until: number): Generator<LearnedExpiry> =>
     learnSegments(simulate(simulation(), plan(until)), {
       spot: fit.spot,

@@ -6,7 +6,7 @@ import { leverageOf } from '../volatility/leverage.js';
 import { addEventMove, addJumps, momentsWith } from './jumps.js';
 import { kernel } from './kernel.js';
 import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';
-import { type Mixture, advance } from './mixture.js';
+import { type Mixture, advance, meanVariance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
 import { type PlannedSession, YEAR_MS, wholeVariance } from './schedule.js';
 import { volFactors } from './vol-of-vol.js';
@@ -88,7 +88,7 @@ function simulateSession(
     room.changes.set(changes, index * OUTCOMES);
     room.leaveChances[index] = leaveChance;
   }
-  let chances = session.open < fit.time ? mixture.now : mixture.atOpen;
+  const chances = [...(session.open < fit.time ? mixture.now : mixture.atOpen)];
   fillLottery(room.table, chances);
   exports.draw(
     count,
@@ -110,12 +110,9 @@ function simulateSession(
     let [centre, scale] = [0, 1];
     if (kind === 'bar') {
       // Regimes share out the variance among the paths. Its mean is the forecast's.
-      const deviation =
-        Math.sqrt(
-          chances.reduce((sum, chance, regime) => sum + chance * mixture.regimes[regime].variance, 0),
-        ) || 1;
+      const deviation = Math.sqrt(meanVariance(mixture.regimes, chances)) || 1;
       [centre, scale] = [deviation * withJumps.mean, 1 / (deviation * Math.sqrt(withJumps.variance))];
-      chances = advance(mixture.regimes, chances);
+      advance(mixture.regimes, chances);
       exports.imitate(
         count,
         ...keys(random, end),

@@ -7,13 +7,14 @@ const STRIKES_PER_INTERVAL = 32;
 /** Below this a time value is rounding error. */
 const ROUNDING_ERROR = 1e-12;
 
-export function strikeGrid(knots: Float32Array): Float64Array {
-  return new Float64Array((KNOTS - 1) * STRIKES_PER_INTERVAL + 1).map((_, node) => {
-    const interval = Math.min(Math.floor(node / STRIKES_PER_INTERVAL), KNOTS - 2);
-    return (
-      knots[interval] + (node / STRIKES_PER_INTERVAL - interval) * (knots[interval + 1] - knots[interval])
-    );
-  });
+export function strikeGrid(knots: Float32Array): number[] {
+  const strikes: number[] = [];
+  for (let interval = 0; interval < KNOTS - 1; interval++) {
+    const spacing = (knots[interval + 1] - knots[interval]) / STRIKES_PER_INTERVAL;
+    for (let node = 0; node < STRIKES_PER_INTERVAL; node++) strikes.push(knots[interval] + node * spacing);
+  }
+  strikes.push(knots[KNOTS - 1]);
+  return strikes;
 }
 
 /**
@@ -39,15 +40,15 @@ function statePrices({
     const within = (points[point] - knots[interval]) / (knots[interval + 1] - knots[interval]);
     const position = (interval + within) * STRIKES_PER_INTERVAL;
     const node = Math.floor(position);
-    weights[node] += (weight / count) * (node + 1 - position);
-    weights[node + 1] += (weight / count) * (position - node);
+    weights[node] += weight * (node + 1 - position);
+    weights[node + 1] += weight * (position - node);
   }
-  return weights;
+  return weights.map((weight) => weight / count);
 }
 
 /** Sums each strike's out-of-the-money side, so that no price is a difference of large numbers. */
-function callsOnGrid(strikes: Float64Array, weights: Float64Array): Float64Array {
-  const calls = new Float64Array(strikes.length);
+function callsOnGrid(strikes: readonly number[], weights: Float64Array): number[] {
+  const calls = [...strikes];
   for (let node = 0, mass = 0, put = 0; node < strikes.length && strikes[node] < 1; node++) {
     calls[node] = put + 1 - strikes[node];
     mass += weights[node];
@@ -67,7 +68,10 @@ function callsOnGrid(strikes: Float64Array, weights: Float64Array): Float64Array
  */
 export function callCurve(outcomes: Outcomes): Curve {
   const grid = strikeGrid(outcomes.knots);
-  return lowerHull({ strikes: [0, ...grid], values: [1, ...callsOnGrid(grid, statePrices(outcomes))] });
+  return lowerHull({
+    strikes: [0].concat(grid),
+    values: [1].concat(callsOnGrid(grid, statePrices(outcomes))),
+  });
 }
 
 /** What call and put alike are worth above their lower bounds. */

@@ -1,6 +1,5 @@
 import { InputError } from '@bellwether/core-math';
 import type { Right } from '../payoff.js';
-import type { Segment } from './segment.js';
 
 /** Cash per share. The first step at or after `years` is the first without it. */
 export interface Dividend {
@@ -83,53 +82,4 @@ export function toStockPrice({ stock, discount, unit }: Forward, pathPrice: numb
 /** Without these, holding is never worse than exercising. */
 export function mayExerciseEarly({ rate, yield: payout, dividends }: Carry, right: Right): boolean {
   return right === 'call' ? rate < 0 || payout > 0 || dividends.length > 0 : rate > 0 || payout < 0;
-}
-
-/** What a path's first share has become: fewer shares, and the dividends as cash. */
-interface Holdings {
-  readonly shares: Float32Array;
-  readonly cash: Float32Array;
-}
-
-function pay({ shares, cash }: Holdings, worth: Float32Array, amount: number): void {
-  for (let path = 0; path < worth.length; path++) {
-    const stock = worth[path] - cash[path];
-    const paid = Math.min(amount, stock);
-    if (paid > 0) shares[path] *= 1 - paid / stock;
-    cash[path] += paid;
-  }
-}
-
-function value({ shares, cash }: Holdings, prices: Float32Array): void {
-  for (let path = 0; path < prices.length; path++) prices[path] = cash[path] + shares[path] * prices[path];
-}
-
-/**
- * Makes paths of a stock that pays nothing into those of one that does. On an ex-date the dividend leaves the stock,
- * and from then on it is cash that no longer moves. A stock that has fallen below its dividend pays all that it has.
- */
-export function* payDividends(
-  segments: Iterable<Segment>,
-  market: Market,
-  count: number,
-): Generator<Segment> {
-  const holdings = { shares: new Float32Array(count).fill(1), cash: new Float32Array(count) };
-  let previous: Float32Array = new Float32Array(count).fill(1);
-  let paid = 0;
-  for (const segment of segments) {
-    yield {
-      ...segment,
-      write(prices) {
-        segment.write(prices);
-        for (let step = 0; step < segment.years.length; step++) {
-          const due = paidBy(market, segment.years[step]);
-          if (due > paid) pay(holdings, previous, due - paid);
-          paid = due;
-          previous = prices.subarray(step * count, (step + 1) * count);
-          if (paid > 0) value(holdings, previous);
-        }
-        previous = previous.slice();
-      },
-    };
-  }
 }

@@ -24,6 +24,7 @@ interface Exports {
   locate(basis: Address, prices: Address, count: number, intervals: Address, splines: Address): void;
   learnSegment(count: number, blocks: number, scalesWithSpot: number, ...arrays: Address[]): void;
   learnTransition(count: number, ...arrays: Address[]): void;
+  valueHoldings(count: number, ...arrays: Address[]): void;
   sumGram(count: number, ...arrays: Address[]): void;
   sumGains(count: number, ...arrays: Address[]): void;
   projectPayoff(strike: number, side: number, count: number, ...arrays: Address[]): void;

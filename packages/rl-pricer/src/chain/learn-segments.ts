@@ -1,10 +1,18 @@
 import { type ExerciseDate, exerciseDate } from '../exercise/dates.js';
 import { callCurve } from './call-curve.js';
-import { type Carry, type Market, mayExerciseEarly, payDividends } from './carry.js';
+import { type Carry, type Market, mayExerciseEarly } from './carry.js';
+import { payDividends } from './dividends.js';
 import { type LearnedExpiry, learnedExpiry } from './learned-expiry.js';
 import type { LearnedPaths } from './learned.js';
 import { outcomesAt } from './outcomes.js';
-import { type CrossSection, type Policy, type Segment, firstCrossSection, learnSegment } from './segment.js';
+import {
+  type CrossSection,
+  type KernelSegment,
+  type Policy,
+  type Segment,
+  firstCrossSection,
+  learnSegment,
+} from './segment.js';
 
 export interface SegmentOptions extends Pick<Carry, 'rate'>, Partial<Omit<Carry, 'rate'>> {
   readonly spot: number;
@@ -23,7 +31,7 @@ const DENSE_PATHS = 20_000;
 
 /** Learns each segment as it comes. Only one is ever in memory, and a later one builds on the earlier. */
 export function* learnInTurn(
-  segments: Iterable<Segment>,
+  segments: Iterable<KernelSegment>,
   count: number,
   scalesWithSpot: boolean,
 ): Generator<{ policies: readonly Policy[]; end: CrossSection }> {

@@ -11,6 +11,11 @@ export interface Segment {
   write(relativePrices: Float32Array): void;
 }
 
+/** A segment that also uses the kernel, in whose memory it gets some `spare` floats: more than two a path. */
+export interface KernelSegment extends Omit<Segment, 'write'> {
+  write(relativePrices: Float32Array, spare: Float32Array): void;
+}
+
 /** How to value and hedge, in each block of a segment, the basis payoffs, which pay one spline each at its end. */
 export interface Policy {
   /** Years from now to the start of each step. */
@@ -53,7 +58,7 @@ export function firstCrossSection(count: number): CrossSection {
  */
 export function learnSegment(
   from: CrossSection,
-  segment: Segment,
+  segment: KernelSegment,
   scalesWithSpot: boolean,
 ): { policy: Policy; crossSection: CrossSection } {
   const count = from.relativePrices.length;
@@ -73,7 +78,7 @@ export function learnSegment(
   });
   lengths.set(blocks);
   prices.set(from.relativePrices);
-  segment.write(prices.subarray(count));
+  segment.write(prices.subarray(count), room);
   bases.set(from.basis);
   earlierGains.set(from.gains);
   kernel().exports.learnSegment(
