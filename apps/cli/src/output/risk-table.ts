@@ -64,7 +64,7 @@ function underlyingLines(risk: Underlying): string[] {
 /** A book as text: a block for each underlying, what was left out, and the total. */
 export function formatRisk(book: Book): string {
   const leftOut = book.leftOut.map(({ symbol, quantity, reason }) =>
-    `  ${symbol} (${quantity ?? 'no quantity'}): ${reason}`.replace(/\s/g, ' '),
+    `  ${symbol} (${quantity}): ${reason}`.replace(/\s/g, ' '),
   );
   const lines = [
     ...book.underlyings.flatMap(underlyingLines),
