@@ -1,7 +1,7 @@
 import { blackScholes, mean, variance } from '@bellwether/core-math';
 import { lognormalBars } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
-import { YEAR_MS, createScenarios, observe, quoteChain } from '../src/index.js';
+import { IMITATORS, YEAR_MS, createScenarios, observe, quoteChain } from '../src/index.js';
 import { demo, modelOf, nyse, scaled } from './markets.js';
 
 const atTheMoney = (model, expiries) =>
@@ -40,13 +40,16 @@ describe.each([
   });
 });
 
-test("on bars of constant volatility, hedge risk is within 10% of Derman and Kamal's", () => {
-  const bars = lognormalBars({ calendar: nyse, from: '2025-02-03', sessions: 26, deviation: 0.002 }).slice(
-    0,
-    -54,
-  );
-  const [{ hedgeRisk, price }] = atTheMoney(modelOf(bars, {}), ['2025-03-11']);
-  expect(Math.abs(hedgeRisk / price / Math.sqrt(Math.PI / 4 / 54) - 1)).toBeLessThan(0.1);
+test('on normal bars, imitation keeps the tails, and so the hedge’s risk', () => {
+  const bars = lognormalBars({ calendar: nyse, from: '2025-02-03', sessions: 26, deviation: 0.002 });
+  const model = modelOf(bars.slice(0, -39), {});
+  const [imitated, resampled] = [model, { ...model, imitator: IMITATORS.bootstrap }].map((each) => {
+    const [{ hedgeRisk, price }] = atTheMoney(each, ['2025-03-11']);
+    return hedgeRisk / price;
+  });
+  expect(imitated / resampled).toBeCloseTo(1, 1);
+  // Derman and Kamal's limit for many hedges. The kurtosis of so few bars alone moves the risk by about 3%.
+  expect(Math.abs(imitated / Math.sqrt(Math.PI / 4 / 39) - 1)).toBeLessThan(0.1);
 });
 
 test('after weeks of constant volatility, one wild hour raises the price', () => {

@@ -7,12 +7,6 @@ import type { HiddenState, Imitation } from './imitator.js';
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
-/**
- * A decision has the sign of its change, so residuals are skewed away from 0. They are pooled in that direction, since
- * a fall's residual on a rise would thin both tails.
- */
-const outward = (expected: number): number => (expected < 0 ? -1 : 1);
-
 /** The network's predictive distribution at the mean decision of each bin that has one. */
 function predictByBin({
   network,
@@ -50,28 +44,58 @@ function decisionBins(
   });
 }
 
+/** Each bin draws from the residuals of at least this many steps. */
+const NEIGHBOURS = 12;
+
+type Predictions = ReturnType<typeof predictByBin>;
+
+/**
+ * For each bin, the standardised residuals of the steps with the nearest decisions, rising. They depend on the
+ * decision: it has its change's sign, so residuals are skewed away from 0, and larger with it. One pool for all bins
+ * would lose the tails, and leave normal bars with a kurtosis of 2.2.
+ */
+function residualsByBin(
+  { changes, decisions, sequences }: Episode,
+  predictions: Predictions,
+): Map<number, Float64Array> {
+  const steps = Array.from(changes, (change, step) => {
+    const bin = sequences.observed[step];
+    const { mean: expected = 0, variance = 0 } = predictions.get(bin) ?? {};
+    return {
+      bin,
+      decision: decisions[step],
+      residual: variance > 0 ? (change - expected) / Math.sqrt(variance) : 0,
+    };
+  }).sort((a, b) => a.decision - b.decision);
+  return new Map(
+    [...predictions.keys()].map((bin) => {
+      const [first, last] = [
+        steps.findIndex((step) => step.bin === bin),
+        steps.findLastIndex((step) => step.bin === bin),
+      ];
+      const reach = Math.max(Math.ceil((NEIGHBOURS - (last + 1 - first)) / 2), 0);
+      const near = steps.slice(Math.max(first - reach, 0), last + 1 + reach);
+      return [bin, Float64Array.from(near, ({ residual }) => residual).sort()];
+    }),
+  );
+}
+
 /**
  * A decision as the hidden state makes them, the network's response to it, and one of the episode's own residuals,
  * which have fatter tails than a normal's. The golden ratio spreads the residuals evenly over the decisions.
  */
 export function behaviourCloning(episode: Episode): Imitation {
   const predictions = predictByBin(episode);
-  const predictionAt = (bin: number): { mean: number; variance: number } =>
-    predictions.get(bin) ?? { mean: 0, variance: 0 };
-  const residuals = episode.changes
-    .map((change, step) => {
-      const { mean: expected, variance } = predictionAt(episode.sequences.observed[step]);
-      return variance > 0 ? (outward(expected) * (change - expected)) / Math.sqrt(variance) : 0;
-    })
-    .sort();
+  const residualsOf = residualsByBin(episode, predictions);
   const seen = [...predictions.keys()].sort((a, b) => a - b);
   const { model, smoothed, filtered } = episode.vhmn;
   const timeInSecond = mean(smoothed.filter((_, at) => at % 2 === 1));
   const hiddenState = (state: number): HiddenState => ({
     changes: decisionBins(model, state, seen).map((bin, outcome) => {
-      const { mean: expected, variance } = predictionAt(bin);
+      const { mean: expected = 0, variance = 0 } = predictions.get(bin) ?? {};
+      const residuals = residualsOf.get(bin) ?? [0];
       const residual = residuals[Math.floor(((0.5 + outcome * GOLDEN_RATIO) % 1) * residuals.length)];
-      return expected + outward(expected) * Math.sqrt(variance) * residual;
+      return expected + Math.sqrt(variance) * residual;
     }),
     leaveChance: 1 - model.transition[3 * state],
     chances: {
