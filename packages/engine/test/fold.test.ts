@@ -182,6 +182,7 @@ describe('sessions', () => {
       symbol: 'TEST',
       time: null,
       spot: null,
+      spotTime: null,
       status: 'warming',
       quotes: [],
     });

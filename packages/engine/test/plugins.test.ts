@@ -36,6 +36,18 @@ test('a forecaster sets the size: a flat 40% over calendar time gives Black-Scho
   expect(Math.abs(price - expected)).toBeLessThan(4 * standardError);
 });
 
+test('steps with no variance add nothing to a price or its hedge', () => {
+  const [quiet, still] = [1e-9, 0].map((variance) => {
+    const forecaster =
+      ({ time }) =>
+      ({ end }) =>
+        end - time < 3 * 3_600_000 ? variance : 1e-5;
+    return quotes({ forecaster })[0];
+  });
+  expect(Math.abs(still.price - quiet.price)).toBeLessThan(3 * quiet.standardError);
+  expect(Math.abs(still.delta - quiet.delta)).toBeLessThan(3 * quiet.deltaError);
+});
+
 test('a forecaster can scale the built-in forecast, and sees no bar from the future', () => {
   const forecaster = ({ days, time }) => {
     expect(days.at(-1).bars.at(-1).time).toBe(time - 300_000);

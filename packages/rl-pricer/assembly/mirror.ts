@@ -15,10 +15,16 @@ export function mirrorWeight(basis: usize, nextBasis: usize, count: i32): f32 {
   return (1 - trust) / (1 + trust);
 }
 
+function medianSquared(basis: usize): f32 {
+  return knot(basis, INTERVALS >> 1) * knot(basis, (INTERVALS + 1) >> 1);
+}
+
 /** The product of a price after the first step and its image. A driftless price has a median below its start. */
 function firstProduct(basis: usize, nextBasis: usize): f32 {
   const move = typicalMove(basis, nextBasis);
-  return knot(basis, 0) * knot(basis, 0) * Mathf.exp(-move * move);
+  // Paths also coincide after steps with no variance. Then they lie in the middle of the knots, not at the first.
+  const startSquared: f32 = knot(basis, 0) == 1 ? 1 : medianSquared(basis);
+  return startSquared * Mathf.exp(-move * move);
 }
 
 /** Widens the basis after the first step, so that it holds the mirrored returns too. */
@@ -45,8 +51,7 @@ export function mirrorPrices(
   nextImages: usize,
 ): void {
   const isFirst = pathsCoincide(basis);
-  const medianSquared = knot(basis, INTERVALS >> 1) * knot(basis, (INTERVALS + 1) >> 1);
-  const product = f32x4.splat(isFirst ? firstProduct(basis, nextBasis) : medianSquared);
+  const product = f32x4.splat(isFirst ? firstProduct(basis, nextBasis) : medianSquared(basis));
   for (let at: usize = 0; at < usize(count) * 4; at += 16) {
     const price = v128.load(prices + at);
     const next = v128.load(nextPrices + at);
