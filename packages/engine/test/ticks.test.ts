@@ -55,11 +55,13 @@ describe('in a session', () => {
 
   test('at another spot, quotes scale with it, and move as delta and gamma say', () => {
     const moved = (price, asked) => quote({ ...onBar, tick: tick('15:30', price) }, asked).quotes;
-    const doubled = moved(200, { ...request, strikes: [198, 200, 202] });
+    const [halved, doubled] = [0.5, 2].map((factor) =>
+      moved(100 * factor, { ...request, strikes: request.strikes.map((strike) => strike * factor) }),
+    );
     const [down, up] = [moved(99.9), moved(100.1)];
-    for (const [index, { price, delta, gamma, hedgeRisk }] of plain.quotes.entries()) {
+    for (const [index, { price, delta, gamma }] of plain.quotes.entries()) {
       expect(doubled[index].price).toBeCloseTo(2 * price, 8);
-      expect(doubled[index].hedgeRisk / hedgeRisk).toBeCloseTo(2, 2);
+      expect(doubled[index].hedgeRisk / halved[index].hedgeRisk).toBeCloseTo(4, 8);
       expect(Math.abs((up[index].price - down[index].price) / 0.2 - delta)).toBeLessThan(0.06);
       expect((up[index].delta - down[index].delta) / 0.2 / gamma).toBeCloseTo(1, 1);
     }
@@ -78,6 +80,25 @@ describe('in a session', () => {
       price: expect.closeTo(0.1, 8),
       warning: expect.stringMatching(/closing bar/),
     });
+  });
+
+  test('on the eve of a dividend, the choice at the close loses its value as the close nears', () => {
+    const events = [{ kind: 'dividend', time: at('2025-03-12T13:30Z'), value: 1 }];
+    const feed = pipeline({ bars: until('19:30'), events });
+    const { spot } = quote(feed());
+    const strikes = Array.from({ length: 16 }, (_, index) => spot - index / 5);
+    const beyondChoosingNow = (outlook) => {
+      const [held, american] = ['european', 'american'].map(
+        (exercise) =>
+          quote(outlook, { expiries: ['2025-03-12'], strikes, rights: ['call'], exercise }).quotes,
+      );
+      return Math.max(
+        ...american.map(({ price, strike }, index) => price - Math.max(held[index].price, spot - strike)),
+      );
+    };
+    const early = beyondChoosingNow(feed());
+    expect(early).toBeGreaterThan(0.03);
+    expect(beyondChoosingNow(feed({ ticks: [tick('19:59:59.999', spot)] }))).toBeLessThan(early / 100);
   });
 
   test('ticks emit when they move something, and a bar takes over from those that it covers', () => {
