@@ -44,7 +44,7 @@ describe.concurrent('price', () => {
     );
     expect(Object.keys(chain.quotes[0])).toEqual(
       words(
-        'expiry strike right price standardError hedgeRisk bid ask delta gamma theta vega impliedVol blackScholes',
+        'expiry strike right exercise price standardError hedgeRisk bid ask delta deltaError gamma theta vega impliedVol blackScholes',
       ),
     );
   });

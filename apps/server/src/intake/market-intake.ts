@@ -63,7 +63,7 @@ export class MarketIntake {
       return { ...quote, expiry };
     });
     const { quotes, leftOut } = usableQuotes(raw, time);
-    const isEarly = !isDue(time, listing, await this.#barsEnd(symbol));
+    const isEarly = quotes.length > 0 && !isDue(time, listing, await this.#barsEnd(symbol));
     if (quotes.length > 0) await this.backend.quote({ symbol, time, quotes });
 
     const notes = [
