@@ -37,7 +37,7 @@ test('a forecaster sets the size: a flat 40% over calendar time gives Black-Scho
 });
 
 test('steps with no variance add nothing to a price or its hedge', () => {
-  const [quiet, still] = [1e-9, 0].map((variance) => {
+  const [quiet, still] = [1e-8, 0].map((variance) => {
     const forecaster =
       ({ time }) =>
       ({ end }) =>

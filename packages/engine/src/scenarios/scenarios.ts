@@ -26,6 +26,8 @@ const NEAREST_KEPT = 8;
 const MOST_KEPT = 64;
 /** A step cannot move further than this. A forecaster that asks for more has the wrong units. */
 const MAX_VARIANCE = 1;
+/** Single precision cannot see a smaller move, and a step that does not move teaches no hedge. */
+const MIN_VARIANCE = 1e-9;
 
 /** A model's simulated futures. Nothing is simulated until it is asked for, and nothing twice in ordinary use. */
 export interface Scenarios {
@@ -74,7 +76,7 @@ function forecastOf(
         variance >= 0 &&
         (variance <= MAX_VARIANCE || variance === step.variance)
       )
-        return variance;
+        return Math.max(variance, Math.min(step.variance, MIN_VARIANCE));
       throw new Error(
         `it gave ${variance} for the step to ${formatTime(step.end)}, where the variance of that one step must be from 0 to ${MAX_VARIANCE}`,
       );
