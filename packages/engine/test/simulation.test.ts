@@ -40,9 +40,10 @@ test('the kernel moves prices as the plain formula does', () => {
 
 test('the kernel draws evenly from a path’s own regime, independently, and leaves it by the chance given', () => {
   const count = 100_000;
-  const room = kernel().scratch({ changes: 4 * 256, leaveChances: 4, regimes: count, drawn: count });
+  const room = kernel().scratch({ changes: 4 * 256, even: count, odd: count, regimes: count, drawn: count });
   room.changes.set(room.changes.map((_, index) => index));
-  room.leaveChances.set([0, 0, 0.25, 0]);
+  room.even.fill(0.25);
+  room.odd.fill(0);
   const regimes = new Int32Array(room.regimes.buffer, room.regimes.byteOffset, count);
   const [first, second] = [1, 2].map((key) => {
     regimes.fill(2);

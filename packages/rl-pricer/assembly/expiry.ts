@@ -27,3 +27,39 @@ export function sumGains(count: i32, gains: usize, totals: usize): void {
     }
   }
 }
+
+/**
+ * Shares each point's weight between the grid's strikes either side of it, in `weights`, as doubles. That weight is 1
+ * for the first `count` points, which are paths, less what the point takes of `gainPerSpline`.
+ */
+export function sumStatePrices(
+  count: i32,
+  points: i32,
+  strikesPerInterval: i32,
+  basis: usize,
+  prices: usize,
+  intervals: usize,
+  splines: usize,
+  gainPerSpline: usize,
+  weights: usize,
+): void {
+  for (let point = 0; point < points; point++) {
+    const interval = load<i32>(intervals + 4 * point);
+    const own = splines + 16 * point;
+    const gains = gainPerSpline + 8 * interval;
+    const taken = f64x2.add(
+      f64x2.mul(f64x2.promote_low_f32x4(v128.load64_zero(own)), v128.load(gains)),
+      f64x2.mul(f64x2.promote_low_f32x4(v128.load64_zero(own, 8)), v128.load(gains, 16)),
+    );
+    const weight = f64(point < count) - f64x2.extract_lane(taken, 0) - f64x2.extract_lane(taken, 1);
+
+    const left = f64(load<f32>(basis + 4 * interval));
+    const within =
+      (f64(load<f32>(prices + 4 * point)) - left) / (f64(load<f32>(basis + 4 * interval, 4)) - left);
+    const position = (interval + within) * strikesPerInterval;
+    const node = floor(position);
+    const to = weights + 8 * i32(node);
+    store<f64>(to, load<f64>(to) + weight * (node + 1 - position));
+    store<f64>(to, load<f64>(to, 8) + weight * (position - node), 8);
+  }
+}

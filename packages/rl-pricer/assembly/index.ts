@@ -1,7 +1,7 @@
 export { SITES, locate, placeFirstKnots, site, tabulate } from './basis';
 export { followHedge, projectPayoff, stopPaths, sumCosts } from './contract';
 export { valueHoldings } from './dividends';
-export { sumGains, sumGram } from './expiry';
+export { sumGains, sumGram, sumStatePrices } from './expiry';
 export { learnSegment, learnTransition } from './segment';
 
 /** Memory from here on is the caller's. */

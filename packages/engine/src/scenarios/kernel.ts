@@ -11,7 +11,8 @@ interface Exports {
     keyLow: number,
     keyHigh: number,
     changes: Address,
-    leaveChances: Address,
+    evenLeaveChances: Address,
+    oddLeaveChances: Address,
     regimes: Address,
     drawn: Address,
   ): void;

@@ -54,12 +54,28 @@ function fillLottery(room: Float32Array, chances: readonly number[]): void {
   }, 0);
 }
 
-/** Returns the prices at each step, in the kernel's memory, and moves `state` on to the last. */
+/** Gives each path the chances of leaving its episode's two regimes, which saves looking one up at every step. */
+function fillLeaveChances(
+  even: Float32Array,
+  odd: Float32Array,
+  drawn: Float32Array,
+  { regimes }: Mixture,
+): void {
+  const own = new Int32Array(drawn.buffer, drawn.byteOffset, drawn.length);
+  const chances = Float32Array.from(regimes, ({ leaveChance }) => leaveChance);
+  for (let path = 0; path < own.length; path++) {
+    even[path] = chances[own[path] & ~1];
+    odd[path] = chances[own[path] | 1];
+  }
+}
+
+/** Writes the prices at each step, and moves `state` on to the last. */
 function simulateSession(
   simulation: Simulation,
   { session, steps }: PlannedSession,
   state: PathState,
-): Float32Array {
+  paths: Float32Array,
+): void {
   const { fit, mixture, count } = simulation;
   const { clustering, sessionBars, coefficients } = fit.volatility;
   const [leverage, jumps] = [leverageOf(fit.volatility), jumpsOf(fit.volatility)];
@@ -69,7 +85,8 @@ function simulateSession(
   const padded = count + 3;
   const room = kernel().scratch({
     changes: mixture.regimes.length * OUTCOMES,
-    leaveChances: mixture.regimes.length,
+    evenLeaveChances: padded,
+    oddLeaveChances: padded,
     table: 2 ** LOTTERY_BITS,
     regimes: padded,
     drawn: padded,
@@ -77,17 +94,14 @@ function simulateSession(
     fasts: padded,
     slows: padded,
     prices: padded,
-    paths: steps.length * count + 3,
+    nextPrices: padded,
   });
   const draw = (label: number | string, outcomes: Float32Array, into: Float32Array): void => {
     room.table.set(outcomes);
     exports.draw(count, ...keys(random, label), OUTCOME_BITS, room.table.byteOffset, into.byteOffset);
   };
 
-  for (const [index, { changes, leaveChance }] of mixture.regimes.entries()) {
-    room.changes.set(changes, index * OUTCOMES);
-    room.leaveChances[index] = leaveChance;
-  }
+  for (const [index, { changes }] of mixture.regimes.entries()) room.changes.set(changes, index * OUTCOMES);
   const chances = [...(session.open < fit.time ? mixture.now : mixture.atOpen)];
   fillLottery(room.table, chances);
   exports.draw(
@@ -97,6 +111,7 @@ function simulateSession(
     room.table.byteOffset,
     room.regimes.byteOffset,
   );
+  fillLeaveChances(room.evenLeaveChances, room.oddLeaveChances, room.regimes.subarray(0, count), mixture);
   const volOfVol = clustering * coefficients.volatilityOfVolatility.session;
   draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, volOfVol), room.factors);
   multiply(room.factors, state.lastingFactors);
@@ -104,7 +119,9 @@ function simulateSession(
   room.slows.set(state.slows);
   room.prices.set(state.prices);
 
-  let prices = room.prices.byteOffset;
+  // Two rows take turns, and stay in the processor's cache.
+  let [prices, next] = [room.prices, room.nextPrices].map((row) => row.subarray(0, count));
+  const drawn = room.drawn.subarray(0, count);
   for (const [index, step] of steps.entries()) {
     const { kind, end, variance, news } = step;
     let [centre, scale] = [0, 1];
@@ -117,16 +134,16 @@ function simulateSession(
         count,
         ...keys(random, end),
         room.changes.byteOffset,
-        room.leaveChances.byteOffset,
+        room.evenLeaveChances.byteOffset,
+        room.oddLeaveChances.byteOffset,
         room.regimes.byteOffset,
         room.drawn.byteOffset,
       );
-      addJumps(room.drawn.subarray(0, count), jumps, deviation, random.split(-end));
+      addJumps(drawn, jumps, deviation, random.split(-end));
     } else {
       draw(end, kind === 'stretch' ? NORMAL_OUTCOMES : simulation.nightOutcomes, room.drawn);
     }
     const { kept, perChange } = leverageStep(leverage, step, sessionBars);
-    const next = room.paths.subarray(index * count, (index + 1) * count);
     exports.move(
       count,
       Math.min(Math.sqrt(variance / varianceGain(state.spread)), MAX_DEVIATION),
@@ -140,20 +157,19 @@ function simulateSession(
       room.factors.byteOffset,
       room.fasts.byteOffset,
       room.slows.byteOffset,
-      prices,
+      prices.byteOffset,
       next.byteOffset,
     );
     for (const { event, value } of news)
       addEventMove(next, value, random.split(`${event.kind} ${event.time}`));
     state.spread = spreadAfter(state.spread, { kept, perChange });
-    prices = next.byteOffset;
+    paths.set(next, index * count);
+    [prices, next] = [next, prices];
   }
 
-  const paths = room.paths.subarray(0, steps.length * count);
-  state.prices.set(paths.subarray(-count));
+  state.prices.set(prices);
   state.fasts.set(room.fasts.subarray(0, count));
   state.slows.set(room.slows.subarray(0, count));
-  return paths;
 }
 
 /**
@@ -177,7 +193,7 @@ export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSess
     yield {
       years: session.steps.map(({ end }) => (end - fit.time) / YEAR_MS),
       variances: session.steps.map(wholeVariance),
-      write: (relativePrices) => relativePrices.set(simulateSession(simulation, session, state)),
+      write: (relativePrices) => simulateSession(simulation, session, state, relativePrices),
     };
   }
 }

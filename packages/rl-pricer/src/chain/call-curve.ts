@@ -1,9 +1,7 @@
-import { type Curve, interpolate, lowerHull, solveCholesky } from '@bellwether/core-math';
+import { type Curve, interpolate, lowerHull } from '@bellwether/core-math';
 import { KNOTS } from './kernel.js';
-import type { Outcomes } from './outcomes.js';
+import { type Outcomes, STRIKES_PER_INTERVAL } from './outcomes.js';
 
-/** Strikes between two knots at which the curve is exact. Between them it is off by under 1e-4 of the price. */
-const STRIKES_PER_INTERVAL = 32;
 /** Below this a time value is rounding error. */
 const ROUNDING_ERROR = 1e-12;
 
@@ -15,35 +13,6 @@ export function strikeGrid(knots: Float32Array): number[] {
   }
   strikes.push(knots[KNOTS - 1]);
   return strikes;
-}
-
-/**
- * The mean hedging cost, payoff less gains, is linear in the payoff. So it is a weighted sum of the payoff alone,
- * with the same weights for every strike. Each point's weight is shared between the grid strikes either side of it.
- */
-function statePrices({
-  count,
-  knots,
-  points,
-  intervals,
-  splines,
-  totalGains,
-  gramFactor,
-}: Outcomes): Float64Array {
-  const gainPerSpline = solveCholesky(gramFactor, totalGains);
-  const weights = new Float64Array((KNOTS - 1) * STRIKES_PER_INTERVAL + 2);
-  for (let point = 0; point < points.length; point++) {
-    const interval = intervals[point];
-    let weight = point < count ? 1 : 0;
-    for (let k = 0; k < 4; k++) weight -= splines[4 * point + k] * gainPerSpline[interval + k];
-
-    const within = (points[point] - knots[interval]) / (knots[interval + 1] - knots[interval]);
-    const position = (interval + within) * STRIKES_PER_INTERVAL;
-    const node = Math.floor(position);
-    weights[node] += weight * (node + 1 - position);
-    weights[node + 1] += weight * (position - node);
-  }
-  return weights.map((weight) => weight / count);
 }
 
 /** Sums each strike's out-of-the-money side, so that no price is a difference of large numbers. */
@@ -70,7 +39,7 @@ export function callCurve(outcomes: Outcomes): Curve {
   const grid = strikeGrid(outcomes.knots);
   return lowerHull({
     strikes: [0].concat(grid),
-    values: [1].concat(callsOnGrid(grid, statePrices(outcomes))),
+    values: [1].concat(callsOnGrid(grid, outcomes.statePrices)),
   });
 }
 

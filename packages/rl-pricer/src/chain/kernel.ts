@@ -27,6 +27,7 @@ interface Exports {
   valueHoldings(count: number, ...arrays: Address[]): void;
   sumGram(count: number, ...arrays: Address[]): void;
   sumGains(count: number, ...arrays: Address[]): void;
+  sumStatePrices(count: number, points: number, strikesPerInterval: number, ...arrays: Address[]): void;
   projectPayoff(strike: number, side: number, count: number, ...arrays: Address[]): void;
   followHedge(strike: number, side: number, count: number, ...arrays: Address[]): void;
   stopPaths(count: number, ...arrays: Address[]): void;

@@ -1,6 +1,6 @@
 import { solveCholesky } from '@bellwether/core-math';
 import { SPLINES, addresses, asDoubles, kernel, padded } from './kernel.js';
-import type { Outcomes, Side } from './outcomes.js';
+import { type Outcomes, type Side, locatePoints } from './outcomes.js';
 
 /** A call or put on the paths' own prices. */
 export interface Payoff {
@@ -46,29 +46,21 @@ export function replicatePayoffs(
   keepsPaths = false,
 ): Replication[] {
   if (payoffs.length === 0) return [];
-  const { count, points, gramFactor } = outcomes;
+  const { count, gramFactor } = outcomes;
   const { exports } = kernel();
-  const { prices, intervals, splines, gains, held, costs, result } = kernel().scratch({
-    prices: points.length,
-    intervals: points.length,
-    splines: outcomes.splines.length,
-    gains: SPLINES * padded(count),
+  const { points, intervals, splines, gains, held, costs, result } = locatePoints(outcomes, {
     held: SPLINES,
     costs: padded(count),
     result: 4 * SPLINES,
   });
-  prices.set(points);
-  new Int32Array(intervals.buffer, intervals.byteOffset).set(outcomes.intervals);
-  splines.set(outcomes.splines);
-  gains.set(outcomes.gains);
   const sums = asDoubles(result);
 
   return payoffs.map(({ strike, side }) => {
-    exports.projectPayoff(strike, side, points.length, ...addresses(prices, intervals, splines, result));
+    exports.projectPayoff(strike, side, points.length, ...addresses(points, intervals, splines, result));
     const weights = solveCholesky(gramFactor, sums.subarray(0, SPLINES));
     const slopeWeights = solveCholesky(gramFactor, sums.subarray(SPLINES));
     held.set(weights);
-    exports.followHedge(strike, side, count, ...addresses(held, prices, gains, costs));
+    exports.followHedge(strike, side, count, ...addresses(held, points, gains, costs));
     return { weights, slopeWeights, costs: measureCosts(costs.subarray(0, count), result, keepsPaths) };
   });
 }

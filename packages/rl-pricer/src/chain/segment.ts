@@ -35,7 +35,7 @@ export interface CrossSection {
   readonly variance: number;
   readonly relativePrices: Float32Array;
   readonly basis: Float32Array;
-  /** What the hedge of each basis payoff has gained since now, path by path. */
+  /** What the hedge of each basis payoff has gained since now, path by path. It is empty at the start. */
   readonly gains: Float32Array;
 }
 
@@ -47,7 +47,7 @@ export function firstCrossSection(count: number): CrossSection {
     variance: 0,
     relativePrices: new Float32Array(count).fill(1),
     basis: basis.slice(),
-    gains: new Float32Array(count * SPLINES),
+    gains: new Float32Array(),
   };
 }
 
@@ -80,7 +80,7 @@ export function learnSegment(
   prices.set(from.relativePrices);
   segment.write(prices.subarray(count), room);
   bases.set(from.basis);
-  earlierGains.set(from.gains);
+  earlierGains.fill(0, from.gains.length).set(from.gains);
   kernel().exports.learnSegment(
     count,
     blocks.length,
