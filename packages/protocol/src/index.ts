@@ -12,13 +12,7 @@ export {
   type SymbolInfo,
 } from './wire/answers.js';
 export { chainSchema, type Chain, type ContractHistory, type Quote, type Status } from './wire/chain.js';
-export {
-  eventListSchema,
-  postedEventSchema,
-  postedEventsSchema,
-  type ListedEvent,
-  type PostedEvent,
-} from './wire/events.js';
+export { eventListSchema, postedEventSchema, postedEventsSchema, type ListedEvent } from './wire/events.js';
 export { symbolSchema, type Exercise, type Right } from './wire/fields.js';
 export { SUBPROTOCOL, TOKEN_SUBPROTOCOL_PREFIX } from './wire/handshake.js';
 export type { ModelView } from './wire/model-view.js';

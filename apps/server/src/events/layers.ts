@@ -3,7 +3,7 @@ import { eventKey, type Calendar, type MarketEvent } from '@bellwether/feed';
 // Events are kept in layers, by where they came from, so that a file or a feed can replace its own and touch no other.
 
 /** Each wins over those before it. */
-export const SOURCES = ['feed', 'file', 'post'] as const;
+const SOURCES = ['feed', 'file', 'post'] as const;
 
 export type EventSource = (typeof SOURCES)[number];
 

@@ -35,7 +35,7 @@ export interface Listed {
   strikes(expiry: number): number[];
 }
 
-export function nearestCloses(calendar: Calendar, time: number, count = DEFAULT_EXPIRIES): number[] {
+function nearestCloses(calendar: Calendar, time: number, count = DEFAULT_EXPIRIES): number[] {
   const { close } = calendar.nextSession(time);
   return count > 1 ? [close, ...nearestCloses(calendar, close, count - 1)] : [close];
 }

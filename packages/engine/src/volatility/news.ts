@@ -28,7 +28,7 @@ export function newsBetween(news: readonly News[], from: number, until: number):
 }
 
 /** `move` in the coefficients is for a symbol whose usual day has this deviation. */
-export const REFERENCE_DAY = 0.02;
+const REFERENCE_DAY = 0.02;
 /** The mean size of a night or of an event's move, in deviations: their tails are fatter than a normal's (0.80). */
 export const MEAN_SIZE = 0.73;
 /** The pooled move and aftermath weigh as much as this many of a symbol's own events. */

@@ -48,4 +48,3 @@ export const postedEventSchema = z.strictObject({
 export const postedEventsSchema = z.object({ events: z.array(postedEventSchema) });
 
 export type ListedEvent = z.infer<typeof listedEventSchema>;
-export type PostedEvent = z.infer<typeof postedEventSchema>;

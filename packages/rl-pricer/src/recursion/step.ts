@@ -49,7 +49,7 @@ export function driftFreeState(price: number, years: number, logDrift: number): 
   return Math.log(price) - logDrift * years;
 }
 
-export function pricesAt({ count, prices }: Paths, t: number): Float64Array {
+function pricesAt({ count, prices }: Paths, t: number): Float64Array {
   return prices.subarray(t * count, (t + 1) * count);
 }
 
