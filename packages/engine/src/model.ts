@@ -58,7 +58,7 @@ export interface Model extends ModelOptions {
    * @internal
    */
   readonly fittedWith: Pick<Model, 'calendar' | 'trainer' | 'coefficients'> & {
-    readonly settingsJson: string;
+    readonly settings: Settings;
   };
   /**
    * What has been simulated, by the very model that it was for, so that no copy can see it.
@@ -86,24 +86,30 @@ export function createModel(options: ModelOptions): Model {
     coefficients,
     warnings: [],
     history: emptyHistory(calendar),
-    fittedWith: { calendar, trainer, coefficients, settingsJson: JSON.stringify(settings) },
+    fittedWith: { calendar, trainer, coefficients, settings: structuredClone(settings) },
     simulated: new WeakMap(),
     stratifiedScores: keptScores(),
   };
 }
 
-/** The model itself, or a fresh fit if its options are not those that it was fitted with. */
+const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** The model itself, or a new one if its options have been changed. It is fitted again only if they bear on the fit. */
 export function upToDate(model: Model): Model {
-  const { calendar, trainer, coefficients, settingsJson } = model.fittedWith;
-  if (
+  const { calendar, trainer, coefficients, settings } = model.fittedWith;
+  const { time, history, fit, warnings } = model;
+  const keepsFit =
     model.calendar === calendar &&
-    JSON.stringify(model.settings) === settingsJson &&
     model.trainer === trainer &&
-    model.coefficients === coefficients
-  )
-    return model;
-  const { sessions, events } = model.history;
-  return observe(createModel(model), { bars: sessions.flatMap(({ bars }) => bars), events });
+    model.coefficients === coefficients &&
+    model.settings.episodes === settings.episodes &&
+    isSame(model.settings.fedDays, settings.fedDays);
+  if (keepsFit)
+    return isSame(model.settings, settings) ? model : { ...createModel(model), time, history, fit, warnings };
+  return observe(createModel(model), {
+    bars: history.sessions.flatMap(({ bars }) => bars),
+    events: history.events,
+  });
 }
 
 /** Refits what the history changed: for a new bar, only the running episode. */
