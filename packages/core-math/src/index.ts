@@ -3,6 +3,7 @@ export { cholesky, solveCholesky, solveLower } from './cholesky.js';
 export { interpolate, lowerHull, type Curve } from './curve.js';
 export { impliedVolatility } from './implied-volatility.js';
 export { InputError } from './input-error.js';
+export { memoise, once } from './memoise.js';
 export { normalCdf, normalPdf, normalQuantile } from './normal.js';
 export { createRandom, type Random } from './random.js';
 export { createSplineBasis, type SplineBasis } from './splines.js';

@@ -1,6 +1,5 @@
-import { vanillaVolatility } from '@bellwether/core-math';
+import { vanillaVolatility, memoise } from '@bellwether/core-math';
 import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/feed';
-import { memoised } from '../memoised.js';
 import type { Model } from '../model.js';
 import { dividendsAfter, eventsBetween } from '../quotes/carry.js';
 import { type Parity, type Slice, assumedForward, readParity } from './parity.js';
@@ -76,7 +75,7 @@ function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: numbe
         (known && assumedForward(slice, time, dividends, model.settings, known)),
     ]),
   );
-  const impliedVol = memoised((quote: MarketQuote) => {
+  const impliedVol = memoise((quote: MarketQuote) => {
     const terms = forwards.get(quote.expiry)?.terms;
     return terms
       ? vanillaVolatility({ ...terms, right: quote.right, strike: quote.strike }, midOf(quote))
@@ -88,7 +87,7 @@ function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: numbe
         [contractKey(quote), { quote, time: snapshot.time, impliedVol: () => impliedVol(quote) }] as const,
     ),
   );
-  const smile = memoised((expiry: number) => {
+  const smile = memoise((expiry: number) => {
     const forward = forwards.get(expiry);
     return forward && fitSmile(forward, byExpiry.get(expiry) ?? []);
   });

@@ -1,6 +1,5 @@
-import { vanillaValue, vanillaVolatility } from '@bellwether/core-math';
+import { vanillaValue, vanillaVolatility, memoise } from '@bellwether/core-math';
 import { type Option, payoff } from '@bellwether/rl-pricer';
-import { memoised } from '../memoised.js';
 import type { ReadyOutlook } from '../outlook.js';
 import { onTerms, termsAt } from '../quotes/black-scholes-terms.js';
 import { dividendsAfter } from '../quotes/carry.js';
@@ -29,7 +28,7 @@ function pricerAt(
   expiry: number,
 ): (spot: number) => (option: Option) => number {
   if (expiry <= time) return (spot) => (option) => payoff(option.right, option.strike, spot);
-  const learnedAt = memoised((price: number) => expiryAt({ ...outlook, tick: { time, price } }, expiry));
+  const learnedAt = memoise((price: number) => expiryAt({ ...outlook, tick: { time, price } }, expiry));
   const paysCash = dividendsAfter(outlook.model, time).some((paid) => paid.time < expiry);
   const anchors = (paysCash ? SPOT_SHOCKS : [0]).map((move) => presentOf(outlook).spot * (1 + move));
   return (spot) => {

@@ -1,3 +1,4 @@
+import { once } from '@bellwether/core-math';
 import { formatTime } from '@bellwether/feed';
 import {
   type ImpactCost,
@@ -81,11 +82,6 @@ function forecastOf(
         `it gave ${variance} for the step to ${formatTime(step.end)}, where the variance of that one step must be from 0 to ${MAX_VARIANCE}`,
       );
     });
-}
-
-function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
 }
 
 export function createScenarios(model: Model, fit: Fit): Scenarios {

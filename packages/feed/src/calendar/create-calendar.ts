@@ -1,6 +1,5 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, memoise } from '@bellwether/core-math';
 import { excerpt } from '../excerpt.js';
-import { memoise } from '../memoise.js';
 import type { Calendar, Session } from './calendar.js';
 import { DAY_MS, dateOfDay, dayOfDate } from './days.js';
 import { type MarketName, type MarketSpec, scheduleOf } from './markets.js';

@@ -1,4 +1,4 @@
-import { memoise } from '../memoise.js';
+import { memoise } from '@bellwether/core-math';
 import { DAY_MS, dateOfDay, HOUR_MS, LAST_YEAR, Weekday, weekdayOf } from './days.js';
 import type { Schedule } from './schedule.js';
 import { zoneClock } from './zone.js';

@@ -1,7 +1,6 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, memoise } from '@bellwether/core-math';
 import { Info } from 'luxon';
 import { excerpt } from '../excerpt.js';
-import { memoise } from '../memoise.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from './days.js';
 
 /** Converts between instants and wall times. A wall time is what a local clock shows, counted as if it were UTC. */

@@ -1,5 +1,5 @@
+import { memoise } from '@bellwether/core-math';
 import { zoneClock } from '../calendar/zone.js';
-import { memoise } from '../memoise.js';
 import { readTime } from '../tables/cells/time.js';
 import { flatten, isArray, isObject, isScalar } from '../tables/rows/nested-records.js';
 import type { JsonRecord } from '../tables/table-kind.js';

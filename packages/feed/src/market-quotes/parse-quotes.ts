@@ -1,7 +1,6 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, memoise } from '@bellwether/core-math';
 import type { Calendar } from '../calendar/calendar.js';
 import { excerpt, printable } from '../excerpt.js';
-import { memoise } from '../memoise.js';
 import { underlyingOf } from '../symbols/listed-terms.js';
 import { parseOptionSymbol, rightNamed } from '../symbols/option-symbol.js';
 import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js';

@@ -1,11 +1,10 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, memoise } from '@bellwether/core-math';
 import { BAR_MS } from '../bar.js';
 import type { Calendar } from '../calendar/calendar.js';
 import { DAY_MS, dateOfDay } from '../calendar/days.js';
 import { parseExpiry } from '../calendar/expiry.js';
 import { zoneClock } from '../calendar/zone.js';
 import { excerpt, printable } from '../excerpt.js';
-import { memoise } from '../memoise.js';
 import { listedContract } from '../symbols/listed-contract.js';
 import { listedTerms } from '../symbols/listed-terms.js';
 import { readDate } from '../tables/cells/date.js';

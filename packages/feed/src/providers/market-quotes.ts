@@ -1,4 +1,4 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, memoise } from '@bellwether/core-math';
 import {
   catchError,
   concatMap,
@@ -16,7 +16,6 @@ import { MINUTE_MS } from '../calendar/days.js';
 import type { SymbolMarketQuotes } from '../market-quotes/market-quotes.js';
 import { settlementsOn } from '../market-quotes/quote-times.js';
 import { describeLeftOut, type RawQuote, usableQuotes } from '../market-quotes/usable-quotes.js';
-import { memoise } from '../memoise.js';
 import { optionNamed } from '../symbols/option-symbol.js';
 import { isRootOf } from '../symbols/roots.js';
 import { type Context, notify, waitUntil } from './context.js';

@@ -1,4 +1,4 @@
-import { once } from '../once.js';
+import { once } from '@bellwether/core-math';
 import type { EarlyExercise, LearnedOption, Option } from '../option.js';
 import { payoff } from '../payoff.js';
 import { forwardAt, toPathPrice } from './carry.js';

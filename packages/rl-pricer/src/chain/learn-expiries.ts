@@ -1,6 +1,5 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, once } from '@bellwether/core-math';
 import { type ExerciseDate, type ExerciseDates, exerciseDate } from '../exercise/dates.js';
-import { once } from '../once.js';
 import type { Paths } from '../paths.js';
 import { type Dividend, type Market, paidBy } from './carry.js';
 import { europeanPart, learnInTurn } from './learn-segments.js';

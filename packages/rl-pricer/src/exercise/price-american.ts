@@ -1,8 +1,8 @@
+import { once } from '@bellwether/core-math';
 import { forwardAt } from '../chain/carry.js';
 import { describeOption } from '../chain/describe-option.js';
 import { summarise } from '../chain/hedge-summary.js';
 import { type Learned, europeanPrice, forwardPayoff, outOfTheMoney } from '../chain/learned.js';
-import { once } from '../once.js';
 import type { LearnedOption, Option } from '../option.js';
 import { type Right, payoff } from '../payoff.js';
 import { holdingValue, laterDates } from './holding-value.js';

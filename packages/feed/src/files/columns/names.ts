@@ -1,4 +1,4 @@
-import { memoise } from '../../memoise.js';
+import { memoise } from '@bellwether/core-math';
 import type { Stamp } from '../options.js';
 
 export const PRICES = ['open', 'high', 'low', 'close'] as const;

@@ -1,5 +1,5 @@
+import { memoise } from '@bellwether/core-math';
 import { dayNumber } from '../../calendar/days.js';
-import { memoise } from '../../memoise.js';
 
 /** Days are day numbers, and NaN where there is no such date. */
 export interface DateReading {

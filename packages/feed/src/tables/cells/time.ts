@@ -1,6 +1,6 @@
+import { memoise } from '@bellwether/core-math';
 import { DAY_MS, FIRST_YEAR, isPlausibleTime, LAST_YEAR } from '../../calendar/days.js';
 import { zoneClock } from '../../calendar/zone.js';
-import { memoise } from '../../memoise.js';
 import { type ClockReading, readClock } from './clock.js';
 import { readDate } from './date.js';
 import { readNumber } from './number.js';

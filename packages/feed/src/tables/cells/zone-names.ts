@@ -1,5 +1,5 @@
+import { memoise } from '@bellwether/core-math';
 import { IANAZone } from 'luxon';
-import { memoise } from '../../memoise.js';
 
 /** People write EST all the year round, so a standard time stands for its region. A summer time means what it says. */
 const ZONES = new Map(

@@ -10,3 +10,9 @@ export function memoise<Key, Value>(compute: (key: Key) => Value, capacity = Inf
     return value;
   };
 }
+
+/** Computes a value when it is first wanted, and keeps it. */
+export function once<Value extends object>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
+}
