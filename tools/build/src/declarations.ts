@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { ENTRY_POINTS } from './entry-points.js';
@@ -5,12 +6,12 @@ import { THIRD_PARTY } from './node-bundle.js';
 
 /** Bundles each entry point's types, without what is marked as internal. */
 export async function bundleDeclarations(): Promise<void> {
+  // Reached through node_modules, each file of a package would get its own compiler program, which exhausts memory.
+  const paths = { '@bellwether/*': [resolve('packages/*/src/index.ts')] };
   const bundle = await rollup({
     input: ENTRY_POINTS,
     external: (id, importer) => importer !== undefined && THIRD_PARTY.test(id),
-    plugins: [
-      dts({ respectExternal: true, tsconfig: 'tsconfig.json', compilerOptions: { stripInternal: true } }),
-    ],
+    plugins: [dts({ tsconfig: 'tsconfig.json', compilerOptions: { stripInternal: true, paths } })],
   });
   await bundle.write({
     dir: 'dist',
