@@ -31,6 +31,7 @@ export {
   type CalendarOptions,
   type DemoBarsOptions,
   type DemoOptions,
+  type LeftOutPosition,
   type ListedTerms,
   type Market,
   type MarketName,
@@ -50,4 +51,6 @@ export {
   type Session,
   type SymbolBar,
   type SymbolEvents,
+  type SymbolMarketQuotes,
+  type Tick,
 } from '@bellwether/feed';

@@ -8,6 +8,7 @@ export {
   updateVhmn,
   type Quantiser,
   type Sequences,
+  type StoppingRule,
   type Vhmn,
   type VhmnFit,
   type VhmnOptions,

@@ -1,4 +1,4 @@
-export type { VhmnFit } from './baum-welch.js';
+export type { StoppingRule, VhmnFit } from './baum-welch.js';
 export { fitVhmn, updateVhmn, type VhmnOptions } from './fit.js';
 export { filterVhmn, scoreVhmn } from './inference.js';
 export { learnVhmn } from './learn.js';
