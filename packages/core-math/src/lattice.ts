@@ -50,6 +50,10 @@ export function exercisePremium(option: VanillaOption, vol: number, floor: numbe
   // Typed arrays would take as long to allocate and free as the lattice does to run.
   const stocks = [risky * up ** -NODES_EACH_SIDE];
   for (let node = 1; node < NODES; node++) stocks.push(stocks[node - 1] * up);
+  // A call is not exercised for a yield that is less than the interest on its strike.
+  const highest = stocks[NODES - 1] * Math.exp(Math.abs(rate - dividend) * years);
+  if (sign > 0 && option.cashDividends.length === 0 && dividend > 0 && dividend * highest < rate * strike)
+    return undefined;
   let shares = sign * Math.exp(-dividend * years);
   let cash = -sign * strike * Math.exp(-rate * years);
   const european = stocks.slice();

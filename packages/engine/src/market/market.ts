@@ -1,6 +1,7 @@
 import { vanillaVolatility, memoise } from '@bellwether/core-math';
 import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/feed';
 import type { Model } from '../model.js';
+import { onTerms } from '../quotes/black-scholes-terms.js';
 import { dividendsAfter, eventsBetween } from '../quotes/carry.js';
 import { type Parity, type Slice, assumedForward, readParity } from './parity.js';
 import { type Smile, fitSmile } from './smile.js';
@@ -77,9 +78,7 @@ function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: numbe
   );
   const impliedVol = memoise((quote: MarketQuote) => {
     const terms = forwards.get(quote.expiry)?.terms;
-    return terms
-      ? vanillaVolatility({ ...terms, right: quote.right, strike: quote.strike }, midOf(quote))
-      : null;
+    return terms ? vanillaVolatility(onTerms(terms, quote, terms.exercise), midOf(quote)) : null;
   });
   const seen = snapshots.flatMap((snapshot) =>
     snapshot.quotes.map(

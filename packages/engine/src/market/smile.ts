@@ -1,5 +1,6 @@
 import { cholesky, createSplineBasis, solveCholesky, vanillaVega } from '@bellwether/core-math';
 import type { MarketQuote } from '@bellwether/feed';
+import { onTerms } from '../quotes/black-scholes-terms.js';
 import type { Forward } from './parity.js';
 import { errorOf, europeanVol, exercisePremium, midOf } from './terms.js';
 
@@ -28,7 +29,7 @@ function pointOf({ terms }: Forward, quote: MarketQuote): Point[] {
   const rough = europeanVol(terms, quote, midOf(quote));
   const vol = rough && europeanVol(terms, quote, midOf(quote) - exercisePremium(terms, quote, rough));
   if (!vol) return [];
-  const error = errorOf(quote) / (vol * vanillaVega({ ...terms, ...quote, exercise: 'european' }, vol));
+  const error = errorOf(quote) / (vol * vanillaVega(onTerms(terms, quote, 'european'), vol));
   return error < 1 ? [{ strike: quote.strike, logVol: Math.log(vol), error }] : [];
 }
 

@@ -1,5 +1,6 @@
 import { type VanillaOption, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
 import type { MarketQuote } from '@bellwether/feed';
+import { onTerms } from '../quotes/black-scholes-terms.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
 
 export interface Dividend {
@@ -9,6 +10,8 @@ export interface Dividend {
 
 /** The terms on which the market prices one expiry. Its `dividend` is whatever yield makes the forward its own. */
 export type MarketTerms = Required<Omit<VanillaOption, 'right' | 'strike'>>;
+
+type Contract = Pick<MarketQuote, 'right' | 'strike'>;
 
 export const midOf = ({ bid, ask }: MarketQuote): number => (bid + ask) / 2;
 
@@ -53,26 +56,16 @@ export function withForward(terms: Omit<MarketTerms, 'dividend'>, forward: numbe
 }
 
 /** The implied volatility of a price with no early exercise in it. */
-export function europeanVol(
-  terms: MarketTerms,
-  { right, strike }: Pick<MarketQuote, 'right' | 'strike'>,
-  price: number,
-): number | null {
-  return vanillaVolatility({ ...terms, right, strike, exercise: 'european' }, price);
+export function europeanVol(terms: MarketTerms, contract: Contract, price: number): number | null {
+  return vanillaVolatility(onTerms(terms, contract, 'european'), price);
 }
 
 /** What the right to exercise early adds to a contract at this volatility. */
-export function exercisePremium(
-  terms: MarketTerms,
-  { right, strike }: Pick<MarketQuote, 'right' | 'strike'>,
-  vol: number,
-): number {
+export function exercisePremium(terms: MarketTerms, contract: Contract, vol: number): number {
   if (terms.exercise === 'european') return 0;
-  const option = { ...terms, right, strike };
-  return Math.max(
-    vanillaValue(option, vol).price - vanillaValue({ ...option, exercise: 'european' }, vol).price,
-    0,
-  );
+  const american = vanillaValue(onTerms(terms, contract, 'american'), vol);
+  const european = vanillaValue(onTerms(terms, contract, 'european'), vol);
+  return Math.max(american.price - european.price, 0);
 }
 
 /** The value at which half the weight lies either side. */

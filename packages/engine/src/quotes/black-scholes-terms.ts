@@ -1,5 +1,5 @@
 import { type VanillaOption, vanillaValue } from '@bellwether/core-math';
-import type { Option } from '@bellwether/rl-pricer';
+import type { Exercise, Option } from '@bellwether/rl-pricer';
 import type { Model } from '../model.js';
 import type { Scenarios } from '../scenarios/scenarios.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
@@ -32,7 +32,8 @@ export function termsAt(
   return { spot, years, rate, dividend, cashDividends };
 }
 
-export function onTerms(terms: Terms, { right, strike, exercise }: Required<Option>): VanillaOption {
+/** Field by field, because spread objects differ in shape, which slows all the maths that reads them. */
+export function onTerms(terms: Terms, { right, strike }: Option, exercise: Exercise): VanillaOption {
   const { spot, years, rate, dividend, cashDividends } = terms;
   return { right, strike, exercise, spot, years, rate, dividend, cashDividends };
 }

@@ -39,7 +39,7 @@ export function quoteSeries(outlook: ReadyOutlook, { expiry, options }: Series):
   return learned.map((each, index) => {
     const { strike, right, exercise, standardError, hedgeRisk, delta, deltaError, gamma } = each;
     const earlyExercise = eve ? onEve(each, spot) : each.earlyExercise;
-    const option = onTerms(terms, each);
+    const option = onTerms(terms, each, exercise);
     const bounds = boundsOf(option);
     // Black-Scholes may exercise at any moment, which is worth a trace more than at closes alone.
     const floor = Math.min(bounds.floor, each.price);

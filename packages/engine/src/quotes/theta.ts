@@ -32,7 +32,7 @@ export function thetaOf(
   const volKept = tomorrow < expiry ? Math.sqrt((varianceKept * (expiry - time)) / (expiry - tomorrow)) : 0;
 
   return (option, price, impliedVol) => {
-    let then = vanillaValue(onTerms(terms, option), (impliedVol ?? 0) * volKept).price;
+    let then = vanillaValue(onTerms(terms, option, option.exercise), (impliedVol ?? 0) * volKept).price;
     if (impliedVol === null && tomorrow < expiry) then += price - vanillaValue(option, 0).price;
     // A holder who would lose by the ex-date exercises before it.
     if (option.exercise === 'american') then = Math.max(then, payoff(option.right, option.strike, spot));

@@ -63,7 +63,7 @@ function valuerAt(
       const terms = volShocks.some(Boolean) && termsAt(outlook.model, outlook.scenarios, time, spot, expiry);
       for (const { option, shares } of held) {
         const price = priceOf(option);
-        const vanilla = terms && onTerms(terms, option);
+        const vanilla = terms && onTerms(terms, option, option.exercise);
         const vol = vanilla && vanillaVolatility(vanilla, price);
         for (const [index, shock] of volShocks.entries())
           values[index] +=
