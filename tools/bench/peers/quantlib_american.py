@@ -1,4 +1,4 @@
-"""QuantLib's finite differences on an American chain with a cash dividend, on the quickest grid that is as accurate as ours."""
+"""QuantLib's finite differences on an American chain with a cash dividend, on the smallest grid that is as accurate as ours."""
 import json
 import sys
 import time
@@ -49,7 +49,7 @@ accurate = []
 for times in (4, 6, 8, 12, 18, 24, 36, 48, 72, 100):
     for spots in (25, 35, 50, 70, 100, 140, 200, 280, 400):
         if error_of(price_chain(times, spots)[0]) <= our_error:
-            accurate.append((min(price_chain(times, spots)[1] for _ in range(3)), times, spots))
+            accurate.append((times * spots, times, spots))
             break
 _, *grid = min(accurate)
 runs = [price_chain(*grid) for _ in range(9)]
