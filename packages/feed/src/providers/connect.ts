@@ -1,9 +1,9 @@
-import { interval, Observable, timer } from 'rxjs';
-import WebSocket from 'ws';
+import { defer, interval, Observable, switchMap, timer } from 'rxjs';
+import type { WebSocket } from 'ws';
 import { tradingPeriods } from '../calendar/session.js';
 import { fatal, notify, type Context } from './context.js';
 import type { StreamEvent } from './provider.js';
-import { proxyFor } from './proxy.js';
+import { agentFor } from './proxy.js';
 import { Interruption, refusal } from './retry-interruptions.js';
 
 export type Delivery = Extract<StreamEvent, { type: 'subscribed' | 'part' }>;
@@ -43,21 +43,17 @@ function watch(
     if (period && time - Math.max(lastBarAt(), period.start) > timing.quietMs)
       fail('no data in market hours');
     else if (unansweredPings++ * timing.pingMs >= timing.timeoutMs) fail('no answer to pings');
-    else if (socket.readyState === WebSocket.OPEN) socket.ping();
+    else if (socket.readyState === socket.OPEN) socket.ping();
   });
   return () => pings.unsubscribe();
 }
 
-/**
- * One socket's life: `subscribed` once, and parts as they come. It never completes. It fails with an
- * `Interruption` if another socket may do better, and with an `InputError` if not.
- */
-export function connect(context: Context): Observable<Delivery> {
+function converse(context: Context, open: () => WebSocket): Observable<Delivery> {
   const { provider, now, timing } = context;
   const url = provider.streamUrl;
   const waitsMs = { 'at once': 0, soon: undefined, 'much later': timing.limitedMs };
   return new Observable<Delivery>((subscriber) => {
-    const socket = new WebSocket(url, { maxPayload: LARGEST_FRAME_BYTES, agent: proxyFor(url) });
+    const socket = open();
     let lastBarAt = now();
     const fail = (reason: string, waitMs?: number): void =>
       subscriber.error(new Interruption(reason, waitMs));
@@ -96,4 +92,18 @@ export function connect(context: Context): Observable<Delivery> {
     subscriber.add(watch(socket, context, () => lastBarAt, fail));
     return () => socket.terminate();
   });
+}
+
+/**
+ * One socket's life: `subscribed` once, and parts as they come. It never completes. It fails with an
+ * `Interruption` if another socket may do better, and with an `InputError` if not.
+ */
+export function connect(context: Context): Observable<Delivery> {
+  const url = context.provider.streamUrl;
+  // Loaded late, because every command and worker imports this package, and few of them open a socket.
+  return defer(() => Promise.all([import('ws'), agentFor(url)])).pipe(
+    switchMap(([ws, agent]) =>
+      converse(context, () => new ws.WebSocket(url, { maxPayload: LARGEST_FRAME_BYTES, agent })),
+    ),
+  );
 }

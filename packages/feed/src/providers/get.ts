@@ -1,10 +1,10 @@
-import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import http, { type Agent, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
-import { Observable, timer } from 'rxjs';
+import { defer, Observable, switchMap, timer } from 'rxjs';
 import type { Context } from './context.js';
-import { proxyFor } from './proxy.js';
+import { agentFor } from './proxy.js';
 import { Interruption } from './retry-interruptions.js';
 
 export interface Reply {
@@ -34,26 +34,26 @@ async function readBody(response: IncomingMessage): Promise<unknown> {
 }
 
 /** One request, by `node:http` because `fetch` takes no proxy. A redirect is not followed: it would take the key along. */
-export function get({ provider, timing }: Context, url: URL): Observable<Reply> {
+function send({ provider, timing }: Context, url: URL, agent: Agent | undefined): Observable<Reply> {
   return new Observable<Reply>((subscriber) => {
     const fail = (reason: string): void =>
       subscriber.error(new Interruption(`${url.host}: ${reason || 'cannot connect'}`));
     subscriber.add(timer(timing.timeoutMs).subscribe(() => fail('no answer')));
     const headers = { ...provider.headers, 'Accept-Encoding': 'gzip', 'User-Agent': 'bellwether' };
-    const request = (url.protocol === 'https:' ? https : http).get(
-      url,
-      { headers, agent: proxyFor(url) },
-      (response) => {
-        readBody(response).then(
-          (body) => {
-            subscriber.next({ status: response.statusCode ?? 0, headers: response.headers, body });
-            subscriber.complete();
-          },
-          (error: unknown) => fail(String(error)),
-        );
-      },
-    );
+    const request = (url.protocol === 'https:' ? https : http).get(url, { headers, agent }, (response) => {
+      readBody(response).then(
+        (body) => {
+          subscriber.next({ status: response.statusCode ?? 0, headers: response.headers, body });
+          subscriber.complete();
+        },
+        (error: unknown) => fail(String(error)),
+      );
+    });
     request.on('error', (error) => fail(error.message));
     return () => request.destroy();
   });
+}
+
+export function get(context: Context, url: URL): Observable<Reply> {
+  return defer(() => agentFor(url)).pipe(switchMap((agent) => send(context, url, agent)));
 }

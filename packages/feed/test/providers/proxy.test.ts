@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import tls from 'node:tls';
 import { needProgram, scratchFolder } from '@bellwether/testing';
 import { afterEach, expect, test, vi } from 'vitest';
-import { stage } from './harness.js';
+import { stage, until } from './harness.js';
 
 afterEach(() => {
   vi.unstubAllEnvs();
@@ -69,7 +69,8 @@ async function stageProxy(t, login) {
 test('HTTPS_PROXY carries every request and the socket', async (t) => {
   const { run, env, host, tunnels } = await stageProxy(t, 'desk:secret');
   await run.followLive({ env });
-  expect(tunnels).toEqual(Array(run.mock.requests.length + 1).fill(host));
+  // A request may be in its tunnel and not yet at the mock.
+  await until(() => expect(tunnels).toEqual(Array(run.mock.requests.length + 1).fill(host)));
 });
 
 test('NO_PROXY is honoured', async (t) => {
