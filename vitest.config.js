@@ -6,7 +6,8 @@ export default defineConfig({
     // These only stop a hang. No test asserts on speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than a small machine has cores, because many tests wait on a server.
+    maxWorkers: 3,
     // No test changes a module's state, and loading the packages anew for each file took a fifth of the time.
     isolate: false,
   },
