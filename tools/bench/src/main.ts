@@ -11,7 +11,7 @@ import { throughServer } from './server.js';
 import { type Timing, show, time, times } from './timing.js';
 import { EXPIRY, NOW, STEPS, beforeBar, calls, givenPaths } from './work.js';
 
-function againstPeers(): Timing {
+function againstPeers(): void {
   console.log(`On 4,000 lognormal paths of ${STEPS} steps`);
   const paths = givenPaths(4000);
   const price = (options: readonly Option[]): unknown => learnExpiries(paths)[0].price(options);
@@ -43,7 +43,6 @@ function againstPeers(): Timing {
   console.log(
     `  By 1 / sqrt(n), QuantLib needs ${(neededMs / 1000).toFixed(0)} s for our error: ${times(neededMs / whole.medianMs)} our time`,
   );
-  return numpy;
 }
 
 function stages(): void {
@@ -114,9 +113,9 @@ function scaling(): void {
 }
 
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Medians, with quartiles.`);
-const numpy = againstPeers();
+againstPeers();
 const quantLib = americanChain();
 stages();
 await marketAndBook();
 scaling();
-await throughServer(numpy, quantLib);
+await throughServer(quantLib);

@@ -1,26 +1,44 @@
 import { type SpeedFigures, barClose, barCloseAgainst, barToQuote, tickToQuote } from '@bellwether/load';
-import { type Timing, show, times } from './timing.js';
+import { numpyCall } from './peers.js';
+import { type Timing, show, spreadOf, times, timingOf } from './timing.js';
+import { givenPaths } from './work.js';
+
+const ROUNDS = 7;
+
+type Round = Record<'numpy' | 'tick', Timing> & Record<'european' | 'american', SpeedFigures>;
 
 const costs = ({ processorMs, eventLoopP99Ms, peakMegabytes }: SpeedFigures): string =>
   `processor ${processorMs.toFixed(0)} ms, event loop p99 ${eventLoopP99Ms} ms, peak ${peakMegabytes.toFixed(0)} MB`;
 
-export async function throughServer(numpy: Timing, quantLib: Timing): Promise<void> {
-  console.log('Through the server, from the post to the client');
-  const ofNumpy = ({ medianMs }: Timing): string =>
-    `1/${(numpy.medianMs / medianMs).toFixed(1)} of NumPy's one`;
-  const { european, american } = await barToQuote({ bars: 25 });
-  show('a bar, 100 European contracts', european, `${ofNumpy(european)}; ${costs(european)}`);
-  const [ofEuropean, ofQuantLib] = [european, quantLib].map(({ medianMs }) =>
-    times(american.medianMs / medianMs),
+/** A shared machine's speed drifts, so NumPy is timed again in each round, and ratios are taken within a round. */
+async function oneSymbol(quantLib: Timing): Promise<void> {
+  const paths = givenPaths(4000);
+  const rounds: Round[] = [];
+  while (rounds.length < ROUNDS)
+    rounds.push({ ...(await barToQuote({ bars: 25 })), numpy: numpyCall(paths), tick: await tickToQuote() });
+
+  const over = (name: keyof Round): Timing => timingOf(rounds.map((round) => round[name].medianMs));
+  const ratio = (above: keyof Round, below: keyof Round): string =>
+    spreadOf(rounds.map((round) => round[above].medianMs / round[below].medianMs));
+  const processor = (name: 'european' | 'american'): string =>
+    `processor ${spreadOf(rounds.map((round) => round[name].processorMs))} ms`;
+  show('NumPy, one call', over('numpy'));
+  show(
+    'a bar, 100 European contracts',
+    over('european'),
+    `${ratio('numpy', 'european')} x sooner; ${processor('european')}`,
   );
   show(
     'a bar, 100 American with a dividend',
-    american,
-    `${ofEuropean} that, ${ofQuantLib} QuantLib's; ${costs(american)}`,
+    over('american'),
+    `${ratio('american', 'european')} x that, ${times(over('american').medianMs / quantLib.medianMs)} QuantLib's; ${processor('american')}`,
   );
-  const tick = await tickToQuote();
-  show('a tick, 100 European contracts', tick, ofNumpy(tick));
+  show('a tick, 100 European contracts', over('tick'), `${ratio('numpy', 'tick')} x sooner`);
+}
 
+export async function throughServer(quantLib: Timing): Promise<void> {
+  console.log('Through the server, from the post to the client');
+  await oneSymbol(quantLib);
   const { oneWorker, twoWorkers, speedUp } = await barClose();
   show('50 symbols at once, one worker', oneWorker, costs(oneWorker));
   show('50 symbols at once, two workers', twoWorkers, costs(twoWorkers));
