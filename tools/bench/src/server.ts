@@ -1,6 +1,13 @@
-import { type SpeedFigures, barClose, barCloseAgainst, barToQuote, tickToQuote } from '@bellwether/load';
+import {
+  type SpeedFigures,
+  barClose,
+  barCloseAgainst,
+  barToQuote,
+  percentile,
+  tickToQuote,
+} from '@bellwether/load';
 import { numpyCall } from './peers.js';
-import { type Timing, show, spreadOf, times, timingOf } from './timing.js';
+import { type Timing, show, times, timingOf } from './timing.js';
 import { givenPaths } from './work.js';
 
 const ROUNDS = 7;
@@ -9,6 +16,11 @@ type Round = Record<'numpy' | 'tick', Timing> & Record<'european' | 'american', 
 
 const costs = ({ processorMs, eventLoopP99Ms, peakMegabytes }: SpeedFigures): string =>
   `processor ${processorMs.toFixed(0)} ms, event loop p99 ${eventLoopP99Ms} ms, peak ${peakMegabytes.toFixed(0)} MB`;
+
+/** A median, with the least and the most. */
+function spreadOf(values: readonly number[]): string {
+  return `${percentile(values, 0.5)} [${percentile(values, 0)} to ${percentile(values, 1)}]`;
+}
 
 /** A shared machine's speed drifts, so NumPy is timed again in each round, and ratios are taken within a round. */
 async function oneSymbol(quantLib: Timing): Promise<void> {

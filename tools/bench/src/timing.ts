@@ -27,13 +27,6 @@ function formatTiming({ medianMs, quartilesMs }: Timing): string {
   return `${median} ms (${low} to ${high})`;
 }
 
-/** A median, with the least and the most. */
-export function spreadOf(values: readonly number[]): string {
-  const sorted = values.toSorted((a, b) => a - b);
-  const [median, least, most] = [0.5, 0, 1].map((share) => Number(quantile(sorted, share).toPrecision(3)));
-  return `${median} [${least} to ${most}]`;
-}
-
 export function show(what: string, timing: Timing, remark = ''): void {
   console.log(`  ${what.padEnd(52)}${formatTiming(timing).padEnd(28)}${remark}`.trimEnd());
 }

@@ -1,5 +1,6 @@
 export { LocalBroker } from './harness/broker.js';
 export { Child, withScope } from './harness/child.js';
+export { percentile } from './harness/figures.js';
 export {
   calendar,
   closeAfter,
