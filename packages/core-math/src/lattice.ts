@@ -40,7 +40,8 @@ function allowExercise(values: number[], stocks: readonly number[], shares: numb
 
 /**
  * American less European on one trinomial lattice, so that most of the lattice's error cancels. Nodes are fixed
- * multiples of the forward, and values are in today's money. Undefined where American is worth no more than `floor`.
+ * multiples of the forward, and values are in today's money. Undefined where exercise cannot pay, or American is worth no
+ * more than `floor`.
  */
 export function exercisePremium(option: VanillaOption, vol: number, floor: number): VanillaValue | undefined {
   const { spot, strike, years, rate = 0, dividend = 0 } = option;

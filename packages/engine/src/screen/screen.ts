@@ -52,6 +52,7 @@ function priceAfter(bars: readonly Bar[], index: number): number | undefined {
 
 /** The number of bars from `index` on that the price jumps to and then back from, with no trading in between. */
 function strayRun(bars: readonly Bar[], index: number, before: number, tolerance: number): number {
+  // Every run starts with this open, so nearly all bars are cleared at once.
   if (Math.abs(Math.log(bars[index].open / before)) <= tolerance) return 0;
   for (let length = 1; length <= LONGEST_RUN && index + length < bars.length; length++) {
     const back = bars[index + length].open;
