@@ -3,22 +3,28 @@ import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
-const models = ['core-math', 'feed', 'bdnn', 'vhmn', 'rl-pricer'];
+const models = ['bdnn', 'vhmn', 'rl-pricer'];
+const vocabulary = ['core-math', 'market'];
+const pricing = ['engine', 'forecast', ...models, ...vocabulary];
+const sources = ['feed', 'readers'];
 
 /** Who may import whom. Each project is tagged with its own name. */
 const mayImport = {
   'core-math': [],
-  feed: ['core-math'],
+  market: ['core-math'],
+  readers: vocabulary,
+  feed: vocabulary,
+  forecast: vocabulary,
   bdnn: ['core-math'],
   vhmn: ['core-math'],
   'rl-pricer': ['core-math'],
-  engine: models,
-  research: ['engine', ...models],
+  engine: ['forecast', ...models, ...vocabulary],
+  research: pricing,
   protocol: [],
-  server: ['engine', 'feed', 'protocol'],
+  server: ['engine', 'forecast', 'protocol', ...sources, ...vocabulary],
   dashboard: ['protocol'],
-  cli: ['server', 'protocol', 'research', 'engine', ...models],
-  bellwether: ['protocol', 'engine', ...models],
+  cli: ['server', 'protocol', 'research', ...sources, ...pricing],
+  bellwether: ['protocol', ...sources, ...pricing],
   tool: ['*'],
 };
 
@@ -56,5 +62,8 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  { files: ['*/*/{test,bench}/**'], rules: boundaries(['@bellwether/testing', '@bellwether/load']) },
+  {
+    files: ['*/*/{test,bench}/**'],
+    rules: boundaries(['testing', 'load', ...sources].map((name) => `@bellwether/${name}`)),
+  },
 );

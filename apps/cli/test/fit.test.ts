@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createCalendar, formatTime } from '@bellwether/feed';
+import { createCalendar, formatTime } from '@bellwether/market';
 import { lognormalBars, runBellwether, scratchFolder } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 

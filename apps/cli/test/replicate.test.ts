@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createCalendar, demoBars, formatTime } from '@bellwether/feed';
+import { demoBars } from '@bellwether/feed';
+import { createCalendar, formatTime } from '@bellwether/market';
 import { runBellwether, scratchFolder } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 

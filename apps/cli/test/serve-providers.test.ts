@@ -1,9 +1,11 @@
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { createModel, describeModel, observe, quoteChain, SESSIONS_KEPT } from '@bellwether/engine';
-import { createCalendar, demoBars, PROVIDER_MARKETS, providerFeed } from '@bellwether/feed';
+import { createModel, describeModel, observe, quoteChain } from '@bellwether/engine';
+import { PROVIDER_MARKETS, demoBars, providerFeed } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
 import { Peer, SMALL_MODEL, spawnServer, startServer, until } from '@bellwether/load';
+import { createCalendar } from '@bellwether/market';
 import { MockProvider, scratchFolder } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 

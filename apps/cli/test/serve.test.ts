@@ -1,6 +1,5 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readBars } from '@bellwether/feed';
 import {
   calendar,
   endOf,
@@ -10,6 +9,7 @@ import {
   syntheticBars,
   writeBarFile,
 } from '@bellwether/load';
+import { readBars } from '@bellwether/readers';
 import { needData, runBellwether, scratchFolder } from '@bellwether/testing';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';

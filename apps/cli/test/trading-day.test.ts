@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { blackScholes } from '@bellwether/core-math';
-import { createCalendar, formatTime } from '@bellwether/feed';
+import { createCalendar, formatTime } from '@bellwether/market';
 import { lognormalBars, runBellwether, scratchFolder } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
 

@@ -1,5 +1,5 @@
 import type { ChainRequest, Contract, Inputs } from '@bellwether/engine';
-import type { Bar, Position, SymbolMarketQuotes } from '@bellwether/feed';
+import type { Bar, Position, SymbolMarketQuotes } from '@bellwether/market';
 import type { ProtocolError } from '@bellwether/protocol';
 import type { Observable } from 'rxjs';
 import type { KeptEvent, Layer } from './events/layers.js';

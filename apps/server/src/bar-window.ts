@@ -1,5 +1,5 @@
-import { SESSIONS_KEPT } from '@bellwether/engine';
-import type { Bar, Calendar } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
+import type { Bar, Calendar } from '@bellwether/market';
 import type { Change } from './backend.js';
 
 // A window is a symbol's bars, oldest first and one for each time. These run on the event loop for every bar of

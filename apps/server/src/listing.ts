@@ -1,14 +1,13 @@
+import { type ProviderName, PROVIDER_NAMES } from '@bellwether/feed';
 import {
+  type Calendar,
+  type MarketSpec,
   BAR_MS,
   barStarts,
   closingRootOf,
   createCalendar,
   listedTerms,
-  PROVIDER_NAMES,
-  type ProviderName,
-  type Calendar,
-  type MarketSpec,
-} from '@bellwether/feed';
+} from '@bellwether/market';
 import { ProtocolError, type SymbolInfo } from '@bellwether/protocol';
 
 const PROVIDER = { kind: 'live', wallClock: true } as const;

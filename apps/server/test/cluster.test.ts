@@ -1,6 +1,5 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { formatTime } from '@bellwether/feed';
 import {
   endOf,
   LocalBroker,
@@ -11,6 +10,7 @@ import {
   syntheticBars,
   writeBarFile,
 } from '@bellwether/load';
+import { formatTime } from '@bellwether/market';
 import { needProgram, scratchFolder } from '@bellwether/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';

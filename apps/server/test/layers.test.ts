@@ -1,5 +1,5 @@
-import { parseEvent } from '@bellwether/feed';
 import { calendar } from '@bellwether/load';
+import { parseEvent } from '@bellwether/readers';
 import { expect, test } from 'vitest';
 import { inForce } from '../src/events/layers.js';
 import { Ledger } from '../src/events/ledger.js';

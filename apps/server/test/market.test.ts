@@ -2,7 +2,6 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { riskOf, sumRisks, toQuotes } from '@bellwether/engine';
-import { formatOptionSymbol, parseExpiry } from '@bellwether/feed';
 import {
   calendar,
   endOf,
@@ -15,6 +14,7 @@ import {
   until,
   writeBarFile,
 } from '@bellwether/load';
+import { formatOptionSymbol, parseExpiry } from '@bellwether/market';
 import { connect } from '@bellwether/protocol';
 import { scratchFolder } from '@bellwether/testing';
 import { map } from 'rxjs';

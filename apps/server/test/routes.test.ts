@@ -1,7 +1,7 @@
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { formatTime } from '@bellwether/feed';
 import { SMALL_MODEL, startServer, syntheticBars, wireBars } from '@bellwether/load';
+import { formatTime } from '@bellwether/market';
 import { chainSchema, LIMITS } from '@bellwether/protocol';
 import { beforeAll, expect, test } from 'vitest';
 import { expectedChain, fileScope, scaled } from './support.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatTime } from '@bellwether/feed';
 import { SMALL_MODEL, spawnServer, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
+import { formatTime } from '@bellwether/market';
 import { scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { expect, test } from 'vitest';

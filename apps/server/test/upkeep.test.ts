@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { BAR_MS, createCalendar, demoBars } from '@bellwether/feed';
+import { demoBars } from '@bellwether/feed';
 import {
   Child,
   SESSION_BARS,
@@ -10,6 +10,7 @@ import {
   syntheticBars,
   writeBarFile,
 } from '@bellwether/load';
+import { BAR_MS, createCalendar } from '@bellwether/market';
 import { bellwetherPath, runBellwether, scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { expect, test } from 'vitest';

@@ -1,5 +1,5 @@
-import { formatTime } from '@bellwether/feed';
 import { Peer, SMALL_MODEL, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
+import { formatTime } from '@bellwether/market';
 import { describe, expect, test } from 'vitest';
 import { expectedChain, STORES } from './support.js';
 

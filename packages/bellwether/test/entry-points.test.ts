@@ -7,11 +7,11 @@ const entryPoints = readdirSync('packages/bellwether/src').map((file) => file.re
 // A released name is kept for good. A line may be added to this snapshot, and never taken out.
 test('the exported names, types included', async () => {
   const lines = entryPoints.flatMap((entry) => {
-    const [, names] = /\{([^}]*)\}/.exec(readFileSync(`packages/bellwether/src/${entry}.ts`, 'utf8'));
-    return names
-      .split(',')
-      .map((name) => name.trim().replace(/\w+ as /, ''))
-      .filter(Boolean)
+    const source = readFileSync(`packages/bellwether/src/${entry}.ts`, 'utf8');
+    return [...source.matchAll(/export (type )?\{([^}]*)\}/g)]
+      .flatMap(([, type = '', names]) => names.match(/\w[\w ]*\w/g).map((name) => type + name))
+      .map((name) => name.replace(/\w+ as /, ''))
+      .sort()
       .map((name) => `bellwether/${entry} ${name}\n`);
   });
   await expect(lines.join('')).toMatchFileSnapshot('exported-names.txt');

@@ -1,15 +1,12 @@
-import type { Bar, MarketEvent, MarketQuotes, Tick } from '@bellwether/feed';
+import type { HistoryInputs } from '@bellwether/forecast';
+import type { Bar, MarketQuotes, Tick } from '@bellwether/market';
 import { compactSnapshots } from './market/snapshots.js';
 
 /** A tick, which need not name its symbol. */
 export type Print = Omit<Tick, 'symbol'>;
 
 /** What has become known of a symbol, taken in at once. */
-export interface Inputs {
-  /** In any order. A repeat replaces, and bars outside the sessions are passed over. */
-  readonly bars?: readonly Bar[];
-  /** All the events known, in place of any before. Those of other symbols are passed over. */
-  readonly events?: readonly MarketEvent[];
+export interface Inputs extends HistoryInputs {
   /** Snapshots of the market's option quotes, which change no `price`. Each counts as known, so hold back later ones. */
   readonly marketQuotes?: readonly MarketQuotes[];
   /** They move an outlook's spot and time, and no model. Wild ones, and those that a bar covers, are passed over. */

@@ -1,18 +1,26 @@
 import type { Trainer } from '@bellwether/bdnn';
-import type { Calendar } from '@bellwether/feed';
+import {
+  type Coefficients,
+  type Day,
+  type Forecaster,
+  type History,
+  type Volatility,
+  addInputs,
+  afterDay,
+  earningsNote,
+  emptyHistory,
+  endOf,
+  newestBar,
+  parseCoefficients,
+} from '@bellwether/forecast';
+import type { Calendar } from '@bellwether/market';
 import { type Episode, fitRunningEpisode } from './episodes/episode.js';
 import { type Past, learnPast } from './episodes/past.js';
-import type { Forecaster } from './forecasters/forecaster.js';
-import { type Day, endOf, newestBar } from './history/day.js';
-import { type History, addInputs, emptyHistory } from './history/history.js';
 import type { Imitator } from './imitators/imitator.js';
 import { type Input, asInputs } from './inputs.js';
 import type { Scenarios } from './scenarios/scenarios.js';
 import { keptScores } from './scenarios/vol-of-vol.js';
 import { type Settings, parseSettings } from './settings.js';
-import { type Coefficients, parseCoefficients } from './volatility/coefficients.js';
-import { earningsNote } from './volatility/earnings-note.js';
-import { type Volatility, afterDay } from './volatility/volatility.js';
 import { warningsFor } from './warnings.js';
 
 export interface ModelOptions {

@@ -1,4 +1,5 @@
-import type { Calendar } from '@bellwether/feed';
+import { type History, addInputs, emptyHistory } from '@bellwether/forecast';
+import type { Calendar } from '@bellwether/market';
 import {
   type OperatorFunction,
   connect,
@@ -9,7 +10,6 @@ import {
   scan,
   withLatestFrom,
 } from 'rxjs';
-import { type History, addInputs, emptyHistory } from './history/history.js';
 import { type Input, type Inputs, asInputs } from './inputs.js';
 import { addSnapshots } from './market/market.js';
 import { type Model, type ModelOptions, createModel, refit } from './model.js';

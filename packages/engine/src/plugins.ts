@@ -3,12 +3,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type TrainerName, loadTrainer } from '@bellwether/bdnn';
-import { standard, trailing } from './forecasters/built-in.js';
+import { type Coefficients, parseCoefficients, standard, trailing } from '@bellwether/forecast';
 import { behaviourCloning } from './imitators/behaviour-cloning.js';
 import { bootstrap } from './imitators/bootstrap.js';
 import type { ModelOptions } from './model.js';
 import { PluginError } from './plugin-error.js';
-import { type Coefficients, parseCoefficients } from './volatility/coefficients.js';
 
 export const IMITATORS = { standard: behaviourCloning, bootstrap };
 export const FORECASTERS = { standard, trailing };

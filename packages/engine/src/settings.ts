@@ -1,6 +1,6 @@
 import { InputError } from '@bellwether/core-math';
+import { FED_DAYS } from '@bellwether/forecast';
 import { z } from 'zod';
-import { FED_DAYS } from './volatility/fed-days.js';
 
 const RATE_HINT = 'must be an annual decimal from -0.2 to 0.5: write 5% as 0.05';
 const YIELD_HINT = 'must be an annual decimal from -0.2 to 1: write 2% as 0.02';

@@ -1,7 +1,6 @@
-import { coverageWarning } from '@bellwether/feed';
+import { type History, screenWarnings } from '@bellwether/forecast';
+import { coverageWarning } from '@bellwether/market';
 import type { Past } from './episodes/past.js';
-import type { History } from './history/history.js';
-import { screenWarnings } from './screen/warnings.js';
 import type { Settings } from './settings.js';
 
 /** Under this many complete sessions, the time of day and the nights are poorly known. */

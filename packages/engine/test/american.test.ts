@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { blackScholes } from '@bellwether/core-math';
-import { parseOptionSymbol, readBars } from '@bellwether/feed';
+import { parseOptionSymbol } from '@bellwether/market';
+import { readBars } from '@bellwether/readers';
 import { lognormalBars, needData } from '@bellwether/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';

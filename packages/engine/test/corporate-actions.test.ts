@@ -1,5 +1,5 @@
+import { nightChange } from '@bellwether/forecast';
 import { describe, expect, test } from 'vitest';
-import { nightChange } from '../src/history/nights.js';
 import { observe, quoteChain } from '../src/index.js';
 import { demo, modelOf, nyse, scaled } from './markets.js';
 

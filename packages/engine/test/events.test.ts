@@ -1,9 +1,9 @@
 import { blackScholes, mean, variance } from '@bellwether/core-math';
-import { createCalendar } from '@bellwether/feed';
+import { newsBefore } from '@bellwether/forecast';
+import { createCalendar } from '@bellwether/market';
 import { lognormalBars } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
 import { createModel, createScenarios, observe, quoteChain } from '../src/index.js';
-import { newsBefore } from '../src/volatility/news.js';
 import { demo, modelOf, nyse, scaled } from './markets.js';
 
 const SETTINGS = { paths: 2000, episodes: 2 };

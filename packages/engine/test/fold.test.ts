@@ -1,7 +1,8 @@
-import { createCalendar } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
+import { createCalendar } from '@bellwether/market';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { describeModel, observe, quoteChain, SESSIONS_KEPT } from '../src/index.js';
+import { describeModel, observe, quoteChain } from '../src/index.js';
 import { LIGHT, demo, modelOf, numbersIn, scaled } from './markets.js';
 
 // Over the start of daylight saving, to 11:30 on a Tuesday.

@@ -1,5 +1,5 @@
 import { mean, variance } from '@bellwether/core-math';
-import { BAR_MS } from '@bellwether/feed';
+import { BAR_MS } from '@bellwether/market';
 import { expect, test } from 'vitest';
 import { createScenarios, observe, quoteChain } from '../src/index.js';
 import { quoteOutlook } from '../src/quotes/quote-chain.js';

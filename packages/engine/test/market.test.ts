@@ -1,5 +1,5 @@
 import { blackScholes, createRandom } from '@bellwether/core-math';
-import { BAR_MS, formatTime, parseExpiry } from '@bellwether/feed';
+import { BAR_MS, formatTime, parseExpiry } from '@bellwether/market';
 import { lognormalBars } from '@bellwether/testing';
 import fc from 'fast-check';
 import { of } from 'rxjs';

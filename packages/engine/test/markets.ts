@@ -1,4 +1,5 @@
-import { BAR_MS, createCalendar, demoBars } from '@bellwether/feed';
+import { demoBars } from '@bellwether/feed';
+import { BAR_MS, createCalendar } from '@bellwether/market';
 import { createModel, observe } from '../src/index.js';
 
 export const nyse = createCalendar('nyse');

@@ -1,4 +1,5 @@
-import { BAR_MS, readBars } from '@bellwether/feed';
+import { BAR_MS } from '@bellwether/market';
+import { readBars } from '@bellwether/readers';
 import { needData } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 import { observe, quoteChain } from '../src/index.js';

@@ -1,5 +1,6 @@
 import { blackScholes, impliedVolatility, mean } from '@bellwether/core-math';
-import { BAR_MS, createCalendar, formatTime, readHistory, readMarketQuotes } from '@bellwether/feed';
+import { BAR_MS, createCalendar, formatTime } from '@bellwether/market';
+import { readHistory, readMarketQuotes } from '@bellwether/readers';
 import { needData } from '@bellwether/testing';
 import { lastValueFrom, of, toArray } from 'rxjs';
 import { expect, test } from 'vitest';

@@ -1,5 +1,5 @@
 import { blackScholes, createRandom, mean, normalQuantile, variance } from '@bellwether/core-math';
-import { BAR_MS, createCalendar, formatOptionSymbol, parseOptionSymbol } from '@bellwether/feed';
+import { BAR_MS, createCalendar, formatOptionSymbol, parseOptionSymbol } from '@bellwether/market';
 import { lognormalBars } from '@bellwether/testing';
 import { lastValueFrom, of } from 'rxjs';
 import { expect, test } from 'vitest';

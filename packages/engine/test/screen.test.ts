@@ -1,8 +1,9 @@
-import { createCalendar, formatTime, readBars } from '@bellwether/feed';
+import { addInputs, emptyHistory } from '@bellwether/forecast';
+import { createCalendar, formatTime } from '@bellwether/market';
+import { readBars } from '@bellwether/readers';
 import { needData } from '@bellwether/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { addInputs, emptyHistory } from '../src/history/history.js';
 import { describeModel, observe, quoteChain } from '../src/index.js';
 import { demo, modelOf, nyse, scaled } from './markets.js';
 

@@ -1,6 +1,7 @@
 import { correlation, createRandom, mean, variance } from '@bellwether/core-math';
+import { decision } from '@bellwether/forecast';
 import { expect, test } from 'vitest';
-import { IMITATORS, createScenarios, decision } from '../src/index.js';
+import { IMITATORS, createScenarios } from '../src/index.js';
 import { kernel } from '../src/scenarios/kernel.js';
 import { regimesOf } from '../src/scenarios/regimes.js';
 import { demo, modelOf } from './markets.js';

@@ -1,4 +1,5 @@
-import { BAR_MS, createCalendar, readBars } from '@bellwether/feed';
+import { BAR_MS, createCalendar } from '@bellwether/market';
+import { readBars } from '@bellwether/readers';
 import { needData } from '@bellwether/testing';
 import { BehaviorSubject, Subject, of } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';

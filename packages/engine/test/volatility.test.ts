@@ -1,12 +1,12 @@
 import { createRandom, mean, variance } from '@bellwether/core-math';
-import { barStarts, createCalendar, readBars } from '@bellwether/feed';
+import { fitCoefficients, formatCoefficients, leverageOf, parseCoefficients } from '@bellwether/forecast';
+import { barStarts, createCalendar } from '@bellwether/market';
+import { readBars } from '@bellwether/readers';
 import { needData } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
-import { createScenarios, fitCoefficients, formatCoefficients, quoteChain } from '../src/index.js';
+import { createScenarios, quoteChain } from '../src/index.js';
 import { nightOutcomes } from '../src/scenarios/nights.js';
 import { planSessions } from '../src/scenarios/schedule.js';
-import { parseCoefficients } from '../src/volatility/coefficients.js';
-import { leverageOf } from '../src/volatility/leverage.js';
 import { demo, modelOf, nyse, scaled } from './markets.js';
 
 const SETTINGS = { paths: 4000, episodes: 2, fedDays: [] };

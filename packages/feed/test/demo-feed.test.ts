@@ -1,6 +1,7 @@
+import { BAR_MS, createCalendar } from '@bellwether/market';
 import { take, VirtualTimeScheduler } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { BAR_MS, createCalendar, demoFeed } from '../src/index.js';
+import { demoFeed } from '../src/index.js';
 
 /** Everything that a demo sends while it plays some bars, in virtual time. */
 function play(market, from, count, speed = 150) {

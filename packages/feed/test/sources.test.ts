@@ -1,18 +1,9 @@
 import { correlation, mean } from '@bellwether/core-math';
+import { BAR_MS, barFault, createCalendar } from '@bellwether/market';
 import { firstValueFrom, NEVER, take, timer, toArray } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { describe, expect, test } from 'vitest';
-import {
-  BAR_MS,
-  barFault,
-  createCalendar,
-  demoBars,
-  demoFeed,
-  freshness,
-  paceBars,
-  pushFeed,
-  replayFeed,
-} from '../src/index.js';
+import { demoBars, demoFeed, freshness, paceBars, pushFeed, replayFeed } from '../src/index.js';
 
 const nyse = createCalendar('nyse');
 const crypto = createCalendar('crypto');

@@ -2,7 +2,8 @@
 // Run, after a build: npx tsx packages/research/bench/open-choices.ts GME.csv
 import { fitNetwork, loadTrainer, predict, type NetworkOptions } from '@bellwether/bdnn';
 import { blackScholes, createRandom, mean, variance } from '@bellwether/core-math';
-import { createCalendar, readBars } from '@bellwether/feed';
+import { createCalendar } from '@bellwether/market';
+import { readBars } from '@bellwether/readers';
 import { runRecursion, type Paths, type RecursionOptions } from '@bellwether/rl-pricer';
 import { fitVhmn } from '@bellwether/vhmn';
 import { daysBetween } from '../src/replication/days.js';

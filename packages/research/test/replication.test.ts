@@ -1,5 +1,7 @@
 import { loadTrainer } from '@bellwether/bdnn';
-import { createCalendar, demoBars, readBars } from '@bellwether/feed';
+import { demoBars } from '@bellwether/feed';
+import { createCalendar } from '@bellwether/market';
+import { readBars } from '@bellwether/readers';
 import { needData } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
 import { renderReplication, replicate, replicationSchema } from '../src/index.js';

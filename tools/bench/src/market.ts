@@ -10,15 +10,9 @@ import {
   toOutlooks,
   toQuotes,
 } from '@bellwether/engine';
-import {
-  BAR_MS,
-  type Bar,
-  createCalendar,
-  demoBars,
-  formatOptionSymbol,
-  formatTime,
-  readMarketQuotes,
-} from '@bellwether/feed';
+import { demoBars } from '@bellwether/feed';
+import { type Bar, BAR_MS, createCalendar, formatOptionSymbol, formatTime } from '@bellwether/market';
+import { readMarketQuotes } from '@bellwether/readers';
 import { Subject, of } from 'rxjs';
 import { type Timing, time, timingOf } from './timing.js';
 import { NOW } from './work.js';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createRandom } from '@bellwether/core-math';
-import { createCalendar } from '@bellwether/feed';
+import { createCalendar } from '@bellwether/market';
 import { parse } from 'csv-parse';
 
 const MINUTE_MS = 60_000;

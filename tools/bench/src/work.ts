@@ -1,5 +1,6 @@
 import { type Model, createModel, observe } from '@bellwether/engine';
-import { BAR_MS, type Bar, createCalendar, demoBars } from '@bellwether/feed';
+import { demoBars } from '@bellwether/feed';
+import { type Bar, BAR_MS, createCalendar } from '@bellwether/market';
 import type { Option, Paths } from '@bellwether/rl-pricer';
 import { equalSteps, lognormalPaths } from '@bellwether/testing';
 

@@ -9,6 +9,6 @@ await Promise.all((await readdir('packages')).map((name) => generateSources(`pac
 await bundleForNode({ bellwether: 'apps/cli/src/main.ts', ...ENTRY_POINTS }, ['apps', 'packages'], 'dist');
 await bundleDashboard();
 // For users to copy and extend.
-await cp('packages/feed/src/calendar/exchanges', 'dist/calendars', { recursive: true });
+await cp('packages/market/src/calendar/exchanges', 'dist/calendars', { recursive: true });
 // Only the published package needs these, and they take longer than all the rest.
 if (process.argv.includes('--declarations')) await (await import('./declarations.js')).bundleDeclarations();

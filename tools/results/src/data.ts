@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Bar, type MarketEvent, createCalendar, readBars, readEvents } from '@bellwether/feed';
+import { type Bar, type MarketEvent, createCalendar } from '@bellwether/market';
+import { readBars, readEvents } from '@bellwether/readers';
 
 export const nyse = createCalendar('nyse');
 

@@ -1,7 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatTime } from '@bellwether/feed';
+import { formatTime } from '@bellwether/market';
 import { runBellwether } from '@bellwether/testing';
 import { dataFile, readStocks } from './data.js';
 

@@ -1,5 +1,5 @@
 import { type Quote, priceBars } from '@bellwether/engine';
-import { readMarketQuotes } from '@bellwether/feed';
+import { readMarketQuotes } from '@bellwether/readers';
 import { firstValueFrom, of } from 'rxjs';
 import { dataFile, nyse as calendar, readStocks } from './data.js';
 import type { Table } from './table.js';

@@ -1,12 +1,5 @@
-import {
-  type Coefficients,
-  DEFAULT_COEFFICIENTS,
-  FORECASTERS,
-  type ModelOptions,
-  createModel,
-  observe,
-  quoteChain,
-} from '@bellwether/engine';
+import { type ModelOptions, FORECASTERS, createModel, observe, quoteChain } from '@bellwether/engine';
+import { type Coefficients, DEFAULT_COEFFICIENTS } from '@bellwether/forecast';
 import { type Trade, summarise } from '@bellwether/research';
 import { nyse } from './data.js';
 import type { Table } from './table.js';

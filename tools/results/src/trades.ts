@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean } from '@bellwether/core-math';
-import { BAR_MS, type Bar } from '@bellwether/feed';
+import { BAR_MS, type Bar } from '@bellwether/market';
 import { type PlannedTrade, type Trade, planTrades, runTrades } from '@bellwether/research';
 import { type Stock, nyse } from './data.js';
 

@@ -1,5 +1,5 @@
 import { createRandom } from '@bellwether/core-math';
-import { BAR_MS, type Bar, type Calendar } from '@bellwether/feed';
+import { BAR_MS, type Bar, type Calendar } from '@bellwether/market';
 
 interface PathOptions {
   readonly count: number;

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { BAR_MS, type Bar, type Calendar, formatTime } from '@bellwether/feed';
+import { BAR_MS, type Bar, type Calendar, formatTime } from '@bellwether/market';
 import type { Command } from 'commander';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
 import { counted } from '../output/remarks.js';

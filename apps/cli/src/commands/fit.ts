@@ -1,4 +1,5 @@
-import { fitCoefficients, formatCoefficients, settingsSchema } from '@bellwether/engine';
+import { settingsSchema } from '@bellwether/engine';
+import { fitCoefficients, formatCoefficients } from '@bellwether/forecast';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { type BarFileFlags, barFileOptions, barsOption, loadHistories } from '../options/bar-file.js';

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { formatTime, type MarketQuotes, readMarketQuotes } from '@bellwether/feed';
+import { type MarketQuotes, formatTime } from '@bellwether/market';
+import { readMarketQuotes } from '@bellwether/readers';
 import type { Command } from 'commander';
 import { sourceOf } from '../input/source.js';
 import { type BarFileFlags, barFileOptions, calendarFromFlags } from '../options/bar-file.js';

@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { type Chain, type Outlook, settingsSchema, toQuotes } from '@bellwether/engine';
-import { formatTime, freshness, parseOptionSymbol, rootWarning } from '@bellwether/feed';
+import { freshness } from '@bellwether/feed';
+import { formatTime, parseOptionSymbol, rootWarning } from '@bellwether/market';
 import type { Command } from 'commander';
 import { lastValueFrom, of } from 'rxjs';
 import { z } from 'zod';

@@ -1,6 +1,8 @@
 import { InputError } from '@bellwether/core-math';
 import { type Risk, riskOf, splitBook, sumRisks } from '@bellwether/engine';
-import { type Position, freshness, optionNamed, readPositions } from '@bellwether/feed';
+import { freshness } from '@bellwether/feed';
+import { type Position, optionNamed } from '@bellwether/market';
+import { readPositions } from '@bellwether/readers';
 import type { Command } from 'commander';
 import { concatMap, firstValueFrom, merge } from 'rxjs';
 import { type OutlookFlags, loadOutlooks, outlookOptions } from '../input/outlooks.js';

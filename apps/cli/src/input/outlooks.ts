@@ -1,12 +1,12 @@
 import { type Outlook, type PluginNames, loadPlugins, settingsSchema, toOutlooks } from '@bellwether/engine';
 import {
-  BAR_MS,
   type Calendar,
   type MarketQuotes,
   type SymbolHistory,
+  BAR_MS,
   formatTime,
   parseTime,
-} from '@bellwether/feed';
+} from '@bellwether/market';
 import { Option } from 'commander';
 import { lastValueFrom, of } from 'rxjs';
 import { type EventFlags, eventsOption, loadEvents } from '../options/events.js';

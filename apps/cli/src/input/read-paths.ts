@@ -1,4 +1,4 @@
-import { readPricePaths } from '@bellwether/feed';
+import { readPricePaths } from '@bellwether/readers';
 import type { Paths } from '@bellwether/rl-pricer';
 import { printRemarks } from '../output/remarks.js';
 import { sourceOf } from './source.js';

@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/core-math';
-import type { TableSource } from '@bellwether/feed';
+import type { TableSource } from '@bellwether/readers';
 
 /** What a flag's file stands for: itself, or stdin for `-`. */
 export function sourceOf(file: string): TableSource {

@@ -1,15 +1,12 @@
 import { InputError } from '@bellwether/core-math';
 import {
   type Calendar,
-  createCalendar,
-  MARKET_NAMES,
   type MarketSpec,
-  readMarket,
-  readHistories,
-  readHistory,
-  type ReadBarsOptions,
   type SymbolHistory,
-} from '@bellwether/feed';
+  MARKET_NAMES,
+  createCalendar,
+} from '@bellwether/market';
+import { type ReadBarsOptions, readHistories, readHistory, readMarket } from '@bellwether/readers';
 import { Option } from 'commander';
 import { sourceOf } from '../input/source.js';
 import { printRemarks } from '../output/remarks.js';

@@ -1,5 +1,5 @@
 import type { ChainRequest } from '@bellwether/engine';
-import { parseOptionSymbol } from '@bellwether/feed';
+import { parseOptionSymbol } from '@bellwether/market';
 import { parseStrikes } from '@bellwether/protocol';
 import type { Exercise, Right } from '@bellwether/rl-pricer';
 import { InvalidArgumentError, Option } from 'commander';

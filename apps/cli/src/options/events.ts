@@ -1,15 +1,14 @@
 import { InputError } from '@bellwether/core-math';
-import { mayReportEarnings } from '@bellwether/engine';
+import { mayReportEarnings } from '@bellwether/forecast';
 import {
   type Bar,
   type Calendar,
+  type MarketEvent,
+  type SymbolHistory,
   dividendFault,
   isSameSymbol,
-  type MarketEvent,
-  readEvents,
-  type ReadEventsOptions,
-  type SymbolHistory,
-} from '@bellwether/feed';
+} from '@bellwether/market';
+import { type ReadEventsOptions, readEvents } from '@bellwether/readers';
 import { Option } from 'commander';
 import { sourceOf } from '../input/source.js';
 import { printRemarks } from '../output/remarks.js';

@@ -1,12 +1,6 @@
 import { InputError } from '@bellwether/core-math';
-import {
-  type Bar,
-  type Calendar,
-  isRootOf,
-  type MarketQuotes,
-  readMarketQuotes,
-  type ReadMarketQuotesOptions,
-} from '@bellwether/feed';
+import { type Bar, type Calendar, type MarketQuotes, isRootOf } from '@bellwether/market';
+import { type ReadMarketQuotesOptions, readMarketQuotes } from '@bellwether/readers';
 import { Option } from 'commander';
 import { sourceOf } from '../input/source.js';
 import { printRemarks } from '../output/remarks.js';

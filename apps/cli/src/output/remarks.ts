@@ -1,4 +1,4 @@
-import type { Remarks } from '@bellwether/feed';
+import type { Remarks } from '@bellwether/readers';
 
 /** Tells stderr what a reader inferred and dropped. Name the file or symbol where a command reads several. */
 export function printRemarks({ notes, warnings }: Remarks, subject?: string): void {

@@ -1,15 +1,17 @@
 import { availableParallelism } from 'node:os';
-import { SESSIONS_KEPT, settingsSchema } from '@bellwether/engine';
-import { type MarketSpec, PROVIDER_NAMES } from '@bellwether/feed';
+import { settingsSchema } from '@bellwether/engine';
+import { PROVIDER_NAMES } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
+import type { MarketSpec } from '@bellwether/market';
 import { symbolSchema } from '@bellwether/protocol';
 import { Option } from 'commander';
-import * as z from 'zod';
 import { barFileOptions } from '../options/bar-file.js';
 import { eventsOption } from '../options/events.js';
-import { quotedAtOption } from '../options/market-quotes.js';
 import { inGroup } from '../options/help.js';
+import { quotedAtOption } from '../options/market-quotes.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, list } from '../options/parse.js';
+import * as z from 'zod';
 
 export const FEEDS = ['demo', 'replay', 'push', ...PROVIDER_NAMES] as const;
 export const DEFAULT_PORT = 8080;

@@ -1,15 +1,9 @@
 import { InputError } from '@bellwether/core-math';
-import {
-  createCalendar,
-  parseTime,
-  PROVIDER_MARKETS,
-  type Calendar,
-  type Market,
-  type MarketSpec,
-} from '@bellwether/feed';
+import { PROVIDER_MARKETS } from '@bellwether/feed';
+import { type Calendar, type Market, type MarketSpec, createCalendar, parseTime } from '@bellwether/market';
 import type { ServerOptions } from '@bellwether/server';
-import { loadEvents } from '../options/events.js';
 import { loadHistories } from '../options/bar-file.js';
+import { loadEvents } from '../options/events.js';
 import { loadMarketQuotes } from '../options/market-quotes.js';
 import type { ServeFlags } from './flags.js';
 

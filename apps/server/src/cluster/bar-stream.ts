@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { SESSIONS_KEPT } from '@bellwether/engine';
-import type { Bar } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
+import type { Bar } from '@bellwether/market';
 import type { JetStreamManager } from '@nats-io/jetstream';
 import { headers } from '@nats-io/transport-node';
 import {

@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/engine';
-import type { Bar, SymbolMarketQuotes } from '@bellwether/feed';
+import type { Bar, SymbolMarketQuotes } from '@bellwether/market';
 import {
   distinctUntilChanged,
   EMPTY,

@@ -1,4 +1,4 @@
-import type { MarketQuotes, SymbolMarketQuotes } from '@bellwether/feed';
+import type { MarketQuotes, SymbolMarketQuotes } from '@bellwether/market';
 import type { KV } from '@nats-io/kv';
 import { filter, lastValueFrom, map, timeout, toArray } from 'rxjs';
 import { iterate } from './broker.js';

@@ -1,4 +1,4 @@
-import type { MarketQuotes } from '@bellwether/feed';
+import type { MarketQuotes } from '@bellwether/market';
 import type { ErrorCode } from '@bellwether/protocol';
 import type { Answer, Query, Ticks } from '../backend.js';
 

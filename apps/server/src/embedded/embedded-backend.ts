@@ -1,5 +1,5 @@
-import { SESSIONS_KEPT } from '@bellwether/engine';
-import { mostBarsASession, type Bar, type SymbolMarketQuotes } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
+import { mostBarsASession, type Bar, type SymbolMarketQuotes } from '@bellwether/market';
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject, type Observable, type Subscription } from 'rxjs';
 import {

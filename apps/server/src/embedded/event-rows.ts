@@ -1,6 +1,6 @@
-import type { EventKind } from '@bellwether/feed';
-import type Database from 'libsql';
+import type { EventKind } from '@bellwether/market';
 import type { KeptEvent, Layer } from '../events/layers.js';
+import type Database from 'libsql';
 
 type Row = [
   Layer,

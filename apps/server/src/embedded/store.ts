@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Bar, CalendarDefinition, MarketSpec } from '@bellwether/feed';
+import type { Bar, CalendarDefinition, MarketSpec } from '@bellwether/market';
 import type { Change, Span } from '../backend.js';
 import type { KeptEvent, Layer } from '../events/layers.js';
 import { Refusal } from '../threads/calls.js';

@@ -1,5 +1,6 @@
-import { dividendFault, isSameSymbol, type Bar, type EventFields, type MarketEvent } from '@bellwether/feed';
+import { type Bar, type MarketEvent, dividendFault, isSameSymbol } from '@bellwether/market';
 import { LIMITS, ProtocolError } from '@bellwether/protocol';
+import type { EventFields } from '@bellwether/readers';
 import type { Backend } from '../backend.js';
 import { applyChange } from '../bar-window.js';
 import { groupBySymbol } from './layers.js';

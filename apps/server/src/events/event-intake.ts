@@ -1,15 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@bellwether/engine';
-import {
-  eventKey,
-  formatTime,
-  parseEvent,
-  type Bar,
-  type Calendar,
-  type EventFields,
-  type MarketEvent,
-} from '@bellwether/feed';
+import { type Bar, type Calendar, type MarketEvent, eventKey, formatTime } from '@bellwether/market';
 import { ProtocolError, type ListedEvent } from '@bellwether/protocol';
+import { type EventFields, parseEvent } from '@bellwether/readers';
 import type { Backend } from '../backend.js';
 import { messageOf } from '../failure.js';
 import { calendarOf, type Source } from '../listing.js';

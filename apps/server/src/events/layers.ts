@@ -1,4 +1,4 @@
-import { eventKey, type Calendar, type MarketEvent } from '@bellwether/feed';
+import { eventKey, type Calendar, type MarketEvent } from '@bellwether/market';
 
 // Events are kept in layers, by where they came from, so that a file or a feed can replace its own and touch no other.
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Calendar, MarketEvent } from '@bellwether/feed';
+import type { Calendar, MarketEvent } from '@bellwether/market';
 import { distinctUntilChanged, filter, map, startWith, Subject, type Observable } from 'rxjs';
 import { calendarOf, type Listing } from '../listing.js';
 import { groupBySymbol, inForce, layerOf, type KeptEvent, type Layer, type SourcedEvent } from './layers.js';

@@ -1,5 +1,5 @@
-import { readPositions } from '@bellwether/feed';
 import type { PositionList } from '@bellwether/protocol';
+import { readPositions } from '@bellwether/readers';
 import { answerCalls } from '../threads/calls.js';
 
 const offered = {

@@ -1,5 +1,5 @@
 import { CHAIN_LIMITS } from '@bellwether/engine';
-import { isRootOf, parseExpiry, parseOptionSymbol } from '@bellwether/feed';
+import { isRootOf, parseExpiry, parseOptionSymbol } from '@bellwether/market';
 import { ProtocolError, type QuotesRequest, type Subscribe } from '@bellwether/protocol';
 import type { Backend, Query } from '../backend.js';
 import { calendarOf, findListing, type Listing } from '../listing.js';

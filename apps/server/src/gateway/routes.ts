@@ -1,4 +1,4 @@
-import { parseTime, type Calendar } from '@bellwether/feed';
+import { parseTime, type Calendar } from '@bellwether/market';
 import {
   parseStrikes,
   postedBarsSchema,
@@ -8,7 +8,6 @@ import {
   quotesRequestSchema,
   symbolSchema,
 } from '@bellwether/protocol';
-import * as z from 'zod';
 import type { Backend } from '../backend.js';
 import type { Intake } from '../intake/intake.js';
 import type { MarketIntake } from '../intake/market-intake.js';
@@ -18,6 +17,7 @@ import type { BodyReader } from './body.js';
 import type { Hub } from './hub.js';
 import { check, checkWithList, parameters } from './parse.js';
 import { json, postRoute, type Reply, type Route } from './route.js';
+import * as z from 'zod';
 
 const list = (text: string | undefined): string[] | undefined => text?.split(',').map((item) => item.trim());
 

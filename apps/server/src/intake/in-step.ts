@@ -1,5 +1,5 @@
 import { InputError, mergeInputs } from '@bellwether/engine';
-import { BAR_MS, type SymbolBar, type SymbolMarketQuotes } from '@bellwether/feed';
+import { BAR_MS, type SymbolBar, type SymbolMarketQuotes } from '@bellwether/market';
 import { LIMITS } from '@bellwether/protocol';
 
 /**

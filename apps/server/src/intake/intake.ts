@@ -1,4 +1,4 @@
-import { BAR_MS, barFault, parseTime, type Bar, type Calendar } from '@bellwether/feed';
+import { BAR_MS, barFault, parseTime, type Bar, type Calendar } from '@bellwether/market';
 import { ProtocolError, type PostedBars } from '@bellwether/protocol';
 import type { Backend, Span } from '../backend.js';
 import { applyChange, newestSessions } from '../bar-window.js';

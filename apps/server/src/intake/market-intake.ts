@@ -1,4 +1,11 @@
-import { describeLeftOut, formatTime, parseExpiry, parseTime, usableQuotes, BAR_MS } from '@bellwether/feed';
+import {
+  describeLeftOut,
+  formatTime,
+  parseExpiry,
+  parseTime,
+  usableQuotes,
+  BAR_MS,
+} from '@bellwether/market';
 import { ProtocolError, type PostedMarketQuotes, type PostedTicks } from '@bellwether/protocol';
 import type { Backend } from '../backend.js';
 import { messageOf } from '../failure.js';

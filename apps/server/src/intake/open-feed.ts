@@ -1,18 +1,16 @@
-import { InputError, SESSIONS_KEPT } from '@bellwether/engine';
+import { InputError } from '@bellwether/engine';
+import { type SymbolEvents, demoFeed, providerFeed, replayFeed } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
 import {
-  BAR_MS,
-  demoFeed,
-  formatTime,
-  providerFeed,
-  replayFeed,
   type Bar,
   type Calendar,
   type MarketEvent,
   type SymbolBar,
-  type SymbolEvents,
   type SymbolMarketQuotes,
   type Tick,
-} from '@bellwether/feed';
+  BAR_MS,
+  formatTime,
+} from '@bellwether/market';
 import type { Logger } from 'pino';
 import { EMPTY, of, Subject, tap, type Observable } from 'rxjs';
 import { calendarOf, type Source } from '../listing.js';

@@ -1,4 +1,4 @@
-import { BAR_MS, formatTime, type Bar, type Calendar } from '@bellwether/feed';
+import { BAR_MS, formatTime, type Bar, type Calendar } from '@bellwether/market';
 import { ProtocolError } from '@bellwether/protocol';
 import { NEIGHBOURS } from '../backend.js';
 import { applyChange } from '../bar-window.js';

@@ -1,4 +1,4 @@
-import type { Bar, SymbolBar } from '@bellwether/feed';
+import type { Bar, SymbolBar } from '@bellwether/market';
 import { ERRORS, LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
   concat,

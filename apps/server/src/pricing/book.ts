@@ -1,5 +1,5 @@
 import type { Inputs, Settings } from '@bellwether/engine';
-import type { Bar } from '@bellwether/feed';
+import type { Bar } from '@bellwether/market';
 import { distinctUntilChanged, map, startWith, Subject, switchMap, takeWhile, type Observable } from 'rxjs';
 import type { Ticks, Update } from '../backend.js';
 import { calendarOf, type Listing } from '../listing.js';

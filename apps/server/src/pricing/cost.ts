@@ -1,5 +1,5 @@
 import type { Settings } from '@bellwether/engine';
-import { BAR_MS, optionNamed, parseExpiry, type Calendar } from '@bellwether/feed';
+import { BAR_MS, optionNamed, parseExpiry, type Calendar } from '@bellwether/market';
 import type { ModelQuery } from './price.worker.js';
 
 // Costs are counted in European contracts, of which one takes about as long as two simulated steps.

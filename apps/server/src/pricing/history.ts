@@ -1,5 +1,5 @@
 import type { Contract } from '@bellwether/engine';
-import { BAR_MS, type Bar } from '@bellwether/feed';
+import { BAR_MS, type Bar } from '@bellwether/market';
 import { ProtocolError, type Chain, type ContractHistory } from '@bellwether/protocol';
 import {
   catchError,

@@ -1,5 +1,5 @@
 import { mergeInputs, type Inputs } from '@bellwether/engine';
-import { BAR_MS, type Bar, type MarketQuotes } from '@bellwether/feed';
+import { BAR_MS, type Bar, type MarketQuotes } from '@bellwether/market';
 import { LIMITS } from '@bellwether/protocol';
 import type { Ticks } from '../backend.js';
 import { applyChange, newestSessions } from '../bar-window.js';

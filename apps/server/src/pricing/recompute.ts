@@ -1,5 +1,5 @@
 import type { Inputs } from '@bellwether/engine';
-import type { Bar } from '@bellwether/feed';
+import type { Bar } from '@bellwether/market';
 import {
   bufferCount,
   catchError,

@@ -1,10 +1,15 @@
 import { type Posterior, type Trainer, fitNetwork, updateNetwork } from '@bellwether/bdnn';
+import {
+  type Day,
+  type SlotWeights,
+  type Step,
+  MIN_STEPS,
+  exposure,
+  sameBars,
+  winsorise,
+} from '@bellwether/forecast';
 import { type Sequences, type VhmnFit, createQuantiser, fitVhmn, updateVhmn } from '@bellwether/vhmn';
-import { type Day, MIN_STEPS, type Step } from '../history/day.js';
-import { sameBars } from '../history/received.js';
 import type { RegimePair } from '../scenarios/regimes.js';
-import { type SlotWeights, exposure } from '../volatility/time-of-day.js';
-import { winsorise } from '../volatility/winsorise.js';
 
 /** The paper's K and L. */
 const BINS = 30;

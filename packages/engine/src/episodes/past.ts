@@ -1,12 +1,17 @@
-import type { MarketEvent } from '@bellwether/feed';
-import { type Day, isComplete } from '../history/day.js';
-import { sameItems } from '../history/history.js';
-import { SESSIONS_KEPT } from '../history/received.js';
+import {
+  type Day,
+  type SlotWeights,
+  type Volatility,
+  DEFAULT_COEFFICIENTS,
+  SESSIONS_KEPT,
+  isComplete,
+  learnTimeOfDay,
+  learnVolatility,
+  listNews,
+  sameItems,
+} from '@bellwether/forecast';
+import type { MarketEvent } from '@bellwether/market';
 import type { Model } from '../model.js';
-import { DEFAULT_COEFFICIENTS } from '../volatility/coefficients.js';
-import { listNews } from '../volatility/news.js';
-import { type SlotWeights, learnTimeOfDay } from '../volatility/time-of-day.js';
-import { type Volatility, learnVolatility } from '../volatility/volatility.js';
 import { type Episode, fitClosedEpisode } from './episode.js';
 
 /** An episode's time of day comes from this many days before it, so it never changes as newer days arrive. */

@@ -1,4 +1,4 @@
-import { formatTime } from '@bellwether/feed';
+import { formatTime } from '@bellwether/market';
 import type { ReadyOutlook } from '../outlook.js';
 import type { Chain, Quote } from '../quotes/chain.js';
 import { presentOf } from '../ticks/present.js';

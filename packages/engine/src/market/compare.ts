@@ -1,4 +1,4 @@
-import { formatTime } from '@bellwether/feed';
+import { formatTime } from '@bellwether/market';
 import type { ReadyOutlook } from '../outlook.js';
 import { dividendsAfter } from '../quotes/carry.js';
 import type { Comparison } from '../quotes/chain.js';

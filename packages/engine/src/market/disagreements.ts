@@ -1,4 +1,4 @@
-import { BAR_MS } from '@bellwether/feed';
+import { BAR_MS } from '@bellwether/market';
 import type { Model } from '../model.js';
 import type { ReadyOutlook } from '../outlook.js';
 import type { Surface } from './market.js';

@@ -1,5 +1,5 @@
 import { vanillaVolatility, memoise } from '@bellwether/core-math';
-import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/feed';
+import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/market';
 import type { Model } from '../model.js';
 import { onTerms } from '../quotes/black-scholes-terms.js';
 import { dividendsAfter, eventsBetween } from '../quotes/carry.js';

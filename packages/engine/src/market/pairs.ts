@@ -1,4 +1,4 @@
-import type { MarketQuote } from '@bellwether/feed';
+import type { MarketQuote } from '@bellwether/market';
 import { type MarketTerms, errorOf, europeanVol, exercisePremium, midOf, weightedMedian } from './terms.js';
 
 /** The forward is read from this many strikes nearest to it, where spreads and early exercise matter least. */

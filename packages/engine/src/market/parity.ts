@@ -1,4 +1,4 @@
-import type { MarketQuote } from '@bellwether/feed';
+import type { MarketQuote } from '@bellwether/market';
 import { YEAR_MS } from '../scenarios/schedule.js';
 import type { Settings } from '../settings.js';
 import { forwardFrom, pairsOf, rateFromSlope } from './pairs.js';

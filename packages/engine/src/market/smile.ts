@@ -1,5 +1,5 @@
 import { cholesky, createSplineBasis, solveCholesky, vanillaVega } from '@bellwether/core-math';
-import type { MarketQuote } from '@bellwether/feed';
+import type { MarketQuote } from '@bellwether/market';
 import { onTerms } from '../quotes/black-scholes-terms.js';
 import type { Forward } from './parity.js';
 import { errorOf, europeanVol, exercisePremium, midOf } from './terms.js';

@@ -1,4 +1,4 @@
-import type { MarketQuote, MarketQuotes } from '@bellwether/feed';
+import type { MarketQuote, MarketQuotes } from '@bellwether/market';
 
 /** A quote that has not been seen for this long before the newest is forgotten. It spans a long weekend. */
 export const MEMORY_MS = 5 * 86_400_000;

@@ -1,5 +1,5 @@
 import { type VanillaOption, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
-import type { MarketQuote } from '@bellwether/feed';
+import type { MarketQuote } from '@bellwether/market';
 import { onTerms } from '../quotes/black-scholes-terms.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
 

@@ -1,4 +1,4 @@
-import { BAR_MS } from '@bellwether/feed';
+import { BAR_MS } from '@bellwether/market';
 import type { Model } from '../model.js';
 
 /** Free option quotes are about a quarter of an hour older than their stamp. */

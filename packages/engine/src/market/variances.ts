@@ -1,7 +1,7 @@
+import { newsBefore } from '@bellwether/forecast';
 import type { ReadyOutlook } from '../outlook.js';
 import { baselineVolatility } from '../quotes/baseline.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
-import { newsBefore } from '../volatility/news.js';
 
 /** The baseline's variance between two times, which knows trading hours from nights and weekends. */
 export function ordinaryVariance({ model }: ReadyOutlook, from: number, until: number): number {

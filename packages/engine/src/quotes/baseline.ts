@@ -1,8 +1,7 @@
-import { BAR_MS } from '@bellwether/feed';
-import { opensAfterNight } from '../history/day.js';
+import { opensAfterNight, trailingVariances } from '@bellwether/forecast';
+import { BAR_MS } from '@bellwether/market';
 import type { Model } from '../model.js';
 import { YEAR_MS } from '../scenarios/schedule.js';
-import { trailingVariances } from '../volatility/trailing.js';
 
 /** The baseline's annual volatility to a later expiry: bars left × bar variance + nights left × night variance. */
 export function baselineVolatility(

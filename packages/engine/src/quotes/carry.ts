@@ -1,4 +1,4 @@
-import type { MarketEvent } from '@bellwether/feed';
+import type { MarketEvent } from '@bellwether/market';
 import type { Carry } from '@bellwether/rl-pricer';
 import type { Fit, Model } from '../model.js';
 import { YEAR_MS } from '../scenarios/schedule.js';

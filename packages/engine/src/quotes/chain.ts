@@ -1,4 +1,4 @@
-import type { MarketEvent, MarketQuotes } from '@bellwether/feed';
+import type { MarketEvent, MarketQuotes } from '@bellwether/market';
 import type { EarlyExercise, Exercise, Right } from '@bellwether/rl-pricer';
 
 export interface Contract {

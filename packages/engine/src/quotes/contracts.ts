@@ -1,9 +1,8 @@
 import { InputError } from '@bellwether/core-math';
-import { type Calendar, formatTime, listedContract, parseExpiry } from '@bellwether/feed';
+import { forecastVariance, newestBar } from '@bellwether/forecast';
+import { type Calendar, formatTime, listedContract, parseExpiry } from '@bellwether/market';
 import { type Exercise, type Option, checkOption } from '@bellwether/rl-pricer';
-import { newestBar } from '../history/day.js';
 import type { Fit, Model } from '../model.js';
-import { forecastVariance } from '../volatility/forecast.js';
 import type { ChainRequest, Contract } from './chain.js';
 
 export const CHAIN_LIMITS = {

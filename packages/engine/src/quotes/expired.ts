@@ -1,7 +1,7 @@
 import { InputError, blackScholes } from '@bellwether/core-math';
-import { formatTime } from '@bellwether/feed';
+import { endOf } from '@bellwether/forecast';
+import { formatTime } from '@bellwether/market';
 import { payoff } from '@bellwether/rl-pricer';
-import { endOf } from '../history/day.js';
 import type { Print } from '../inputs.js';
 import type { ReadyOutlook } from '../outlook.js';
 import { presentOf } from '../ticks/present.js';

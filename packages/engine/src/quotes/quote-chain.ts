@@ -1,12 +1,11 @@
-import { type MarketEvent, formatTime } from '@bellwether/feed';
-import { newestBar } from '../history/day.js';
+import { newestBar, newsBefore } from '@bellwether/forecast';
+import { type MarketEvent, formatTime } from '@bellwether/market';
 import { besideMarket } from '../market/beside.js';
 import { listedIn } from '../market/listed.js';
 import { surfacesOf } from '../market/market.js';
 import type { Model } from '../model.js';
 import { type Outlook, type ReadyOutlook, outlookOf, readyOutlook } from '../outlook.js';
 import { presentOf, tickWarnings } from '../ticks/present.js';
-import { newsBefore } from '../volatility/news.js';
 import { eventsBetween } from './carry.js';
 import type { Chain, ChainRequest } from './chain.js';
 import { listSeries } from './contracts.js';

@@ -1,5 +1,5 @@
 import { vanillaValue, vanillaVega, vanillaVolatility } from '@bellwether/core-math';
-import { formatTime } from '@bellwether/feed';
+import { formatTime } from '@bellwether/market';
 import type { LearnedOption } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from '../outlook.js';
 import { expiryAt, presentOf } from '../ticks/present.js';

@@ -1,4 +1,4 @@
-import { type MarketEvent, coverageWarning, formatTime } from '@bellwether/feed';
+import { type MarketEvent, coverageWarning, formatTime } from '@bellwether/market';
 import type { Model } from '../model.js';
 import type { Chain, Quote } from './chain.js';
 

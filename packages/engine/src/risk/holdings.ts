@@ -9,7 +9,7 @@ import {
   optionNamed,
   parseExpiry,
   underlyingAmong,
-} from '@bellwether/feed';
+} from '@bellwether/market';
 import type { Option } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from '../outlook.js';
 import type { Contract } from '../quotes/chain.js';

@@ -1,4 +1,4 @@
-import { type Position, formatTime } from '@bellwether/feed';
+import { type Position, formatTime } from '@bellwether/market';
 import { type Outlook, type ReadyOutlook, readyOutlook } from '../outlook.js';
 import type { Quote } from '../quotes/chain.js';
 import { quoteOutlook } from '../quotes/quote-chain.js';

@@ -1,4 +1,4 @@
-import type { LeftOutPosition, Position } from '@bellwether/feed';
+import type { LeftOutPosition, Position } from '@bellwether/market';
 import type { Contract, Status } from '../quotes/chain.js';
 
 export interface PricedPosition extends Position {

@@ -1,5 +1,5 @@
 import type { Random } from '@bellwether/core-math';
-import { JUMP_DEVIATIONS, type Jumps } from '../volatility/jumps.js';
+import { JUMP_DEVIATIONS, type Jumps } from '@bellwether/forecast';
 import { FAT_OUTCOMES, OUTCOMES } from './outcomes.js';
 
 /** The mean and variance of a bar's change once jumps have replaced some of its draws, which had variance 1. */

@@ -1,4 +1,4 @@
-import { type Strengths, persistence } from '../volatility/leverage.js';
+import { type Strengths, persistence } from '@bellwether/forecast';
 import type { PlannedStep } from './schedule.js';
 
 /** How one step moves each part of a path's log volatility: to `kept` × itself + `perChange` × the step's change. */

@@ -1,7 +1,5 @@
 import { mean } from '@bellwether/core-math';
-import { leverageOf, persistence } from '../volatility/leverage.js';
-import type { Volatility } from '../volatility/volatility.js';
-import { clamp, winsorise } from '../volatility/winsorise.js';
+import { type Volatility, clamp, leverageOf, persistence, winsorise } from '@bellwether/forecast';
 import { FAT_OUTCOMES, NORMAL_OUTCOMES, meanSquare, outcomesOf, withUnitVariance } from './outcomes.js';
 
 /** Outcomes are skewed less beyond this many deviations, and by at most this much, so that they stay in order. */

@@ -1,4 +1,4 @@
-import type { FutureStep } from '../forecasters/forecaster.js';
+import type { FutureStep } from '@bellwether/forecast';
 import type { Fit } from '../model.js';
 import { type PlannedSession, planSessions } from './schedule.js';
 

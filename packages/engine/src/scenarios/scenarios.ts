@@ -1,5 +1,6 @@
 import { once } from '@bellwether/core-math';
-import { formatTime } from '@bellwether/feed';
+import { type FutureStep, standard } from '@bellwether/forecast';
+import { formatTime } from '@bellwether/market';
 import {
   type ImpactCost,
   type LearnedExpiry,
@@ -8,8 +9,6 @@ import {
   type Paths,
   learnSegments,
 } from '@bellwether/rl-pricer';
-import { standard } from '../forecasters/built-in.js';
-import type { FutureStep } from '../forecasters/forecaster.js';
 import { behaviourCloning } from '../imitators/behaviour-cloning.js';
 import type { Fit, Model } from '../model.js';
 import { blaming } from '../plugin-error.js';

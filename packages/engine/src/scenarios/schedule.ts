@@ -1,18 +1,20 @@
-import { BAR_MS, type Session, breakAt } from '@bellwether/feed';
-import type { FutureStep } from '../forecasters/forecaster.js';
-import { opensAfterNight, slotsIn } from '../history/day.js';
-import type { Fit } from '../model.js';
-import { forecastVariance } from '../volatility/forecast.js';
 import {
   type Aftermath,
+  type FutureStep,
   type SizedNews,
+  NIGHT_HORIZON,
   aftermathFactor,
+  exposure,
+  forecastVariance,
   isOver,
   newsBetween,
+  nightLength,
+  opensAfterNight,
   sizeNews,
-} from '../volatility/news.js';
-import { NIGHT_HORIZON, nightLength } from '../volatility/nights.js';
-import { exposure } from '../volatility/time-of-day.js';
+  slotsIn,
+} from '@bellwether/forecast';
+import { BAR_MS, type Session, breakAt } from '@bellwether/market';
+import type { Fit } from '../model.js';
 
 /**
  * Far sessions take longer steps, which bounds time and memory. A session's step depends on how far off it is and

@@ -1,8 +1,7 @@
 import { type Random, createRandom } from '@bellwether/core-math';
+import { jumpsOf, leverageOf } from '@bellwether/forecast';
 import type { Segment } from '@bellwether/rl-pricer';
 import type { Fit, Model } from '../model.js';
-import { jumpsOf } from '../volatility/jumps.js';
-import { leverageOf } from '../volatility/leverage.js';
 import { addEventMove, addJumps, momentsWith } from './jumps.js';
 import { kernel } from './kernel.js';
 import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';

@@ -1,4 +1,4 @@
-import { BAR_MS } from '@bellwether/feed';
+import { BAR_MS } from '@bellwether/market';
 import { type PlannedSession, wholeVariance } from './schedule.js';
 
 /** A session's first five minutes have about this many times the variance of its second. */

@@ -1,10 +1,9 @@
 import { predict } from '@bellwether/bdnn';
 import { quantile } from '@bellwether/core-math';
-import { formatTime, parseExpiry } from '@bellwether/feed';
+import { type Day, decision } from '@bellwether/forecast';
+import { formatTime, parseExpiry } from '@bellwether/market';
 import type { Carry } from '@bellwether/rl-pricer';
 import { type Episode, scaleSteps } from '../episodes/episode.js';
-import { type Day } from '../history/day.js';
-import { decision } from '../history/decision.js';
 import type { Fit, Model } from '../model.js';
 import { type Outlook, outlookOf } from '../outlook.js';
 import { carryOf } from '../quotes/carry.js';

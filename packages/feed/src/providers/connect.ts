@@ -1,6 +1,6 @@
+import { tradingPeriods } from '@bellwether/market';
 import { defer, interval, Observable, switchMap, timer } from 'rxjs';
 import type { WebSocket } from 'ws';
-import { tradingPeriods } from '../calendar/session.js';
 import { fatal, notify, type Context } from './context.js';
 import type { StreamEvent } from './provider.js';
 import { agentFor } from './proxy.js';

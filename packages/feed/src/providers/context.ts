@@ -1,8 +1,6 @@
 import { InputError } from '@bellwether/core-math';
+import { type Calendar, type Tick, printable } from '@bellwether/market';
 import { first, interval, type Observable } from 'rxjs';
-import type { Calendar } from '../calendar/calendar.js';
-import { printable } from '../excerpt.js';
-import type { Tick } from '../tick.js';
 import type { Provider } from './provider.js';
 import type { ProviderTiming } from './timing.js';
 

@@ -1,9 +1,14 @@
 import { InputError } from '@bellwether/core-math';
+import {
+  type Calendar,
+  type MarketEvent,
+  DAY_MS,
+  HOUR_MS,
+  dateOfDay,
+  dayOfDate,
+  parseTime,
+} from '@bellwether/market';
 import { catchError, concatMap, defer, EMPTY, from, map, type Observable, repeat } from 'rxjs';
-import type { Calendar } from '../calendar/calendar.js';
-import { DAY_MS, dateOfDay, dayOfDate, HOUR_MS } from '../calendar/days.js';
-import { parseTime } from '../calendar/time.js';
-import type { MarketEvent } from '../events/event.js';
 import { type Context, waitUntil } from './context.js';
 import { fetchPages } from './pages.js';
 import { projectDividends } from './project-dividends.js';

@@ -1,5 +1,5 @@
+import { BAR_MS, type SymbolBar } from '@bellwether/market';
 import { defer, filter, map, type OperatorFunction } from 'rxjs';
-import { BAR_MS, type SymbolBar } from '../bar.js';
 import { inOrder } from '../sources/play.js';
 import type { Part } from './provider.js';
 

@@ -1,3 +1,4 @@
+import { MINUTE_MS } from '@bellwether/market';
 import {
   auditTime,
   concat,
@@ -16,7 +17,6 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import { MINUTE_MS } from '../calendar/days.js';
 import { connect } from './connect.js';
 import { type Context, waitUntil } from './context.js';
 import { barStart, type FoldEvent } from './fold-parts.js';

@@ -1,5 +1,15 @@
 import { InputError, memoise } from '@bellwether/core-math';
 import {
+  type RawQuote,
+  type SymbolMarketQuotes,
+  MINUTE_MS,
+  describeLeftOut,
+  isRootOf,
+  optionNamed,
+  settlementsOn,
+  usableQuotes,
+} from '@bellwether/market';
+import {
   catchError,
   concatMap,
   defer,
@@ -12,12 +22,6 @@ import {
   repeat,
   timer,
 } from 'rxjs';
-import { MINUTE_MS } from '../calendar/days.js';
-import type { SymbolMarketQuotes } from '../market-quotes/market-quotes.js';
-import { settlementsOn } from '../market-quotes/quote-times.js';
-import { describeLeftOut, type RawQuote, usableQuotes } from '../market-quotes/usable-quotes.js';
-import { optionNamed } from '../symbols/option-symbol.js';
-import { isRootOf } from '../symbols/roots.js';
 import { type Context, notify, waitUntil } from './context.js';
 import { fetchPages } from './pages.js';
 import type { OptionQuote } from './provider.js';

@@ -1,5 +1,4 @@
-import type { Calendar } from '../calendar/calendar.js';
-import { DAY_MS, dateOfDay, dayOfDate, weekdayOf } from '../calendar/days.js';
+import { type Calendar, DAY_MS, dateOfDay, dayOfDate, weekdayOf } from '@bellwether/market';
 import type { CorporateAction } from './provider.js';
 
 /** Whole weeks, so that a date a year on keeps its weekday. */

@@ -1,11 +1,8 @@
 import { InputError } from '@bellwether/core-math';
+import { type Calendar, type SymbolMarketQuotes, type Tick, excerpt } from '@bellwether/market';
 import { concat, defer, filter, map, mergeMap, of, Subject, type Observable } from 'rxjs';
-import type { Calendar } from '../calendar/calendar.js';
-import { excerpt } from '../excerpt.js';
-import type { SymbolMarketQuotes } from '../market-quotes/market-quotes.js';
 import { Feed } from '../sources/feed.js';
 import { sessionsBack } from '../sources/sessions-back.js';
-import type { Tick } from '../tick.js';
 import { type ProviderName, PROVIDERS } from './adapters/index.js';
 import { notify, type Context } from './context.js';
 import { followEvents, type SymbolEvents } from './events.js';

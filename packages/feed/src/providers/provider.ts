@@ -1,5 +1,4 @@
-import type { SymbolBar } from '../bar.js';
-import type { Tick } from '../tick.js';
+import type { SymbolBar, Tick } from '@bellwether/market';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

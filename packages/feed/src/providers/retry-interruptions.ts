@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { DAY_MS } from '@bellwether/market';
 import { defer, retry, throwError, timer, type MonoTypeOperatorFunction } from 'rxjs';
-import { DAY_MS } from '../calendar/days.js';
 import { fatal, notify, type Context } from './context.js';
 import type { Remedy } from './provider.js';
 import { proxyFor } from './proxy.js';

@@ -1,6 +1,4 @@
-import { barFault } from '../bar-fault.js';
-import { DAY_MS } from '../calendar/days.js';
-import type { Tick } from '../tick.js';
+import { type Tick, DAY_MS, barFault } from '@bellwether/market';
 import { notify, type Context } from './context.js';
 import { barStart, type FoldEvent } from './fold-parts.js';
 import type { Part } from './provider.js';

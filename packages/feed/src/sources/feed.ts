@@ -1,5 +1,5 @@
+import type { SymbolBar } from '@bellwether/market';
 import { mergeAll, Observable } from 'rxjs';
-import type { SymbolBar } from '../bar.js';
 
 /**
  * A source of bars. Subscribe to it for one bar at a time, or to `batches` for the same bars as they became known.

@@ -1,5 +1,4 @@
-import { BAR_MS } from '../bar.js';
-import type { Calendar } from '../calendar/calendar.js';
+import { type Calendar, BAR_MS } from '@bellwether/market';
 
 export interface FreshnessQuestion {
   readonly calendar: Calendar;

@@ -1,4 +1,5 @@
 import { InputError } from '@bellwether/core-math';
+import { BAR_MS } from '@bellwether/market';
 import {
   asyncScheduler,
   concatMap,
@@ -14,7 +15,6 @@ import {
   type ObservableInput,
   type SchedulerLike,
 } from 'rxjs';
-import { BAR_MS } from '../bar.js';
 
 /** How a recorded or synthetic market is played. */
 export interface Pacing {

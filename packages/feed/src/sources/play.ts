@@ -1,5 +1,5 @@
+import type { SymbolBar } from '@bellwether/market';
 import { map, mergeMap, pipe, type OperatorFunction } from 'rxjs';
-import type { SymbolBar } from '../bar.js';
 import { paceBars, type Pacing } from './pace-bars.js';
 
 interface Step {

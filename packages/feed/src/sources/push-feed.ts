@@ -1,5 +1,5 @@
+import type { SymbolBar } from '@bellwether/market';
 import { filter, startWith, Subject } from 'rxjs';
-import type { SymbolBar } from '../bar.js';
 import { Feed } from './feed.js';
 import { inOrder } from './play.js';
 

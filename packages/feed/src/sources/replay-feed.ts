@@ -1,5 +1,5 @@
+import { BAR_MS, type SymbolBar } from '@bellwether/market';
 import { concat, of } from 'rxjs';
-import { BAR_MS, type SymbolBar } from '../bar.js';
 import { Feed } from './feed.js';
 import type { Pacing } from './pace-bars.js';
 import { inOrder, play } from './play.js';

@@ -1,4 +1,4 @@
-import type { Calendar } from '../calendar/calendar.js';
+import type { Calendar } from '@bellwether/market';
 
 /** The start of a history that holds `count` closed sessions at `time`, and the running session if there is one. */
 export function sessionsBack(calendar: Calendar, time: number, count: number): number {

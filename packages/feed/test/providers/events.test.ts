@@ -1,5 +1,5 @@
+import { createCalendar } from '@bellwether/market';
 import { describe, expect, test } from 'vitest';
-import { createCalendar } from '../../src/index.js';
 import { projectDividends } from '../../src/providers/project-dividends.js';
 import { at, stage, until } from './harness.js';
 

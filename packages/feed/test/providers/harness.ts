@@ -1,6 +1,7 @@
+import { BAR_MS, createCalendar } from '@bellwether/market';
 import { MockProvider } from '@bellwether/testing';
 import { vi } from 'vitest';
-import { BAR_MS, createCalendar, demoBars, PROVIDER_MARKETS, providerFeed } from '../../src/index.js';
+import { PROVIDER_MARKETS, demoBars, providerFeed } from '../../src/index.js';
 
 export const PROVIDERS = ['alpaca', 'massive', 'binance', 'deribit'];
 export const SYMBOLS = ['AAA', 'BBB'];

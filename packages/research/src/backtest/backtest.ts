@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '@bellwether/core-math';
-import { SESSIONS_KEPT } from '@bellwether/engine';
-import { type Bar, type Calendar, type SymbolHistory, createCalendar } from '@bellwether/feed';
+import { SESSIONS_KEPT } from '@bellwether/forecast';
+import { type Bar, type Calendar, type SymbolHistory, createCalendar } from '@bellwether/market';
 import { Piscina } from 'piscina';
 import type { Batch, BatchResult } from './backtest.worker.js';
 import { type PlannedTrade, type TradeTerms, planTrades } from './plan-trades.js';

@@ -1,5 +1,5 @@
 import { InputError, type PluginNames, type Settings, loadPlugins } from '@bellwether/engine';
-import { type Bar, type MarketEvent, type MarketSpec, createCalendar } from '@bellwether/feed';
+import { type Bar, type MarketEvent, type MarketSpec, createCalendar } from '@bellwether/market';
 import type { PlannedTrade } from './plan-trades.js';
 import { runTrades } from './run-trades.js';
 import type { Trade } from './settle-trade.js';

@@ -10,7 +10,7 @@ import {
   readyOutlook,
   termsAt,
 } from '@bellwether/engine';
-import { BAR_MS, barStarts } from '@bellwether/feed';
+import { BAR_MS, barStarts } from '@bellwether/market';
 import type { LearnedOption, Right } from '@bellwether/rl-pricer';
 import { type OperatorFunction, concatMap, map, pipe, scan } from 'rxjs';
 import type { PlannedTrade } from './plan-trades.js';

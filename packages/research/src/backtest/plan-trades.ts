@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/core-math';
-import { BAR_MS, type Bar, type Calendar, type Session, parseTime } from '@bellwether/feed';
+import { BAR_MS, type Bar, type Calendar, type Session, parseTime } from '@bellwether/market';
 import type { Right } from '@bellwether/rl-pricer';
 
 /** Without a first date, this many sessions train and do not trade: the baseline needs 20 nights. */

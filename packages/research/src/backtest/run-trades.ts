@@ -1,5 +1,5 @@
 import { type ModelOptions, settingsSchema, toOutlooks } from '@bellwether/engine';
-import { BAR_MS, type Bar, type MarketEvent, isSameSymbol } from '@bellwether/feed';
+import { BAR_MS, type Bar, type MarketEvent, isSameSymbol } from '@bellwether/market';
 import {
   type Observable,
   concatMap,

@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
-import { decision, YEAR_MS } from '@bellwether/engine';
-import { BAR_MS, type Bar, type Calendar, type Session } from '@bellwether/feed';
+import { YEAR_MS } from '@bellwether/engine';
+import { decision } from '@bellwether/forecast';
+import { BAR_MS, type Bar, type Calendar, type Session } from '@bellwether/market';
 
 /** One session as the paper sees it: without its opening bar. */
 export interface Day {

@@ -1,6 +1,6 @@
 import type { Posterior, Trainer } from '@bellwether/bdnn';
 import { InputError, mean, variance } from '@bellwether/core-math';
-import type { Bar, Calendar } from '@bellwether/feed';
+import type { Bar, Calendar } from '@bellwether/market';
 import { runRecursion, type Recursion, type RecursionOptions } from '@bellwether/rl-pricer';
 import { daysBetween } from './days.js';
 import { coverage, summariseDay } from './diagnostics.js';

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { blackScholes } from '@bellwether/core-math';
-import { BAR_MS, createCalendar, demoBars, formatTime, type Bar } from '@bellwether/feed';
+import { demoBars } from '@bellwether/feed';
+import { type Bar, BAR_MS, createCalendar, formatTime } from '@bellwether/market';
 import type { PostedMarketQuotes, PostedTicks } from '@bellwether/protocol';
 import { scratchFolder } from '@bellwether/testing';
 import type { Scope } from './child.js';

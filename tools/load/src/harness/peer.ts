@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { BAR_MS, formatTime, type Bar } from '@bellwether/feed';
+import { BAR_MS, formatTime, type Bar } from '@bellwether/market';
 import { chainSchema, type Chain, type ServerMessage } from '@bellwether/protocol';
 import { WebSocket, type ClientOptions } from 'ws';
 import type { Scope } from './child.js';

@@ -1,4 +1,4 @@
-import { formatTime, type Bar } from '@bellwether/feed';
+import { formatTime, type Bar } from '@bellwether/market';
 import type { Chain, ListedEvent } from '@bellwether/protocol';
 import { bellwetherPath } from '@bellwether/testing';
 import { Child, type Scope } from './child.js';

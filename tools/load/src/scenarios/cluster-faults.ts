@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { formatOptionSymbol } from '@bellwether/feed';
+import { formatOptionSymbol } from '@bellwether/market';
 import { LocalBroker } from '../harness/broker.js';
 import { withScope } from '../harness/child.js';
 import { millisecondsOf, round } from '../harness/figures.js';

@@ -1,4 +1,4 @@
-import type { Bar } from '@bellwether/feed';
+import type { Bar } from '@bellwether/market';
 import type { Scope } from '../harness/child.js';
 import { millisecondsOf } from '../harness/figures.js';
 import { closeAfter, SESSION_BARS, strikesAround, syntheticBars } from '../harness/market.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { createRandom } from '@bellwether/core-math';
-import { formatTime, type Bar } from '@bellwether/feed';
+import { formatTime, type Bar } from '@bellwether/market';
 import { scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { withScope } from '../harness/child.js';

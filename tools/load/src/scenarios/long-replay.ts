@@ -1,4 +1,4 @@
-import { formatTime } from '@bellwether/feed';
+import { formatTime } from '@bellwether/market';
 import { withScope } from '../harness/child.js';
 import { quarters } from '../harness/figures.js';
 import { SESSION_BARS, syntheticBars, writeBarFile } from '../harness/market.js';

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { BAR_MS } from '@bellwether/feed';
+import { BAR_MS } from '@bellwether/market';
 import { withScope } from '../harness/child.js';
 import { percentile, quarters, round } from '../harness/figures.js';
 import { openSocket } from '../harness/peer.js';

@@ -1,5 +1,5 @@
+import { BAR_MS } from '@bellwether/market';
 import { z } from 'zod';
-import { BAR_MS } from '../../bar.js';
 import { readUrl, withQuery } from '../environment.js';
 import type { AdapterOptions, Provider } from '../provider.js';
 import { toPart } from './prices.js';

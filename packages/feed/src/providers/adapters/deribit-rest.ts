@@ -1,6 +1,5 @@
+import { BAR_MS, bareTicker } from '@bellwether/market';
 import { z } from 'zod';
-import { BAR_MS } from '../../bar.js';
-import { bareTicker } from '../../symbols/ticker.js';
 import { spans, withQuery } from '../environment.js';
 import type { HistoryQuery, OptionQuote, Part, Resource } from '../provider.js';
 

@@ -1,5 +1,5 @@
+import { BAR_MS } from '@bellwether/market';
 import { z } from 'zod';
-import { BAR_MS } from '../../bar.js';
 import { readUrl } from '../environment.js';
 import type { AdapterOptions, Provider, StreamEvent } from '../provider.js';
 import { CHECK, history, optionQuotes, perpetualOf, remedy, TOO_MANY_REQUESTS } from './deribit-rest.js';

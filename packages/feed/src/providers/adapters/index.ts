@@ -1,4 +1,4 @@
-import type { Market } from '../../calendar/calendar.js';
+import type { Market } from '@bellwether/market';
 import { alpaca } from './alpaca.js';
 import { binance } from './binance.js';
 import { deribit } from './deribit.js';

@@ -1,5 +1,5 @@
+import { DAY_MS } from '@bellwether/market';
 import { z } from 'zod';
-import { DAY_MS } from '../../calendar/days.js';
 import { spans, withQuery } from '../environment.js';
 import type {
   CorporateAction,

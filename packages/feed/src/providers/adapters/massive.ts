@@ -1,5 +1,5 @@
+import { MINUTE_MS } from '@bellwether/market';
 import { z } from 'zod';
-import { MINUTE_MS } from '../../calendar/days.js';
 import { readKey, readUrl } from '../environment.js';
 import type { AdapterOptions, Provider, StreamEvent } from '../provider.js';
 import { CHECK_KEY, corporateActions, history, optionQuotes, remedyFor, tickerOf } from './massive-rest.js';

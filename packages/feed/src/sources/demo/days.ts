@@ -1,5 +1,5 @@
 import type { Random } from '@bellwether/core-math';
-import { Weekday, weekdayOf } from '../../calendar/days.js';
+import { Weekday, weekdayOf } from '@bellwether/market';
 
 /** One day of the synthetic market, before it is cut into bars. */
 export interface Day {

@@ -1,7 +1,5 @@
 import { createRandom } from '@bellwether/core-math';
-import { BAR_MS, type Bar } from '../../bar.js';
-import type { Calendar } from '../../calendar/calendar.js';
-import { dayOfDate } from '../../calendar/days.js';
+import { type Bar, type Calendar, BAR_MS, dayOfDate } from '@bellwether/market';
 import { days, weekendDay } from './days.js';
 import { type DemoStep, sessionSteps } from './session-bars.js';
 

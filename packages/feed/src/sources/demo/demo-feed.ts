@@ -1,4 +1,11 @@
 import {
+  type Calendar,
+  type SymbolBar,
+  type SymbolMarketQuotes,
+  type Tick,
+  BAR_MS,
+} from '@bellwether/market';
+import {
   concat,
   defer,
   from as each,
@@ -11,10 +18,6 @@ import {
   switchMap,
   tap,
 } from 'rxjs';
-import { BAR_MS, type SymbolBar } from '../../bar.js';
-import type { Calendar } from '../../calendar/calendar.js';
-import type { SymbolMarketQuotes } from '../../market-quotes/market-quotes.js';
-import type { Tick } from '../../tick.js';
 import { Feed } from '../feed.js';
 import type { Pacing } from '../pace-bars.js';
 import { inOrder, play } from '../play.js';

@@ -1,9 +1,15 @@
 import { blackScholes } from '@bellwether/core-math';
-import { BAR_MS } from '../../bar.js';
-import type { Calendar, Session } from '../../calendar/calendar.js';
-import { dayOfDate, Weekday, weekdayOf } from '../../calendar/days.js';
-import type { SymbolMarketQuotes } from '../../market-quotes/market-quotes.js';
-import { type RawQuote, usableQuotes } from '../../market-quotes/usable-quotes.js';
+import {
+  type Calendar,
+  type RawQuote,
+  type Session,
+  type SymbolMarketQuotes,
+  BAR_MS,
+  Weekday,
+  dayOfDate,
+  usableQuotes,
+  weekdayOf,
+} from '@bellwether/market';
 import type { DemoStep } from './session-bars.js';
 
 /** Sellers charge a little more than the volatility that they expect. */

@@ -1,6 +1,5 @@
+import { type Tick, BAR_MS } from '@bellwether/market';
 import { concatMap, from, map, type Observable, type SchedulerLike, timer } from 'rxjs';
-import { BAR_MS } from '../../bar.js';
-import type { Tick } from '../../tick.js';
 import { type DemoStep, toCents } from './session-bars.js';
 
 /** Ticks closer than this in real time are thinned out, so a fast demo has none. */

@@ -1,7 +1,5 @@
 import type { Random } from '@bellwether/core-math';
-import type { Bar } from '../../bar.js';
-import type { Session } from '../../calendar/calendar.js';
-import { barStarts } from '../../calendar/session.js';
+import { type Bar, type Session, barStarts } from '@bellwether/market';
 import type { Day } from './days.js';
 
 /** A bar of the synthetic market, with what only its maker knows. */

@@ -1,0 +1,45 @@
+export { barFault, valueFault } from './bar-fault.js';
+export { type Bar, type SymbolBar, type SymbolHistory, BAR_MS } from './bar.js';
+export type { Calendar, Market, Period, PublishedCalendar, Session } from './calendar/calendar.js';
+export { coverageWarning } from './calendar/coverage.js';
+export { type CalendarOptions, createCalendar } from './calendar/create-calendar.js';
+export {
+  DAY_MS,
+  FIRST_YEAR,
+  HOUR_MS,
+  LAST_YEAR,
+  MINUTE_MS,
+  Weekday,
+  dateOfDay,
+  dayNumber,
+  dayOfDate,
+  isPlausibleTime,
+  weekdayOf,
+} from './calendar/days.js';
+export { type CalendarDefinition, parseCalendar } from './calendar/definition.js';
+export { parseExpiry } from './calendar/expiry.js';
+export { type MarketName, type MarketSpec, MARKET_NAMES, mostBarsASession } from './calendar/markets.js';
+export { barStarts, breakAt, tradingPeriods } from './calendar/session.js';
+export { formatTime, parseTime } from './calendar/time.js';
+export { type ZoneClock, zoneClock } from './calendar/zone.js';
+export { type Diagnostic, distinctDiagnostics, messagesAt, note, warning } from './diagnostic.js';
+export { dividendFault } from './events/dividend-fault.js';
+export { type EventKind, type MarketEvent, EVENT_KINDS, eventKey } from './events/event.js';
+export type { LeftOutPosition, Position } from './position.js';
+export type { MarketQuote, MarketQuotes, SymbolMarketQuotes } from './quotes/market-quotes.js';
+export { type RawQuote, describeLeftOut, usableQuotes } from './quotes/usable-quotes.js';
+export { listedContract } from './symbols/listed-contract.js';
+export { type ListedTerms, closingRootOf, listedTerms, underlyingOf } from './symbols/listed-terms.js';
+export {
+  type OptionSymbol,
+  formatOptionSymbol,
+  optionNamed,
+  parseOptionSymbol,
+  rightNamed,
+} from './symbols/option-symbol.js';
+export { isAdjustedRootOf, isRootOf, rootWarning, underlyingAmong } from './symbols/roots.js';
+export { isSameSymbol } from './symbols/same-symbol.js';
+export { settlementsOn } from './symbols/settlements.js';
+export { bareTicker, isTicker } from './symbols/ticker.js';
+export { EXAMPLES, excerpt, plural, printable, someOf } from './text.js';
+export type { Tick } from './tick.js';

@@ -1,0 +1,171 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '@bellwether/core-math';
+import { demoFeed, freshness } from '@bellwether/feed';
+import { readMarket } from '@bellwether/readers';
+import { needData, scratchFolder } from '@bellwether/testing';
+import fc from 'fast-check';
+import { firstValueFrom } from 'rxjs';
+import { describe, expect, test } from 'vitest';
+import { parseCalendar } from '../src/calendar/definition.js';
+import {
+  BAR_MS,
+  barStarts,
+  coverageWarning,
+  createCalendar,
+  formatTime,
+  mostBarsASession,
+  parseExpiry,
+} from '../src/index.js';
+
+const at = Date.parse;
+const [jpx, nse] = [createCalendar('jpx'), createCalendar('nse')];
+const tokyo = (time, date = '2025-02-04') => at(`${date}T${time}+09:00`);
+const own = (fields) => ({
+  version: 1,
+  name: 'own',
+  zone: 'Europe/Berlin',
+  covers: { from: '2026-01-01', to: '2026-12-31' },
+  hours: ['09:00-17:30'],
+  ...fields,
+});
+
+describe('Tokyo', () => {
+  test('breaks for lunch, and closes later from 2024-11-05', () => {
+    expect(jpx.sessionOn('2025-02-04')).toEqual({
+      date: '2025-02-04',
+      open: tokyo('09:00'),
+      close: tokyo('15:30'),
+      breaks: [{ start: tokyo('11:30'), end: tokyo('12:30') }],
+    });
+    const bars = ['2011-11-18', '2024-11-01', '2024-11-05'].map(
+      (date) => barStarts(jpx.sessionOn(date)).length,
+    );
+    expect(bars).toEqual([54, 60, 66]);
+    expect(mostBarsASession('jpx')).toBe(66);
+  });
+
+  test('takes an expiry at the start of lunch, and none inside it', () => {
+    expect(parseExpiry('2025-02-04T11:30', jpx)).toBe(tokyo('11:30'));
+    expect(() => parseExpiry('2025-02-04T12:30', jpx)).toThrow(/break, from 2025-02-04T02:30:00Z/);
+    expect(() => parseExpiry('2025-02-11', jpx)).toThrow(/Foundation Day.*2025-02-10 and 2025-02-12/);
+  });
+
+  test.each([
+    ['12:00', '11:30', 'closed'],
+    ['12:33', '11:30', 'closed'],
+    ['12:33', '11:00', 'stale'],
+    ['12:35:30', '12:35', 'live'],
+    ['12:37', '11:30', 'stale'],
+  ])('at %s, bars up to %s are %s', (now, end, status) =>
+    expect(freshness({ calendar: jpx, now: tokyo(now), newestBarEnd: tokyo(end) })).toBe(status),
+  );
+
+  test('a demo that starts at lunch has the morning, and no bar in a break', async () => {
+    const feed = demoFeed({ symbols: ['X'], calendar: jpx, from: tokyo('12:00'), sessions: 2, speed: 1 });
+    const history = await firstValueFrom(feed.batches);
+    expect(history).toHaveLength(2 * 66 + 30);
+    expect(history.every(({ time }) => jpx.sessionAt(time))).toBe(true);
+  });
+});
+
+test('India trades on budget day and for an hour at Diwali, and a demo there has days of its own', async () => {
+  expect(barStarts(nse.sessionOn('2025-10-21'))).toHaveLength(12);
+  const from = nse.sessionOn('2026-02-02').close;
+  const bars = await firstValueFrom(
+    demoFeed({ symbols: ['X'], calendar: nse, from, sessions: 2, speed: 1 }).batches,
+  );
+  expect(formatTime(bars[0].time)).toBe('2026-02-01T03:45:00Z');
+  expect(bars[74].close).not.toBe(bars[149].close);
+});
+
+test.for([
+  ['tokyo_7203_5m.csv', jpx],
+  ['nse_RELIANCE_5m.csv', nse],
+])('the dates of %s are exactly the sessions of its calendar', ([file, calendar], context) => {
+  const rows = readFileSync(needData(context, `markets/${file}`), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
+  const dates = [...new Set(rows.map((row) => row.slice(0, 10)))];
+  let session = calendar.sessionOn(dates[0]);
+  const following = dates.slice(1).map(() => (session = calendar.nextSession(session.close)).date);
+  expect(following).toEqual(dates.slice(1));
+});
+
+test.each([
+  ['jpx', 'jpx'],
+  ['nse', 'nse'],
+  ['far east', own({ zone: 'Pacific/Kiritimati', hours: ['00:00-04:00', '05:00-09:00'] })],
+  ['far west', own({ zone: 'Pacific/Pago_Pago', hours: ['14:00-24:00'] })],
+  ['overnight', own({ zone: 'America/Chicago', hours: ['17:00-08:00', '08:30-16:00'] })],
+  ['all day, far east', own({ zone: 'Pacific/Auckland', hours: ['01:00-01:00'] })],
+])('every look-up agrees with the list of bars: %s', (_, market) => {
+  const calendar = createCalendar(market);
+  const law = fc.property(
+    fc.integer({ min: at('2024-01-01') / BAR_MS, max: at('2027-01-01') / BAR_MS }),
+    (bar) => {
+      const time = bar * BAR_MS;
+      const [previous, next] = [calendar.previousSession(time), calendar.nextSession(time)];
+      expect(previous.close <= time && time < next.close).toBe(true);
+      expect(calendar.nextSession(previous.close)).toBe(next);
+      expect(calendar.previousSession(next.open)).toBe(previous);
+      expect(calendar.sessionAt(time)).toBe(barStarts(next).includes(time) ? next : undefined);
+    },
+  );
+  fc.assert(law, { seed: 1, numRuns: 300 });
+});
+
+test('an overnight session is dated by its close', () => {
+  const calendar = createCalendar(own({ zone: 'America/Chicago', hours: ['17:00-16:00'] }));
+  expect(calendar.sessionOn('2026-03-16').open).toBe(at('2026-03-15T17:00-05:00'));
+});
+
+test('warns of dates whose holidays are unknown', () => {
+  const close = (date) => nse.sessionOn(date).close;
+  expect(coverageWarning(nse, [close('2019-01-01'), close('2026-12-31')])).toBeUndefined();
+  expect(coverageWarning(nse, [close('2027-01-28'), close('2026-12-31')])).toMatch(
+    /up to 2026-12-31.*2027-01-28/,
+  );
+  expect(coverageWarning(createCalendar('nyse'), [at('1989-06-01T15:00Z')])).toMatch('from 1990-01-01');
+  expect(coverageWarning(createCalendar('crypto'), [at('2150-01-01')])).toBeUndefined();
+});
+
+describe("a user's calendar", () => {
+  test.for(['utf8', 'utf16le'])('is read from a file in %s', (encoding, context) => {
+    const path = join(scratchFolder(context), 'xetra.json');
+    const definition = own({
+      holidays: { '2026-05-01': 'May Day' },
+      specialDays: { '2026-12-30': ['09:00-14:00'] },
+    });
+    writeFileSync(path, `\uFEFF${JSON.stringify(definition)}`, encoding);
+    expect(readMarket(path)).toEqual(definition);
+    const calendar = createCalendar(readMarket(path));
+    expect(calendar.closureOn('2026-05-01')).toBe('May Day');
+    expect(parseExpiry('2026-12-30', calendar)).toBe(at('2026-12-30T13:00Z'));
+  });
+
+  test('is not confused with a name', (context) => {
+    expect(readMarket('JPX')).toBe('jpx');
+    expect(() => readMarket('lse')).toThrow(/neither a market nor a file.*jpx, nse/);
+    expect(() => readMarket(scratchFolder(context))).toThrow(InputError);
+  });
+
+  test.each([
+    [{ version: 2 }, /version 1/],
+    [{ zone: 'Berlin' }, /zone.*IANA/],
+    [{ covers: undefined }, /covers/],
+    [{ holiday: {} }, /holiday/],
+    [{ weekdays: [] }, /weekdays/],
+    [{ hours: ['09:02-17:30'] }, /five minutes/],
+    [{ hours: ['12:30-15:00', '09:00-13:00'] }, /in order/],
+    [{ hours: ['09:00-12:00', '11:00-15:00'] }, /in order/],
+    [{ holidays: ['2026-05-01'] }, /keys are dates/],
+    [{ holidays: { '2026-02-30': 'x' } }, /2026-02-30.*give a date/],
+    [{ holidays: { '2026-05-01': 'x' }, specialDays: { '2026-05-01': ['09:00-10:00'] } }, /both/],
+    [{ specialDays: { '2026-05-05': ['16:00-09:00'] } }, /2026-05-05 opens before/],
+  ])('is refused with %j', (fields, message) => {
+    expect(() => parseCalendar(own(fields))).toThrow(InputError);
+    expect(() => createCalendar(own(fields))).toThrow(message);
+  });
+});

@@ -1,0 +1,173 @@
+import { InputError, memoise } from '@bellwether/core-math';
+import {
+  type Calendar,
+  type MarketQuotes,
+  type RawQuote,
+  excerpt,
+  parseOptionSymbol,
+  plural,
+  printable,
+  rightNamed,
+  settlementsOn,
+  underlyingOf,
+} from '@bellwether/market';
+import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js';
+import { readTime } from '../tables/cells/time.js';
+import { type Conventions, type DateOrder, dateOrderOf, decimalOf } from '../tables/conventions.js';
+import { atRow } from '../tables/errors.js';
+import { type Report, Tally, createReport } from '../tables/report.js';
+import type { QuoteRow } from './quote-rows.js';
+import { expiryOf, seenAt } from './quote-times.js';
+
+export interface FileQuote extends RawQuote, Pick<MarketQuotes, 'symbol' | 'quality'> {
+  readonly time?: number;
+}
+
+export interface QuoteConventions extends Conventions {
+  /** The zone of times without an offset, where their column's name gives none. By default it is the market's. */
+  readonly timezone?: string;
+  /** When the quotes of a file with one snapshot were seen, as `parseTime` takes it. It overrides the file's own time. */
+  readonly quotedAt?: string;
+}
+
+const QUALITIES = ['delayed', 'indicative', 'synthetic'] as const;
+
+/** Deribit's inverse options are quoted in these coins. In dollars, most of their premiums would be far above the bound. */
+const COIN = { roots: ['BTC', 'ETH'], premium: 1.5 };
+
+function dateOrderIn(rows: readonly QuoteRow[], given: DateOrder | undefined, report: Report): DateOrder {
+  const lines = new Map<string, number>();
+  for (const { line, contract, expiry, time, updated } of rows) {
+    for (const text of [contract ? '' : expiry, time, updated]) if (!lines.has(text)) lines.set(text, line);
+  }
+  const dates = [...lines].flatMap(([text, line]) => {
+    const value = readTime(text);
+    return value ? [{ line, value }] : [];
+  });
+  return dateOrderOf(dates, () => given, report);
+}
+
+function decimalIn(rows: readonly QuoteRow[], given: DecimalMark | undefined, report: Report): DecimalMark {
+  const withComma = rows.filter(({ bid, ask, strike }) => (bid + ask + strike).includes(','));
+  if (withComma.length === 0) return given ?? 'point';
+  const sample = [...withComma.slice(0, 200), ...rows.slice(0, 200)];
+  return decimalOf(
+    sample.flatMap(({ line, bid, ask, strike }) => [bid, ask, strike].map((value) => ({ line, value }))),
+    given,
+    report,
+  );
+}
+
+function isInCoin(rows: readonly QuoteRow[], decimal: DecimalMark): boolean {
+  const asks = rows
+    .filter(({ contract }) => COIN.roots.includes(contract.split('-')[0].toUpperCase()))
+    .map(({ ask }) => readNumber(ask, decimal))
+    .filter((ask) => ask > 0);
+  return asks.filter((ask) => ask < COIN.premium).length > asks.length / 2;
+}
+
+/** The quotes of a table's rows, in money. Those that cannot be priced are left out and reported; a bad row refuses the file. */
+export function parseQuotes(
+  rows: readonly QuoteRow[],
+  calendar: Calendar,
+  given: QuoteConventions,
+  report: Report,
+): FileQuote[] {
+  const order = dateOrderIn(rows, given.dateOrder, report);
+  const decimal = decimalIn(rows, given.decimal, report);
+  const inCoin = isInCoin(rows, decimal);
+  // How the file's times were read is of no interest once they are overridden.
+  const ofTimes = given.quotedAt === undefined ? report : createReport();
+  const timesIn = memoise((zone: string) =>
+    memoise((text: string) => seenAt(text, order, zone, calendar, ofTimes)),
+  );
+  const writtenExpiry = memoise((text: string) => expiryOf(text, order, calendar));
+  const underlying = memoise(underlyingOf);
+  const settlements = settlementsOn(calendar);
+
+  function number(text: string, what: string): number | undefined {
+    const value = readNumber(text, decimal);
+    if (Number.isFinite(value)) return value;
+    if (isBlank(text)) return undefined;
+    throw new InputError(`The ${what} is ${excerpt(text)}, not a number.`);
+  }
+
+  function contractOf(row: QuoteRow): {
+    root?: string;
+    expiry: string | number;
+    strike: number;
+    right: 'call' | 'put';
+  } {
+    try {
+      if (row.contract || !row.strike) return parseOptionSymbol(row.contract || row.symbol);
+    } catch (error) {
+      // A vendor's own name for the contract does no harm beside its terms.
+      if (!row.strike || !row.expiry) throw error;
+    }
+    const strike = number(row.strike, 'strike') ?? 0;
+    if (strike <= 0) throw new InputError(`The strike is ${excerpt(row.strike)}, not a price above 0.`);
+    const right = rightNamed(row.right);
+    if (!right) throw new InputError(`The right is ${excerpt(row.right)}, not call or put.`);
+    return { expiry: writtenExpiry(row.expiry), strike, right };
+  }
+
+  /** A quote, or why it is left out. */
+  function parse(row: QuoteRow): FileQuote | string {
+    // The underlying's own quote, or a future's.
+    if (
+      !row.strike &&
+      /^[\^$]?[A-Z._]{1,9}(-PERPETUAL|-\d\d?[A-Z]{3}\d\d)?$/.test(row.contract || row.symbol)
+    )
+      return 'of things that are not options';
+    const { root, strike, right, expiry: written } = contractOf(row);
+    const expiry = typeof written === 'number' ? written : settlements(root ?? row.symbol)(written);
+    if (typeof expiry === 'string') return expiry;
+    const scale = inCoin && COIN.roots.includes(root ?? '') ? number(row.forward, 'underlying price') : 1;
+    if (!scale)
+      throw new InputError(
+        'The premium is in coin. Give it in dollars, or its forward in a column named underlying_price.',
+      );
+    const [bid, ask] = [number(row.bid, 'bid'), number(row.ask, 'ask')].map(
+      (price) => price && (scale === 1 ? price : Number((price * scale).toPrecision(12))),
+    );
+    const timeOf = timesIn(given.timezone ?? row.zone ?? calendar.zone);
+    return {
+      root,
+      expiry,
+      strike,
+      right,
+      bid,
+      ask,
+      symbol:
+        root === undefined
+          ? printable(row.symbol.normalize('NFC').slice(0, 64)) || undefined
+          : underlying(root),
+      time: row.time ? timeOf(row.time) : undefined,
+      updated: row.updated ? timeOf(row.updated) : undefined,
+      quality: QUALITIES.find((quality) => quality === row.quality),
+    };
+  }
+
+  const quotes: FileQuote[] = [];
+  const leftOut = new Map<string, Tally>();
+  const isTimed = rows.some(({ time }) => time);
+  for (const row of rows) {
+    const quote = atRow('quote', row.line, report, () => {
+      if (isTimed && !row.time) throw new InputError('The time is missing.');
+      return parse(row);
+    });
+    if (typeof quote !== 'string') quotes.push(quote);
+    else {
+      const tally = leftOut.get(quote) ?? new Tally();
+      leftOut.set(quote, tally);
+      tally.add(row.line);
+    }
+  }
+  const reasons = [...leftOut].map(
+    ([reason, tally]) => `Left out ${plural(tally.count, 'quote')} ${reason} (${tally.where(report)}).`,
+  );
+  if (quotes.length === 0) throw new InputError(`No quote can be used. ${reasons.join(' ')}`);
+  for (const reason of reasons) report[reason.includes('no session') ? 'warnings' : 'notes'].add(reason);
+  if (inCoin) report.notes.add("Turned premiums in coin into dollars, at each contract's underlying price.");
+  return quotes;
+}
