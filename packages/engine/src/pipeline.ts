@@ -10,12 +10,12 @@ import {
   scan,
   withLatestFrom,
 } from 'rxjs';
-import { type Input, type Inputs, asInputs } from './inputs.js';
-import { addSnapshots } from './market/market.js';
-import { type Model, type ModelOptions, createModel, refit } from './model.js';
-import { type Outlook, outlookOf, withTicks } from './outlook.js';
-import type { Chain, ChainRequest } from './quotes/chain.js';
-import { quoteOutlook } from './quotes/quote-chain.js';
+import { type Model, type ModelOptions, createModel, refit } from './episodes/model.js';
+import { addSnapshots } from './marks/surfaces.js';
+import { type Outlook, outlookOf, withTicks } from './outlook/outlook.js';
+import { quoteOutlook } from './quote-chain.js';
+import type { Chain, ChainRequest } from './terms/chain.js';
+import { type Input, type Inputs, asInputs } from './terms/inputs.js';
 
 /**
  * Files bars by session and reads a decision from each. An input that changes nothing, such as an exact repeat, emits

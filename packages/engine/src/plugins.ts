@@ -4,10 +4,10 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type TrainerName, loadTrainer } from '@bellwether/bdnn';
 import { type Coefficients, parseCoefficients, standard, trailing } from '@bellwether/forecast';
-import { behaviourCloning } from './imitators/behaviour-cloning.js';
-import { bootstrap } from './imitators/bootstrap.js';
-import type { ModelOptions } from './model.js';
-import { PluginError } from './plugin-error.js';
+import type { ModelOptions } from './episodes/model.js';
+import { behaviourCloning } from './scenarios/behaviour-cloning.js';
+import { bootstrap } from './scenarios/bootstrap.js';
+import { PluginError } from './scenarios/plugin-error.js';
 
 export const IMITATORS = { standard: behaviourCloning, bootstrap };
 export const FORECASTERS = { standard, trailing };

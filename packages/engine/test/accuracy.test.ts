@@ -1,7 +1,8 @@
 import { blackScholes, mean, variance } from '@bellwether/core-math';
+import { YEAR_MS } from '@bellwether/market';
 import { lognormalBars } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
-import { IMITATORS, YEAR_MS, createScenarios, observe, quoteChain } from '../src/index.js';
+import { IMITATORS, createScenarios, observe, quoteChain } from '../src/index.js';
 import { demo, modelOf, nyse, scaled } from './markets.js';
 
 const atTheMoney = (model, expiries) =>

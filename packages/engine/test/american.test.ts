@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { blackScholes } from '@bellwether/core-math';
-import { parseOptionSymbol } from '@bellwether/market';
+import { YEAR_MS, parseOptionSymbol } from '@bellwether/market';
 import { readBars } from '@bellwether/readers';
 import { lognormalBars, needData } from '@bellwether/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { YEAR_MS, describeModel, observe, quoteChain } from '../src/index.js';
+import { describeModel, observe, quoteChain } from '../src/index.js';
 import { demo, modelOf, numbersIn, nyse, scaled } from './markets.js';
 
 const reference = JSON.parse(readFileSync(new URL('reference/american.json', import.meta.url), 'utf8'));

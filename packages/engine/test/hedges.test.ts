@@ -2,7 +2,7 @@ import { mean, variance } from '@bellwether/core-math';
 import { BAR_MS } from '@bellwether/market';
 import { expect, test } from 'vitest';
 import { createScenarios, observe, quoteChain } from '../src/index.js';
-import { quoteOutlook } from '../src/quotes/quote-chain.js';
+import { quoteOutlook } from '../src/quote-chain.js';
 import { demo, modelOf } from './markets.js';
 
 const bars = demo('2025-02-10T00:00Z', '2025-03-11T20:00Z');

@@ -1,10 +1,10 @@
 import { blackScholes, createRandom } from '@bellwether/core-math';
-import { BAR_MS, formatTime, parseExpiry } from '@bellwether/market';
+import { BAR_MS, YEAR_MS, formatTime, parseExpiry } from '@bellwether/market';
 import { lognormalBars } from '@bellwether/testing';
 import fc from 'fast-check';
 import { of } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { YEAR_MS, mergeInputs, priceBars, toOutlooks } from '../src/index.js';
+import { mergeInputs, priceBars, toOutlooks } from '../src/index.js';
 import { LIGHT, numbersIn, nyse } from './markets.js';
 
 const all = lognormalBars({

@@ -1,16 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { blackScholes } from '@bellwether/core-math';
+import { YEAR_MS } from '@bellwether/market';
 import { lognormalBars, scratchFolder } from '@bellwether/testing';
 import { expect, test } from 'vitest';
-import {
-  FORECASTERS,
-  PluginError,
-  YEAR_MS,
-  fingerprintPlugins,
-  loadPlugins,
-  quoteChain,
-} from '../src/index.js';
+import { FORECASTERS, PluginError, fingerprintPlugins, loadPlugins, quoteChain } from '../src/index.js';
 import { modelOf, nyse } from './markets.js';
 
 const bars = lognormalBars({

@@ -1,10 +1,10 @@
 import { blackScholes, impliedVolatility, mean } from '@bellwether/core-math';
-import { BAR_MS, createCalendar, formatTime } from '@bellwether/market';
+import { BAR_MS, YEAR_MS, createCalendar, formatTime } from '@bellwether/market';
 import { readHistory, readMarketQuotes } from '@bellwether/readers';
 import { needData } from '@bellwether/testing';
 import { lastValueFrom, of, toArray } from 'rxjs';
 import { expect, test } from 'vitest';
-import { YEAR_MS, toOutlooks, toQuotes } from '../src/index.js';
+import { toOutlooks, toQuotes } from '../src/index.js';
 import { nyse } from './markets.js';
 
 // `--reporter verbose` prints the figures of docs/market-quotes.md.

@@ -10,6 +10,7 @@ export {
   LAST_YEAR,
   MINUTE_MS,
   Weekday,
+  YEAR_MS,
   dateOfDay,
   dayNumber,
   dayOfDate,

@@ -1,6 +1,6 @@
 import { blackScholes, mean, variance } from '@bellwether/core-math';
-import { YEAR_MS, createModel, observe, quoteChain } from '@bellwether/engine';
-import { BAR_MS, createCalendar, formatTime } from '@bellwether/market';
+import { createModel, observe, quoteChain } from '@bellwether/engine';
+import { BAR_MS, YEAR_MS, createCalendar, formatTime } from '@bellwether/market';
 import { equalSteps, lognormalBars, lognormalPaths } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
 import { planTrades } from '../src/backtest/plan-trades.js';

@@ -5,13 +5,19 @@ import {
   type ChainRequest,
   type Inputs,
   type Outlook,
-  YEAR_MS,
   riskOf,
   toOutlooks,
   toQuotes,
 } from '@bellwether/engine';
 import { demoBars } from '@bellwether/feed';
-import { type Bar, BAR_MS, createCalendar, formatOptionSymbol, formatTime } from '@bellwether/market';
+import {
+  type Bar,
+  BAR_MS,
+  YEAR_MS,
+  createCalendar,
+  formatOptionSymbol,
+  formatTime,
+} from '@bellwether/market';
 import { readMarketQuotes } from '@bellwether/readers';
 import { Subject, of } from 'rxjs';
 import { type Timing, time, timingOf } from './timing.js';

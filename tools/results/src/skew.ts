@@ -1,6 +1,6 @@
 import { mean } from '@bellwether/core-math';
-import { type Model, YEAR_MS, createModel, observe, quoteChain } from '@bellwether/engine';
-import { formatTime, parseTime } from '@bellwether/market';
+import { type Model, createModel, observe, quoteChain } from '@bellwether/engine';
+import { YEAR_MS, formatTime, parseTime } from '@bellwether/market';
 import { nyse, readStocks } from './data.js';
 import type { Table } from './table.js';
 

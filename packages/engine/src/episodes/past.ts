@@ -11,8 +11,8 @@ import {
   sameItems,
 } from '@bellwether/forecast';
 import type { MarketEvent } from '@bellwether/market';
-import type { Model } from '../model.js';
 import { type Episode, fitClosedEpisode } from './episode.js';
+import type { Model } from './model.js';
 
 /** An episode's time of day comes from this many days before it, so it never changes as newer days arrive. */
 const LEAD_IN_DAYS = 20;

@@ -1,9 +1,9 @@
 import { type VanillaOption, vanillaValue } from '@bellwether/core-math';
+import { YEAR_MS } from '@bellwether/market';
 import type { Exercise, Option } from '@bellwether/rl-pricer';
-import type { Model } from '../model.js';
+import type { Model } from '../episodes/model.js';
 import type { Scenarios } from '../scenarios/scenarios.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
-import { dividendsAfter, eveOf } from './carry.js';
+import { dividendsAfter, eveOf } from '../terms/carry.js';
 
 /** What the options of one expiry share, as Black-Scholes sees them. */
 export type Terms = Required<Omit<VanillaOption, keyof Option>>;

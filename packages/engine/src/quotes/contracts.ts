@@ -2,8 +2,8 @@ import { InputError } from '@bellwether/core-math';
 import { forecastVariance, newestBar } from '@bellwether/forecast';
 import { type Calendar, formatTime, listedContract, parseExpiry } from '@bellwether/market';
 import { type Exercise, type Option, checkOption } from '@bellwether/rl-pricer';
-import type { Fit, Model } from '../model.js';
-import type { ChainRequest, Contract } from './chain.js';
+import type { Fit, Model } from '../episodes/model.js';
+import type { ChainRequest, Contract } from '../terms/chain.js';
 
 export const CHAIN_LIMITS = {
   contracts: 5000,

@@ -2,12 +2,12 @@ import { InputError, blackScholes } from '@bellwether/core-math';
 import { endOf } from '@bellwether/forecast';
 import { formatTime } from '@bellwether/market';
 import { payoff } from '@bellwether/rl-pricer';
-import type { Print } from '../inputs.js';
-import type { ReadyOutlook } from '../outlook.js';
-import { presentOf } from '../ticks/present.js';
-import type { Quote } from './chain.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
+import type { Quote } from '../terms/chain.js';
+import type { Print } from '../terms/inputs.js';
+import { warningOf } from './chain-diagnostics.js';
 import type { Series } from './contracts.js';
-import { warningOf } from './warnings.js';
 
 /** The last price by an expiry: a bar's close, or a tick's price while no bar covers it. */
 function lastPriceBy({ model, tick, tape }: ReadyOutlook, expiry: number): Print {

@@ -1,6 +1,6 @@
 import type { LearnedOption } from '@bellwether/rl-pricer';
-import type { ReadyOutlook } from '../outlook.js';
-import type { Quote } from './chain.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import type { Quote } from '../terms/chain.js';
 
 const GAIN =
   'By the learned response, our own trades would move the price in our favour. No such gain is counted, so the impact is 0.';

@@ -1,16 +1,16 @@
 import { vanillaValue, vanillaVega, vanillaVolatility } from '@bellwether/core-math';
 import { formatTime } from '@bellwether/market';
 import type { LearnedOption } from '@bellwether/rl-pricer';
-import type { ReadyOutlook } from '../outlook.js';
-import { expiryAt, presentOf } from '../ticks/present.js';
-import { baselineVolatility } from './baseline.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { expiryAt, presentOf } from '../outlook/present.js';
+import { baselineVolatility } from '../terms/baseline.js';
+import { isEve } from '../terms/carry.js';
+import type { Quote } from '../terms/chain.js';
 import { boundsOf, onTerms, termsAt } from './black-scholes-terms.js';
-import { isEve } from './carry.js';
-import type { Quote } from './chain.js';
+import { warningOf } from './chain-diagnostics.js';
 import type { Series } from './contracts.js';
 import { impactOn } from './impact.js';
 import { thetaOf } from './theta.js';
-import { warningOf } from './warnings.js';
 
 /** The risk charge either side of the price, in units of hedge risk, unless a risk aversion is set. */
 const CHARGE_PER_RISK = 0.25;

@@ -1,9 +1,9 @@
 import { type VanillaOption, vanillaValue } from '@bellwether/core-math';
 import { payoff } from '@bellwether/rl-pricer';
-import type { Model } from '../model.js';
+import type { Model } from '../episodes/model.js';
 import type { Scenarios } from '../scenarios/scenarios.js';
+import { dividendsAfter } from '../terms/carry.js';
 import { onTerms, termsAt } from './black-scholes-terms.js';
-import { dividendsAfter } from './carry.js';
 
 function sameTimeNextSession({ calendar }: Model, time: number): number {
   const session = calendar.nextSession(time - 1);

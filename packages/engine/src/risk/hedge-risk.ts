@@ -1,6 +1,6 @@
 import { mean, variance } from '@bellwether/core-math';
-import type { ReadyOutlook } from '../outlook.js';
-import { expiryAt } from '../ticks/present.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { expiryAt } from '../outlook/present.js';
 import { type Holding, byExpiry } from './holdings.js';
 import type { UnderlyingRisk } from './risk.js';
 

@@ -11,10 +11,10 @@ import {
   underlyingAmong,
 } from '@bellwether/market';
 import type { Option } from '@bellwether/rl-pricer';
-import type { ReadyOutlook } from '../outlook.js';
-import type { Contract } from '../quotes/chain.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
 import { checkHorizon } from '../quotes/contracts.js';
-import { presentOf } from '../ticks/present.js';
+import type { Contract } from '../terms/chain.js';
 
 /** A position that can be priced. */
 export interface Holding extends Position {

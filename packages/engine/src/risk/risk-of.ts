@@ -1,9 +1,9 @@
 import { type Position, formatTime } from '@bellwether/market';
-import { type Outlook, type ReadyOutlook, readyOutlook } from '../outlook.js';
-import type { Quote } from '../quotes/chain.js';
-import { quoteOutlook } from '../quotes/quote-chain.js';
-import { warningsOf } from '../quotes/warnings.js';
-import { presentOf } from '../ticks/present.js';
+import { type Outlook, type ReadyOutlook, readyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
+import { quoteOutlook } from '../quote-chain.js';
+import { warningsOf } from '../quotes/chain-diagnostics.js';
+import type { Quote } from '../terms/chain.js';
 import { jointHedgeRisk } from './hedge-risk.js';
 import { type Holding, holdingsOf } from './holdings.js';
 import { type Risk, type UnderlyingRisk, sumOf, sumRisks } from './risk.js';

@@ -1,5 +1,5 @@
 import type { LeftOutPosition, Position } from '@bellwether/market';
-import type { Contract, Status } from '../quotes/chain.js';
+import type { Contract, Status } from '../terms/chain.js';
 
 export interface PricedPosition extends Position {
   /** Left out for stock. */

@@ -1,9 +1,9 @@
 import { vanillaValue, vanillaVolatility, memoise } from '@bellwether/core-math';
 import { type Option, payoff } from '@bellwether/rl-pricer';
-import type { ReadyOutlook } from '../outlook.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { expiryAt, presentOf } from '../outlook/present.js';
 import { onTerms, termsAt } from '../quotes/black-scholes-terms.js';
-import { dividendsAfter } from '../quotes/carry.js';
-import { expiryAt, presentOf } from '../ticks/present.js';
+import { dividendsAfter } from '../terms/carry.js';
 import { type Holding, byExpiry } from './holdings.js';
 import { type ProfilePoint, type UnderlyingRisk, sumOf } from './risk.js';
 

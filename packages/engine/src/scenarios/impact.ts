@@ -1,6 +1,6 @@
 import { predictMean } from '@bellwether/bdnn';
 import { type ImpactCost, type Option, impactCost } from '@bellwether/rl-pricer';
-import type { Fit, Model } from '../model.js';
+import type { Fit, Model } from '../episodes/model.js';
 import type { Scenarios } from './scenarios.js';
 
 /** Impact is not linear in the payoff, so each contract needs its own recursion. A difference needs few paths. */

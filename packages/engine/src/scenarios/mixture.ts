@@ -1,5 +1,5 @@
-import type { Imitator } from '../imitators/imitator.js';
-import type { Fit } from '../model.js';
+import type { Imitator } from '../episodes/imitator.js';
+import type { Fit } from '../episodes/model.js';
 import { type Regime, regimesOf } from './regimes.js';
 
 /** An episode's weight halves with every this many newer ones. */

@@ -1,5 +1,5 @@
 import type { FutureStep } from '@bellwether/forecast';
-import type { Fit } from '../model.js';
+import type { Fit } from '../episodes/model.js';
 import { type PlannedSession, planSessions } from './schedule.js';
 
 /** The sessions up to a time. Whole ones are the same for every expiry, so each is planned once. */

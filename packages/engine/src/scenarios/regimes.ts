@@ -1,8 +1,8 @@
 import { mean } from '@bellwether/core-math';
 import type { Episode } from '../episodes/episode.js';
-import type { HiddenState, Imitation, Imitator } from '../imitators/imitator.js';
-import { blaming } from '../plugin-error.js';
+import type { HiddenState, Imitation, Imitator } from '../episodes/imitator.js';
 import { meanSquare, outcomesOf, withUnitVariance } from './outcomes.js';
+import { blaming } from './plugin-error.js';
 
 /** An episode in one hidden state, as the kernel draws from it. */
 export interface Regime extends HiddenState {

@@ -9,14 +9,14 @@ import {
   type Paths,
   learnSegments,
 } from '@bellwether/rl-pricer';
-import { behaviourCloning } from '../imitators/behaviour-cloning.js';
-import type { Fit, Model } from '../model.js';
-import { blaming } from '../plugin-error.js';
-import { carryOf } from '../quotes/carry.js';
+import type { Fit, Model } from '../episodes/model.js';
+import { carryOf } from '../terms/carry.js';
+import { behaviourCloning } from './behaviour-cloning.js';
 import { impactCosts } from './impact.js';
 import { mixEpisodes } from './mixture.js';
 import { nightOutcomes } from './nights.js';
 import { plannerOf } from './plan.js';
+import { blaming } from './plugin-error.js';
 import { simulate } from './simulate.js';
 import { varianceClock } from './variance-clock.js';
 

@@ -14,7 +14,7 @@ import {
   slotsIn,
 } from '@bellwether/forecast';
 import { BAR_MS, type Session, breakAt } from '@bellwether/market';
-import type { Fit } from '../model.js';
+import type { Fit } from '../episodes/model.js';
 
 /**
  * Far sessions take longer steps, which bounds time and memory. A session's step depends on how far off it is and
@@ -23,8 +23,6 @@ import type { Fit } from '../model.js';
 const EVERY_BAR_WITHIN_BARS = 800;
 const HOURLY_WITHIN_SESSIONS = 30;
 const BARS_PER_HOUR = 12;
-
-export const YEAR_MS = 365 * 86_400_000;
 
 export interface PlannedStep {
   /** A night or a break, each with the bar after it; one imitated bar; or several bars at once. */

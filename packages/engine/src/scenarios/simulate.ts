@@ -1,13 +1,14 @@
 import { type Random, createRandom } from '@bellwether/core-math';
 import { jumpsOf, leverageOf } from '@bellwether/forecast';
+import { YEAR_MS } from '@bellwether/market';
 import type { Segment } from '@bellwether/rl-pricer';
-import type { Fit, Model } from '../model.js';
+import type { Fit, Model } from '../episodes/model.js';
 import { addEventMove, addJumps, momentsWith } from './jumps.js';
 import { kernel } from './kernel.js';
 import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';
 import { type Mixture, advance, meanVariance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
-import { type PlannedSession, YEAR_MS, wholeVariance } from './schedule.js';
+import { type PlannedSession, wholeVariance } from './schedule.js';
 import { volFactors } from './vol-of-vol.js';
 
 const OUTCOME_BITS = Math.log2(OUTCOMES);

@@ -1,15 +1,14 @@
 import { predict } from '@bellwether/bdnn';
 import { quantile } from '@bellwether/core-math';
 import { type Day, decision } from '@bellwether/forecast';
-import { formatTime, parseExpiry } from '@bellwether/market';
+import { YEAR_MS, formatTime, parseExpiry } from '@bellwether/market';
 import type { Carry } from '@bellwether/rl-pricer';
 import { type Episode, scaleSteps } from '../episodes/episode.js';
-import type { Fit, Model } from '../model.js';
-import { type Outlook, outlookOf } from '../outlook.js';
-import { carryOf } from '../quotes/carry.js';
+import type { Fit, Model } from '../episodes/model.js';
+import { type Outlook, outlookOf } from '../outlook/outlook.js';
 import { checkHorizon } from '../quotes/contracts.js';
 import type { Scenarios } from '../scenarios/scenarios.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
+import { carryOf } from '../terms/carry.js';
 import type { BarView, FitView, ModelView } from './model-view.js';
 
 const RESPONSE_POINTS = 41;

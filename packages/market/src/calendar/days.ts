@@ -1,6 +1,8 @@
 export const MINUTE_MS = 60_000;
 export const HOUR_MS = 3_600_000;
 export const DAY_MS = 86_400_000;
+/** Rates and volatilities are annual on ACT/365. */
+export const YEAR_MS = 365 * DAY_MS;
 
 /** Dates outside these years are taken for mistakes, which also bounds every cache keyed by day. */
 export const FIRST_YEAR = 1980;

@@ -1,8 +1,6 @@
 import { groupBy } from '@bellwether/core-math';
-import { DAY_MS } from '../calendar/days.js';
+import { YEAR_MS } from '../calendar/days.js';
 import type { MarketQuote } from './market-quotes.js';
-
-const YEAR_MS = 365 * DAY_MS;
 
 /** How far put-call parity may be off, as a share of the price: at once, and for each year of interest, dividends or borrow. */
 const SLACK = { now: 0.01, yearly: 0.1 };

@@ -1,16 +1,15 @@
 import { vanillaValue } from '@bellwether/core-math';
 import {
-  IMITATORS,
   type Outlook,
   type ReadyOutlook,
   type Scenarios,
-  YEAR_MS,
+  IMITATORS,
   baselineVolatility,
   createScenarios,
   readyOutlook,
   termsAt,
 } from '@bellwether/engine';
-import { BAR_MS, barStarts } from '@bellwether/market';
+import { BAR_MS, YEAR_MS, barStarts } from '@bellwether/market';
 import type { LearnedOption, Right } from '@bellwether/rl-pricer';
 import { type OperatorFunction, concatMap, map, pipe, scan } from 'rxjs';
 import type { PlannedTrade } from './plan-trades.js';

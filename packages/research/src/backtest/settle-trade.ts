@@ -1,5 +1,5 @@
-import { type Settings, YEAR_MS } from '@bellwether/engine';
-import { type MarketEvent, formatTime } from '@bellwether/market';
+import type { Settings } from '@bellwether/engine';
+import { type MarketEvent, YEAR_MS, formatTime } from '@bellwether/market';
 import type { Right } from '@bellwether/rl-pricer';
 import type { Decision } from './decisions.js';
 import type { PlannedTrade } from './plan-trades.js';

@@ -1,7 +1,6 @@
 import { InputError } from '@bellwether/core-math';
-import { YEAR_MS } from '@bellwether/engine';
 import { decision } from '@bellwether/forecast';
-import { BAR_MS, type Bar, type Calendar, type Session } from '@bellwether/market';
+import { type Bar, type Calendar, type Session, BAR_MS, YEAR_MS } from '@bellwether/market';
 
 /** One session as the paper sees it: without its opening bar. */
 export interface Day {

@@ -1,11 +1,11 @@
-import type { Model } from '../model.js';
-import type { ReadyOutlook } from '../outlook.js';
-import { dividendsAfter } from '../quotes/carry.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
-import { presentOf } from '../ticks/present.js';
-import type { Surface } from './market.js';
+import { YEAR_MS } from '@bellwether/market';
+import type { Model } from '../episodes/model.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
+import { dividendsAfter } from '../terms/carry.js';
+import { type MarketTerms, cashBetween } from './market-terms.js';
 import type { Smile } from './smile.js';
-import { type MarketTerms, cashBetween } from './terms.js';
+import type { Surface } from './surfaces.js';
 import { tradedAt } from './traded.js';
 import { eventVariance, ordinaryVariance } from './variances.js';
 

@@ -1,5 +1,12 @@
 import type { MarketQuote } from '@bellwether/market';
-import { type MarketTerms, errorOf, europeanVol, exercisePremium, midOf, weightedMedian } from './terms.js';
+import {
+  type MarketTerms,
+  errorOf,
+  europeanVol,
+  exercisePremium,
+  midOf,
+  weightedMedian,
+} from './market-terms.js';
 
 /** The forward is read from this many strikes nearest to it, where spreads and early exercise matter least. */
 const NEAREST_PAIRS = 6;

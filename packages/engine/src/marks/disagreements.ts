@@ -1,8 +1,8 @@
 import { BAR_MS } from '@bellwether/market';
-import type { Model } from '../model.js';
-import type { ReadyOutlook } from '../outlook.js';
-import type { Surface } from './market.js';
+import type { Model } from '../episodes/model.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
 import type { Parity } from './parity.js';
+import type { Surface } from './surfaces.js';
 import { tradedAt } from './traded.js';
 import { eventVariance, ordinaryVariance } from './variances.js';
 

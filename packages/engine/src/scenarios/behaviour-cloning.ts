@@ -2,8 +2,8 @@ import { predict } from '@bellwether/bdnn';
 import { mean } from '@bellwether/core-math';
 import type { Vhmn } from '@bellwether/vhmn';
 import type { Episode } from '../episodes/episode.js';
-import { OUTCOMES, middleOf } from '../scenarios/outcomes.js';
-import type { HiddenState, Imitation } from './imitator.js';
+import type { HiddenState, Imitation } from '../episodes/imitator.js';
+import { OUTCOMES, middleOf } from './outcomes.js';
 
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 

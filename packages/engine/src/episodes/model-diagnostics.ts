@@ -1,7 +1,7 @@
 import { type History, screenWarnings } from '@bellwether/forecast';
 import { coverageWarning } from '@bellwether/market';
-import type { Past } from './episodes/past.js';
-import type { Settings } from './settings.js';
+import type { Settings } from '../terms/settings.js';
+import type { Past } from './past.js';
 
 /** Under this many complete sessions, the time of day and the nights are poorly known. */
 const ENOUGH_SESSIONS = 10;

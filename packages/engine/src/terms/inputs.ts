@@ -1,6 +1,6 @@
 import type { HistoryInputs } from '@bellwether/forecast';
 import type { Bar, MarketQuotes, Tick } from '@bellwether/market';
-import { compactSnapshots } from './market/snapshots.js';
+import { compactSnapshots } from './snapshots.js';
 
 /** A tick, which need not name its symbol. */
 export type Print = Omit<Tick, 'symbol'>;

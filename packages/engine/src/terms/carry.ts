@@ -1,7 +1,6 @@
-import type { MarketEvent } from '@bellwether/market';
+import { type MarketEvent, YEAR_MS } from '@bellwether/market';
 import type { Carry } from '@bellwether/rl-pricer';
-import type { Fit, Model } from '../model.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
+import type { Fit, Model } from '../episodes/model.js';
 
 /** Those that no bar up to `from` shows, and that the bars up to `until` will. */
 export function eventsBetween({ history }: Model, from: number, until: number): MarketEvent[] {

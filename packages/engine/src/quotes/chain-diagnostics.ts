@@ -1,6 +1,6 @@
 import { type MarketEvent, coverageWarning, formatTime } from '@bellwether/market';
-import type { Model } from '../model.js';
-import type { Chain, Quote } from './chain.js';
+import type { Model } from '../episodes/model.js';
+import type { Chain, Quote } from '../terms/chain.js';
 
 export const NO_RATE =
   'No rate was given. At 0 a put is never exercised early, so American puts are priced as European ones. Give --rate.';

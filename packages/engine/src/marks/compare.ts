@@ -1,12 +1,11 @@
-import { formatTime } from '@bellwether/market';
-import type { ReadyOutlook } from '../outlook.js';
-import { dividendsAfter } from '../quotes/carry.js';
-import type { Comparison } from '../quotes/chain.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
-import { expiryAt, presentOf } from '../ticks/present.js';
+import { YEAR_MS, formatTime } from '@bellwether/market';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { expiryAt, presentOf } from '../outlook/present.js';
+import { dividendsAfter } from '../terms/carry.js';
+import type { Comparison } from '../terms/chain.js';
+import { cashBetween, discountOf, forwardOf } from './market-terms.js';
 import type { ExpiryMarks } from './marks.js';
 import { type RelativeSmile, shapeOf } from './relative-smile.js';
-import { cashBetween, discountOf, forwardOf } from './terms.js';
 import { eventVariance, ordinaryVariance } from './variances.js';
 
 /** Far enough to reach the next monthly expiry. */

@@ -1,6 +1,6 @@
-import type { ReadyOutlook } from '../outlook.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
 import type { Listed } from '../quotes/contracts.js';
-import type { Surface } from './market.js';
+import type { Surface } from './surfaces.js';
 import { ordinaryVariance } from './variances.js';
 
 const DEVIATIONS_EACH_SIDE = 3;

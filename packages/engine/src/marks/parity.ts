@@ -1,8 +1,14 @@
-import type { MarketQuote } from '@bellwether/market';
-import { YEAR_MS } from '../scenarios/schedule.js';
-import type { Settings } from '../settings.js';
+import { type MarketQuote, YEAR_MS } from '@bellwether/market';
+import type { Settings } from '../terms/settings.js';
+import {
+  type Dividend,
+  type MarketTerms,
+  cashBetween,
+  discountOf,
+  forwardOf,
+  withForward,
+} from './market-terms.js';
 import { forwardFrom, pairsOf, rateFromSlope } from './pairs.js';
-import { type Dividend, type MarketTerms, cashBetween, discountOf, forwardOf, withForward } from './terms.js';
 
 /** Forwards nearer together than this say little of the rate. */
 const LEAST_GAP_YEARS = 4 / 365;

@@ -1,5 +1,5 @@
 import { BAR_MS } from '@bellwether/market';
-import type { Model } from '../model.js';
+import type { Model } from '../episodes/model.js';
 
 /** Free option quotes are about a quarter of an hour older than their stamp. */
 const MOST_DELAY_MS = 25 * 60_000;

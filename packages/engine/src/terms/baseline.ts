@@ -1,7 +1,6 @@
 import { opensAfterNight, trailingVariances } from '@bellwether/forecast';
-import { BAR_MS } from '@bellwether/market';
-import type { Model } from '../model.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
+import { BAR_MS, YEAR_MS } from '@bellwether/market';
+import type { Model } from '../episodes/model.js';
 
 /** The baseline's annual volatility to a later expiry: bars left × bar variance + nights left × night variance. */
 export function baselineVolatility(

@@ -1,4 +1,4 @@
-import type { Episode } from '../episodes/episode.js';
+import type { Episode } from './episode.js';
 
 /** A session in one of two hidden states. */
 export interface HiddenState {

@@ -1,8 +1,8 @@
 import { cholesky, createSplineBasis, solveCholesky, vanillaVega } from '@bellwether/core-math';
 import type { MarketQuote } from '@bellwether/market';
 import { onTerms } from '../quotes/black-scholes-terms.js';
+import { errorOf, europeanVol, exercisePremium, midOf } from './market-terms.js';
 import type { Forward } from './parity.js';
-import { errorOf, europeanVol, exercisePremium, midOf } from './terms.js';
 
 /** The market's implied volatility against strike at one expiry, with early exercise taken out. */
 export interface Smile extends Forward {

@@ -1,8 +1,8 @@
-import type { Print } from './inputs.js';
-import type { Market } from './market/market.js';
-import { type Fit, type Model, upToDate } from './model.js';
-import { type Scenarios, createScenarios } from './scenarios/scenarios.js';
-import { EMPTY_TAPE, type Tape, addTicks } from './ticks/tape.js';
+import { type Fit, type Model, upToDate } from '../episodes/model.js';
+import type { Market } from '../marks/surfaces.js';
+import { type Scenarios, createScenarios } from '../scenarios/scenarios.js';
+import type { Print } from '../terms/inputs.js';
+import { EMPTY_TAPE, type Tape, addTicks } from './tape.js';
 
 /** All that quotes are made from. */
 export interface Outlook {

@@ -1,7 +1,6 @@
 import { type VanillaOption, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
-import type { MarketQuote } from '@bellwether/market';
+import { type MarketQuote, YEAR_MS } from '@bellwether/market';
 import { onTerms } from '../quotes/black-scholes-terms.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
 
 export interface Dividend {
   readonly time: number;

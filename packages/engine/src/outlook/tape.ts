@@ -1,8 +1,8 @@
 import { toleranceFor, usualRange } from '@bellwether/forecast';
 import { BAR_MS } from '@bellwether/market';
-import type { Print } from '../inputs.js';
-import type { Fit, Model } from '../model.js';
-import { eventsBetween } from '../quotes/carry.js';
+import type { Fit, Model } from '../episodes/model.js';
+import { eventsBetween } from '../terms/carry.js';
+import type { Print } from '../terms/inputs.js';
 
 /** A jump is believed once this many prints in a row agree on it, over this long. One bad trade may print in parts. */
 const CONFIRMATION = { prints: 3, ms: 1000 };

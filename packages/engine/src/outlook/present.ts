@@ -1,6 +1,6 @@
+import { YEAR_MS } from '@bellwether/market';
 import type { LearnedExpiry } from '@bellwether/rl-pricer';
-import type { ReadyOutlook } from '../outlook.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
+import type { ReadyOutlook } from './outlook.js';
 import { tickTolerance } from './tape.js';
 
 /** Where an outlook's quotes stand: at its tick, or else at the newest bar's close. */

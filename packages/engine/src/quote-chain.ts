@@ -1,17 +1,17 @@
 import { newestBar, newsBefore } from '@bellwether/forecast';
 import { type MarketEvent, formatTime } from '@bellwether/market';
-import { besideMarket } from '../market/beside.js';
-import { listedIn } from '../market/listed.js';
-import { surfacesOf } from '../market/market.js';
-import type { Model } from '../model.js';
-import { type Outlook, type ReadyOutlook, outlookOf, readyOutlook } from '../outlook.js';
-import { presentOf, tickWarnings } from '../ticks/present.js';
-import { eventsBetween } from './carry.js';
-import type { Chain, ChainRequest } from './chain.js';
-import { listSeries } from './contracts.js';
-import { quoteExpired } from './expired.js';
-import { quoteSeries } from './quote-series.js';
-import { chainWarnings, warningsOf } from './warnings.js';
+import type { Model } from './episodes/model.js';
+import { besideMarket } from './marks/add-marks.js';
+import { listedIn } from './marks/listed.js';
+import { surfacesOf } from './marks/surfaces.js';
+import { type Outlook, type ReadyOutlook, outlookOf, readyOutlook } from './outlook/outlook.js';
+import { presentOf, tickWarnings } from './outlook/present.js';
+import { chainWarnings, warningsOf } from './quotes/chain-diagnostics.js';
+import { listSeries } from './quotes/contracts.js';
+import { quoteExpired } from './quotes/expired.js';
+import { quoteSeries } from './quotes/quote-series.js';
+import { eventsBetween } from './terms/carry.js';
+import type { Chain, ChainRequest } from './terms/chain.js';
 
 const formatTickTime = (time: number): string => new Date(time).toISOString().replace('.000', '');
 

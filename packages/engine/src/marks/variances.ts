@@ -1,7 +1,7 @@
 import { newsBefore } from '@bellwether/forecast';
-import type { ReadyOutlook } from '../outlook.js';
-import { baselineVolatility } from '../quotes/baseline.js';
-import { YEAR_MS } from '../scenarios/schedule.js';
+import { YEAR_MS } from '@bellwether/market';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { baselineVolatility } from '../terms/baseline.js';
 
 /** The baseline's variance between two times, which knows trading hours from nights and weekends. */
 export function ordinaryVariance({ model }: ReadyOutlook, from: number, until: number): number {

@@ -1,12 +1,12 @@
 import { formatTime } from '@bellwether/market';
-import type { ReadyOutlook } from '../outlook.js';
-import type { Chain, Quote } from '../quotes/chain.js';
-import { presentOf } from '../ticks/present.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
+import type { Chain, Quote } from '../terms/chain.js';
+import { contractKey } from '../terms/snapshots.js';
 import { compare, ourSmile } from './compare.js';
 import { disagreements } from './disagreements.js';
-import type { Surface } from './market.js';
 import { isBeforeEarnings, markExpiries, markOf } from './marks.js';
-import { contractKey } from './snapshots.js';
+import type { Surface } from './surfaces.js';
 
 function lastSeen(surfaces: readonly Surface[], expiry: number, { strike, right }: Quote): Quote['market'] {
   const key = contractKey({ expiry, strike, right });

@@ -1,13 +1,13 @@
 import { type Curve, blackScholes, interpolate, lowerHull } from '@bellwether/core-math';
 import { type Right, payoff } from '@bellwether/rl-pricer';
-import type { ReadyOutlook } from '../outlook.js';
-import { eventsBetween } from '../quotes/carry.js';
-import { presentOf } from '../ticks/present.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
+import { eventsBetween } from '../terms/carry.js';
 import { carryForward } from './carry-forward.js';
-import type { Surface } from './market.js';
+import { discountOf, exercisePremium, forwardOf } from './market-terms.js';
 import type { RelativeSmile } from './relative-smile.js';
 import type { Smile } from './smile.js';
-import { discountOf, exercisePremium, forwardOf } from './terms.js';
+import type { Surface } from './surfaces.js';
 
 /** What the market would charge now at one expiry. */
 export interface ExpiryMarks extends RelativeSmile {

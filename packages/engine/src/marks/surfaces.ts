@@ -1,12 +1,12 @@
 import { vanillaVolatility, memoise } from '@bellwether/core-math';
 import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/market';
-import type { Model } from '../model.js';
+import type { Model } from '../episodes/model.js';
 import { onTerms } from '../quotes/black-scholes-terms.js';
-import { dividendsAfter, eventsBetween } from '../quotes/carry.js';
+import { dividendsAfter, eventsBetween } from '../terms/carry.js';
+import { MEMORY_MS, compactSnapshots, contractKey, takenTogether } from '../terms/snapshots.js';
+import { midOf } from './market-terms.js';
 import { type Parity, type Slice, assumedForward, readParity } from './parity.js';
 import { type Smile, fitSmile } from './smile.js';
-import { MEMORY_MS, compactSnapshots, contractKey, takenTogether } from './snapshots.js';
-import { midOf } from './terms.js';
 import { tradedAt } from './traded.js';
 
 /** One contract as it was last seen. */

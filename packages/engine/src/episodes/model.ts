@@ -14,14 +14,14 @@ import {
   parseCoefficients,
 } from '@bellwether/forecast';
 import type { Calendar } from '@bellwether/market';
-import { type Episode, fitRunningEpisode } from './episodes/episode.js';
-import { type Past, learnPast } from './episodes/past.js';
-import type { Imitator } from './imitators/imitator.js';
-import { type Input, asInputs } from './inputs.js';
-import type { Scenarios } from './scenarios/scenarios.js';
-import { keptScores } from './scenarios/vol-of-vol.js';
-import { type Settings, parseSettings } from './settings.js';
-import { warningsFor } from './warnings.js';
+import type { Scenarios } from '../scenarios/scenarios.js';
+import { keptScores } from '../scenarios/vol-of-vol.js';
+import { type Input, asInputs } from '../terms/inputs.js';
+import { type Settings, parseSettings } from '../terms/settings.js';
+import { type Episode, fitRunningEpisode } from './episode.js';
+import type { Imitator } from './imitator.js';
+import { warningsFor } from './model-diagnostics.js';
+import { type Past, learnPast } from './past.js';
 
 export interface ModelOptions {
   readonly symbol: string;
