@@ -53,6 +53,17 @@ export default defineConfig(
   ts.configs.strict,
   { plugins: { '@nx': nx }, rules: { ...boundaries(['^(../)+package.json$']), 'no-undef': 'off' } },
   {
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+          message: 'Declare each value on a line of its own.',
+        },
+      ],
+    },
+  },
+  {
     files: ['*/*/src/**/*.{ts,tsx}'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },

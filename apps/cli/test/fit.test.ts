@@ -7,7 +7,8 @@ import { expect, test } from 'vitest';
 const calendar = createCalendar('nyse');
 
 function writeFolder(context) {
-  const [bars, other] = [scratchFolder(context), scratchFolder(context)];
+  const bars = scratchFolder(context);
+  const other = scratchFolder(context);
   for (const [symbol, sessions] of [
     ['AAA', 36],
     ['BBB', 36],

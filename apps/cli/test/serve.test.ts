@@ -52,7 +52,8 @@ test('a flag beats the environment, which beats the file', async (context) => {
 });
 
 test("the reader's flags reach the reader, from any layer", async (context) => {
-  const [good, bad] = [syntheticBars('XYZ', 78), { open: 9, high: 1, low: 9, close: 9 }];
+  const good = syntheticBars('XYZ', 78);
+  const bad = { open: 9, high: 1, low: 9, close: 9 };
   const line = `--feed push --symbol XYZ --bars ${writeBarFile(context, good.with(9, { ...good[9], ...bad }))}`;
   await expect(optionsFor(line, { BELLWETHER_SKIP_BAD_ROWS: 'false' })).rejects.toThrow('--skip-bad-rows');
   expect((await optionsFor(line, { BELLWETHER_SKIP_BAD_ROWS: 'true' })).source.bars).toHaveLength(77);

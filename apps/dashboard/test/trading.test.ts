@@ -34,7 +34,8 @@ test('a dropped export is hedged, the hedge moves with a tick, and the book outl
   const panel = page.getByRole('region', { name: 'Positions' });
   const { close } = bars[MIDDAY - 1];
   const strike = Math.round(close);
-  const [markup, formula] = ['<img src=x onerror=alert(1)>', '=HYPERLINK(1)'];
+  const markup = '<img src=x onerror=alert(1)>';
+  const formula = '=HYPERLINK(1)';
 
   const order = () => page.getByLabel('Shares to trade').textContent();
   /** From the chain's delta, so not by way of the topic that the panel reads. */

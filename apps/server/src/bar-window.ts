@@ -7,7 +7,8 @@ import type { Change } from './backend.js';
 
 /** The index of a window's first bar that starts at or after a time, by bisection. */
 export function indexFrom(window: readonly Bar[], time: number): number {
-  let [low, high] = [0, window.length];
+  let low = 0;
+  let high = window.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (window[middle].time < time) low = middle + 1;

@@ -27,7 +27,8 @@ export function atMost<T>(perSecond: number): MonoTypeOperatorFunction<T> {
     defer(() => {
       const gapMs = 1000 / perSecond;
       // Each value runs up a debt of one gap, which time pays off.
-      let [debtMs, at] = [0, 0];
+      let debtMs = 0;
+      let at = 0;
       const pause = (): ObservableInput<unknown> => {
         const now = asyncScheduler.now();
         [debtMs, at] = [Math.max(0, debtMs - Math.max(0, now - at)) + gapMs, now];

@@ -8,7 +8,8 @@ import { Access } from '../src/gateway/access.js';
 import { fileScope } from './support.js';
 
 const scope = fileScope();
-const [READ, WRITE] = ['read me/+=', 'write-me'];
+const READ = 'read me/+=';
+const WRITE = 'write-me';
 const bearer = (token) => (token ? { authorization: `Bearer ${token}` } : {});
 let server;
 

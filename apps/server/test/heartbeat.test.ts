@@ -16,7 +16,8 @@ test('a client that answers no ping is dropped at the next, which frees its plac
   const url = await listener.listen('127.0.0.1', 0, 10);
   context.onTestFinished(() => listener.close());
 
-  const [alive, dead] = [await openSocket(context, url), await openSocket(context, url, { autoPong: false })];
+  const alive = await openSocket(context, url);
+  const dead = await openSocket(context, url, { autoPong: false });
   await expect(openSocket(context, url)).rejects.toThrow('503');
   const dropped = once(dead, 'close');
 

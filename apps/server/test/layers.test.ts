@@ -16,7 +16,9 @@ const result = (layers) =>
   );
 
 test('a post wins over the file, and the file over the feed', () => {
-  const [march, june, december] = ['2025-03-12', '2025-06-12', '2025-12-12'];
+  const march = '2025-03-12';
+  const june = '2025-06-12';
+  const december = '2025-12-12';
   expect(
     result({
       feed: [dividend(december, 1), dividend(june, 1), dividend(march, 1)],
@@ -27,10 +29,8 @@ test('a post wins over the file, and the file over the feed', () => {
 });
 
 test('earnings given as "amc" and then by the minute are one report', () => {
-  const [file, post] = [
-    [event('earnings', '2025-01-29 amc', 0.04)],
-    [event('earnings', '2025-01-29T16:05', 0.05)],
-  ];
+  const file = [event('earnings', '2025-01-29 amc', 0.04)];
+  const post = [event('earnings', '2025-01-29T16:05', 0.05)];
   expect(result({ file, post })).toEqual(['post 0.05']);
 });
 
@@ -56,11 +56,10 @@ test('a withdrawal hides an event until it is corrected or declared', () => {
 });
 
 test('a symbol hears of its own events and of those for every symbol, and only when they change', () => {
-  const [ledger, heard] = [new Ledger(), []];
-  const [own, everyones] = [
-    dividend('2025-03-12', 1),
-    parseEvent({ kind: 'cpi', time: '2025-03-11' }, calendar),
-  ];
+  const ledger = new Ledger();
+  const heard = [];
+  const own = dividend('2025-03-12', 1);
+  const everyones = parseEvent({ kind: 'cpi', time: '2025-03-11' }, calendar);
   ledger
     .watch({ symbol: 'XYZ', feed: 'push', market: 'nyse', closures: [] })
     .subscribe((events) => heard.push(events));

@@ -33,7 +33,8 @@ async function startPricer(context) {
 
 test('a symbol that crashes its worker is reported and mended, and its neighbour never knows', async (context) => {
   const { open } = await startPricer(context);
-  const [bad, good] = [await open('BAD'), await open('GOOD')];
+  const bad = await open('BAD');
+  const good = await open('GOOD');
 
   bad.book.inform({ bars: [{ ...bars[150], volume: 666 }] });
   good.book.inform({ bars: [bars[150]] });
@@ -48,7 +49,8 @@ test('a symbol that crashes its worker is reported and mended, and its neighbour
 
 test('option quotes and ticks outlive a crash of their worker', async (context) => {
   const { open } = await startPricer(context);
-  const [bad, { book }] = [await open('BAD'), await open('GOOD')];
+  const bad = await open('BAD');
+  const { book } = await open('GOOD');
   const time = bars[150].time;
   const quotes = [
     {
@@ -103,7 +105,8 @@ test('those who ask the same thing share one answer', async (context) => {
 
 test("ticks wait for a worker's spare time, so another symbol's bar goes first", async (context) => {
   const { open } = await startPricer(context);
-  const [ticking, closing] = [await open('A'), await open('B')];
+  const ticking = await open('A');
+  const closing = await open('B');
   const heard = [];
   ticking.book.watch({ topic: 'quotes', request: {}, ticks: true }).subscribe(() => heard.push('tick'));
   closing.book.watch({ topic: 'model' }).subscribe(() => heard.push('bar'));

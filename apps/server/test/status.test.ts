@@ -12,7 +12,8 @@ const answer = (time, status = 'live') => ({
 });
 
 function follow(feed) {
-  const [updates, seen] = [new Subject(), []];
+  const updates = new Subject();
+  const seen = [];
   const subscription = updates
     .pipe(honestStatus({ symbol: 'XYZ', feed, market: 'nyse', closures: [] }, Date.now))
     .subscribe((update) => seen.push(update.code ?? JSON.parse(update.json).status));
@@ -37,7 +38,8 @@ test("a provider's chain turns stale, live and closed by the wall clock, and is 
 });
 
 test('posted bars keep their own clock, and a warming chain stays so', () => {
-  const [posted, warming] = [follow('push'), follow('alpaca')];
+  const posted = follow('push');
+  const warming = follow('alpaca');
   posted.updates.next(answer('10:00'));
   warming.updates.next(answer('10:00', 'warming'));
   vi.advanceTimersByTime(10 * MINUTE);

@@ -88,7 +88,8 @@ test.for([
   ["another program's database", foreignFile, /not Bellwether's/],
 ])('%s is refused, and left as it was', ([, bytesOf, message], context) => {
   const folder = scratchFolder(context);
-  const [path, bytes] = [join(folder, 'bars.sqlite'), bytesOf(context)];
+  const path = join(folder, 'bars.sqlite');
+  const bytes = bytesOf(context);
   writeFileSync(path, bytes);
   expect(() => openStore(folder)).toThrow(message);
   expect(readFileSync(path).equals(bytes)).toBe(true);

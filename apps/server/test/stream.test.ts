@@ -141,7 +141,8 @@ test('a client that stops reading in a run of ticks gets the newest chain and ri
   slow.socket.pause();
   const skipped = async () => (await server.metrics()).bellwether_skipped_total;
   const before = await skipped();
-  let [count, price] = [0, 0];
+  let count = 0;
+  let price = 0;
   await until('the server to skip values', async () => {
     price = bars[159].close * (1 + Math.sin(++count) / 1000);
     await server.send('/v1/ticks', tickAfter('TICK', bars[159], count, price));

@@ -22,7 +22,8 @@ const storedTimes = (folder) =>
 
 test('a backup made while bars are posted holds all that was acknowledged before it, and can be served', async (context) => {
   const bars = syntheticBars('XYZ', 3000);
-  const [folder, copy] = [scratchFolder(context), join(scratchFolder(context), "it's new")];
+  const folder = scratchFolder(context);
+  const copy = join(scratchFolder(context), "it's new");
   const server = await startServer(context, push(folder));
   await server.post('XYZ', bars.slice(0, 200));
 

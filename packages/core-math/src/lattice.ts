@@ -73,7 +73,8 @@ export function exercisePremium(option: VanillaOption, vol: number, floor: numbe
     const steps = stepsIn(period);
     const step = (to - from) / steps;
     const rise = (step / years) * (STEPS / 3 / (1 + up));
-    const [payout, interest] = [Math.exp(dividend * step), Math.exp(rate * step)];
+    const payout = Math.exp(dividend * step);
+    const interest = Math.exp(rate * step);
     for (let done = 0; done < steps; done++) {
       const reach = Math.min(stepsLeft--, NODES_EACH_SIDE - 1);
       stepBack(european, reach, rise, rise * up);

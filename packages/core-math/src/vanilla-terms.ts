@@ -33,7 +33,8 @@ export function riskyPart({ spot, rate = 0, dividend = 0, cashDividends }: Vanil
 /** From expiry back. */
 export function periodsOf({ years, rate = 0, dividend = 0, cashDividends }: VanillaOption): Period[] {
   const periods: Period[] = [];
-  let [to, escrow] = [years, 0];
+  let to = years;
+  let escrow = 0;
   for (const { years: from, amount } of cashDividends.toReversed()) {
     periods.push({ from, to, escrow });
     to = from;

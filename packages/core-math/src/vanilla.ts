@@ -80,7 +80,8 @@ export function vanillaVolatility(option: VanillaOption, price: number): number 
   if (timeValue <= TOLERANCE * spot) return null;
 
   // The secant method, from above. A step that leaves the bracket is a bisection.
-  let [below, above] = [0, european ?? MAX_DEVIATION / Math.sqrt(years)];
+  let below = 0;
+  let above = european ?? MAX_DEVIATION / Math.sqrt(years);
   let vol = above;
   let miss = vanillaValue(option, vol).price - price;
   if (european === null && miss < 0) return null;

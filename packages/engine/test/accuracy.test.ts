@@ -103,7 +103,8 @@ describe('on the demo market', () => {
       model.fit,
     ).sample(count, expiry);
     const returns = Array.from(prices.subarray(-count), (price) => Math.log(price / model.fit.spot));
-    const [centre, spread] = [mean(returns), Math.sqrt(variance(returns))];
+    const centre = mean(returns);
+    const spread = Math.sqrt(variance(returns));
     const moment = (power) => mean(returns.map((value) => ((value - centre) / spread) ** power));
     expect(
       Math.abs(Math.log(mean(returns.map(Math.exp))) - (0.4 * (expiry - model.time)) / YEAR_MS),

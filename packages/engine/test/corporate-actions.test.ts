@@ -37,7 +37,8 @@ describe('a known split', () => {
   });
 
   test('is the same whether it is known before its day, after it, or at a restart', () => {
-    const [known, split] = [unadjusted(4), { kind: 'split', time, value: 4 }];
+    const known = unadjusted(4);
+    const split = { kind: 'split', time, value: 4 };
     const ahead = withEvents(known.slice(0, DAY * 78), split);
     expect(ahead.fit.spot).toBe(known[DAY * 78 - 1].close);
     const chains = [
@@ -49,7 +50,8 @@ describe('a known split', () => {
   });
 
   test("is passed over if it is another symbol's, and undone if it is withdrawn", () => {
-    const [known, split] = [unadjusted(4), { kind: 'split', time, value: 4 }];
+    const known = unadjusted(4);
+    const split = { kind: 'split', time, value: 4 };
     const unknown = quoteChain(modelOf(known)).quotes;
     expect(quoteChain(withEvents(known, { ...split, symbol: 'OTHER' })).quotes).toEqual(unknown);
     expect(quoteChain(observe(withEvents(known, split), { events: [] })).quotes).toEqual(unknown);

@@ -15,7 +15,8 @@ const all = lognormalBars({
   gapDeviation: 0.005,
 });
 const bars = all.slice(0, -40);
-const [now, spot] = [bars.at(-1).time + BAR_MS, bars.at(-1).close];
+const now = bars.at(-1).time + BAR_MS;
+const spot = bars.at(-1).close;
 const DATES = ['2026-02-20', '2026-02-27', '2026-03-06', '2026-03-13'];
 const STRIKES = Array.from({ length: 41 }, (_, step) => Math.round(spot) - 20 + step);
 

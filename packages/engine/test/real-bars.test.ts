@@ -10,7 +10,10 @@ function slackIn({ spot, time, quotes }, rate) {
   const slack = [];
   const earlier = new Map();
   for (let at = 0; at < quotes.length; at += 2) {
-    const [call, put, lower, higher] = [quotes[at], quotes[at + 1], quotes[at - 2], quotes[at + 2]];
+    const call = quotes[at];
+    const put = quotes[at + 1];
+    const lower = quotes[at - 2];
+    const higher = quotes[at + 2];
     const cash =
       call.strike * Math.exp((-rate * (Date.parse(call.expiry) - Date.parse(time))) / (365 * 864e5));
     slack.push(

@@ -26,7 +26,8 @@ async function replay(context, barFiles, chainFile, { symbol = 'SPY', calendar =
   );
   let from = snapshots[0].time - 40 * DAY_MS;
   const inputs = snapshots.flatMap((snapshot) => {
-    const [start, end] = [from, (from = snapshot.time)];
+    const start = from;
+    const end = (from = snapshot.time);
     const known = bars.filter(({ time }) => start < time + BAR_MS && time + BAR_MS <= end);
     // A new model each time, even where no bar has come.
     return [{ bars: known, marketQuotes: [{ time: 0, quotes: [] }] }, { marketQuotes: [snapshot] }];
@@ -50,14 +51,16 @@ function slackIn({ spot, quotes, comparisons }, isAmerican) {
     const marked = quotes.filter((quote) => quote.right === right && quote.mark !== null);
     const earlier = new Map();
     for (const [at, { expiry, strike, mark }] of marked.entries()) {
-      const [lower, higher] = [marked[at - 1], marked[at + 1]];
+      const lower = marked[at - 1];
+      const higher = marked[at + 1];
       if (lower?.expiry === expiry) slack.push((right === 'call' ? 1 : -1) * (lower.mark - mark));
       if (lower?.expiry === expiry && higher?.expiry === expiry) {
         const share = (strike - lower.strike) / (higher.strike - lower.strike);
         slack.push(lower.mark + share * (higher.mark - lower.mark) - mark);
       }
       // A European option out of the money may lose as much as its forward moves away.
-      const [sooner, forward] = [earlier.get(strike), forwards.get(expiry)];
+      const sooner = earlier.get(strike);
+      const forward = forwards.get(expiry);
       if (sooner && isAmerican) slack.push(mark - sooner.mark);
       else if (sooner && (right === 'call') === strike > forward)
         slack.push(mark - sooner.mark + Math.abs(forward - forwards.get(sooner.expiry)));

@@ -119,7 +119,8 @@ test("a vertical spread's hedge risk is that of a plain simulation of delta hedg
   const steps = 39;
   const random = createRandom(3);
   const losses = Array.from({ length: 8000 }, () => {
-    let [price, gains] = [spot, 0];
+    let price = spot;
+    let gains = 0;
     const call = (offset, left) =>
       blackScholes({ right: 'call', spot: price, strike: atTheMoney + offset, years: left, vol: DEVIATION });
     const premium = call(0, steps).price - call(1, steps).price;

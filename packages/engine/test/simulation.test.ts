@@ -25,7 +25,8 @@ test('the kernel moves prices as the plain formula does', () => {
   for (const array of [room.factors, room.prices]) array.set(array.map(() => 0.5 + random.uniform()));
   room.drawn.set(room.drawn.map(() => 2 * random.normal()));
   for (const array of [room.fasts, room.slows]) array.set(array.map(() => 0.5 * (random.uniform() - 0.5)));
-  const [fasts, slows] = [room.fasts.slice(), room.slows.slice()];
+  const fasts = room.fasts.slice();
+  const slows = room.slows.slice();
   const addresses = Object.values(room).map(({ byteOffset }) => byteOffset);
   kernel().exports.move(count, 0.05, 0.1, 0.8, 0.9, -0.04, 0.99, -0.01, ...addresses);
 

@@ -19,7 +19,8 @@ const request = { expiries: ['2025-03-11', '2025-03-13'], strikes: [99, 100, 101
 
 /** A running pipeline: each call feeds it, and returns its newest outlook. */
 function pipeline(first, changes = {}) {
-  const [inputs, newest] = [new Subject(), new BehaviorSubject()];
+  const inputs = new Subject();
+  const newest = new BehaviorSubject();
   inputs.pipe(toOutlooks({ ...options, ...changes })).subscribe(newest);
   inputs.next(first);
   return (input = {}) => (inputs.next(input), newest.getValue());
@@ -59,7 +60,8 @@ describe('in a session', () => {
     const [halved, doubled] = [0.5, 2].map((factor) =>
       moved(100 * factor, { ...request, strikes: request.strikes.map((strike) => strike * factor) }),
     );
-    const [down, up] = [moved(99.9), moved(100.1)];
+    const down = moved(99.9);
+    const up = moved(100.1);
     for (const [index, { price, delta, gamma }] of plain.quotes.entries()) {
       expect(doubled[index].price).toBeCloseTo(2 * price, 8);
       expect(doubled[index].hedgeRisk / halved[index].hedgeRisk).toBeCloseTo(4, 8);

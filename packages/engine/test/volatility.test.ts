@@ -20,7 +20,10 @@ const stepsTo = ({ fit }, until) =>
 /** Bars whose log volatility wanders, and falls by `leverage` for a rise of a session's deviation. */
 function market({ calendar = nyse, sessions, leverage = 0, seed = 1, scale = () => 1 }) {
   const random = createRandom(seed);
-  let [time, price, wander, pushed] = [Date.parse('2025-01-06T12:00Z'), 100, 0, 0];
+  let time = Date.parse('2025-01-06T12:00Z');
+  let price = 100;
+  let wander = 0;
+  let pushed = 0;
   return Array.from({ length: sessions }).flatMap(() => {
     const session = calendar.nextSession(time);
     time = session.close;

@@ -55,7 +55,8 @@ describe.each([
         const put = quotes.find(
           ({ right, expiry, strike }) => right === 'put' && expiry === call.expiry && strike === call.strike,
         );
-        const [below, above] = [calls[i - 1], calls[i + 1]];
+        const below = calls[i - 1];
+        const above = calls[i + 1];
         const later = calls.filter(({ expiry, strike }) => expiry > call.expiry && strike === call.strike);
         return [
           ...(put

@@ -134,7 +134,8 @@ describe('replayFeed', () => {
 });
 
 test('pushFeed sends its history and then each push', async () => {
-  const [a, b] = [bar('2026-03-13T15:00Z'), bar('2026-03-13T15:05Z')];
+  const a = bar('2026-03-13T15:00Z');
+  const b = bar('2026-03-13T15:05Z');
   const feed = pushFeed([a]);
   const batches = firstValueFrom(feed.batches.pipe(toArray()));
   feed.push([]);

@@ -93,7 +93,8 @@ test.each([nyse, crypto])('$market sessions leave no gap and do not overlap', (c
   const times = fc.integer({ min: at('2000-01-01') / BAR_MS, max: at('2040-01-01') / BAR_MS });
   const law = fc.property(times, (bar) => {
     const time = bar * BAR_MS;
-    const [previous, next] = [calendar.previousSession(time), calendar.nextSession(time)];
+    const previous = calendar.previousSession(time);
+    const next = calendar.nextSession(time);
     expect(previous.close <= time && time < next.close).toBe(true);
     expect(calendar.nextSession(previous.close)).toBe(next);
     expect(calendar.sessionAt(time)).toBe(next.open <= time ? next : undefined);

@@ -19,7 +19,8 @@ import {
 } from '../src/index.js';
 
 const at = Date.parse;
-const [jpx, nse] = [createCalendar('jpx'), createCalendar('nse')];
+const jpx = createCalendar('jpx');
+const nse = createCalendar('nse');
 const tokyo = (time, date = '2025-02-04') => at(`${date}T${time}+09:00`);
 const own = (fields) => ({
   version: 1,
@@ -106,7 +107,8 @@ test.each([
     fc.integer({ min: at('2024-01-01') / BAR_MS, max: at('2027-01-01') / BAR_MS }),
     (bar) => {
       const time = bar * BAR_MS;
-      const [previous, next] = [calendar.previousSession(time), calendar.nextSession(time)];
+      const previous = calendar.previousSession(time);
+      const next = calendar.nextSession(time);
       expect(previous.close <= time && time < next.close).toBe(true);
       expect(calendar.nextSession(previous.close)).toBe(next);
       expect(calendar.previousSession(next.open)).toBe(previous);

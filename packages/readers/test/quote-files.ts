@@ -1,4 +1,5 @@
-const [CALL, PUT] = ['XYZ260313C00052500', 'XYZ260313P00052500'];
+const CALL = 'XYZ260313C00052500';
+const PUT = 'XYZ260313P00052500';
 
 /** One invented call and put, seen at 11:30 in New York on 2026-03-10, in the layout of each source. */
 export const QUOTE_FILES = {

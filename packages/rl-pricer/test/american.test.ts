@@ -63,7 +63,8 @@ describe('on paths of 25 steps', () => {
     const costs = Array.from({ length: fresh.count }, (_, path) => {
       const spot = (step) => fresh.prices[step * fresh.count + path];
       const today = (step, money) => money * Math.exp(-rate * years[step]);
-      let [step, gains] = [0, 0];
+      let step = 0;
+      let gains = 0;
       for (; step < 25 && !put.exercisesAt(step, spot(step)); step++)
         gains += put.hedgeAt(step, spot(step)) * (today(step + 1, spot(step + 1)) - today(step, spot(step)));
       return today(step, Math.max(108 - spot(step), 0)) - gains;

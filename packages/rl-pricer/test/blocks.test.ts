@@ -14,7 +14,8 @@ test('blocks cover every step, and the first steps, a night and the last step st
 });
 
 test('sharing regressions keeps the price, the delta and nearly the risk of a regression at every step', () => {
-  const [count, steps] = [4001, 390];
+  const count = 4001;
+  const steps = 390;
   const paths = lognormalPaths({ count, years: equalSteps(steps, 5 / 252), vol: 0.3 });
   const relative = Float32Array.from(paths.prices, (price) => price / 100);
   const [apart, shared] = [undefined, new Array(78).fill(1)].map((variances) => {

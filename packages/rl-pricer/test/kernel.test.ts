@@ -50,7 +50,8 @@ function plainHedge(rows, bases, payoff) {
   let firstHedge;
 
   for (let step = rows.length - 2; step >= 0; step--) {
-    const [here, next] = [bases[step], bases[step + 1]];
+    const here = bases[step];
+    const next = bases[step + 1];
     const moves = rows[step].map((price, path) => [price, rows[step + 1][path]]);
     const halves = [moves.slice(0, middle), moves.slice(middle)].map((half) => {
       const sample = [...half, ...pseudoPaths(here, next)];
@@ -77,7 +78,8 @@ function plainHedge(rows, bases, payoff) {
 test.each([0.98, 1.01, 1.06])(
   'the kernel, over two segments, agrees with the plain method at strike %s',
   (strike) => {
-    const [count, steps] = [803, 8];
+    const count = 803;
+    const steps = 8;
     const paths = lognormalPaths({ count, years: equalSteps(steps, 0.05), vol: 0.3, drift: 0.2 });
     const relative = Float32Array.from(paths.prices, (price) => price / 100);
     const rows = Array.from(paths.years, (_, step) =>

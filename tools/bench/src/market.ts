@@ -84,7 +84,8 @@ export async function marketQuotes(): Promise<Timing & { quotes: number; expirie
   const file = Buffer.from(chainFile(spot));
   const request: ChainRequest = { expiries: closes(40).map(({ date }) => date), strikes: [spot] };
   const timesMs: number[] = [];
-  let [quotes, expiries] = [0, 0];
+  let quotes = 0;
+  let expiries = 0;
   for (let run = 0; run < 11; run++) {
     const started = performance.now();
     const { snapshots } = await readMarketQuotes(Readable.from([file]), { calendar });

@@ -25,7 +25,8 @@ function* lines(rows: number, format: keyof typeof FORMATS): Generator<string> {
   const calendar = createCalendar('nyse');
   const random = createRandom(1);
   if (format === 'csv') yield `${NAMES.join()}\n`;
-  let [left, close] = [rows, 100];
+  let left = rows;
+  let close = 100;
   for (let day = calendar.nextSession(Date.UTC(2015, 0)); left > 0; day = calendar.nextSession(day.close)) {
     let text = '';
     for (

@@ -48,7 +48,8 @@ function resell({ symbol, bars, events }: Tested, trades: readonly Trade[], vari
     .toSorted((a, b) => a.time.localeCompare(b.time))
     .map((trade) => {
       const { time, expiry, strike, right, outcomes } = trade;
-      const [from, until] = [model.time ?? 0, Date.parse(time)];
+      const from = model.time ?? 0;
+      const until = Date.parse(time);
       if (from < until)
         model = observe(
           model,

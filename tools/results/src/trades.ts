@@ -13,7 +13,8 @@ export const PUT_BELOW = { right: 'put', moneyness: -1 } as const;
 export const CALL_ABOVE = { right: 'call', moneyness: 1 } as const;
 
 /** A large gap is over this many times the root mean square of so many nights before it. */
-const [LARGE_GAP, USUAL_NIGHTS] = [4, 20];
+const LARGE_GAP = 4;
+const USUAL_NIGHTS = 20;
 
 /** The ends of the first bars that followed a large gap. */
 function afterLargeGaps(bars: readonly Bar[]): Set<number> {

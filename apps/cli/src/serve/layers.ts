@@ -53,7 +53,8 @@ export function layeredFlags(command: Command, env: NodeJS.ProcessEnv): Record<s
   const file = path ? readSettings(path, command.options) : {};
 
   function valueOf(option: Option): unknown {
-    const [key, variable] = [option.attributeName(), variableOf(option)];
+    const key = option.attributeName();
+    const variable = variableOf(option);
     if (command.getOptionValueSource(key) === 'cli') return command.getOptionValue(key);
     if (env[variable]) return parse(option, env[variable], variable);
     const value = file[option.name()];

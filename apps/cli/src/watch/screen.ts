@@ -35,7 +35,8 @@ export function scrollingScreen(json: boolean): Screen {
 /** Redraws one table in place, cut to the terminal's size. */
 export function liveScreen(): Screen {
   const { stdout } = process;
-  let [table, status] = ['', ''];
+  let table = '';
+  let status = '';
 
   function draw(): void {
     const [heading, ...rest] = printable(table).trimEnd().split('\n');

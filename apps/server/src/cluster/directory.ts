@@ -46,7 +46,8 @@ export class Directory {
 
   /** The mirror has the listing when this resolves, without waiting for the watch to bring it round. */
   async list(listing: Listing): Promise<void> {
-    const [key, value] = [`listing.${tokenOf(listing.symbol)}`, JSON.stringify(listing)];
+    const key = `listing.${tokenOf(listing.symbol)}`;
+    const value = JSON.stringify(listing);
     if (value === JSON.stringify(this.listings.get(listing.symbol))) return;
     this.#apply({ key, revision: await this.bucket.put(key, value), operation: 'PUT', string: () => value });
   }

@@ -93,7 +93,8 @@ export class EmbeddedBackend implements Backend {
 
   async change(symbol: string, change: Change): Promise<number> {
     const book = this.#book(symbol);
-    const [{ listing }, before] = [book, book.known.inputs.bars];
+    const { listing } = book;
+    const before = book.known.inputs.bars;
     const saved = await this.#write((store) => store.call('save', symbol, listing.market, change));
     if ('withdraw' in change) {
       // A withdrawal may bring an older session back into the window.

@@ -28,7 +28,8 @@ export class Ledger {
 
   /** One symbol's own events, oldest first. */
   inForce(symbol: string | undefined, calendar: Calendar): SourcedEvent[] {
-    const [feed, file] = [this.get(layerOf('feed', symbol)), this.get(layerOf('file', symbol))];
+    const feed = this.get(layerOf('feed', symbol));
+    const file = this.get(layerOf('file', symbol));
     return inForce({ feed, file, post: this.#posts.get(symbol) ?? [] }, calendar);
   }
 

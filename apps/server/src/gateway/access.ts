@@ -91,7 +91,8 @@ export class Access {
     if (!readToken && (need === 'read' || !writeToken)) return;
 
     const offered = offeredToken(request);
-    const [reads, writes] = [matches(offered, readToken), matches(offered, writeToken)];
+    const reads = matches(offered, readToken);
+    const writes = matches(offered, writeToken);
     if (writes || (reads && need === 'read')) return;
     throw reads
       ? new ProtocolError(

@@ -30,11 +30,9 @@ export function wantQuotes(listings: Listings, request: QuotesRequest): Wanted {
     throw new ProtocolError('bad_request', message);
   }
 
-  const [expiries, strikes, rights] = [
-    distinct(request.expiries),
-    distinct(request.strikes),
-    distinct(request.rights),
-  ];
+  const expiries = distinct(request.expiries);
+  const strikes = distinct(request.strikes);
+  const rights = distinct(request.rights);
   const count =
     (expiries?.length ?? 1) * (strikes?.length ?? 0) * (rights?.length ?? 2) + (options?.length ?? 0);
   if (count > CHAIN_LIMITS.contracts) {

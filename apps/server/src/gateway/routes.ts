@@ -53,7 +53,8 @@ export function barRoutes(intake: Intake, backend: Backend, bodies: BodyReader):
   async function withdraw(query: URLSearchParams): Promise<Reply> {
     const { symbol, ...span } = check(withdrawalSchema, parameters(query));
     const calendar = calendarOf(findListing(backend.listings, symbol));
-    const [from, to] = [parseTime(span.from, calendar), lastMomentOf(span.to, calendar)];
+    const from = parseTime(span.from, calendar);
+    const to = lastMomentOf(span.to, calendar);
     if (from > to) throw new ProtocolError('bad_request', '`from` is after `to`.');
     return json(202, { withdrawn: await intake.withdraw(symbol, { from, to }) });
   }

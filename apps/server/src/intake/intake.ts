@@ -103,7 +103,8 @@ export class Intake {
     return this.#turns.take(symbol, async () => {
       this.#writable(findListing(this.backend.listings, symbol).symbol);
       // The span is remembered, and must not keep out the bars of days to come.
-      const [from, to] = [span.from, Math.min(span.to, (await this.#newestTime(symbol)) ?? -Infinity)];
+      const from = span.from;
+      const to = Math.min(span.to, (await this.#newestTime(symbol)) ?? -Infinity);
       if (from > to) return 0;
       const count = await this.backend.change(symbol, { withdraw: { from, to } });
       this.telemetry.log.warn(

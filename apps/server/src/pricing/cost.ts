@@ -42,7 +42,8 @@ function demandOf(query: ModelQuery): { expiries: string[]; contracts: number; i
 /** The first lane in which a query would not hold the others up for long. */
 export function laneOf(query: ModelQuery, calendar: Calendar, time: number, { impact }: Settings): number {
   const { expiries, contracts, isAmerican } = demandOf(query);
-  let [longest, apart] = [0, 0];
+  let longest = 0;
+  let apart = 0;
   for (const text of new Set(expiries)) {
     try {
       const expiry = parseExpiry(text, calendar);

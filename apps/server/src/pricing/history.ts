@@ -36,7 +36,8 @@ function withChain(history: ContractHistory, { json }: Answer): ContractHistory 
 /** The bars before an answer's newest, split at the open of its session. */
 function barsBehind(book: Book, { time }: Answer): { before: Bar[]; stretch: Bar[] } {
   if (time === undefined) return { before: [], stretch: [] };
-  const [{ bars }, newest] = [book.known.inputs, time - BAR_MS];
+  const { bars } = book.known.inputs;
+  const newest = time - BAR_MS;
   const { open } = calendarOf(book.listing).nextSession(newest);
   return {
     before: bars.filter((bar) => bar.time < open),

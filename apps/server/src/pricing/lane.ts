@@ -109,7 +109,8 @@ export class Lane {
   #price(pipeline: Pipeline, batch: readonly Change[]): Observable<unknown> {
     const { known, changes, onWarnings } = this.setup;
     const news = batch.flatMap((change) => change.inputs ?? []);
-    const [isNews, ticked] = [news.length > 0, batch.some((change) => change.ticked)];
+    const isNews = news.length > 0;
+    const ticked = batch.some((change) => change.ticked);
     const { position } = batch[batch.length - 1];
     const inputs = mergeInputs([...news, { ticks: known.ticksSince(this.#ticksFed) }]);
     this.#ticksFed = known.tickCount;

@@ -20,7 +20,8 @@ export type WithPipeline = <T>(use: (pipeline: Pipeline) => Observable<T>) => Ob
 export function pipelineOn(thread: Thread<Pipelines>, listing: Listing): WithPipeline {
   return (use) =>
     defer(() => {
-      const [key, { generation }] = [randomUUID(), thread];
+      const key = randomUUID();
+      const { generation } = thread;
       const unlessLost = <T>(call: () => Promise<T>): Observable<T> =>
         defer(() => {
           if (thread.generation !== generation) throw new Interrupted('the model was lost with its worker');

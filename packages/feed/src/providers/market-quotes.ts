@@ -83,7 +83,8 @@ export function followMarketQuotes(
   }
 
   return defer(() => {
-    const [refused, reported] = [new Set<string>(), new Set<string>()];
+    const refused = new Set<string>();
+    const reported = new Set<string>();
 
     const fetchChain = (symbol: string): Observable<SymbolMarketQuotes> =>
       fetchPages(context, optionQuotes(symbol)).pipe(

@@ -83,7 +83,8 @@ describe.each(['alpaca', 'massive'])('minutes from %s', (provider) => {
   test('a correction replaces its minute, even in a bar that came from history', async (t) => {
     const run = await stage(t, provider);
     await run.followLive();
-    const [bar, minute] = [run.bar('AAA', '14:55'), run.row('AAA', '14:57')];
+    const bar = run.bar('AAA', '14:55');
+    const minute = run.row('AAA', '14:57');
     run.mock.correct({ ...minute, high: 9999, volume: minute.volume + 100 });
     await until(() =>
       expect(run.bar('AAA', '14:55')).toEqual({ ...bar, high: 9999, volume: bar.volume + 100 }),
@@ -93,7 +94,8 @@ describe.each(['alpaca', 'massive'])('minutes from %s', (provider) => {
   test('a correction missed in an outage is fetched', async (t) => {
     const run = await stage(t, provider);
     await run.followLive();
-    const [bar, minute] = [run.bar('AAA', '15:00'), run.row('AAA', '15:04')];
+    const bar = run.bar('AAA', '15:00');
+    const minute = run.row('AAA', '15:04');
     run.mock.drop();
     run.mock.correct({ ...minute, volume: minute.volume + 100 });
     await until(() => expect(run.bar('AAA', '15:00').volume).toBe(bar.volume + 100));
@@ -157,7 +159,8 @@ describe.each(['alpaca', 'massive'])('minutes from %s', (provider) => {
   });
 
   test('a redirect is not followed', async (t) => {
-    const [run, other] = [await stage(t, provider), await stage(t, 'binance')];
+    const run = await stage(t, provider);
+    const other = await stage(t, 'binance');
     run.mock.replies.push({ status: 302, headers: { location: other.mock.env.BELLWETHER_BINANCE_REST_URL } });
     run.follow();
     expect((await run.failed()).message).toMatch(/base URLs.*HTTP 302/);
@@ -175,7 +178,8 @@ test('polygon is massive, under its old key variable', async (t) => {
 });
 
 test("massive's key is not sent to a next page on another origin", async (t) => {
-  const [run, other] = [await stage(t, 'massive'), await stage(t, 'massive')];
+  const run = await stage(t, 'massive');
+  const other = await stage(t, 'massive');
   run.mock.replies.push({ body: { status: 'OK', next_url: other.mock.env.BELLWETHER_MASSIVE_REST_URL } });
   run.follow();
   expect((await run.failed()).message).toMatch(/refused to follow/);

@@ -38,7 +38,8 @@ async function stageProxy(t, login) {
   execFileSync(needProgram(t, 'openssl'), [...request.split(' '), '-keyout', keyPath, '-out', certPath], {
     stdio: 'ignore',
   });
-  const [key, cert] = [readFileSync(keyPath), readFileSync(certPath)];
+  const key = readFileSync(keyPath);
+  const cert = readFileSync(certPath);
   const mockPort = new URL(run.mock.env.BELLWETHER_ALPACA_REST_URL).port;
   const port = await listen(
     t,

@@ -66,9 +66,11 @@ export function leverageResponses(moments: readonly Moment[]): Response[] {
   const squares = runningTotals(moments, (moment) => cappedSquare(moment) / moment.raised);
   const weights = runningTotals(moments, ({ move }) => move.weight);
   const bars = RESPONSE_SESSIONS * sessionBars;
-  const [bar, whole] = [persistence(sessionBars), persistence(sessionBars, bars)];
+  const bar = persistence(sessionBars);
+  const whole = persistence(sessionBars, bars);
   return moments.slice(0, -bars).flatMap((moment, at) => {
-    const [from, to] = [at + 1, at + 1 + bars];
+    const from = at + 1;
+    const to = at + 1 + bars;
     const expected = (weights[to] - weights[from]) * moment.forecast(RESPONSE_SESSIONS / 2);
     if (!isOrdinaryStep(moment) || !(expected > 0)) return [];
     const own = leverageOf(moment.before);
@@ -85,7 +87,8 @@ export function leverageResponses(moments: readonly Moment[]): Response[] {
 /** The slope of the responses on what was foretold of them, times the gain that foretold it. */
 function fitGain(responses: readonly Response[], gain: number): number {
   const meanOf = (field: keyof Response): number => sum(responses, (each) => each[field]) / responses.length;
-  const [error, foretold] = [meanOf('error'), meanOf('foretold')];
+  const error = meanOf('error');
+  const foretold = meanOf('foretold');
   const term = (each: Response): number => each.fall * (each.foretold - foretold);
   const slope =
     sum(responses, (each) => term(each) * (each.error - error)) / sum(responses, (each) => term(each) ** 2);
@@ -111,7 +114,8 @@ export function fitLeverage(
     );
     return within(noise / Math.max(shared(of, of), 1e-9), 5, 300);
   };
-  const [fast, slow]: Measure[] = [(each) => each.fast, (each) => each.slow];
+  const fast: Measure = (each) => each.fast;
+  const slow: Measure = (each) => each.slow;
   const [fastMean, slowMean] = [fast, slow].map((of) => within(meanOf(of), -1, 1));
   if (symbols.length < MIN_SYMBOLS || shared(fast, fast) <= 0)
     return { ...start, fast: { ...start.fast, mean: fastMean }, slow: { ...start.slow, mean: slowMean } };

@@ -55,7 +55,8 @@ const deviationOf = ({ ordinary, day }: NewsSample, prior: Pick<Prior, 'move' | 
 
 /** Matches the mean size of the moves, which is what an option at the money pays for. */
 function matchMove(samples: readonly NewsSample[], elasticity: number): number {
-  let [low, high] = [0, 0.5];
+  let low = 0;
+  let high = 0.5;
   while (high - low > 1e-6) {
     const move = (low + high) / 2;
     const excess = sum(

@@ -39,7 +39,8 @@ export function adjustDays(
 
   function nightBefore(index: number): Night {
     if (index === 0) return { dividend: 0 };
-    const [from, [first]] = [sessions[index - 1].session.close, adjusted[index]];
+    const from = sessions[index - 1].session.close;
+    const [first] = adjusted[index];
     const overnight = events.filter(({ time }) => from <= time && time <= first.time);
     const dividend = overnight.reduce(
       (sum, event) => (event.kind === 'dividend' ? sum + perNewestShare(event, events, now ?? 0) : sum),
@@ -51,7 +52,9 @@ export function adjustDays(
   }
 
   return sessions.map(({ session }, index) => {
-    const [bars, night, day] = [adjusted[index], nightBefore(index), known.get(session.open)];
+    const bars = adjusted[index];
+    const night = nightBefore(index);
+    const day = known.get(session.open);
     const isSame =
       day?.night.dividend === night.dividend &&
       day.night.suspectedSplit === night.suspectedSplit &&

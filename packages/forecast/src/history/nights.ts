@@ -8,7 +8,8 @@ const MAX_MISSING_MS = 3_600_000;
 export function nightChange(before: Day | undefined, after: Day, calendar: Calendar): number | undefined {
   if (!before || !opensAfterNight(after.session, calendar)) return undefined;
   if (calendar.previousSession(after.session.open).open !== before.session.open) return undefined;
-  const [last, first] = [newestBar(before), after.bars[0]];
+  const last = newestBar(before);
+  const first = after.bars[0];
   const missingMs = before.session.close - endOf(last) + (first.time - after.session.open);
   if (missingMs > MAX_MISSING_MS || after.night.suspectedSplit) return undefined;
   return Math.log((first.close + after.night.dividend) / last.close);

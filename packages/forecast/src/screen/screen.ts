@@ -46,7 +46,8 @@ function spike(print: number, from: number, backTo: number, share = 0.5): number
 
 /** Where the market stood just after a bar. One bad print among the next bars does not sway it. */
 function priceAfter(bars: readonly Bar[], index: number): number | undefined {
-  const [next, later] = [bars.at(index + 1), bars.at(index + 2)];
+  const next = bars.at(index + 1);
+  const later = bars.at(index + 2);
   return next && later ? median([next.open, next.close, later.close]) : next?.open;
 }
 
@@ -90,7 +91,8 @@ function mend(
   // A bar that really moves, or opens on a gap, has longer wicks. One with a bad print was widened to hold it.
   const move = Math.max(Math.abs(Math.log(close / open)), Math.abs(Math.log(open / (before ?? open))) / 2);
   const longest = open !== bar.open || close !== bar.close ? tolerance / 2 : Math.max(tolerance, 2 * move);
-  const [top, bottom] = [Math.max(open, close), Math.min(open, close)];
+  const top = Math.max(open, close);
+  const bottom = Math.min(open, close);
   high = Math.log(high / top) > longest ? top * Math.exp(range / 4) : Math.max(high, top);
   low = Math.log(bottom / low) > longest ? bottom * Math.exp(-range / 4) : Math.min(low, bottom);
 

@@ -14,7 +14,8 @@ const WARM_UP_BARS = 24;
 /** A symbol's own aftermath is judged by this many bars. */
 const WATCHED_BARS = 23;
 /** The limits on what an open can say: the gap in deviations, and the log of its first bar's surprise. */
-const [MAX_GAP, MAX_OPENING] = [20, 3];
+const MAX_GAP = 20;
+const MAX_OPENING = 3;
 const OPENING_HALF_LIFE_SESSIONS = 30;
 
 /** A copy whose fields are replaced move by move, which is far quicker than a copy for each. */

@@ -19,8 +19,11 @@ export interface Averages {
 }
 
 /** Half-lives. */
-const [MINUTES_BARS, HOURS_BARS] = [3, 16];
-const [DAYS_SESSIONS, WEEKS_SESSIONS, MONTHS_SESSIONS] = [1.5, 8, 50];
+const MINUTES_BARS = 3;
+const HOURS_BARS = 16;
+const DAYS_SESSIONS = 1.5;
+const WEEKS_SESSIONS = 8;
+const MONTHS_SESSIONS = 50;
 
 /**
  * In the averages over weeks and months, a bar counts for at most this many times the activity before it, which is a

@@ -57,7 +57,8 @@ export function forecastVariance(volatility: Volatility): VarianceCurve {
   const usual = volatility.averages.variance.value;
   const logs = KNOTS.map(() => 0);
   for (const term of TERMS) {
-    const [coefficients, value] = [variance[term], terms[term]];
+    const coefficients = variance[term];
+    const value = terms[term];
     for (let knot = 0; knot < logs.length; knot++) logs[knot] += coefficients[knot] * value;
   }
   const logAt = (ahead: number): number => {

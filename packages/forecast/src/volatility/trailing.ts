@@ -10,7 +10,8 @@ export function trailingVariances(days: readonly Day[], calendar: Calendar): { b
   const wanted =
     TRAILING_DAYS *
     (fullSessionBars(days[0], calendar) - (opensAfterNight(days[0].session, calendar) ? 1 : 0));
-  let [squares, bars] = [0, 0];
+  let squares = 0;
+  let bars = 0;
   for (const { steps } of days.toReversed()) {
     for (let index = steps.length - 1; index >= 0 && bars < wanted; index--) {
       squares += steps[index].change ** 2;

@@ -27,7 +27,8 @@ export function definedSchedule({
     covers,
     mostBars: Math.max(...[hours, ...Object.values(hoursFrom), ...Object.values(specialDays)].map(barsIn)),
     closureOn(day) {
-      const [date, weekday] = [dateOfDay(day), WEEKDAY_NAMES[weekdayOf(day)]];
+      const date = dateOfDay(day);
+      const weekday = WEEKDAY_NAMES[weekdayOf(day)];
       if (date in specialDays) return undefined;
       return weekdays.includes(weekday.slice(0, 3)) ? holidays[date] : `a ${weekday}`;
     },

@@ -13,7 +13,8 @@ export function parseExpiry(text: string, calendar: Calendar): number {
   const session = isDate ? calendar.sessionOn(expiry) : calendar.sessionAt(time - 1);
 
   if (!session) {
-    const [before, after] = [calendar.previousSession(time), calendar.nextSession(time)];
+    const before = calendar.previousSession(time);
+    const after = calendar.nextSession(time);
     const pause = isDate ? undefined : breakAt(after, time - 1);
     if (pause) {
       throw new InputError(

@@ -34,7 +34,8 @@ export const zoneClock = memoise((zone: string): ZoneClock => {
   const offsetAtEdge = memoise((edge: number) => lookUp(edge * span));
 
   const changeAfterEdge = memoise((edge: number): number => {
-    let [before, after] = [edge * span, (edge + 1) * span];
+    let before = edge * span;
+    let after = (edge + 1) * span;
     while (after - before > MINUTE_MS) {
       const middle = before + Math.floor((after - before) / MINUTE_MS / 2) * MINUTE_MS;
       if (lookUp(middle) === offsetAtEdge(edge)) before = middle;
@@ -45,7 +46,8 @@ export const zoneClock = memoise((zone: string): ZoneClock => {
 
   function offsetAt(time: number): number {
     const edge = Math.floor(time / span);
-    const [early, late] = [offsetAtEdge(edge), offsetAtEdge(edge + 1)];
+    const early = offsetAtEdge(edge);
+    const late = offsetAtEdge(edge + 1);
     return early === late || time < changeAfterEdge(edge) ? early : late;
   }
 
@@ -53,7 +55,8 @@ export const zoneClock = memoise((zone: string): ZoneClock => {
     zone,
     toWall: (time) => time + offsetAt(time),
     toInstant(wall, second = false) {
-      const [early, late] = [offsetAt(wall - DAY_MS), offsetAt(wall + DAY_MS)];
+      const early = offsetAt(wall - DAY_MS);
+      const late = offsetAt(wall + DAY_MS);
       if (early === late) return wall - early;
       const fitsEarly = offsetAt(wall - early) === early;
       const fitsLate = offsetAt(wall - late) === late;

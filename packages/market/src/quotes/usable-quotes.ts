@@ -52,7 +52,8 @@ export function usableQuotes(
     const next = sorted.at(at + 1);
     if (next?.expiry === expiry && next.strike === strike && next.right === right) continue;
     const fault = faultOf(quote, time);
-    const [bid, ask] = [Number(quote.bid), Number(quote.ask)];
+    const bid = Number(quote.bid);
+    const ask = Number(quote.ask);
     if (fault) leftOut[fault]++;
     else
       quotes.push(

@@ -40,7 +40,8 @@ export function link({ url, token, WebSocket, heartbeatMs }: LinkOptions): Obser
     const send: Send = (message) => socket.send(JSON.stringify(message));
     const fail = (cause: string): void =>
       subscriber.error(new ProtocolError('unavailable', `No link to ${url}: ${cause}.`));
-    let [open, heard] = [false, true];
+    let open = false;
+    let heard = true;
 
     // Silence is counted in pings, not in time, because a browser slows the timers of a hidden tab.
     function beat(): void {

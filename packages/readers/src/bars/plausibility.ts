@@ -32,7 +32,8 @@ function missingSessions(bars: readonly Bar[], calendar: Calendar): string[] {
 }
 
 function coarseStretch(bars: readonly Bar[]): string | undefined {
-  let [step, run] = [0, 0];
+  let step = 0;
+  let run = 0;
   for (let index = 1; index < bars.length; index++) {
     const gap = bars[index].time - bars[index - 1].time;
     [step, run] = [gap, gap === step ? run + 1 : 1];

@@ -76,7 +76,8 @@ export async function readHistories(
     symbol,
     bars: historyOf(pieces, options, report),
   }));
-  const [ofFiles, ofSymbols] = [remarksOn(pieces, whole), remarksOn(groups, createReport())];
+  const ofFiles = remarksOn(pieces, whole);
+  const ofSymbols = remarksOn(groups, createReport());
   return {
     histories,
     notes: [...ofFiles.notes, ...ofSymbols.notes],

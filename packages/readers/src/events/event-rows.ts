@@ -78,7 +78,8 @@ export function eventRows(rows: readonly Row[], report: Report): EventRow[] {
   const events: EventRow[] = [];
   const skipped = new Tally();
   const hasHeader = rows.some(headerOf);
-  let [columns, width] = [hasHeader ? undefined : HEADERLESS, 4];
+  let columns = hasHeader ? undefined : HEADERLESS;
+  let width = 4;
   for (const row of rows) {
     if (/^(#|\/\/)/.test(row.cells[0])) continue;
     const header = headerOf(row);

@@ -80,7 +80,9 @@ function readRows(
   const { calendar, symbols } = options;
   const conventions = conventionsOf(rows, options, report);
   const kept = new Map<string, [MarketEvent, string]>();
-  const [repeats, corrections, badOthers] = [new Tally(), new Tally(), new Tally()];
+  const repeats = new Tally();
+  const corrections = new Tally();
+  const badOthers = new Tally();
   let firstFault = '';
 
   for (const row of rows) {

@@ -66,7 +66,8 @@ function titleOf(rows: readonly Row[], report: Report): Layout['title'] {
 
 function quotesIn(row: Row, { columns, zone, title }: Layout): QuoteRow[] {
   const cell = (name: keyof QuoteColumns): string => cellAt(row, columns[name]);
-  const [symbol, time] = [cell('symbol'), cell('time')];
+  const symbol = cell('symbol');
+  const time = cell('time');
   const isContract = !cell('contract') && /\d\d.*[CP]/i.test(symbol) && symbol.length > 9;
   const quote = {
     line: row.line,

@@ -51,7 +51,8 @@ function snapshotsOf(
       );
     }
     return downloads.map(({ time: seen, quotes: raw }) => {
-      const [time, { quality }] = [quotedAt ?? seen, raw[0]];
+      const time = quotedAt ?? seen;
+      const { quality } = raw[0];
       return {
         about: { ...(symbol !== undefined && { symbol }), time, ...(quality && { quality }) },
         ...usableQuotes(raw, time),

@@ -17,7 +17,8 @@ export function downloadsOf(quotes: readonly FileQuote[], fallbackTime: number):
   const pieces = [...groupBy(quotes, ({ time }) => time ?? fallbackTime)].sort(([a], [b]) => a - b);
   if (pieces.length === 1) return [{ time: pieces[0][0], quotes: pieces[0][1] }];
   const downloads: Download[] = [];
-  let [seen, start] = [new Set<string>(), 0];
+  let seen = new Set<string>();
+  let start = 0;
   for (const [time, piece] of pieces) {
     const contracts = piece.map(({ expiry, strike, right }) => `${expiry} ${strike} ${right}`);
     let download = downloads.at(-1);

@@ -47,11 +47,9 @@ function quantityOf({ quantity: text, side, kind }: PositionRow, { decimal }: Re
 
 /** An option whose terms have columns of their own. */
 function optionInColumns(row: PositionRow, { dateOrder, decimal }: Required<Conventions>): OptionSymbol {
-  const [date, strike, right] = [
-    readTime(row.expiry),
-    readNumber(row.strike, decimal),
-    rightNamed(row.right),
-  ];
+  const date = readTime(row.expiry);
+  const strike = readNumber(row.strike, decimal);
+  const right = rightNamed(row.right);
   if (!date) throw new InputError(`The expiry is ${excerpt(row.expiry)}, not a date.`);
   if (!(strike > 0 && strike < 1e7))
     throw new InputError(`The strike is ${excerpt(row.strike)}, not a price.`);

@@ -110,7 +110,8 @@ export function positionRows(table: readonly Row[], report: Report): PositionRow
   const positions: PositionRow[] = [];
   const skipped = new Tally();
   const hasHeader = rows.map(atLastSpace).some(headerOf);
-  let [columns, width] = [hasHeader ? undefined : HEADERLESS, 2];
+  let columns = hasHeader ? undefined : HEADERLESS;
+  let width = 2;
   for (const written of rows) {
     if (/^(#|\/\/)/.test(written.cells[0])) continue;
     const row = width === 2 ? atLastSpace(written) : written;

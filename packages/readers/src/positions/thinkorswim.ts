@@ -16,7 +16,8 @@ export function withUnderlyings(rows: readonly PositionRow[], isTitled: boolean)
   const isHeading = ({ symbol, quantity }: PositionRow): boolean =>
     /^0?$/.test(quantity) && isTicker(symbol.replace(/^\//, ''));
   if (!isTitled && !(rows.some(optionIn) && rows.some(isHeading))) return rows;
-  let [underlying, mayBeShares] = ['', false];
+  let underlying = '';
+  let mayBeShares = false;
   return rows.flatMap((row) => {
     if (isHeading(row)) {
       [underlying, mayBeShares] = [row.symbol, true];

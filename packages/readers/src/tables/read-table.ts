@@ -29,9 +29,11 @@ export async function readTables<Result>(
   search: Omit<Search, 'onSkip'> = {},
 ): Promise<Part<Result>[]> {
   const parts: Part<Result>[] = [];
-  const [others, refusals]: string[][] = [[], []];
+  const others: string[] = [];
+  const refusals: string[] = [];
   for await (const table of findTables(source, { ...search, onSkip: (names) => others.push(...names) })) {
-    const [{ name, isAmongOthers }, report] = [table, createReport()];
+    const { name, isAmongOthers } = table;
+    const report = createReport();
     try {
       const result = await naming(name, () => read(table.rows(kind, report), report, table));
       parts.push({ name, isAmongOthers, result, report });

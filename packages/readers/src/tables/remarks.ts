@@ -26,7 +26,8 @@ export function remarksOn(tables: readonly { name: string; report: Report }[], w
       }
     }
     const shown = [...alike.values()].flatMap((remarks) => {
-      const [first, rest] = [remarks.slice(0, SHOWN[level]), remarks.length - SHOWN[level]];
+      const first = remarks.slice(0, SHOWN[level]);
+      const rest = remarks.length - SHOWN[level];
       return rest > 0 ? first.with(-1, `${first.at(-1)} Likewise in ${plural(rest, 'more file')}.`) : first;
     });
     return [...shown, ...whole[level]];

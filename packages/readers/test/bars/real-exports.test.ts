@@ -98,11 +98,9 @@ test.for([
 test('the three GME files agree where they overlap, halts included', async (context) => {
   const barsOf = async (file) =>
     (await readBars(needData(context, `gme/GME_${file}.csv`), { calendar: nyse })).bars;
-  const [own, minutes, endStamped] = [
-    await barsOf('5min'),
-    await barsOf('1min_utc'),
-    await barsOf('5min_end_stamped'),
-  ];
+  const own = await barsOf('5min');
+  const minutes = await barsOf('1min_utc');
+  const endStamped = await barsOf('5min_end_stamped');
   expect(own).toHaveLength(33 * 78 - 3);
   expect(minutes).toEqual(own);
   expect(endStamped).toEqual(

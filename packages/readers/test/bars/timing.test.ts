@@ -64,7 +64,8 @@ describe('the zone', () => {
   });
 
   test('that changes partway is refused', async () => {
-    const [most, last] = [invent({ dates: ACROSS_CHANGES }), invent({ dates: ['2026-04-01'] })];
+    const most = invent({ dates: ACROSS_CHANGES });
+    const last = invent({ dates: ['2026-04-01'] });
     await expect(read(`${naive(most)}\n${naive(last, 'UTC')}`)).rejects.toThrow(/2026-04-01.*one zone/);
   });
 
@@ -99,7 +100,8 @@ describe('the stamp', () => {
     [MINUTE_MS, true],
   ])('is found for rows of %i ms, extended hours %s', async (stepMs, extended) => {
     const rows = invent({ stepMs, extended });
-    const [start, end] = [await read(epochs(rows)), await read(epochs(later(rows, stepMs)))];
+    const start = await read(epochs(rows));
+    const end = await read(epochs(later(rows, stepMs)));
     expect(start.bars).toHaveLength(156);
     expect(end.bars).toEqual(start.bars);
     expect(end.notes.join()).toMatch(/as the end of its bar/);

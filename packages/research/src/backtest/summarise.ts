@@ -59,7 +59,9 @@ function ratioInterval(
   const random = createRandom(0);
   const blockLength = Math.ceil(Math.cbrt(above.length));
   const ratios = Float64Array.from({ length: RESAMPLES }, () => {
-    let [aboveSum, belowSum, at] = [0, 0, 0];
+    let aboveSum = 0;
+    let belowSum = 0;
+    let at = 0;
     for (let drawn = 0; drawn < above.length; drawn++) {
       at = drawn % blockLength === 0 ? random.integer(above.length) : (at + 1) % above.length;
       aboveSum += above[at];

@@ -14,7 +14,8 @@ export function inMillions(decisions: readonly number[]): number[] {
 export function decisionFigure({ date, decisions, changes }: Day): Figure {
   const third = Math.ceil(decisions.length / 3);
   const series = ['early', 'middle', 'late'].map((label, i): Series => {
-    const [from, to] = [i * third, (i + 1) * third];
+    const from = i * third;
+    const to = (i + 1) * third;
     const x = inMillions(decisions.slice(from, to));
     return { kind: 'points', label, colour: 'blue', opacity: 0.3 + 0.35 * i, x, y: changes.slice(from, to) };
   });
@@ -23,7 +24,8 @@ export function decisionFigure({ date, decisions, changes }: Day): Figure {
 
 /** The paper's figures 2 and 3: the network, with bands of 1, 2 and 3 predictive standard deviations. */
 export function bandFigure({ date, decisions, changes }: Day, network: Posterior): Figure {
-  const [low, high] = [Math.min(...decisions), Math.max(...decisions)];
+  const low = Math.min(...decisions);
+  const high = Math.max(...decisions);
   const grid = Array.from({ length: CURVE_POINTS + 1 }, (_, i) => low + ((high - low) * i) / CURVE_POINTS);
   const forecasts = grid.map((decision) => predict(network, decision));
   const edge = (width: number): number[] =>

@@ -12,7 +12,8 @@ const SHARE = { most: 0.05, atEnd: 0.005, ofRest: 0.3 };
 export function blocksOf(variances: readonly number[], before: number): number[] {
   const blocks: number[] = [];
   let passed = variances.reduce((sum, variance) => sum + variance, before);
-  let [block, rest] = [0, 0];
+  let block = 0;
+  let rest = 0;
   for (const variance of variances.toReversed()) {
     passed -= variance;
     const room = Math.min(SHARE.most * passed, SHARE.atEnd * passed + SHARE.ofRest * (rest - block));

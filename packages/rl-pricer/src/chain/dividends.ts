@@ -30,7 +30,8 @@ export function* payDividends(
       write(prices, spare) {
         segment.write(prices);
         spare.set(holdings);
-        const [shares, cash] = [spare.subarray(0, count), spare.subarray(count, 2 * count)];
+        const shares = spare.subarray(0, count);
+        const cash = spare.subarray(count, 2 * count);
         for (let step = 0; step < segment.years.length; step++) {
           const due = paidBy(market, segment.years[step]);
           if (due > paid) pay(shares, cash, worth, due - paid);

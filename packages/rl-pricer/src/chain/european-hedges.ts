@@ -34,7 +34,8 @@ export function tabulatedHedges(paths: LearnedPaths): Summaries {
   const spacing = spread / STRIKES_PER_DEVIATION;
   const table = new Map<number, HedgeSummary>();
   // No path lies beyond the knots, so all strikes there are hedged alike.
-  const [lowest, highest] = [knots[0] * Math.exp(-spacing), knots[knots.length - 1] * Math.exp(spacing)];
+  const lowest = knots[0] * Math.exp(-spacing);
+  const highest = knots[knots.length - 1] * Math.exp(spacing);
   const placeOf = (strike: number): number => Math.log(Math.min(Math.max(strike, lowest), highest)) / spacing;
   const at = (node: number): HedgeSummary => table.get(node) as HedgeSummary;
 

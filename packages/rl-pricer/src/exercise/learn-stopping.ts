@@ -116,7 +116,8 @@ function learnBatch(
       contract.slope = times(policies[segment].matrices, 0, contract.slope);
     }
     if (at === 0 || dates[at - 1].segments !== segment || dates[at - 1].end.years <= market.years) continue;
-    const [date, next] = [dates[at - 1], dates[at--]];
+    const date = dates[at - 1];
+    const next = dates[at--];
     const forwards = [date, next].map(({ end }) => forwardAt(market, end.years));
     const byContract = contracts.map((contract) => {
       contract.halves = contract.halves.map((value, half) =>

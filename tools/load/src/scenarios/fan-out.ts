@@ -44,7 +44,8 @@ export function fanOut({
       strikes: strikesAround(live[0], contracts / 2),
     };
 
-    let [awaited, chainBytes] = [endOf(bars[bars.length - count - 1]), 0];
+    let awaited = endOf(bars[bars.length - count - 1]);
+    let chainBytes = 0;
     let arrivals: number[] = [];
     let missed = 0;
     for (let client = 0; client < clients; client++) {
@@ -65,7 +66,8 @@ export function fanOut({
     }
     await until('the first chains', () => arrivals.length >= clients);
 
-    const [spreads, resident]: number[][] = [[], []];
+    const spreads: number[] = [];
+    const resident: number[] = [];
     for (const bar of live) {
       [awaited, arrivals] = [endOf(bar), []];
       await server.post('XYZ', [bar]);

@@ -72,7 +72,8 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
     const args = ['--feed', 'push', ...SMALL_MODEL];
     const bars = syntheticBars('XYZ', 2 * SESSION_BARS + count * (BARS_A_LIFE + 1));
 
-    let [acknowledged, eventPosts] = [0, 0];
+    let acknowledged = 0;
+    let eventPosts = 0;
     for (let life = 0; life < count; life++) {
       const server = await startServer(scope, [...args, '--data-dir', folder]);
       // The first post of a life is slow, and would draw most of the kills to itself.

@@ -131,13 +131,15 @@ export function tickToQuote({ paths = 4000, ticks = 101, historySessions = 25 } 
       { symbols: 1, bars: 1, historySessions },
     );
     await desk.closeBars();
-    const [[symbol], peer] = [desk.symbols, await Peer.open(scope, server.url)];
+    const [symbol] = desk.symbols;
+    const peer = await Peer.open(scope, server.url);
     await peer.subscribe('a', { ...desk.request(symbol), ticks: true });
 
     const times: number[] = [];
     for (let index = 1; index <= ticks; index++) {
       await setTimeout(1000 / LIMITS.tickValuesPerSecond);
-      const [bar, from] = [desk.newest(symbol), peer.messages.length];
+      const bar = desk.newest(symbol);
+      const from = peer.messages.length;
       const tick = tickAfter(symbol, bar, index * 100, bar.close * (1 + Math.sin(index) / 1000));
       times.push(
         await millisecondsOf(() =>

@@ -64,13 +64,15 @@ export function tickFlood({
       }),
     );
 
-    let [sent, isFlooding] = [0, true];
+    let sent = 0;
+    let isFlooding = true;
     async function flood(symbol: string): Promise<void> {
       const start = performance.now();
       for (let posts = 1, own = 0; ; posts++) {
         await setTimeout(start + (posts * 1000) / postsPerSecond - performance.now());
         const isLast = !isFlooding;
-        const [{ time, close }, elapsed] = [desk.newest(symbol), performance.now() - start];
+        const { time, close } = desk.newest(symbol);
+        const elapsed = performance.now() - start;
         const stamp = new Date(time + BAR_MS + 1 + (elapsed % BAR_MS)).toISOString();
         const count = Math.max(1, Math.round((elapsed * ticksPerSecond) / 1000) - own);
         const ticks = Array.from({ length: count }, () => ({
@@ -86,8 +88,10 @@ export function tickFlood({
     }
 
     const quiet = await desk.closeBars(QUIET_BARS);
-    const [flooded, resident]: number[][] = [[], []];
-    const [start, floods] = [performance.now(), desk.symbols.map(flood)];
+    const flooded: number[] = [];
+    const resident: number[] = [];
+    const start = performance.now();
+    const floods = desk.symbols.map(flood);
     for (let bar = 1; bar <= floodedBars; bar++) {
       await setTimeout(Math.max(start + bar * BAR_GAP_MS - performance.now(), BAR_GAP_MS / 4));
       flooded.push(...(await desk.closeBars(1)));

@@ -21,7 +21,8 @@ export function* demoSteps({
   const random = createRandom(seed).split(symbol);
   const roundTheClock = calendar.market === 'crypto';
   const market = days(random.split('days'), roundTheClock);
-  let [before, day] = [market.next().value, market.next().value];
+  let before = market.next().value;
+  let day = market.next().value;
   for (let session = calendar.nextSession(from); ; session = calendar.nextSession(session.close)) {
     const index = dayOfDate(session.date);
     while (day.index < index) [before, day] = [day, market.next().value];

@@ -15,10 +15,12 @@ import type { DemoStep } from './session-bars.js';
 /** Sellers charge a little more than the volatility that they expect. */
 const VOL_PREMIUM = 1.05;
 /** ρ and η of the smile. It is free of arbitrage while η²(1 + |ρ|) ≤ 4 and the deviations are of an ordinary size. */
-const [CORRELATION, CURVATURE] = [-0.4, 0.35];
+const CORRELATION = -0.4;
+const CURVATURE = 0.35;
 /** Half the spread, as a share of the at-the-money price. */
 const HALF_SPREAD = 0.015;
-const [DAILIES, SESSIONS_LISTED] = [3, 15];
+const DAILIES = 3;
+const SESSIONS_LISTED = 15;
 const DEVIATIONS_LISTED = 4;
 
 /** Total variance at a log strike, from that at the money: Gatheral and Jacquier's SSVI, with φ = η / √θ. */
@@ -44,10 +46,8 @@ function quoteExpiry(expiry: number, variance: number, spot: number, spacing: nu
     const vol = Math.sqrt(smile(Math.log(strike / spot), variance));
     return (['call', 'put'] as const).map((right) => {
       const { price } = blackScholes({ right, spot, strike, years: 1, vol });
-      const [bid, ask] = [
-        Math.floor(100 * (price - halfSpread)) / 100,
-        Math.ceil(100 * (price + halfSpread)) / 100,
-      ];
+      const bid = Math.floor(100 * (price - halfSpread)) / 100;
+      const ask = Math.ceil(100 * (price + halfSpread)) / 100;
       return { expiry, strike, right, bid, ask };
     });
   });

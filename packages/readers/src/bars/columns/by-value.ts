@@ -32,9 +32,11 @@ function arrangements(four: readonly number[]): PriceColumns[] {
 
 /** Each bar opens near the last one's close. If these columns do the reverse, they are the other way round. */
 function orientByContinuity(prices: PriceColumns, sample: Sample, time: TimeColumns): PriceColumns {
-  const [opens, closes] = [numbersIn(sample, prices.open), numbersIn(sample, prices.close)];
+  const opens = numbersIn(sample, prices.open);
+  const closes = numbersIn(sample, prices.close);
   const times = sample.rows.map((row) => time.read(row)).map((at) => (at ? at.time || at.dayFirst : NaN));
-  let [asGiven, swapped] = [0, 0];
+  let asGiven = 0;
+  let swapped = 0;
   for (let row = 1; row < times.length; row++) {
     const [early, late] = times[row] > times[row - 1] ? [row - 1, row] : [row, row - 1];
     const lead = Math.abs(closes[late] - opens[early]) - Math.abs(opens[late] - closes[early]);

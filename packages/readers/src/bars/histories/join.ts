@@ -57,10 +57,12 @@ export function joinPieces(pieces: readonly Piece[], report: Report): Bar[] {
   if (pieces.length === 1) return pieces[0].bars;
   const byTime = new Map<number, Held>();
   const conflicts: [Held, Held][] = [];
-  let [repeats, strangers] = [0, 0];
+  let repeats = 0;
+  let strangers = 0;
   for (const piece of pieces) {
     for (const bar of piece.bars) {
-      const [old, fresh] = [byTime.get(bar.time), { bar, piece }];
+      const old = byTime.get(bar.time);
+      const fresh = { bar, piece };
       if (!old) byTime.set(bar.time, fresh);
       else if (old.piece.end <= piece.start || piece.end <= old.piece.start) {
         // The files were cut between two minutes of one bar.

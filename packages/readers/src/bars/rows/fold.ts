@@ -14,7 +14,9 @@ function addDecimals(a: number, b: number): number {
 /** The rows, oldest first, less each that a later row of the same time replaces. */
 function withoutRepeats(table: Table, report: Report): Uint32Array {
   const { time, high, low, line } = table;
-  const [repeats, corrections, strangers] = [new Tally(), new Tally(), new Tally()];
+  const repeats = new Tally();
+  const corrections = new Tally();
+  const strangers = new Tally();
   const rows = table.chronological();
   let kept = 0;
   for (const row of rows) {
@@ -86,7 +88,10 @@ export interface Folded {
 export function fold(table: Table, intervalMs: number, calendar: Calendar, report: Report): Folded {
   const bars: OpenBar[] = [];
   const offGrid = new Tally();
-  let [outside, auctions, start, end] = [0, 0, Infinity, 0];
+  let outside = 0;
+  let auctions = 0;
+  let start = Infinity;
+  let end = 0;
   const rows = withoutRepeats(table, report);
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];

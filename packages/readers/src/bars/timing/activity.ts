@@ -53,7 +53,8 @@ export class Activity {
   }
 
   private rowsBefore(time: number): number {
-    let [low, high] = [0, this.times.length];
+    let low = 0;
+    let high = this.times.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.times[middle] < time) low = middle + 1;

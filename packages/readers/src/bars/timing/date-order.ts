@@ -28,7 +28,8 @@ function plausibleOrder({ time, dayFirst }: Table, calendar: Calendar): DateOrde
 
 /** 26/03/12 and 26/03/13, read with the year last, are a year apart. */
 function seemsYearFirst(times: Float64Array): boolean {
-  let [changes, leaps] = [0, 0];
+  let changes = 0;
+  let leaps = 0;
   for (let row = 1; row < times.length; row++) {
     const days = Math.abs(Math.floor(times[row] / DAY_MS) - Math.floor(times[row - 1] / DAY_MS));
     if (days > 0) changes++;

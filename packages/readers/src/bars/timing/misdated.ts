@@ -63,7 +63,8 @@ function smoothest(days: readonly number[], way: number): number[] {
 
 /** Sessions without rows, and days with rows but no session. */
 function misfit(days: readonly number[], calendar: Calendar): number {
-  const [present, sorted] = [new Set(days), days.toSorted((a, b) => a - b)];
+  const present = new Set(days);
+  const sorted = days.toSorted((a, b) => a - b);
   let count = 0;
   for (let day = sorted[0]; day <= sorted[sorted.length - 1]; day++) {
     if (present.has(day) !== (calendar.sessionOn(dateOfDay(day)) !== undefined)) count++;

@@ -17,7 +17,8 @@ interface Evidence {
 function signOf({ open, close }: Session, activity: Activity, intervalMs: number): Sign {
   const has = (time: number): boolean => activity.rows(time, time + intervalMs) > 0;
   const volumeAt = (time: number): number => activity.volume(time, time + intervalMs);
-  const [atOpen, afterOpen] = [volumeAt(open), volumeAt(open + intervalMs)];
+  const atOpen = volumeAt(open);
+  const afterOpen = volumeAt(open + intervalMs);
 
   if (activity.rows(open - 2 * HOUR_MS, open) > 0) {
     // With earlier rows, the burst of the opening auction marks the first bar.

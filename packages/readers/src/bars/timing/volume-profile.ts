@@ -67,8 +67,10 @@ export function fitClock(activity: Activity, sessions: readonly Session[], clock
   const fit = { clock, score: 0, opens: [] as number[], closes: [] as number[] };
   const { first, last } = activity;
   for (const session of sessions) {
-    const [open, close] = [clock.toWall(session.open), clock.toWall(session.close)];
-    const [rise, fall] = [openContrast(activity, open), closeContrast(activity, close)];
+    const open = clock.toWall(session.open);
+    const close = clock.toWall(session.close);
+    const rise = openContrast(activity, open);
+    const fall = closeContrast(activity, close);
     // A file may start anywhere and is often cut at a round hour, so its own ends count for less.
     if (open >= first - BAR_MS && open <= last && !Number.isNaN(rise)) {
       fit.opens.push(rise);

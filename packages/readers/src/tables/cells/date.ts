@@ -43,11 +43,9 @@ function matchDate(text: string): DateReading | undefined {
   for (const form of FORMS) {
     const parts = form.pattern.exec(text);
     if (!parts) continue;
-    const [year, month, dayOfMonth] = [
-      yearOf(parts[form.year]),
-      monthOf(parts[form.month]),
-      +parts[form.day],
-    ];
+    const year = yearOf(parts[form.year]);
+    const month = monthOf(parts[form.month]);
+    const dayOfMonth = +parts[form.day];
     const day = dayNumber(year, month, dayOfMonth);
     const dayFirst = form.eitherOrder ? dayNumber(year, dayOfMonth, month) : day;
     return Number.isNaN(day) && Number.isNaN(dayFirst)

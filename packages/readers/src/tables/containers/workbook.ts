@@ -24,7 +24,8 @@ async function checkExtent({ size, files }: Archive): Promise<void> {
   let cells = 0;
   for (const [name, bytes] of files) {
     const xml = name.endsWith('.xml') ? await text(bytes()) : '';
-    let [rows, columns] = [0, 1];
+    let rows = 0;
+    let columns = 1;
     for (const [, letters, digits] of xml.includes('sheetData') ? xml.matchAll(REFERENCE) : []) {
       let column = 0;
       for (const letter of letters) column = 26 * column + letter.charCodeAt(0) - 64;

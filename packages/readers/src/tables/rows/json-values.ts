@@ -44,8 +44,14 @@ function parse(text: string, line: number): unknown {
  */
 export async function* jsonValues(text: AsyncIterable<string>): AsyncGenerator<JsonValue[]> {
   let piece = '';
-  let [depth, line, firstLine] = [0, 1, 1];
-  let [inString, escaped, inComment, inArray, justOpened] = [false, false, false, false, false];
+  let depth = 0;
+  let line = 1;
+  let firstLine = 1;
+  let inString = false;
+  let escaped = false;
+  let inComment = false;
+  let inArray = false;
+  let justOpened = false;
 
   for await (const chunk of text) {
     const values: JsonValue[] = [];

@@ -5,7 +5,8 @@ import { atLeast, peek } from './peek.js';
 function encodingOf(head: Buffer): string {
   const zerosFrom = (first: number): number =>
     head.filter((byte, at) => byte === 0 && at % 2 === first).length;
-  const [even, odd] = [zerosFrom(0), zerosFrom(1)];
+  const even = zerosFrom(0);
+  const odd = zerosFrom(1);
   if (Math.min(even, odd) > head.length / 8) {
     throw new InputError('The file is binary, or in UTF-32. Save it as CSV in UTF-8.');
   }
