@@ -2,6 +2,8 @@
 export interface Position {
   readonly symbol: string;
   readonly quantity: number;
+  /** What it was bought or sold for, per share, and so never negative. */
+  readonly entryPrice?: number;
 }
 
 /** A position that cannot be priced. */

@@ -33,6 +33,8 @@ export interface PositionFile extends Remarks {
   /** One for each symbol, in the file's order. An option is spelt as `formatOptionSymbol` does. */
   readonly positions: Position[];
   readonly leftOut: LeftOutPosition[];
+  /** When the book was as listed, in epoch milliseconds, if the file says. */
+  readonly heldAt?: number;
 }
 
 /** Quantities are mostly whole, so the prices beside them show the mark. With no sign of it, 1,000 is a thousand. */
