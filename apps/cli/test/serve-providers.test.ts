@@ -4,9 +4,16 @@ import { pathToFileURL } from 'node:url';
 import { createModel, describeModel, observe, quoteChain } from '@bellwether/engine';
 import { PROVIDER_MARKETS, demoBars, providerFeed } from '@bellwether/feed';
 import { SESSIONS_KEPT } from '@bellwether/forecast';
-import { Peer, SMALL_MODEL, spawnServer, startServer, until } from '@bellwether/load';
+import {
+  MockProvider,
+  Peer,
+  scratchFolder,
+  SMALL_MODEL,
+  spawnServer,
+  startServer,
+  until,
+} from '@bellwether/testing';
 import { createCalendar } from '@bellwether/market';
-import { MockProvider, scratchFolder } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 
 const at = (clock) => Date.parse(`2026-03-10T${clock}Z`);

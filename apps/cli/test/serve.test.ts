@@ -3,14 +3,16 @@ import { join } from 'node:path';
 import {
   calendar,
   endOf,
+  needData,
   Peer,
+  runBellwether,
+  scratchFolder,
   SMALL_MODEL,
   startServer,
   syntheticBars,
   writeBarFile,
-} from '@bellwether/load';
+} from '@bellwether/testing';
 import { readBars } from '@bellwether/readers';
-import { needData, runBellwether, scratchFolder } from '@bellwether/testing';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { parseFlags } from '../src/options/parse.js';

@@ -1,7 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Child, SMALL_MODEL, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
-import { bellwetherPath, runBellwether, scratchFolder } from '@bellwether/testing';
+import {
+  bellwetherPath,
+  Child,
+  runBellwether,
+  scratchFolder,
+  SMALL_MODEL,
+  startServer,
+  syntheticBars,
+  writeBarFile,
+} from '@bellwether/testing';
 import { expect, test } from 'vitest';
 
 test('watch prints tables or JSON lines, explains a refusal, and outlives a restart', async (context) => {

@@ -1,5 +1,4 @@
-import { SMALL_MODEL, startServer } from '@bellwether/load';
-import { scratchFolder } from '@bellwether/testing';
+import { scratchFolder, SMALL_MODEL, startServer } from '@bellwether/testing';
 import { afterAll, expect, test } from 'vitest';
 import { bars, closeBrowser, eventually, expectLadderToEqualApi, MIDDAY, openPage } from './support.js';
 

@@ -1,5 +1,11 @@
-import { endOf, SESSION_BARS, syntheticBars } from '@bellwether/load';
-import { CHROMIUM_NAMES, launchChromium, needProgram } from '@bellwether/testing';
+import {
+  CHROMIUM_NAMES,
+  endOf,
+  launchChromium,
+  needProgram,
+  SESSION_BARS,
+  syntheticBars,
+} from '@bellwether/testing';
 import { expect } from 'vitest';
 
 const PATIENCE = { timeout: 60_000 };

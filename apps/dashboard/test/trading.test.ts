@@ -1,4 +1,4 @@
-import { endOf, SMALL_MODEL, startServer } from '@bellwether/load';
+import { endOf, SMALL_MODEL, startServer } from '@bellwether/testing';
 import { afterAll, expect, test } from 'vitest';
 import {
   bars,

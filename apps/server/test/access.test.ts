@@ -1,5 +1,5 @@
 import { get } from 'node:http';
-import { openSocket, SMALL_MODEL, startServer, syntheticBars } from '@bellwether/load';
+import { openSocket, SMALL_MODEL, startServer, syntheticBars } from '@bellwether/testing';
 import { connect } from '@bellwether/protocol';
 import { firstValueFrom } from 'rxjs';
 import { beforeAll, expect, test } from 'vitest';

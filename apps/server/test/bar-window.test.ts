@@ -1,4 +1,4 @@
-import { calendar, syntheticBars } from '@bellwether/load';
+import { calendar, syntheticBars } from '@bellwether/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyChange, newestSessions } from '../src/bar-window.js';

@@ -1,4 +1,4 @@
-import { calendar, syntheticBars } from '@bellwether/load';
+import { calendar, syntheticBars } from '@bellwether/testing';
 import { defer, delay, finalize, map, of, timer } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { expect, test } from 'vitest';

@@ -3,15 +3,16 @@ import { join } from 'node:path';
 import {
   endOf,
   LocalBroker,
+  needProgram,
   Peer,
+  scratchFolder,
   SMALL_MODEL,
   spawnServer,
   startServer,
   syntheticBars,
   writeBarFile,
-} from '@bellwether/load';
+} from '@bellwether/testing';
 import { formatTime } from '@bellwether/market';
-import { needProgram, scratchFolder } from '@bellwether/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { expect, test } from 'vitest';

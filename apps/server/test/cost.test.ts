@@ -1,4 +1,4 @@
-import { calendar } from '@bellwether/load';
+import { calendar } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 import { laneOf } from '../src/pricing/cost.js';
 

@@ -4,15 +4,16 @@ import { isDeepStrictEqual } from 'node:util';
 import {
   endOf,
   Peer,
+  runBellwether,
+  scratchFolder,
   SMALL_MODEL,
   spawnServer,
   startServer,
   syntheticBars,
   until,
   writeBarFile,
-} from '@bellwether/load';
+} from '@bellwether/testing';
 import { eventListSchema, LIMITS } from '@bellwether/protocol';
-import { runBellwether, scratchFolder } from '@bellwether/testing';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { fileScope, scaled, STORES } from './support.js';
 

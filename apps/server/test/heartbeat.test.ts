@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { openSocket, until } from '@bellwether/load';
+import { openSocket, until } from '@bellwether/testing';
 import { expect, test, vi } from 'vitest';
 import { Access } from '../src/gateway/access.js';
 import { Listener } from '../src/gateway/listener.js';

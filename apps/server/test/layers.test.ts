@@ -1,4 +1,4 @@
-import { calendar } from '@bellwether/load';
+import { calendar } from '@bellwether/testing';
 import { parseEvent } from '@bellwether/readers';
 import { expect, test } from 'vitest';
 import { inForce } from '../src/events/layers.js';

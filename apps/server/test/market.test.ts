@@ -7,16 +7,16 @@ import {
   endOf,
   Peer,
   quotesAfter,
+  scratchFolder,
   SMALL_MODEL,
   startServer,
   syntheticBars,
   tickAfter,
   until,
   writeBarFile,
-} from '@bellwether/load';
+} from '@bellwether/testing';
 import { formatOptionSymbol, parseExpiry } from '@bellwether/market';
 import { connect } from '@bellwether/protocol';
-import { scratchFolder } from '@bellwether/testing';
 import { map } from 'rxjs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';

@@ -2,9 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createModel, observe, quoteChain } from '@bellwether/engine';
 import { demoBars } from '@bellwether/feed';
-import { SMALL_MODEL, spawnServer, startServer } from '@bellwether/load';
+import { scratchFolder, SMALL_MODEL, spawnServer, startServer } from '@bellwether/testing';
 import { createCalendar } from '@bellwether/market';
-import { scratchFolder } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 import { asJson, settings, STORES } from './support.js';
 

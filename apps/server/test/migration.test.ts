@@ -1,9 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SMALL_MODEL, startServer } from '@bellwether/load';
+import { needProgram, scratchFolder, SMALL_MODEL, startServer } from '@bellwether/testing';
 import { formatTime } from '@bellwether/market';
-import { needProgram, scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { expectedChain, STORES } from './support.js';

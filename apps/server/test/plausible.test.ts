@@ -1,4 +1,4 @@
-import { calendar, syntheticBars } from '@bellwether/load';
+import { calendar, syntheticBars } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 import { checkPlausible } from '../src/intake/plausible.js';
 import { scaled } from './support.js';

@@ -1,5 +1,5 @@
 import { settingsSchema } from '@bellwether/engine';
-import { endOf, syntheticBars, until } from '@bellwether/load';
+import { endOf, syntheticBars, until } from '@bellwether/testing';
 import { firstValueFrom } from 'rxjs';
 import { expect, test, vi } from 'vitest';
 import { Pricer } from '../src/pricing/pricer.js';

@@ -1,6 +1,6 @@
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { SMALL_MODEL, startServer, syntheticBars, wireBars } from '@bellwether/load';
+import { SMALL_MODEL, startServer, syntheticBars, wireBars } from '@bellwether/testing';
 import { formatTime } from '@bellwether/market';
 import { chainSchema, LIMITS } from '@bellwether/protocol';
 import { beforeAll, expect, test } from 'vitest';

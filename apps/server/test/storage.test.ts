@@ -1,8 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SMALL_MODEL, spawnServer, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
+import {
+  scratchFolder,
+  SMALL_MODEL,
+  spawnServer,
+  startServer,
+  syntheticBars,
+  writeBarFile,
+} from '@bellwether/testing';
 import { formatTime } from '@bellwether/market';
-import { scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { openStore } from '../src/embedded/store.js';

@@ -8,7 +8,7 @@ import {
   syntheticBars,
   tickAfter,
   until,
-} from '@bellwether/load';
+} from '@bellwether/testing';
 import { connect, LIMITS } from '@bellwether/protocol';
 import { find, firstValueFrom } from 'rxjs';
 import { beforeAll, expect, test } from 'vitest';

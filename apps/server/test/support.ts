@@ -1,6 +1,5 @@
 import { createModel, observe, quoteChain, toOutlooks } from '@bellwether/engine';
-import { calendar, LocalBroker } from '@bellwether/load';
-import { needProgram, scratchFolder } from '@bellwether/testing';
+import { calendar, LocalBroker, needProgram, scratchFolder } from '@bellwether/testing';
 import { of } from 'rxjs';
 import { afterAll } from 'vitest';
 

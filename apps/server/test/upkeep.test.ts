@@ -2,16 +2,18 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { demoBars } from '@bellwether/feed';
 import {
+  bellwetherPath,
   Child,
+  runBellwether,
+  scratchFolder,
   SESSION_BARS,
   SMALL_MODEL,
   spawnServer,
   startServer,
   syntheticBars,
   writeBarFile,
-} from '@bellwether/load';
+} from '@bellwether/testing';
 import { BAR_MS, createCalendar } from '@bellwether/market';
-import { bellwetherPath, runBellwether, scratchFolder } from '@bellwether/testing';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
 import { expectedChain } from './support.js';

@@ -1,4 +1,4 @@
-import { Peer, SMALL_MODEL, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
+import { Peer, SMALL_MODEL, startServer, syntheticBars, writeBarFile } from '@bellwether/testing';
 import { formatTime } from '@bellwether/market';
 import { describe, expect, test } from 'vitest';
 import { expectedChain, STORES } from './support.js';

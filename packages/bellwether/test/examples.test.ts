@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { SMALL_MODEL, startServer } from '@bellwether/load';
+import { SMALL_MODEL, startServer } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 
 // The examples import `bellwether/...`, which within the checkout resolves to the build.

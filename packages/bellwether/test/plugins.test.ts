@@ -1,7 +1,13 @@
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { closeAfter, startServer, syntheticBars, writeBarFile } from '@bellwether/load';
-import { runBellwether, scratchFolder } from '@bellwether/testing';
+import {
+  closeAfter,
+  runBellwether,
+  scratchFolder,
+  startServer,
+  syntheticBars,
+  writeBarFile,
+} from '@bellwether/testing';
 import { expect, test } from 'vitest';
 
 const bars = syntheticBars('XYZ', 3 * 78);

@@ -2,8 +2,17 @@
 // Run `npm run build` first, then: npx tsx tools/bench/src/dashboard.ts
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { endOf, SESSION_BARS, SMALL_MODEL, startServer, syntheticBars, withScope } from '@bellwether/load';
-import { CHROMIUM_NAMES, launchChromium, needProgram } from '@bellwether/testing';
+import {
+  CHROMIUM_NAMES,
+  endOf,
+  launchChromium,
+  needProgram,
+  SESSION_BARS,
+  SMALL_MODEL,
+  startServer,
+  syntheticBars,
+  withScope,
+} from '@bellwether/testing';
 import type { CDPSession } from 'playwright-core';
 
 const SESSIONS = 21;

@@ -4,3 +4,18 @@ export { scratchFolder } from './scratch.js';
 export { MockProvider } from './mock-provider/mock-provider.js';
 export { CHROMIUM_NAMES, launchChromium } from './chromium.js';
 export { brownian, equalSteps, lognormalBars, lognormalPaths } from './lognormal.js';
+export { Child, withScope, type Scope } from './child.js';
+export {
+  calendar,
+  closeAfter,
+  quotesAfter,
+  SESSION_BARS,
+  strikesAround,
+  syntheticBars,
+  tickAfter,
+  writeBarFile,
+} from './market.js';
+export { LocalBroker } from './server/broker.js';
+export { endOf, openSocket, Peer } from './server/peer.js';
+export { Api, SMALL_MODEL, spawnServer, startServer, wireBars, type Server } from './server/server.js';
+export { until } from './wait.js';

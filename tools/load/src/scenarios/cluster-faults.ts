@@ -1,12 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
 import { formatOptionSymbol } from '@bellwether/market';
-import { LocalBroker } from '../harness/broker.js';
-import { withScope } from '../harness/child.js';
-import { millisecondsOf, round } from '../harness/figures.js';
-import { closeAfter, quotesAfter, SESSION_BARS, syntheticBars, tickAfter } from '../harness/market.js';
-import { endOf, Peer } from '../harness/peer.js';
-import { startServer, type Server } from '../harness/server.js';
-import { until } from '../harness/wait.js';
+import {
+  closeAfter,
+  endOf,
+  LocalBroker,
+  Peer,
+  quotesAfter,
+  type Server,
+  SESSION_BARS,
+  startServer,
+  syntheticBars,
+  tickAfter,
+  until,
+  withScope,
+} from '@bellwether/testing';
+import { millisecondsOf, round } from '../figures.js';
 
 /** Each would change the meaning of a subject if it were put into one as it is. */
 const SYMBOLS = ['BRK.B', 'BTC/USD', '*', 'BRK.>'];

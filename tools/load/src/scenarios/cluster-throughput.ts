@@ -1,7 +1,5 @@
-import { LocalBroker } from '../harness/broker.js';
-import { withScope } from '../harness/child.js';
-import { percentile, round } from '../harness/figures.js';
-import { startServer, type Server } from '../harness/server.js';
+import { LocalBroker, type Server, startServer, withScope } from '@bellwether/testing';
+import { percentile, round } from '../figures.js';
 import { openDesk } from './desk.js';
 
 export interface ThroughputFigures {

@@ -1,9 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
-import { withScope } from '../harness/child.js';
-import { percentile, round } from '../harness/figures.js';
-import { closeAfter, SESSION_BARS, strikesAround, syntheticBars } from '../harness/market.js';
-import { Peer } from '../harness/peer.js';
-import { startServer } from '../harness/server.js';
+import {
+  closeAfter,
+  Peer,
+  SESSION_BARS,
+  startServer,
+  strikesAround,
+  syntheticBars,
+  withScope,
+} from '@bellwether/testing';
+import { percentile, round } from '../figures.js';
 import { openDesk } from './desk.js';
 
 const BAR_GAP_MS = 250;

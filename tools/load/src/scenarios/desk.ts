@@ -1,9 +1,14 @@
 import type { Bar } from '@bellwether/market';
-import type { Scope } from '../harness/child.js';
-import { millisecondsOf } from '../harness/figures.js';
-import { closeAfter, SESSION_BARS, strikesAround, syntheticBars } from '../harness/market.js';
-import { Peer } from '../harness/peer.js';
-import type { Api } from '../harness/server.js';
+import {
+  type Api,
+  closeAfter,
+  Peer,
+  type Scope,
+  SESSION_BARS,
+  strikesAround,
+  syntheticBars,
+} from '@bellwether/testing';
+import { millisecondsOf } from '../figures.js';
 
 const CONTRACTS = 100;
 /** An expiry at the sixth close is 462 bars away after a session's sixth bar. */

@@ -1,9 +1,16 @@
-import { withScope } from '../harness/child.js';
-import { percentile, quarters } from '../harness/figures.js';
-import { closeAfter, SESSION_BARS, strikesAround, syntheticBars } from '../harness/market.js';
-import { endOf, openSocket } from '../harness/peer.js';
-import { SMALL_MODEL, startServer } from '../harness/server.js';
-import { until } from '../harness/wait.js';
+import {
+  closeAfter,
+  endOf,
+  openSocket,
+  SESSION_BARS,
+  SMALL_MODEL,
+  startServer,
+  strikesAround,
+  syntheticBars,
+  until,
+  withScope,
+} from '@bellwether/testing';
+import { percentile, quarters } from '../figures.js';
 
 /** Enough of a frame to hold its envelope and its time. Parsing whole chains would time this tool, not the server. */
 const HEAD_BYTES = 120;

@@ -1,10 +1,19 @@
 import { createRandom, type Random } from '@bellwether/core-math';
 import { errorSchema, LIMITS } from '@bellwether/protocol';
 import type { WebSocket } from 'ws';
-import { withScope } from '../harness/child.js';
-import { SESSION_BARS, syntheticBars, tickAfter } from '../harness/market.js';
-import { endOf, openSocket, Peer } from '../harness/peer.js';
-import { SMALL_MODEL, startServer, wireBars, type Api } from '../harness/server.js';
+import {
+  type Api,
+  endOf,
+  openSocket,
+  Peer,
+  SESSION_BARS,
+  SMALL_MODEL,
+  startServer,
+  syntheticBars,
+  tickAfter,
+  wireBars,
+  withScope,
+} from '@bellwether/testing';
 import { malformed } from './malformed.js';
 
 const INPUTS_A_BAR = 100;

@@ -3,11 +3,19 @@ import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { createRandom } from '@bellwether/core-math';
 import { formatTime, type Bar } from '@bellwether/market';
-import { scratchFolder } from '@bellwether/testing';
+import {
+  type Api,
+  closeAfter,
+  quotesAfter,
+  scratchFolder,
+  SESSION_BARS,
+  SMALL_MODEL,
+  startServer,
+  syntheticBars,
+  tickAfter,
+  withScope,
+} from '@bellwether/testing';
 import Database from 'libsql';
-import { withScope } from '../harness/child.js';
-import { closeAfter, quotesAfter, SESSION_BARS, syntheticBars, tickAfter } from '../harness/market.js';
-import { SMALL_MODEL, startServer, type Api } from '../harness/server.js';
 
 const LONGEST_LIFE_MS = 250;
 /** More than a server can take in one life. */

@@ -1,10 +1,15 @@
 import { formatTime } from '@bellwether/market';
-import { withScope } from '../harness/child.js';
-import { quarters } from '../harness/figures.js';
-import { SESSION_BARS, syntheticBars, writeBarFile } from '../harness/market.js';
-import { endOf, openSocket } from '../harness/peer.js';
-import { startServer } from '../harness/server.js';
-import { until } from '../harness/wait.js';
+import {
+  endOf,
+  openSocket,
+  SESSION_BARS,
+  startServer,
+  syntheticBars,
+  until,
+  withScope,
+  writeBarFile,
+} from '@bellwether/testing';
+import { quarters } from '../figures.js';
 
 export interface ReplayFigures {
   readonly sessions: number;

@@ -1,12 +1,8 @@
 import { readFileSync, existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { LIMITS } from '@bellwether/protocol';
-import { scratchFolder } from '@bellwether/testing';
-import { withScope } from '../harness/child.js';
-import { millisecondsOf, percentile, round } from '../harness/figures.js';
-import { tickAfter } from '../harness/market.js';
-import { Peer } from '../harness/peer.js';
-import { startServer, type Server } from '../harness/server.js';
+import { Peer, scratchFolder, type Server, startServer, tickAfter, withScope } from '@bellwether/testing';
+import { millisecondsOf, percentile, round } from '../figures.js';
 import { openDesk, type DeskSize } from './desk.js';
 
 interface Size extends DeskSize {

@@ -1,9 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { BAR_MS } from '@bellwether/market';
-import { withScope } from '../harness/child.js';
-import { percentile, quarters, round } from '../harness/figures.js';
-import { openSocket } from '../harness/peer.js';
-import { startServer } from '../harness/server.js';
+import { openSocket, startServer, withScope } from '@bellwether/testing';
+import { percentile, quarters, round } from '../figures.js';
 import { openDesk } from './desk.js';
 
 /** Enough of a frame to hold its spot. Parsing whole chains would time this tool, not the server. */

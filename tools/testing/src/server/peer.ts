@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { BAR_MS, formatTime, type Bar } from '@bellwether/market';
 import { chainSchema, type Chain, type ServerMessage } from '@bellwether/protocol';
 import { WebSocket, type ClientOptions } from 'ws';
-import type { Scope } from './child.js';
-import { PATIENCE_MS } from './wait.js';
+import type { Scope } from '../child.js';
+import { PATIENCE_MS } from '../wait.js';
 
 export const endOf = (bar: Bar): string => formatTime(bar.time + BAR_MS);
 

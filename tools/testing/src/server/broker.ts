@@ -1,5 +1,5 @@
-import { scratchFolder } from '@bellwether/testing';
-import { Child, type Scope } from './child.js';
+import { scratchFolder } from '../scratch.js';
+import { Child, type Scope } from '../child.js';
 
 /** A nats-server of our own, on a free loopback port, with a store that outlives a restart. */
 export class LocalBroker {

@@ -4,7 +4,7 @@ import { blackScholes } from '@bellwether/core-math';
 import { demoBars } from '@bellwether/feed';
 import { type Bar, BAR_MS, createCalendar, formatTime } from '@bellwether/market';
 import type { PostedMarketQuotes, PostedTicks } from '@bellwether/protocol';
-import { scratchFolder } from '@bellwether/testing';
+import { scratchFolder } from './scratch.js';
 import type { Scope } from './child.js';
 
 export const calendar = createCalendar('nyse');

@@ -1,7 +1,7 @@
 import { formatTime, type Bar } from '@bellwether/market';
 import type { Chain, ListedEvent } from '@bellwether/protocol';
-import { bellwetherPath } from '@bellwether/testing';
-import { Child, type Scope } from './child.js';
+import { bellwetherPath } from '../command.js';
+import { Child, type Scope } from '../child.js';
 
 /** A model that is cheap to run, for when the server and not the pricer is under test. */
 export const SMALL_MODEL = ['--paths', '100', '--episodes', '1', '--workers', '1'];
