@@ -35,6 +35,9 @@ export {
 } from './wire/requests.js';
 export {
   positionListSchema,
+  riskRequestSchema,
+  type Attribution,
+  type Portfolio,
   type Position,
   type PositionList,
   type Risk,

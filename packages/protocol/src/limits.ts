@@ -11,6 +11,8 @@ export const LIMITS = {
   expiries: 60,
   /** Positions in one request for risk. */
   positions: 2000,
+  /** A request's own shocks. */
+  shocks: 50,
   /** Posted events that a server keeps, in all and for one symbol. */
   events: 20_000,
   eventsOfSymbol: 2000,
