@@ -2,6 +2,7 @@ export { type BlackScholesValue, type EuropeanOption, blackScholes } from './bla
 export { cholesky, solveCholesky, solveLower } from './cholesky.js';
 export { type Curve, interpolate, lowerHull } from './curve.js';
 export { groupBy } from './group-by.js';
+export { type Check, type Checks, guarded, is } from './guard.js';
 export { impliedVolatility } from './implied-volatility.js';
 export { InputError, type Remedy } from './input-error.js';
 export { type Kernel, lazyKernel } from './kernel.js';
