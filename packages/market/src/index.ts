@@ -29,6 +29,7 @@ export { type EventKind, type MarketEvent, EVENT_KINDS, eventKey } from './event
 export type { LeftOutPosition, Position } from './position.js';
 export type { MarketQuote, MarketQuotes, SymbolMarketQuotes } from './quotes/market-quotes.js';
 export { type RawQuote, describeLeftOut, usableQuotes } from './quotes/usable-quotes.js';
+export { coinQuantityWarning } from './symbols/coin-quantity.js';
 export { listedContract } from './symbols/listed-contract.js';
 export { type ListedTerms, closingRootOf, listedTerms, underlyingOf } from './symbols/listed-terms.js';
 export {

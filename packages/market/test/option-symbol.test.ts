@@ -4,6 +4,8 @@ import { expect, test } from 'vitest';
 import {
   createCalendar,
   formatOptionSymbol,
+  closingRootOf,
+  coinQuantityWarning,
   listedContract,
   listedTerms,
   parseOptionSymbol,
@@ -118,6 +120,8 @@ test.each([
   ['SPX', '^SPX'],
   ['SPXW', '^GSPC'],
   ['SPXW', '$SPX.X'],
+  ['SPXO', '^SPX'],
+  ['DJXW', '^DJX'],
   ['NDXP', 'I:NDX'],
   ['XEO', 'OEX'],
   ['BTC', 'BTCUSDT'],
@@ -149,6 +153,33 @@ test.each([
   expect(listedTerms(root, market)).toMatchObject({ exercise, multiplier }),
 );
 
+test.each([
+  ['KO', 'nyse', 'shares'],
+  ['7203.T', 'jpx', 'shares'],
+  ['NIFTYBEES', 'nse', 'shares'],
+  ['^NSEBANK', 'nse', 'cash'],
+  ['ETH', 'crypto', 'cash'],
+  ...['OEX', 'SPXO', 'DJXW', 'SPEQX', 'SPEQW', 'MGTN', 'NQX'].map((root) => [root, 'nyse', 'cash']),
+  ['SAP', 'xetra', undefined],
+])('options on %s in %s deliver %s', (root, market, delivery) =>
+  expect(listedTerms(root, market).delivery).toBe(delivery),
+);
+
+test('the root that settles at the close is never one that settles at the open', () =>
+  expect(['^SPX', 'DJX', 'NK225'].map((symbol) => closingRootOf(symbol, 'nyse'))).toEqual([
+    'SPXW',
+    'DJXW',
+    'NK225',
+  ]));
+
+test('a crypto quantity counts coins, with a warning where a contract is several', () => {
+  expect(listedTerms('XRP_USDC', 'crypto').multiplier).toBe(1);
+  expect(coinQuantityWarning('XRP_USDC', 'crypto').message).toMatch('is 1,000 XRP');
+  expect(coinQuantityWarning('SOL_USDC', 'crypto').message).toMatch('is 10 SOL');
+  expect(coinQuantityWarning('BTC', 'crypto')).toBeUndefined();
+  expect(coinQuantityWarning('SOL', 'nyse')).toBeUndefined();
+});
+
 const listed = (text, market = 'nyse') => listedContract(parseOptionSymbol(text), createCalendar(market));
 
 test.each([
@@ -158,6 +189,12 @@ test.each([
   ['.SPXW260320C6000', '2026-03-20'],
   ['.SPX260319C6000', '2026-03-19'],
   ['.SPY260320C600', '2026-03-20'],
+  ['.SPXO261117C6000', '2026-11-17T14:35:00Z'],
+  ['.DJXW261120C480', '2026-11-20'],
+  ['.SPEQX261120C780', '2026-11-20T14:35:00Z'],
+  ['.SPEQW261120C780', '2026-11-20'],
+  ['.MGTN261120C450', '2026-11-20T14:35:00Z'],
+  ['.NQX261120C5000', '2026-11-20'],
 ])('%s settles at %s', (text, expiry) => {
   expect(listed(text).expiry).toBe(expiry);
   expect(listed(text).approximation !== undefined).toBe(expiry.includes('T'));

@@ -10,6 +10,6 @@ export function coverageWarning(calendar: Calendar, times: readonly number[]): s
   const known = date > covers.to ? `up to ${covers.to}` : `from ${covers.from}`;
   return (
     `The ${market} calendar knows holidays only ${known}, so near ${date} it may count a closed day as a session. ` +
-    'Name such days with --closures, or give --market a calendar file that covers them.'
+    'Add such days as closures, or use a calendar file that covers them.'
   );
 }

@@ -4,7 +4,7 @@ import type { Calendar, Session } from '../calendar/calendar.js';
 import { dateOfDay, dayOfDate, Weekday, weekdayOf } from '../calendar/days.js';
 import { parseExpiry } from '../calendar/expiry.js';
 import { formatTime } from '../calendar/time.js';
-import { type ListedTerms, listedTerms } from './listed-terms.js';
+import { type ListedTerms, isMonthlyRoot, listedTerms } from './listed-terms.js';
 import type { OptionSymbol } from './option-symbol.js';
 
 /** A contract as the model is to price it. */
@@ -26,8 +26,7 @@ export function listedContract(option: OptionSymbol, calendar: Calendar): Listed
   if (refusal) throw new InputError(`An option on ${option.root} cannot be priced. ${refusal}`);
   const session = calendar.nextSession(parseExpiry(option.expiry, calendar) - 1);
   if (terms.settlement === 'close') return { ...option, ...terms };
-  // Only the monthly US contracts settle at the open. On another date the root must mean the weekly, as SPX for SPXW.
-  if (calendar.market !== 'jpx' && !isMonthlyExpiry(session, calendar)) {
+  if (isMonthlyRoot(option.root, calendar.market) && !isMonthlyExpiry(session, calendar)) {
     return { ...option, ...terms, settlement: 'close', approximation: undefined };
   }
   return { ...option, ...terms, expiry: formatTime(session.open + BAR_MS) };
