@@ -7,7 +7,7 @@ import { readBars } from '@bellwether/readers';
 import { runRecursion, type Paths, type RecursionOptions } from '@bellwether/rl-pricer';
 import { fitVhmn } from '@bellwether/vhmn';
 import { daysBetween } from '../src/replication/days.js';
-import { widestGap } from '../src/replication/diagnostics.js';
+import { widestGap } from '../src/replication/fit-checks.js';
 import { learnEpisode, responseOf, type Episode } from '../src/replication/episodes.js';
 import { HIDDEN_LAYERS, PAPER, replicationSchema } from '../src/replication/settings.js';
 import { simulate, withNights, type Simulation } from '../src/replication/simulate.js';

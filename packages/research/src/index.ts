@@ -6,7 +6,7 @@ export { replicationSchema, type ReplicationSettings } from './replication/setti
 export { backtest, type Backtest } from './backtest/backtest.js';
 export { planTrades, type PlannedTrade } from './backtest/plan-trades.js';
 export { runTrades } from './backtest/run-trades.js';
-export type { Trade } from './backtest/settle-trade.js';
+export type { Trade } from './scoring/trade.js';
 export { describeBacktest } from './backtest/describe.js';
 export { renderBacktest } from './backtest/report.js';
-export { summarise, type Summary } from './backtest/summarise.js';
+export { summarise, type Summary } from './scoring/summarise.js';

@@ -5,7 +5,7 @@ import { equalSteps, lognormalBars, lognormalPaths } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
 import { planTrades } from '../src/backtest/plan-trades.js';
 import { runTrades } from '../src/backtest/run-trades.js';
-import { hedgeWithinBand, settle } from '../src/backtest/settle.js';
+import { hedgeWithinBand, settle } from '../src/scoring/settle.js';
 import { summarise } from '../src/index.js';
 
 const calendar = createCalendar('nyse');
@@ -118,6 +118,18 @@ describe('walking forward', async () => {
     }
   });
 
+  test('on lognormal bars, every rival charges about the true price, and a plain delta hedges as ours does', () => {
+    for (const { spot, outcomes } of trades) {
+      const truth = spot * Math.sqrt((143 * 0.002 ** 2 + 0.005 ** 2) / (2 * Math.PI));
+      for (const strategy of ['seasonal', 'har'])
+        expect(Math.abs(outcomes[strategy].premium / truth - 1)).toBeLessThan(0.15);
+      expect(outcomes.plainDelta.premium).toBe(outcomes.model.premium);
+      expect(Math.abs(outcomes.plainDelta.hedgingCost - outcomes.model.hedgingCost)).toBeLessThan(
+        0.2 * truth,
+      );
+    }
+  });
+
   test('changing later bars changes no earlier premium or hedge', async () => {
     const cut = Date.parse(trades[1].time) + 20 * 300_000;
     const changed = await run(
@@ -201,7 +213,11 @@ test('a summary worked by hand', () => {
   const trades = [-1, 0.2, 0.2, 0.6].map((error, day) => ({
     time: `2025-03-0${day + 3}T15:30:00Z`,
     hedgeRisk: 0.4,
-    outcomes: { model: outcome(3, 3 - error), baseline: outcome(2, 2 - 2 * error) },
+    outcomes: {
+      model: outcome(3, 3 - error),
+      plainDelta: outcome(3, 3.5 - 4 * error),
+      baseline: outcome(2, 2 - 2 * error),
+    },
   }));
   const near = (value) => expect.closeTo(value, 10);
   expect(summarise(trades)).toMatchObject({
@@ -213,6 +229,7 @@ test('a summary worked by hand', () => {
         rmsError: near(0.3),
         rmsRatio: near(0.5),
         rmsRatioInterval: [near(0.5), near(0.5)],
+        hedgeRatio: near(0.25),
         premiumOverCost: near(1),
         expectedShortfall: 0.5,
         turnover: 3,

@@ -5,8 +5,8 @@ import { type BarFileFlags, barFileOptions, barsOption, loadHistories } from '..
 import { type EventFlags, eventsOption, loadEvents, warnOfUnknownEarnings } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
 import { dateRange, decimal, parseFlags } from '../options/parse.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 import { showProgress } from '../output/progress.js';
-import { printRemarks } from '../output/remarks.js';
 import { formatTable } from '../output/table.js';
 import { writeReport } from '../output/write-report.js';
 
@@ -60,7 +60,7 @@ async function runBacktest(flags: BacktestFlags): Promise<void> {
     onProgress: showProgress('trades'),
   });
 
-  printRemarks({ notes: [], warnings: [...result.warnings] });
+  printDiagnostics(result.diagnostics);
   const { title, tables, coverage } = research.describeBacktest(result);
   process.stdout.write(
     `${flags.json ? JSON.stringify(result) : [title, ...tables.map((table) => formatTable(table)), coverage].join('\n\n')}\n`,

@@ -2,6 +2,7 @@ import { loadTrainer, type TrainerName } from '@bellwether/engine';
 import { type Command, Option } from 'commander';
 import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
 import { decimal, parseFlags } from '../options/parse.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 import { formatTable } from '../output/table.js';
 import { writeReport } from '../output/write-report.js';
 
@@ -22,7 +23,7 @@ async function runReplication(flags: ReplicateFlags): Promise<void> {
   const market = await loadBarFile(flags.bars, flags);
   const replication = research.replicate(market, settings, await loadTrainer(flags.trainer));
   const { summary } = replication;
-  for (const warning of summary.warnings) process.stderr.write(`warning: ${warning}\n`);
+  printDiagnostics(summary.diagnostics);
 
   const { title, setup, prices, days, coverage } = research.describeReplication(summary);
   const text = [[title, ...setup].join('\n'), ...[prices, days, coverage].map(formatTable)].join('\n\n');

@@ -1,13 +1,20 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '@bellwether/core-math';
 import { SESSIONS_KEPT } from '@bellwether/forecast';
-import { type Bar, type Calendar, type SymbolHistory, createCalendar } from '@bellwether/market';
+import {
+  type Bar,
+  type Calendar,
+  type Diagnostic,
+  type SymbolHistory,
+  createCalendar,
+  messagesAt,
+  warning,
+} from '@bellwether/market';
 import { Piscina } from 'piscina';
+import { type Summary, summarise } from '../scoring/summarise.js';
+import { type Trade, byEntry } from '../scoring/trade.js';
 import type { Batch, BatchResult } from './backtest.worker.js';
 import { type PlannedTrade, type TradeTerms, planTrades } from './plan-trades.js';
-import { byEntry } from './run-trades.js';
-import type { Trade } from './settle-trade.js';
-import { type Summary, summarise } from './summarise.js';
 
 export interface BacktestOptions extends TradeTerms, Omit<Batch, 'symbol' | 'bars' | 'trades'> {
   readonly histories: readonly SymbolHistory[];
@@ -20,7 +27,8 @@ export interface Backtest extends Omit<TradeTerms, 'from' | 'to'> {
   readonly costBps: number;
   readonly summary: Summary;
   readonly trades: readonly Trade[];
-  /** Why a symbol has no trade. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The same, as text. */
   readonly warnings: readonly string[];
 }
 
@@ -45,26 +53,30 @@ function planAll(
   histories: readonly SymbolHistory[],
   calendar: Calendar,
   terms: TradeTerms,
-): { plans: Plan[]; warnings: string[] } {
-  const warnings: string[] = [];
+): { plans: Plan[]; diagnostics: Diagnostic[] } {
+  const diagnostics: Diagnostic[] = [];
   const plans = histories.flatMap((history) => {
     try {
       return { ...history, trades: planTrades(history.bars, calendar, terms) };
     } catch (error) {
       if (!(error instanceof InputError) || histories.length === 1) throw error;
-      warnings.push(`${history.symbol}: ${error.message}`);
+      const { symbol } = history;
+      diagnostics.push(
+        warning('no-trade', `${symbol}: ${error.message}`, { symbol, remedies: error.remedies }),
+      );
       return [];
     }
   });
-  if (plans.length === 0) throw new InputError(`No symbol has a trade. ${warnings[0]}`);
-  return { plans, warnings };
+  if (plans.length === 0)
+    throw new InputError(`No symbol has a trade. ${diagnostics[0].message}`, diagnostics[0]);
+  return { plans, diagnostics };
 }
 
 /** A walk-forward test: on each symbol it sells options one after another, and hedges each at every bar. Uses every core. */
 export async function backtest({ histories, onProgress, ...options }: BacktestOptions): Promise<Backtest> {
   const { right, moneyness, sessions, entry, costBps, market, closures } = options;
   const calendar = createCalendar(market, { closures });
-  const { plans, warnings } = planAll(histories, calendar, options);
+  const { plans, diagnostics } = planAll(histories, calendar, options);
   const total = plans.reduce((sum, { trades }) => sum + trades.length, 0);
   const threads = availableParallelism();
   const size = Math.ceil(Math.min(SESSIONS_PER_BATCH / sessions, total / threads));
@@ -91,7 +103,7 @@ export async function backtest({ histories, onProgress, ...options }: BacktestOp
           trades,
           bars: barsBehind(bars, trades, calendar),
         });
-        if ('refusal' in result) throw new InputError(result.refusal);
+        if ('refusal' in result) throw new InputError(result.refusal.message, result.refusal);
         onProgress?.((done += trades.length), total);
         return result;
       }),
@@ -111,7 +123,8 @@ export async function backtest({ histories, onProgress, ...options }: BacktestOp
       costBps,
       summary: summarise(trades),
       trades,
-      warnings,
+      diagnostics,
+      warnings: messagesAt('warning', diagnostics),
     };
   } finally {
     await pool.destroy();

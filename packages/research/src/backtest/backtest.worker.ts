@@ -1,8 +1,8 @@
 import { InputError, type PluginNames, type Settings, loadPlugins } from '@bellwether/engine';
 import { type Bar, type MarketEvent, type MarketSpec, createCalendar } from '@bellwether/market';
+import type { Trade } from '../scoring/trade.js';
 import type { PlannedTrade } from './plan-trades.js';
 import { runTrades } from './run-trades.js';
-import type { Trade } from './settle-trade.js';
 
 /** Some trades and all that they depend on, as data that can cross to a thread. */
 export interface Batch extends PluginNames {
@@ -18,7 +18,7 @@ export interface Batch extends PluginNames {
 }
 
 /** An error's class does not cross threads, so bad input comes back as a value. */
-export type BatchResult = Trade[] | { readonly refusal: string };
+export type BatchResult = Trade[] | { readonly refusal: Pick<InputError, 'message' | 'remedies'> };
 
 export default async function runBatch(batch: Batch): Promise<BatchResult> {
   const { symbol, market, closures, settings, costBps, trades } = batch;
@@ -31,7 +31,7 @@ export default async function runBatch(batch: Batch): Promise<BatchResult> {
     };
     return await runTrades(options, batch, trades, costBps / 10_000);
   } catch (error) {
-    if (error instanceof InputError) return { refusal: error.message };
+    if (error instanceof InputError) return { refusal: { message: error.message, remedies: error.remedies } };
     throw error;
   }
 }

@@ -1,4 +1,4 @@
-import { vanillaValue } from '@bellwether/core-math';
+import { type VanillaOption, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
 import {
   type Outlook,
   type ReadyOutlook,
@@ -12,8 +12,9 @@ import {
 import { BAR_MS, YEAR_MS, barStarts } from '@bellwether/market';
 import type { LearnedOption, Right } from '@bellwether/rl-pricer';
 import { type OperatorFunction, concatMap, map, pipe, scan } from 'rxjs';
+import { rivalVariances } from '../scoring/rivals.js';
+import type { Target } from '../scoring/settle.js';
 import type { PlannedTrade } from './plan-trades.js';
-import type { Target } from './settle.js';
 
 /** Paths are simulated afresh after this many bars for each session left, and either side of a night. */
 const BARS_BETWEEN_REPRICINGS = 3;
@@ -40,7 +41,11 @@ export interface Decision {
   readonly strike: number;
   readonly learned: Valuation & { readonly hedgeRisk: number };
   readonly resampled: Valuation;
+  /** Our price, with the Black-Scholes delta at its implied volatility. */
+  readonly plain: Valuation;
   readonly baseline: Valuation;
+  readonly seasonal: Valuation;
+  readonly har: Valuation;
 }
 
 export function whenWarm(): OperatorFunction<Outlook, Warm> {
@@ -60,6 +65,7 @@ function targetAt(spot: number, hedge: (spot: number) => number): Target {
 
 interface Pricing {
   readonly option: LearnedOption;
+  readonly scenarios: Scenarios;
   readonly time: number;
   readonly due: number;
   readonly now: Target;
@@ -79,15 +85,40 @@ function rehedge(
   const [option] = scenarios.expiry(expiry).price([{ right, strike }]);
   const daysLeft = Math.ceil((expiry - time) / 86_400_000);
   const due = Math.min(time + BARS_BETWEEN_REPRICINGS * daysLeft * BAR_MS, session.close);
-  return { option, time, due, now: option };
+  return { option, scenarios, time, due, now: option };
 }
 
-function baselineOf({ model, fit, scenarios }: Warm, { right, strike, expiry }: Contract): Valuation {
-  const terms = termsAt(model, scenarios, fit.time, fit.spot, expiry);
-  const vol = baselineVolatility(model, fit, expiry);
-  const at = (spot: number): ReturnType<typeof vanillaValue> =>
-    vanillaValue({ ...terms, spot, right, strike, exercise: 'european' }, vol);
-  return { price: at(fit.spot).price, ...targetAt(fit.spot, (spot) => at(spot).delta) };
+function optionAt({ model, fit, scenarios }: Warm, { right, strike, expiry }: Contract): VanillaOption {
+  return { ...termsAt(model, scenarios, fit.time, fit.spot, expiry), right, strike, exercise: 'european' };
+}
+
+function atVariance(option: VanillaOption, variance: number): Valuation {
+  const vol = Math.sqrt(variance / option.years);
+  return {
+    price: vanillaValue(option, vol).price,
+    ...targetAt(option.spot, (spot) => vanillaValue({ ...option, spot }, vol).delta),
+  };
+}
+
+/** Where a price has no time value left to tell by, it is the variance at the money. */
+function impliedVarianceOf(outlook: Warm, contract: Contract, price: number): number {
+  const option = optionAt(outlook, contract);
+  const atTheMoney = { ...option, strike: option.spot };
+  const vol =
+    vanillaVolatility(option, price) ??
+    vanillaVolatility(atTheMoney, outlook.scenarios.expiry(contract.expiry).value(atTheMoney));
+  return (vol ?? 0) ** 2 * option.years;
+}
+
+function rivalsOf(outlook: Warm, contract: Contract): Pick<Decision, 'baseline' | 'seasonal' | 'har'> {
+  const { model, fit } = outlook;
+  const option = optionAt(outlook, contract);
+  const { seasonal, har } = rivalVariances(model.history.days, model.calendar, fit.time)(contract.expiry);
+  return {
+    baseline: atVariance(option, baselineVolatility(model, fit, contract.expiry) ** 2 * option.years),
+    seasonal: atVariance(option, seasonal),
+    har: atVariance(option, har),
+  };
 }
 
 function contractOf({ model, fit }: Warm, { right, moneyness, expiry }: PlannedTrade): Contract {
@@ -100,6 +131,8 @@ interface Running {
   readonly contract: Contract;
   readonly learned: Pricing;
   readonly resampled: Pricing;
+  /** That of `learned`, from when it was priced to the expiry. */
+  readonly impliedVariance: number;
 }
 
 /** From the outlooks of one trade's life. The first of them sets the strike. */
@@ -113,20 +146,32 @@ export function decisions(trade: PlannedTrade): OperatorFunction<Warm, Decision>
   return pipe(
     scan<Warm, Running, undefined>((last, outlook) => {
       const contract = last?.contract ?? contractOf(outlook, trade);
+      const learned = rehedge(last?.learned, outlook.fit, outlook.scenarios, contract);
       return {
         outlook,
         contract,
-        learned: rehedge(last?.learned, outlook.fit, outlook.scenarios, contract),
+        learned,
+        impliedVariance:
+          last?.learned.option === learned.option
+            ? last.impliedVariance
+            : impliedVarianceOf(outlook, contract, learned.option.price),
         resampled: rehedge(last?.resampled, outlook.fit, outlook.ablation, contract),
       };
     }, undefined),
-    map(({ outlook, contract, learned, resampled }) => ({
+    map(({ outlook, contract, learned, resampled, impliedVariance }) => ({
       time: outlook.fit.time,
       spot: outlook.fit.spot,
       strike: contract.strike,
       learned: valuation(learned),
       resampled: valuation(resampled),
-      baseline: baselineOf(outlook, contract),
+      plain: {
+        ...atVariance(
+          optionAt(outlook, contract),
+          impliedVariance * learned.scenarios.varianceLeft(outlook.fit.time, contract.expiry),
+        ),
+        price: learned.option.price,
+      },
+      ...rivalsOf(outlook, contract),
     })),
   );
 }

@@ -1,7 +1,7 @@
 import type { Backtest } from './backtest.js';
-import type { Trade } from './settle-trade.js';
-import { STRATEGIES, type Strategy } from './strategies.js';
-import { type Score, type Summary, summarise } from './summarise.js';
+import type { Trade } from '../scoring/trade.js';
+import { STRATEGIES, type Strategy } from '../scoring/strategies.js';
+import { type Score, type Summary, summarise } from '../scoring/summarise.js';
 
 interface Table {
   readonly columns: string[];
@@ -10,8 +10,9 @@ interface Table {
 
 const RATIO_COLUMNS = ['RMS / baseline', '95% interval', 'premium / cost', '95% interval'];
 
+const span = (ends: readonly number[]): string => ends.map((end) => end.toFixed(2)).join(' to ');
+
 function ratioCells(score: Score): string[] {
-  const span = (ends: readonly number[]): string => ends.map((end) => end.toFixed(2)).join(' to ');
   return [
     score.rmsRatio.toFixed(3),
     span(score.rmsRatioInterval),
@@ -30,6 +31,18 @@ function scoreTable({ strategies }: Summary): Table {
       ...ratioCells(score),
       score.expectedShortfall.toFixed(3),
       score.turnover.toFixed(2),
+    ]),
+  };
+}
+
+function hedgeTable({ strategies }: Summary): Table {
+  const rivals = Object.entries(strategies).filter(([name]) => name !== 'plainDelta' && name !== 'unhedged');
+  return {
+    columns: ['the hedge alone', 'risk / plain delta', '95% interval'],
+    rows: rivals.map(([strategy, { hedgeRatio, hedgeRatioInterval }]) => [
+      STRATEGIES[strategy as Strategy],
+      hedgeRatio.toFixed(3),
+      span(hedgeRatioInterval),
     ]),
   };
 }
@@ -82,7 +95,7 @@ export function describeBacktest(backtest: Backtest): {
   return {
     name,
     title: describeTrades(backtest, name),
-    tables: [scoreTable(backtest.summary), ...earningsTables(backtest.trades)],
+    tables: [scoreTable(backtest.summary), hedgeTable(backtest.summary), ...earningsTables(backtest.trades)],
     coverage: describeCoverage(backtest.summary),
   };
 }

@@ -64,10 +64,11 @@ export function planTrades(
   if (trades.length === 0) {
     const warmUp =
       from === undefined
-        ? `The first ${WARM_UP_SESSIONS} only train, unless --from says otherwise`
+        ? `The first ${WARM_UP_SESSIONS} only train, unless a first date is given`
         : 'The first only trains';
     throw new InputError(
       `No trade fits. The bars hold ${traded.length} sessions, from ${traded.at(0)?.date ?? 'none'} to ${traded.at(-1)?.date ?? 'none'}. ${warmUp}, and a trade needs bars that end at ${entry} and at its last close.`,
+      { remedies: [{ option: 'from' }, { option: 'entry' }] },
     );
   }
   return trades;

@@ -1,9 +1,10 @@
 import { type Figure, type Series, renderPage } from '../report/index.js';
 import type { Backtest } from './backtest.js';
 import { describeBacktest } from './describe.js';
-import type { Trade } from './settle-trade.js';
-import { STRATEGIES, type Strategy } from './strategies.js';
-import { type Summary, errorOf } from './summarise.js';
+import type { Trade } from '../scoring/trade.js';
+import { STRATEGIES, type Strategy } from '../scoring/strategies.js';
+import { errorOf } from '../scoring/ratios.js';
+import type { Summary } from '../scoring/summarise.js';
 
 const COLOURS: Partial<Record<Strategy, Series['colour']>> = {
   baseline: 'orange',

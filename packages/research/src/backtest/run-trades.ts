@@ -12,9 +12,10 @@ import {
   takeWhile,
   toArray,
 } from 'rxjs';
+import { type Trade, byEntry } from '../scoring/trade.js';
 import { type Warm, decisions, whenWarm } from './decisions.js';
 import type { PlannedTrade } from './plan-trades.js';
-import { type Trade, settleTrade } from './settle-trade.js';
+import { settleTrade } from './settle-trade.js';
 
 /** The bars at whose ends a trade is open come one by one, and those in between together. */
 function inBatches(bars: readonly Bar[], trades: readonly PlannedTrade[]): Bar[][] {
@@ -64,8 +65,4 @@ export async function runTrades(
     ),
   );
   return done.sort(byEntry);
-}
-
-export function byEntry(a: Trade, b: Trade): number {
-  return Date.parse(a.time) - Date.parse(b.time);
 }

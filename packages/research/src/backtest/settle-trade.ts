@@ -1,28 +1,9 @@
 import type { Settings } from '@bellwether/engine';
 import { type MarketEvent, YEAR_MS, formatTime } from '@bellwether/market';
-import type { Right } from '@bellwether/rl-pricer';
+import { type Outcome, type Sale, type Target, hedgeWithinBand, settle } from '../scoring/settle.js';
+import type { Trade } from '../scoring/trade.js';
 import type { Decision } from './decisions.js';
 import type { PlannedTrade } from './plan-trades.js';
-import { type Outcome, type Position, type Target, hedgeWithinBand, settle } from './settle.js';
-import type { ByStrategy } from './strategies.js';
-
-/** One European option, sold and hedged to expiry. */
-export interface Trade {
-  readonly symbol: string;
-  readonly time: string;
-  readonly expiry: string;
-  readonly right: Right;
-  readonly moneyness: number;
-  readonly spot: number;
-  readonly strike: number;
-  /** The kinds of the given events that fell within it. */
-  readonly events: readonly MarketEvent['kind'][];
-  readonly premium: number;
-  readonly hedgeRisk: number;
-  /** The stock held from each bar's end to the next, from the entry on. */
-  readonly hedges: readonly number[];
-  readonly outcomes: ByStrategy<Outcome>;
-}
 
 /** What all the trades of a symbol share. */
 export interface Conditions {
@@ -40,12 +21,12 @@ function eventsBetween({ events }: Conditions, from: number, until: number): Mar
   return events.filter(({ time }) => from <= time && time < until);
 }
 
-function positionOf(
+function saleOf(
   states: readonly Decision[],
   lastPrice: number,
   { right, time, expiry }: PlannedTrade,
   conditions: Conditions,
-): Position {
+): Sale {
   const { settings, cost } = conditions;
   const times = [...states.map((state) => state.time), expiry];
   const prices = [...states.map(({ spot }) => spot), lastPrice];
@@ -73,23 +54,27 @@ export function settleTrade(
   // Errors are measured in the baseline's premiums, and a stock that never moved has none.
   if (entry?.time !== time || !(entry.baseline.price > 0)) return [];
   const learned = states.map((state) => state.learned);
-  const resampled = states.map((state) => state.resampled);
   const baseline = states.map((state) => state.baseline);
 
-  const position = positionOf(states, lastPrice, trade, conditions);
+  const sale = saleOf(states, lastPrice, trade, conditions);
   const { riskAversion = 0 } = settings;
   const aversion = riskAversion > 0 ? riskAversion : AVERSION_PER_PREMIUM / entry.baseline.price;
   const deltas = (targets: readonly Target[]): number[] => targets.map(({ delta }) => delta);
-  const banded = (targets: readonly Target[]): number[] => hedgeWithinBand(position, targets, aversion);
+  const banded = (targets: readonly Target[]): number[] => hedgeWithinBand(sale, targets, aversion);
   const { price: premium, hedgeRisk } = entry.learned;
+  const rival = (name: 'plain' | 'resampled' | 'seasonal' | 'har' | 'baseline'): Outcome =>
+    settle(sale, entry[name].price, banded(states.map((state) => state[name])));
   const nothing = states.map(() => 0);
   const outcomes = {
-    model: settle(position, premium, banded(learned)),
-    ...(cost > 0 && { modelWithoutBand: settle(position, premium, deltas(learned)) }),
-    bootstrap: settle(position, entry.resampled.price, banded(resampled)),
-    baseline: settle(position, entry.baseline.price, deltas(baseline)),
-    ...(cost > 0 && { whalleyWilmott: settle(position, entry.baseline.price, banded(baseline)) }),
-    unhedged: settle(position, premium, nothing),
+    model: settle(sale, premium, banded(learned)),
+    ...(cost > 0 && { modelWithoutBand: settle(sale, premium, deltas(learned)) }),
+    plainDelta: rival('plain'),
+    bootstrap: rival('resampled'),
+    baseline: settle(sale, entry.baseline.price, deltas(baseline)),
+    ...(cost > 0 && { whalleyWilmott: rival('baseline') }),
+    seasonal: rival('seasonal'),
+    har: rival('har'),
+    unhedged: settle(sale, premium, nothing),
   };
   return [
     {

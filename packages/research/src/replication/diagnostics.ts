@@ -1,49 +1,45 @@
-import { predict, predictMean, type Posterior } from '@bellwether/bdnn';
-import { correlation, mean, variance } from '@bellwether/core-math';
-import type { Day } from './days.js';
-import { fitResponse, type Episode } from './episodes.js';
-import type { ReplicationSettings } from './settings.js';
+import { mean } from '@bellwether/core-math';
+import { type Diagnostic, warning } from '@bellwether/market';
+import type { Paths } from '@bellwether/rl-pricer';
+import type { ReplicationSummary } from './summary.js';
 
-export interface DaySummary {
-  readonly date: string;
-  readonly bars: number;
-  /** Of decision and price change. */
-  readonly correlation: number;
-  /** The variance of an imitated step, as a share of a real bar's. */
-  readonly varianceShare: number;
-  /** The widest gap from the Gauss-Newton fit over the day's decisions, in predictive standard deviations. */
-  readonly trainerGap: number;
-  readonly networkConverged: boolean;
-  readonly imitationConverged: boolean;
-}
+const LOW_VARIANCE_SHARE = 0.25;
 
-export function summariseDay(episode: Episode, settings: ReplicationSettings): DaySummary {
-  const { date, decisions, changes, network, imitation, sequences, binDecisions } = episode;
-  const imitated = Array.from(sequences.observed, (bin) => predictMean(network, binDecisions[bin]));
-  return {
-    date,
-    bars: decisions.length,
-    correlation: correlation(decisions, changes),
-    varianceShare: variance(changes) > 0 ? variance(imitated) / variance(changes) : 1,
-    trainerGap: widestGap(fitResponse(episode, settings), network, decisions),
-    networkConverged: network.convergence.converged,
-    imitationConverged: imitation.convergence.converged,
-  };
-}
+/** A ridge above this share of a step's Σ move² has moved prices by about 1%. */
+const HEAVY_RIDGE = 1e-4;
 
-function score(network: Posterior, decision: number, change: number): number {
-  const forecast = predict(network, decision);
-  return Math.abs(change - forecast.mean) / Math.sqrt(forecast.variance);
-}
-
-export function widestGap(network: Posterior, other: Posterior, decisions: readonly number[]): number {
-  return Math.max(...decisions.map((decision) => score(network, decision, predictMean(other, decision))));
-}
-
-/** The shares of all bars within 1, 2 and 3 predictive standard deviations, in sample. */
-export function coverage(days: readonly Day[], networks: readonly Posterior[]): number[] {
-  const scores = days.flatMap(({ decisions, changes }, day) =>
-    decisions.map((decision, i) => score(networks[day], decision, changes[i])),
-  );
-  return [1, 2, 3].map((width) => mean(scores.map((value) => Number(value <= width))));
+/** Where the paper's settings do not suit the stock, or a fit did not finish. */
+export function diagnosticsOf(
+  { days, impact, settings, steps }: Omit<ReplicationSummary, 'diagnostics' | 'warnings'>,
+  { count, prices }: Paths,
+): Diagnostic[] {
+  const unfinished = days.filter((day) => !day.networkConverged || !day.imitationConverged);
+  const share = mean(days.map(({ varianceShare }) => varianceShare));
+  const squaredMoves = prices.subarray(count).reduce((sum, price, at) => sum + (price - prices[at]) ** 2, 0);
+  return [
+    unfinished.length > 0 &&
+      warning(
+        'fit-unfinished',
+        `A fit ran out of iterations on ${unfinished.map(({ date }) => date).join(', ')}.`,
+      ),
+    share < LOW_VARIANCE_SHARE &&
+      warning(
+        'low-variance',
+        `The imitated steps have ${Math.round(100 * share)}% of the real bars' variance, so the price is far too low. ` +
+          "The paper's sigma suits GME in its squeeze: lower it to about the size of a bar's change, in percent.",
+        { remedies: [{ option: 'sigma' }] },
+      ),
+    settings.ridge > (HEAVY_RIDGE * squaredMoves) / steps &&
+      warning(
+        'heavy-ridge',
+        "The ridge is heavy for this stock's moves, and pulls hedges towards 0. Set it to 0.",
+        { remedies: [{ option: 'ridge', value: '0' }] },
+      ),
+    impact?.converged === false &&
+      warning(
+        'impact-unsettled',
+        "Market impact's fixed point did not converge, so do not rely on the prices. Lower the impact or the shares.",
+        { remedies: [{ option: 'impact' }, { option: 'shares' }] },
+      ),
+  ].filter((each) => each !== false);
 }

@@ -1,14 +1,14 @@
 import type { Posterior, Trainer } from '@bellwether/bdnn';
 import { InputError, mean, variance } from '@bellwether/core-math';
-import type { Bar, Calendar } from '@bellwether/market';
+import { type Bar, type Calendar, messagesAt } from '@bellwether/market';
 import { runRecursion, type Recursion, type RecursionOptions } from '@bellwether/rl-pricer';
 import { daysBetween } from './days.js';
-import { coverage, summariseDay } from './diagnostics.js';
+import { coverage, summariseDay } from './fit-checks.js';
 import { fitResponse, learnEpisode, responseOf, type Episode } from './episodes.js';
 import { PAPER, type ReplicationSettings } from './settings.js';
 import { simulate, type Simulation } from './simulate.js';
 import type { ReplicationSummary, Spread } from './summary.js';
-import { warningsOf } from './warnings.js';
+import { diagnosticsOf } from './diagnostics.js';
 
 /** The summary, with what the report draws. Paths and recursion are those of `settings.seed`. */
 export interface Replication {
@@ -59,8 +59,9 @@ export function replicate(
     trainer: { name: trainer.name, backend: trainer.backend },
     settings,
   };
+  const diagnostics = diagnosticsOf(findings, simulation);
   return {
-    summary: { ...findings, warnings: warningsOf(findings, simulation) },
+    summary: { ...findings, diagnostics, warnings: messagesAt('warning', diagnostics) },
     episodes,
     tightNetworks,
     simulation,

@@ -1,5 +1,6 @@
 import type { Trainer } from '@bellwether/bdnn';
-import type { DaySummary } from './diagnostics.js';
+import type { Diagnostic } from '@bellwether/market';
+import type { DaySummary } from './fit-checks.js';
 import type { ReplicationSettings } from './settings.js';
 
 export interface Spread {
@@ -31,5 +32,7 @@ export interface ReplicationSummary {
   readonly days: readonly DaySummary[];
   readonly trainer: Pick<Trainer, 'name' | 'backend'>;
   readonly settings: ReplicationSettings;
+  readonly diagnostics: readonly Diagnostic[];
+  /** The same, as text. */
   readonly warnings: readonly string[];
 }

@@ -1,9 +1,12 @@
 export const STRATEGIES = {
   model: 'Bellwether',
   modelWithoutBand: 'Bellwether, no band',
+  plainDelta: 'Bellwether, plain delta',
   bootstrap: 'Bootstrap ablation',
   baseline: 'Black-Scholes baseline',
   whalleyWilmott: 'Baseline, Whalley-Wilmott band',
+  seasonal: 'Black-Scholes, time of day',
+  har: 'Black-Scholes, HAR forecast',
   unhedged: 'No hedge',
 } as const;
 
@@ -11,6 +14,6 @@ export type Strategy = keyof typeof STRATEGIES;
 
 type OnlyWithCosts = 'modelWithoutBand' | 'whalleyWilmott';
 
-/** With a cost of trading, `model` and `bootstrap` hedge within a band, and two more strategies join. */
+/** With a cost of trading, all hedge within a band but `baseline`, and two more strategies join. */
 export type ByStrategy<Value> = Record<Exclude<Strategy, OnlyWithCosts>, Value> &
   Partial<Record<OnlyWithCosts, Value>>;

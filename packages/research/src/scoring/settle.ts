@@ -9,7 +9,8 @@ export interface Outcome {
   readonly turnover: number;
 }
 
-export interface Position {
+/** An option that was sold, and the path that its stock then took. */
+export interface Sale {
   readonly right: Right;
   readonly strike: number;
   /** The price at the entry and at each bar's end to expiry, and the discount factor there. */
@@ -23,7 +24,7 @@ export interface Position {
 
 /** `hedges[i]` is held from `prices[i]` to the next. */
 export function settle(
-  { right, strike, prices, dividends, discounts, cost }: Position,
+  { right, strike, prices, dividends, discounts, cost }: Sale,
   premium: number,
   hedges: readonly number[],
 ): Outcome {
@@ -50,7 +51,7 @@ export interface Target {
  * Whalley and Wilmott, Mathematical Finance 7(3), 1997.
  */
 export function hedgeWithinBand(
-  { prices, cost }: Position,
+  { prices, cost }: Sale,
   targets: readonly Target[],
   aversion: number,
 ): number[] {
