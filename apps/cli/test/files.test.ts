@@ -27,7 +27,7 @@ test('bars refuses in one line that names the file and the flag', async (context
   writeFileSync(file, EXPORT);
   const { code, stdout, stderr } = await runBellwether(['bars', file]);
   expect({ code, stdout }).toEqual({ code: 2, stdout: '' });
-  expect(stderr).toMatch(/^error: .*export\.csv: .*--timezone America\/New_York\.\n$/);
+  expect(stderr).toMatch(/^error: .*export\.csv: .*--timezone America\/New_York\)\n$/);
 });
 
 test('market-quotes prints a chain in our own format, which reads back the same', async () => {

@@ -131,7 +131,7 @@ test('premiums in coin become dollars at their own forward', async () => {
 });
 
 test.each([
-  [['contract,bid,ask', 'XYZ260313C00050000,1,1.1'], {}, /Give --quoted-at/],
+  [['contract,bid,ask', 'XYZ260313C00050000,1,1.1'], {}, /does not say when/],
   [[PLAIN, `${SEEN},XYZ260313C00050000,one,1.1`], {}, /line 2: The bid is "one"/],
   [[PLAIN, `${SEEN},XYZ260313C00050000,1,1,1,2`], {}, /line 2: it has 6 cells/],
   [[PLAIN, `${SEEN},XYZ260313C00050000,0,0`], {}, /No quote can be used.*1 empty/],

@@ -1,12 +1,12 @@
 import { readPricePaths } from '@bellwether/readers';
 import type { Paths } from '@bellwether/rl-pricer';
-import { printRemarks } from '../output/remarks.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 import { sourceOf } from './source.js';
 
 /** Reads a table of scenarios whose equal steps span `years`. */
 export async function readPaths(file: string, years: number): Promise<Paths> {
-  const { paths, ...remarks } = await readPricePaths(sourceOf(file));
-  printRemarks(remarks);
+  const { paths, diagnostics } = await readPricePaths(sourceOf(file));
+  printDiagnostics(diagnostics);
   const count = paths.length;
   const steps = paths[0].length - 1;
   const prices = new Float64Array(count * (steps + 1));

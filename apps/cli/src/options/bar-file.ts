@@ -9,7 +9,7 @@ import {
 import { type ReadBarsOptions, readHistories, readHistory, readMarket } from '@bellwether/readers';
 import { Option } from 'commander';
 import { sourceOf } from '../input/source.js';
-import { printRemarks } from '../output/remarks.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 import { inGroup, READING } from './help.js';
 import { list } from './parse.js';
 
@@ -68,8 +68,8 @@ export async function loadBarFile(
   flags: BarFileFlags,
 ): Promise<SymbolHistory & { calendar: Calendar }> {
   const calendar = calendarFromFlags(flags);
-  const { symbol, bars, ...remarks } = await readHistory(files.map(sourceOf), { ...flags, calendar });
-  printRemarks(remarks);
+  const { symbol, bars, diagnostics } = await readHistory(files.map(sourceOf), { ...flags, calendar });
+  printDiagnostics(diagnostics);
   return { symbol, calendar, bars };
 }
 
@@ -86,12 +86,12 @@ export async function loadHistories(
   const symbols = [symbol ?? []].flat();
   if (files.length === 0) return { calendar, histories: [] };
   if (symbols.length === 0) {
-    const { histories, ...remarks } = await readHistories(files.map(sourceOf), {
+    const { histories, diagnostics } = await readHistories(files.map(sourceOf), {
       ...flags,
       calendar,
       needed,
     });
-    printRemarks(remarks);
+    printDiagnostics(diagnostics);
     return { calendar, histories };
   }
   const isPaired = files.length > 1 && symbols.length > 1;
@@ -103,12 +103,12 @@ export async function loadHistories(
   const histories: SymbolHistory[] = [];
   for (const wanted of new Set(symbols)) {
     const own = files.filter((_, index) => !isPaired || symbols[index] === wanted);
-    const { symbol, bars, ...remarks } = await readHistory(own.map(sourceOf), {
+    const { symbol, bars, diagnostics } = await readHistory(own.map(sourceOf), {
       ...flags,
       calendar,
       symbol: wanted,
     });
-    printRemarks(remarks, symbols.length > 1 ? symbol : undefined);
+    printDiagnostics(diagnostics, symbols.length > 1 ? symbol : undefined);
     histories.push({ symbol, bars });
   }
   return { calendar, histories };

@@ -1,10 +1,19 @@
+import { note, warning } from '@bellwether/market';
 import type { Remarks } from '@bellwether/readers';
+import { printDiagnostics } from './diagnostics.js';
 
-/** Tells stderr what a reader inferred and dropped. Name the file or symbol where a command reads several. */
-export function printRemarks({ notes, warnings }: Remarks, subject?: string): void {
-  const source = subject === undefined ? '' : `${subject}: `;
-  for (const note of notes) process.stderr.write(`note: ${source}${note}\n`);
-  for (const warning of warnings) process.stderr.write(`warning: ${source}${warning}\n`);
+/** As `printDiagnostics`, for a result that may have only text. */
+export function printRemarks(
+  { diagnostics, notes, warnings }: Omit<Remarks, 'diagnostics'> & Partial<Remarks>,
+  subject?: string,
+): void {
+  printDiagnostics(
+    diagnostics ?? [
+      ...notes.map((text) => note('text', text)),
+      ...warnings.map((text) => warning('text', text)),
+    ],
+    subject,
+  );
 }
 
 export function counted(count: number, noun: string): string {

@@ -4,7 +4,7 @@ import type { Conventions } from '../tables/conventions.js';
 /** Which edge of its bar a time names. */
 export type Stamp = 'start' | 'end';
 
-/** All but the calendar are inferred where the file shows them. Messages name each option by its flag. */
+/** All but the calendar are inferred where the file shows them.  */
 export interface ReadBarsOptions extends Conventions {
   readonly calendar: Calendar;
   /** The symbol to take from a file that names its symbols. */

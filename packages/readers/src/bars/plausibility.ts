@@ -45,37 +45,46 @@ function coarseStretch(bars: readonly Bar[]): string | undefined {
 }
 
 /** Warns of a file that trades when its market does not. `times` are those of all its rows. */
-export function checkRows(times: Float64Array, calendar: Calendar, { warnings }: Report): void {
+export function checkRows(times: Float64Array, calendar: Calendar, report: Report): void {
   const isStray = (time: number): boolean =>
     weekdayOf(Math.floor(time / DAY_MS)) === Weekday.Saturday && !calendar.sessionAt(time);
   if (times.filter(isStray).length > times.length / 12) {
-    warnings.add(
-      `The file trades at weekends, but only ${calendar.market.toUpperCase()} hours were kept. To keep all hours, give --market crypto.`,
+    report.warn(
+      'doubtful-market',
+      `The file trades at weekends, but only ${calendar.market.toUpperCase()} hours were kept. The crypto market keeps all hours.`,
+      { option: 'calendar', value: 'crypto' },
     );
   }
 }
 
 /** Reports what is legal but suggests that a history is not what its user takes it for. */
-export function checkBars(bars: readonly Bar[], calendar: Calendar, { notes, warnings }: Report): void {
+export function checkBars(bars: readonly Bar[], calendar: Calendar, report: Report): void {
   const missing = missingSessions(bars, calendar);
   if (missing.length > 0)
-    notes.add(`There are no bars for ${plural(missing.length, 'session')}: ${someOf(missing)}.`);
+    report.note(
+      'missing-sessions',
+      `There are no bars for ${plural(missing.length, 'session')}: ${someOf(missing)}.`,
+    );
 
   const coarse = coarseStretch(bars);
-  if (coarse) warnings.add(coarse);
+  if (coarse) report.warn('suspect-bars', coarse);
 
   if (bars.every(({ volume }) => volume === 0)) {
-    notes.add(
-      'The bars have no volume, as an index has none, so it is taken as 0. If a column holds it, name that with --columns.',
+    report.note(
+      'no-volume',
+      'The bars have no volume, as an index has none, so it is taken as 0. If a column holds it, name the columns.',
+      { option: 'columns' },
     );
   }
   if (isRunningTotal(bars.slice(0, 200).map(({ volume }) => volume))) {
-    warnings.add(
+    report.warn(
+      'suspect-bars',
       "The volume moves one way from bar to bar, like a running total. The model needs each bar's own.",
     );
   }
   if (bars.every(({ close }) => close >= FIXED_POINT && Number.isInteger(close))) {
-    warnings.add(
+    report.warn(
+      'suspect-bars',
       `Prices such as ${bars[0].close} look like fixed-point integers. If they are, export them as decimals.`,
     );
   }

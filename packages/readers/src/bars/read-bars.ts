@@ -1,4 +1,4 @@
-import { InputError } from '@bellwether/core-math';
+import type { InputError } from '@bellwether/core-math';
 import {
   type Bar,
   type SymbolHistory,
@@ -9,8 +9,9 @@ import {
   someOf,
 } from '@bellwether/market';
 import type { TableSource } from '../tables/containers/find-tables.js';
-import { type Remarks, remarksOn } from '../tables/remarks.js';
-import { type Report, createReport } from '../tables/report.js';
+import { refusal } from '../tables/errors.js';
+import { type Remarks, diagnosticsOf, remarksOn } from '../tables/remarks.js';
+import { Report } from '../tables/report.js';
 import { namesSymbol } from './histories/file-names.js';
 import { groupBySymbol, type NamedPiece } from './histories/group.js';
 import { joinPieces } from './histories/join.js';
@@ -27,10 +28,11 @@ export interface BarFile extends Remarks {
 
 function historyOf(pieces: readonly NamedPiece[], { calendar }: ReadBarsOptions, report: Report): Bar[] {
   const bars = joinPieces(pieces, report);
-  if (pieces.length > 1) report.notes.add(`Joined ${plural(pieces.length, 'file')} into one history.`);
+  if (pieces.length > 1)
+    report.note('joined-files', `Joined ${plural(pieces.length, 'file')} into one history.`);
   const end = Math.max(...pieces.map((piece) => piece.end));
   if (end % BAR_MS !== 0)
-    report.warnings.add(`The last bar may be unfinished: its rows stop at ${formatTime(end)}.`);
+    report.warn('unfinished-bar', `The last bar may be unfinished: its rows stop at ${formatTime(end)}.`);
   checkBars(bars, calendar, report);
   return bars;
 }
@@ -40,7 +42,7 @@ export async function readHistory(
   sources: readonly TableSource[],
   options: ReadBarsOptions,
 ): Promise<SymbolHistory & Remarks & { readonly stated: string | undefined }> {
-  const whole = createReport();
+  const whole = new Report();
   const wanted = options.symbol?.normalize('NFC');
   const pieces = await readPieces(sources, options, whole);
   // What the user named one by one, or what names the wanted symbol, is that symbol's.
@@ -51,9 +53,11 @@ export async function readHistory(
   if (tickers.length > 1) {
     const remedy =
       wanted === undefined
-        ? '. Choose one, or name them all as one, with --symbol'
-        : `, but not of ${wanted}. Correct --symbol`;
-    throw new InputError(printable(`The files are of several symbols: ${someOf(tickers)}${remedy}.`));
+        ? '. Choose one, or name them all as one'
+        : `, but not of ${wanted}. Correct the symbol`;
+    throw refusal(printable(`The files are of several symbols: ${someOf(tickers)}${remedy}.`), {
+      option: 'symbol',
+    });
   }
   const bars = historyOf(pieces, options, whole);
   const stated = wanted ?? pieces.find(({ symbol }) => symbol)?.symbol;
@@ -65,24 +69,18 @@ export async function readHistories(
   sources: readonly TableSource[],
   { needed, ...options }: Omit<ReadBarsOptions, 'symbol'> & { readonly needed?: readonly string[] },
 ): Promise<{ readonly histories: SymbolHistory[] } & Remarks> {
-  const whole = createReport();
+  const whole = new Report();
   const pieces = await readPieces(sources, options, whole, needed);
   const groups = groupBySymbol(pieces).map((group) => ({
     ...group,
     name: group.symbol,
-    report: createReport(),
+    report: new Report(),
   }));
   const histories = groups.map(({ symbol, pieces, report }) => ({
     symbol,
     bars: historyOf(pieces, options, report),
   }));
-  const ofFiles = remarksOn(pieces, whole);
-  const ofSymbols = remarksOn(groups, createReport());
-  return {
-    histories,
-    notes: [...ofFiles.notes, ...ofSymbols.notes],
-    warnings: [...ofFiles.warnings, ...ofSymbols.warnings],
-  };
+  return { histories, ...remarksOn(pieces, whole, diagnosticsOf(groups)) };
 }
 
 /**
@@ -92,6 +90,6 @@ export async function readHistories(
  * the option to give. A stream is read to its end, or destroyed.
  */
 export async function readBars(source: TableSource, options: ReadBarsOptions): Promise<BarFile> {
-  const { stated, bars, notes, warnings } = await readHistory([source], options);
-  return { symbol: stated, bars, notes, warnings };
+  const { stated, bars, diagnostics, notes, warnings } = await readHistory([source], options);
+  return { symbol: stated, bars, diagnostics, notes, warnings };
 }

@@ -99,6 +99,7 @@ export function eventRows(rows: readonly Row[], report: Report): EventRow[] {
       'The file holds no events. Give the header symbol,kind,time,value and one event a row.',
     );
   }
-  if (skipped.count > 0) report.notes.add(`Skipped text that is no event (${skipped.where(report)}).`);
+  if (skipped.count > 0)
+    report.note('skipped-text', `Skipped text that is no event (${skipped.where(report)}).`);
   return events;
 }

@@ -60,8 +60,10 @@ function conventionsOf(rows: readonly EventRow[], options: ReadEventsOptions, re
       ),
     );
     if (fitting.length !== 1) return undefined;
-    report.warnings.add(
-      `Only ${DATE_ORDER_WORDS[fitting[0]]} are all dates in sessions. If that is wrong, give --date-order.`,
+    report.warn(
+      'doubtful-date-order',
+      `Only ${DATE_ORDER_WORDS[fitting[0]]} are all dates in sessions, so they were read so.`,
+      { option: 'dateOrder' },
     );
     return fitting[0];
   };
@@ -106,17 +108,21 @@ function readRows(
     }
   }
 
-  const { notes, warnings } = report;
   if (repeats.count > 0)
-    notes.add(`Dropped ${plural(repeats.count, 'repeated event')} (${repeats.where(report)}).`);
+    report.note(
+      'repeated-rows',
+      `Dropped ${plural(repeats.count, 'repeated event')} (${repeats.where(report)}).`,
+    );
   if (corrections.count > 0) {
-    warnings.add(
+    report.warn(
+      'replaced-rows',
       `Let ${plural(corrections.count, 'event')} replace an earlier one of the same symbol, kind and date (${corrections.where(report)}). ` +
         'For two dividends on one ex-date, give their sum.',
     );
   }
   if (badOthers.count > 0) {
-    warnings.add(
+    report.warn(
+      'bad-rows',
       `Skipped ${plural(badOthers.count, 'bad event')} of other symbols. The first is at ${firstFault}`,
     );
   }
@@ -124,7 +130,7 @@ function readRows(
   const named = new Set([...places.keys()].map(({ symbol }) => symbol));
   const absent = symbols?.filter((symbol) => !named.has(symbol)) ?? [];
   if (absent.length > 0 && rows.some(({ symbol }) => symbol !== '')) {
-    notes.add(`No event names ${printable(someOf(absent))}.`);
+    report.note('no-events', `No event names ${printable(someOf(absent))}.`);
   }
   return { events: [...places.keys()], places };
 }

@@ -15,7 +15,7 @@ import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js
 import { readTime } from '../tables/cells/time.js';
 import { type Conventions, type DateOrder, dateOrderOf, decimalOf } from '../tables/conventions.js';
 import { atRow } from '../tables/errors.js';
-import { type Report, Tally, createReport } from '../tables/report.js';
+import { Report, Tally } from '../tables/report.js';
 import type { QuoteRow } from './quote-rows.js';
 import { expiryOf, seenAt } from './quote-times.js';
 
@@ -77,7 +77,7 @@ export function parseQuotes(
   const decimal = decimalIn(rows, given.decimal, report);
   const inCoin = isInCoin(rows, decimal);
   // How the file's times were read is of no interest once they are overridden.
-  const ofTimes = given.quotedAt === undefined ? report : createReport();
+  const ofTimes = given.quotedAt === undefined ? report : new Report();
   const timesIn = memoise((zone: string) =>
     memoise((text: string) => seenAt(text, order, zone, calendar, ofTimes)),
   );
@@ -167,7 +167,12 @@ export function parseQuotes(
     ([reason, tally]) => `Left out ${plural(tally.count, 'quote')} ${reason} (${tally.where(report)}).`,
   );
   if (quotes.length === 0) throw new InputError(`No quote can be used. ${reasons.join(' ')}`);
-  for (const reason of reasons) report[reason.includes('no session') ? 'warnings' : 'notes'].add(reason);
-  if (inCoin) report.notes.add("Turned premiums in coin into dollars, at each contract's underlying price.");
+  for (const reason of reasons)
+    report[reason.includes('no session') ? 'warn' : 'note']('unpriced-quotes', reason);
+  if (inCoin)
+    report.note(
+      'premiums-in-coin',
+      "Turned premiums in coin into dollars, at each contract's underlying price.",
+    );
   return quotes;
 }

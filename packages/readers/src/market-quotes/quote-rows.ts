@@ -60,7 +60,8 @@ function titleOf(rows: readonly Row[], report: Report): Layout['title'] {
     .join(', ')
     .replace(/^Date ?: ?/i, '');
   const time = readCboeTime(written);
-  if (time === undefined) report.notes.add(`Could not read the time in the title, ${excerpt(written)}.`);
+  if (time === undefined)
+    report.note('skipped-text', `Could not read the time in the title, ${excerpt(written)}.`);
   return { time: time === undefined ? '' : formatTime(time), quality: end < 0 ? '' : 'delayed' };
 }
 
@@ -141,6 +142,7 @@ export async function quoteRows(batches: AsyncIterable<Row[]>, report: Report): 
     );
   }
   for (const { line } of title) skipped.add(line);
-  if (skipped.count > 0) report.notes.add(`Skipped text that is no quote (${skipped.where(report)}).`);
+  if (skipped.count > 0)
+    report.note('skipped-text', `Skipped text that is no quote (${skipped.where(report)}).`);
   return quotes;
 }

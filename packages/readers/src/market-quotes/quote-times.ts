@@ -22,17 +22,19 @@ export function seenAt(
   order: DateOrder,
   zone: string,
   calendar: Calendar,
-  { notes }: Report,
+  report: Report,
 ): number {
   const read = reading(text, 'time');
   const time = timeIn(read, order);
   if (!isWall(read)) return time;
   if (time % DAY_MS !== 0 || (read.kind === 'wall' && calendar.market === 'crypto')) {
-    notes.add(`Read times without an offset in ${zone}.`);
+    report.infer('timezone', zone, `Read times without an offset in ${zone}.`);
     return zoneClock(zone).toInstant(time);
   }
-  notes.add(
-    'The quotes have a date but no time, so they were taken as the last of that day. --quoted-at overrides this.',
+  report.note(
+    'inferred-time',
+    'The quotes have a date but no time, so they were taken as the last of that day.',
+    { option: 'quotedAt' },
   );
   const midnight = zoneClock(calendar.zone).toInstant(time + DAY_MS);
   return calendar.sessionAt(midnight) ? midnight : calendar.previousSession(midnight).close;

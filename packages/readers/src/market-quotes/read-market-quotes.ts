@@ -8,10 +8,10 @@ import {
   usableQuotes,
 } from '@bellwether/market';
 import type { TableSource } from '../tables/containers/find-tables.js';
-import { naming } from '../tables/errors.js';
+import { naming, refusal } from '../tables/errors.js';
 import { readTables } from '../tables/read-table.js';
 import { type Remarks, remarksOn } from '../tables/remarks.js';
-import { createReport, type Report } from '../tables/report.js';
+import { Report } from '../tables/report.js';
 import { type FileQuote, parseQuotes, type QuoteConventions } from './parse-quotes.js';
 import { QUOTE_TABLE, type QuoteRow, quoteRows } from './quote-rows.js';
 import { downloadsOf } from './snapshots.js';
@@ -35,19 +35,21 @@ function snapshotsOf(
   quotes: readonly FileQuote[],
   quotedAt: number | undefined,
   calendar: Calendar,
-  { notes }: Report,
+  report: Report,
 ): MarketQuotes[] {
   const newestUpdate = quotes.reduce((newest, { updated = 0 }) => Math.max(newest, updated), 0);
   if (quotedAt === undefined && newestUpdate === 0 && quotes.some(({ time }) => time === undefined)) {
-    throw new InputError(
-      'The file does not say when its quotes were seen. Give --quoted-at, as in --quoted-at 2026-03-10T15:30.',
+    throw refusal(
+      'The file does not say when its quotes were seen. Give that time, as in 2026-03-10T15:30.',
+      { option: 'quotedAt' },
     );
   }
   const screened = [...groupBy(quotes, ({ symbol }) => symbol)].flatMap(([symbol, own]) => {
     const downloads = downloadsOf(own, quotedAt ?? newestUpdate);
     if (quotedAt !== undefined && downloads.length > 1) {
-      throw new InputError(
-        `The file holds ${downloads.length} snapshots, each with its own time. Leave out --quoted-at.`,
+      throw refusal(
+        `The file holds ${downloads.length} snapshots, each with its own time. Give no time of your own.`,
+        { option: 'quotedAt' },
       );
     }
     return downloads.map(({ time: seen, quotes: raw }) => {
@@ -64,13 +66,15 @@ function snapshotsOf(
     .filter((snapshot) => snapshot.quotes.length > 0)
     .map(({ about, quotes }) => ({ ...about, quotes }));
   if (snapshots.length === 0) throw new InputError(`No quote can be used. ${leftOut}`);
-  if (leftOut) notes.add(leftOut);
+  if (leftOut) report.note('unusable-quotes', leftOut);
   if (
     quotedAt === undefined &&
     snapshots.some(({ quality, time }) => quality === 'delayed' && calendar.sessionAt(time))
   ) {
-    notes.add(
-      'These quotes are delayed by some 15 minutes. To set them against the spot of their own time, give that time as --quoted-at.',
+    report.note(
+      'delayed-quotes',
+      'These quotes are delayed by some 15 minutes. To set them against the spot of their own time, give that time.',
+      { option: 'quotedAt' },
     );
   }
   return snapshots.sort((a, b) => a.time - b.time);
@@ -84,7 +88,7 @@ export async function readMarketQuotes(
   source: TableSource,
   options: ReadMarketQuotesOptions = {},
 ): Promise<MarketQuoteFile> {
-  const whole = createReport();
+  const whole = new Report();
   let { calendar } = options;
   const parts = await readTables(
     source,

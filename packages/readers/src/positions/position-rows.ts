@@ -140,6 +140,7 @@ export function positionRows(table: readonly Row[], report: Report): PositionRow
       "The file holds no positions. Give a broker's export of positions, or the header symbol,quantity and one position a row.",
     );
   }
-  if (skipped.count > 0) report.notes.add(`Skipped titles, cash and totals (${skipped.where(report)}).`);
+  if (skipped.count > 0)
+    report.note('skipped-text', `Skipped titles, cash and totals (${skipped.where(report)}).`);
   return positions;
 }

@@ -53,11 +53,12 @@ function decimalIn(
     return separator === (mark === 'comma' ? ',' : '.') && (!mark || (!given && digits.endsWith('00')));
   });
   if (doubtful) {
-    report.warnings.add(
+    report.warn(
+      'doubtful-decimal',
       `Read ${excerpt(doubtful.quantity)} on ${report.unit} ${doubtful.line} as a decimal. If the mark is for thousands, remove it.`,
     );
   }
-  if (mark === 'comma') report.notes.add('Read commas as decimal marks.');
+  if (mark === 'comma') report.infer('decimal', mark, 'Read commas as decimal marks.');
   return mark ?? 'point';
 }
 
@@ -88,7 +89,8 @@ function readRows(
     ),
   ];
   const repeated = held.filter(([, lots]) => lots.length > 1).length;
-  if (repeated > 0) report.notes.add(`Added up the rows of ${plural(repeated, 'repeated symbol')}.`);
+  if (repeated > 0)
+    report.note('repeated-rows', `Added up the rows of ${plural(repeated, 'repeated symbol')}.`);
   return {
     positions: held.map(([symbol, lots]) => ({
       symbol,

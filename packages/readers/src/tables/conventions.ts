@@ -1,7 +1,8 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, type Remedy } from '@bellwether/core-math';
 import { DAY_MS, dateOfDay, excerpt } from '@bellwether/market';
 import { type DecimalMark, decimalMarkOf, readNumber } from './cells/number.js';
 import type { TimeReading } from './cells/time.js';
+import { refusal } from './errors.js';
 import type { Report } from './report.js';
 
 export type DateOrder = 'mdy' | 'dmy';
@@ -34,9 +35,10 @@ export function mixedDateOrders(dayFirst: string, monthFirst: string): InputErro
 
 export function doubtfulDate(place: string, monthFirst: number, dayFirst: number): InputError {
   const [mdy, dmy] = [monthFirst, dayFirst].map((time) => dateOfDay(Math.floor(time / DAY_MS)));
-  return new InputError(
-    `The date on ${place} could be ${mdy} or ${dmy}. ` +
-      'Give --date-order mdy for the first, as US vendors write it, or --date-order dmy for the second.',
+  return refusal(
+    `The date on ${place} could be ${mdy} or ${dmy}. Say whether the month comes first, as US vendors write it, or the day.`,
+    { option: 'dateOrder', value: 'mdy' },
+    { option: 'dateOrder', value: 'dmy' },
   );
 }
 
@@ -44,8 +46,9 @@ export function doubtfulDate(place: string, monthFirst: number, dayFirst: number
 export function dateOrderOf(
   dates: readonly Located<Pick<TimeReading, 'time' | 'dayFirst'>>[],
   fallback: () => DateOrder | undefined,
-  { unit, notes }: Report,
+  report: Report,
 ): DateOrder {
+  const { unit } = report;
   const doubtful = dates.find(({ value }) => value.time !== value.dayFirst);
   if (!doubtful) return 'mdy';
   const dayFirst = dates.find(({ value }) => Number.isNaN(value.time));
@@ -53,7 +56,7 @@ export function dateOrderOf(
   if (dayFirst && monthFirst) throw mixedDateOrders(`${unit} ${dayFirst.line}`, `${unit} ${monthFirst.line}`);
   const order = dayFirst ? 'dmy' : monthFirst ? 'mdy' : fallback();
   if (order) {
-    notes.add(`Read dates ${DATE_ORDER_WORDS[order]}.`);
+    report.infer('dateOrder', order, `Read dates ${DATE_ORDER_WORDS[order]}.`);
     return order;
   }
   throw doubtfulDate(`${unit} ${doubtful.line}`, doubtful.value.time, doubtful.value.dayFirst);
@@ -63,19 +66,23 @@ export function dateOrderOf(
 export function decimalOf(
   numbers: readonly Located<string>[],
   given: DecimalMark | undefined,
-  { unit, notes }: Report,
-  remedy = 'Give --decimal comma or --decimal point.',
+  report: Report,
+  remedies: readonly Remedy[] = [
+    { option: 'decimal', value: 'comma' },
+    { option: 'decimal', value: 'point' },
+  ],
 ): DecimalMark {
   const mark = decimalMarkOf(numbers.map(({ value }) => value)) ?? given;
   const doubtful = numbers.find(
     ({ value }) => value.includes(',') && readNumber(value, 'point') > readNumber(value, 'comma'),
   );
   if (!mark && doubtful) {
-    throw new InputError(
-      `The comma in ${excerpt(doubtful.value)} on ${unit} ${doubtful.line} could mark decimals or thousands. ` +
-        remedy,
+    throw refusal(
+      `The comma in ${excerpt(doubtful.value)} on ${report.unit} ${doubtful.line} could mark decimals or thousands. ` +
+        'Write a point for decimals, and nothing for thousands.',
+      ...remedies,
     );
   }
-  if (mark === 'comma') notes.add('Read commas as decimal marks.');
+  if (mark === 'comma') report.infer('decimal', mark, 'Read commas as decimal marks.');
   return mark ?? 'point';
 }

@@ -1,9 +1,14 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, type Remedy } from '@bellwether/core-math';
 import { printable } from '@bellwether/market';
 import type { Report } from './report.js';
 
 /** A table holds nothing of what is wanted. In a folder, an archive or a workbook, it is passed over. */
 export class NoRowsError extends InputError {}
+
+/** An `InputError`, with the options that bear on it. */
+export function refusal(message: string, ...remedies: Remedy[]): InputError {
+  return new InputError(message, { remedies });
+}
 
 /** Puts a file's name, if it has one, before any refusal. */
 export async function naming<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {

@@ -3,7 +3,7 @@ import { plural, printable, someOf } from '@bellwether/market';
 import { findTables, type Origin, type Search, type TableSource } from './containers/find-tables.js';
 import { naming, NoRowsError } from './errors.js';
 import { type Remarks, remarksOn } from './remarks.js';
-import { type Report, createReport } from './report.js';
+import { Report } from './report.js';
 import type { Row } from './rows/row.js';
 import type { TableKind } from './table-kind.js';
 
@@ -33,7 +33,7 @@ export async function readTables<Result>(
   const refusals: string[] = [];
   for await (const table of findTables(source, { ...search, onSkip: (names) => others.push(...names) })) {
     const { name, isAmongOthers } = table;
-    const report = createReport();
+    const report = new Report();
     try {
       const result = await naming(name, () => read(table.rows(kind, report), report, table));
       parts.push({ name, isAmongOthers, result, report });
@@ -50,9 +50,10 @@ export async function readTables<Result>(
     });
   }
   if (others.length > 0)
-    whole.notes.add(`Skipped ${plural(others.length, 'file')} by name: ${listed(others)}.`);
+    whole.note('skipped-files', `Skipped ${plural(others.length, 'file')} by name: ${listed(others)}.`);
   if (refusals.length > 0) {
-    whole.warnings.add(
+    whole.warn(
+      'skipped-files',
       `Skipped ${plural(refusals.length, 'table')} without the ${kind.subject}. The first is ${refusals[0]}`,
     );
   }
@@ -66,7 +67,7 @@ export async function readTable<Result>(
   read: Reader<Result>,
   signal?: AbortSignal,
 ): Promise<Result & Remarks> {
-  const whole = createReport();
+  const whole = new Report();
   const parts = await readTables(source, kind, read, whole, { signal });
   if (parts.length > 1) {
     throw new InputError(

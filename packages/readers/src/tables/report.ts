@@ -1,17 +1,51 @@
-import { EXAMPLES, someOf } from '@bellwether/market';
+import type { Remedy } from '@bellwether/core-math';
+import { type Diagnostic, EXAMPLES, note, someOf, warning } from '@bellwether/market';
 
-/** What the reader tells its user. Sets, because each section of a file may say the same. */
-export interface Report {
-  /** What was inferred, and what was dropped as a matter of course. */
-  readonly notes: Set<string>;
-  /** What may be wrong. */
-  readonly warnings: Set<string>;
-  /** What the file's row numbers count. A JSON document may have all its records on one line. */
-  unit: 'line' | 'record';
+/** What a file may leave unsaid, and the code of the note that says what was made of it. */
+const INFERRED = {
+  timezone: 'inferred-zone',
+  stamp: 'inferred-stamp',
+  dateOrder: 'inferred-date-order',
+  decimal: 'inferred-decimal',
+  columns: 'inferred-columns',
+};
+
+export interface Finding {
+  readonly diagnostic: Diagnostic;
+  /** What was inferred. Two files' findings are alike only if this is the same. */
+  readonly inferred?: string;
 }
 
-export function createReport(): Report {
-  return { notes: new Set(), warnings: new Set(), unit: 'line' };
+const detailsOf = (remedies: Remedy[]): Pick<Diagnostic, 'remedies'> =>
+  remedies.length > 0 ? { remedies } : {};
+
+/** What a reader has to tell its user of one table. */
+export class Report {
+  /** What the file's row numbers count. A JSON document may have all its records on one line. */
+  unit: 'line' | 'record' = 'line';
+  /** By message, because each section of a file may say the same. */
+  readonly #findings = new Map<string, Finding>();
+
+  get findings(): Finding[] {
+    return [...this.#findings.values()];
+  }
+
+  add(finding: Finding): void {
+    this.#findings.set(finding.diagnostic.message, finding);
+  }
+
+  note(code: string, message: string, ...remedies: Remedy[]): void {
+    this.add({ diagnostic: note(code, message, detailsOf(remedies)) });
+  }
+
+  warn(code: string, message: string, ...remedies: Remedy[]): void {
+    this.add({ diagnostic: warning(code, message, detailsOf(remedies)) });
+  }
+
+  /** Notes what was taken for an option that was not given. */
+  infer(option: keyof typeof INFERRED, inferred: string, message: string, ...remedies: Remedy[]): void {
+    this.add({ diagnostic: note(INFERRED[option], message, detailsOf(remedies)), inferred });
+  }
 }
 
 /** Counts the rows that share a fate, and remembers where the first few are. */
@@ -24,7 +58,7 @@ export class Tally {
   }
 
   /** "line 4", or "lines 4, 9". */
-  where({ unit }: Report): string {
+  where({ unit }: Pick<Report, 'unit'>): string {
     return `${unit}${this.count === 1 ? '' : 's'} ${someOf(this.lines, this.count)}`;
   }
 }

@@ -9,7 +9,7 @@ import fc from 'fast-check';
 import { lastValueFrom, toArray } from 'rxjs';
 import { describe, expect, test, vi } from 'vitest';
 import { FILE_LIMITS, barsFromFile, readBars } from '../../src/index.js';
-import { HEADER, invent, local, nyse, ohlcv, ownFormat, read, table } from './market.js';
+import { HEADER, invent, local, nyse, ohlcv, ownFormat, read, spelt, table } from './market.js';
 
 /** Rows from 10:00 in New York, each given as its minute and its values. */
 const rows = (...lines) =>
@@ -81,10 +81,10 @@ describe('a file', () => {
     [
       'has doubtful commas',
       `${HEADER.replaceAll(',', ';')}\n2026-03-12T14:00Z;1,234;1,236;1,233;1,235;5`,
-      /--decimal comma/,
+      /{decimal=comma}/,
     ],
     ['has a stray quote', rows('00,10,11,9,10,5', '05,"10,11,9,10,5'), /quote opened on line 3/],
-    ['has no session', `${HEADER}\n2026-03-14T14:00Z,10,11,9,10,5`, /--market/],
+    ['has no session', `${HEADER}\n2026-03-14T14:00Z,10,11,9,10,5`, /{calendar=crypto}/],
     ['is a workbook cut short', 'PK\x03\x04', /Excel workbook is damaged/],
     ['is a web page', '<!DOCTYPE html><p>Sign in', /web page/],
     ["is a provider's error", '{"Note": "Too many calls"}', /no bars.*Too many calls/],
@@ -94,7 +94,7 @@ describe('a file', () => {
   ])('that %s is refused, with the cause', async (_, content, message) => {
     const error = await read(content).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);
-    expect(error.message).toMatch(message);
+    expect(spelt(error)).toMatch(message);
   });
 
   test.each([

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readNumber } from '../../src/tables/cells/number.js';
 import { splitCells } from '../../src/tables/rows/split-cells.js';
-import { HEADER, invent, local, ohlc, ohlcv, ownFormat, read, table } from './market.js';
+import { HEADER, invent, local, ohlc, ohlcv, ownFormat, read, refusalOf, table } from './market.js';
 
 const bars = invent();
 const newestFirst = bars.toReversed();
@@ -196,14 +196,14 @@ describe('several symbols', () => {
       'the names': wide(`Date,${twice((field, symbol) => `${field}_${symbol}`)}`),
       'JSON keys': JSON.stringify({ ABC: bars.slice(0, 9), XYZ: bars }),
     }),
-  )('in %s need --symbol', async (_, text) => {
+  )('in %s need a symbol', async (_, text) => {
     expect((await expectSameBars(text, { symbol: 'XYZ' })).symbol).toBe('XYZ');
-    await expect(read(text)).rejects.toThrow(/ABC, XYZ. Choose one with --symbol/);
+    expect(await refusalOf(read(text))).toMatch(/ABC, XYZ. Choose one. {symbol}/);
     await expect(read(text, { symbol: 'QRS' })).rejects.toThrow(/ABC, XYZ, but not QRS/);
   });
 
   test('are refused where nothing tells them apart', async () => {
-    await expect(read(long.replace(/^\w+,/gm, ''))).rejects.toThrow(/quite other prices.*--symbol/);
+    expect(await refusalOf(read(long.replace(/^\w+,/gm, '')))).toMatch(/quite other prices.*{symbol}/);
   });
 
   test('a lone symbol is returned, matched without its venue, and never renamed', async () => {
@@ -214,7 +214,7 @@ describe('several symbols', () => {
   });
 });
 
-test('--columns names the columns in place of a header', async () => {
+test('`columns` names the columns in place of a header', async () => {
   const text = table('wann,a,b,c,d,e,f', bars, (b) => [iso(b), 7, ...ohlcv(b)]);
   await expectSameBars(text, { columns: ['time', '-', 'open', 'high', 'low', 'close', 'volume'] });
 });

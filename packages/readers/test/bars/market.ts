@@ -60,3 +60,9 @@ export const ownFormat = (bars) => table(HEADER, bars, (bar) => [formatTime(bar.
 export function read(content, options = {}) {
   return readBars(Readable.from([content].flat()), { calendar: nyse, ...options });
 }
+
+/** A refusal or a diagnostic as one text, with its remedies: "... {timezone=UTC}". */
+export const spelt = ({ message, remedies = [] }) =>
+  [message, ...remedies.map(({ option, value }) => `{${option}${value ? `=${value}` : ''}}`)].join(' ');
+
+export const refusalOf = (reading) => reading.then(() => 'It was read.', spelt);

@@ -3,7 +3,7 @@ import { BAR_MS } from '@bellwether/market';
 import { needData } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 import { readBars } from '../../src/index.js';
-import { crypto, nyse } from './market.js';
+import { crypto, nyse, refusalOf } from './market.js';
 
 const MINUTE_MS = 60_000;
 const epoch = (unitMs) => (cells) => cells[0] * unitMs;
@@ -87,12 +87,14 @@ test.for(Object.entries(FILES))('%s gives its bars', async ([file, layout], cont
 });
 
 test.for([
-  ['databento_glbx_ohlcv-1m_20241218.csv', /several symbols: NQH5.*--symbol/],
-  ['mt4_EURUSD5.csv', /--timezone/],
-  ['mt5_EURUSD_M5.csv', /--timezone/],
-  ['binance_spot_ms_BTCUSDT-5m-2023-01-21.csv', /--market crypto/],
+  ['databento_glbx_ohlcv-1m_20241218.csv', /several symbols: NQH5.*{symbol}/],
+  ['mt4_EURUSD5.csv', /{timezone=/],
+  ['mt5_EURUSD_M5.csv', /{timezone=/],
+  ['binance_spot_ms_BTCUSDT-5m-2023-01-21.csv', /{calendar=crypto}/],
 ])('%s is refused without flags', async ([file, message], context) => {
-  await expect(readBars(needData(context, `vendors/${file}`), { calendar: nyse })).rejects.toThrow(message);
+  expect(await refusalOf(readBars(needData(context, `vendors/${file}`), { calendar: nyse }))).toMatch(
+    message,
+  );
 });
 
 test('the three GME files agree where they overlap, halts included', async (context) => {

@@ -1,6 +1,18 @@
 import { BAR_MS, formatTime } from '@bellwether/market';
 import { describe, expect, test } from 'vitest';
-import { crypto, HEADER, invent, local, NEW_YORK, ohlcv, ownFormat, read, table } from './market.js';
+import {
+  crypto,
+  HEADER,
+  invent,
+  local,
+  NEW_YORK,
+  ohlcv,
+  ownFormat,
+  read,
+  refusalOf,
+  spelt,
+  table,
+} from './market.js';
 
 const MINUTE_MS = 60_000;
 const later = (bars, ms) => bars.map((bar) => ({ ...bar, time: bar.time + ms }));
@@ -40,12 +52,10 @@ describe('the zone', () => {
   });
 
   test('is asked for, with its likely value, when only an open or a close shows it', async () => {
-    await expect(read(naive(invent().slice(0, 20), 'UTC'))).rejects.toThrow(
-      /line 2 .* probably as --timezone UTC\./,
-    );
-    await expect(read(naive(invent().slice(8, 20)))).rejects.toThrow(/--timezone America\/New_York/);
-    await expect(read(naive(flat('2026-03-12', 600), 'UTC'), { calendar: crypto })).rejects.toThrow(
-      /--timezone UTC/,
+    expect(await refusalOf(read(naive(invent().slice(0, 20), 'UTC')))).toMatch(/line 2 .* {timezone=UTC}/);
+    expect(await refusalOf(read(naive(invent().slice(8, 20))))).toMatch(/{timezone=America\/New_York}/);
+    expect(await refusalOf(read(naive(flat('2026-03-12', 600), 'UTC'), { calendar: crypto }))).toMatch(
+      /{timezone=UTC}/,
     );
   });
 
@@ -57,10 +67,10 @@ describe('the zone', () => {
 
   test('that the data contradicts is refused from a header, and obeyed with a warning from a flag', async () => {
     const text = naive(extended, 'UTC');
-    await expect(read(text.replace('time', 'time_et'))).rejects.toThrow(/--timezone UTC is right/);
-    const { bars, warnings } = await read(text, { timezone: NEW_YORK });
+    expect(await refusalOf(read(text.replace('time', 'time_et')))).toMatch(/UTC is right. {timezone=UTC}/);
+    const { bars, diagnostics } = await read(text, { timezone: NEW_YORK });
     expect(bars[0].time).toBe(Date.parse('2026-03-06T14:30Z'));
-    expect(warnings.join()).toMatch(/--timezone UTC is right/);
+    expect(diagnostics.map(spelt).join()).toMatch(/UTC is right. {timezone=UTC}/);
   });
 
   test('that changes partway is refused', async () => {
@@ -71,12 +81,12 @@ describe('the zone', () => {
 
   test('of local times passed off as epochs is asked for', async () => {
     const text = epochs(later(invent(), -4 * 60 * MINUTE_MS));
-    await expect(read(text)).rejects.toThrow(/probably local times: give --timezone America\/New_York/);
+    expect(await refusalOf(read(text))).toMatch(/probably local times.*{timezone=America\/New_York}/);
     expect((await read(text, { timezone: NEW_YORK })).bars).toEqual(invent());
     expect((await read(text, { timezone: 'UTC' })).bars[0].time).toBe(Date.parse('2026-03-12T13:30Z'));
   });
 
-  test('of true epochs is not moved by --timezone', async () => {
+  test('of true epochs is not moved by a given zone', async () => {
     expect((await read(epochs(invent()), { timezone: 'America/Los_Angeles' })).bars).toEqual(invent());
   });
 
@@ -109,10 +119,10 @@ describe('the stamp', () => {
 
   test('is asked for when the rows only hint at the end', async () => {
     const text = epochs(later(invent().slice(0, 20), BAR_MS));
-    await expect(read(text)).rejects.toThrow(/Give --stamp end, which is likelier/);
+    expect(await refusalOf(read(text))).toMatch(/end is likelier. {stamp=end}/);
     expect((await read(text, { stamp: 'end' })).bars).toEqual(invent().slice(0, 20));
-    await expect(read(epochs(flat('2026-03-12T00:05Z', 288)), { calendar: crypto })).rejects.toThrow(
-      /--stamp end/,
+    expect(await refusalOf(read(epochs(flat('2026-03-12T00:05Z', 288)), { calendar: crypto }))).toMatch(
+      /{stamp=end}/,
     );
   });
 });
@@ -132,9 +142,9 @@ describe('our own format', () => {
   });
 
   test('is taken at its word, with a warning if the data disagrees', async () => {
-    const { bars, warnings } = await read(ownFormat(later(invent(), BAR_MS)));
+    const { bars, diagnostics } = await read(ownFormat(later(invent(), BAR_MS)));
     expect(formatTime(bars[0].time)).toBe('2026-03-12T13:35:00Z');
-    expect(warnings.join()).toMatch(/--stamp end/);
+    expect(diagnostics.map(spelt).join()).toMatch(/{stamp=end}/);
   });
 });
 
@@ -150,7 +160,7 @@ describe('the order of day and month', () => {
   test('is asked for when both readings are sessions', async () => {
     const bars = invent({ dates: ['2026-02-03'] });
     const text = naive(bars, NEW_YORK, 'dd/MM/yyyy HH:mm');
-    await expect(read(text)).rejects.toThrow(/line 2 could be 2026-03-02 or 2026-02-03.*--date-order/);
+    expect(await refusalOf(read(text))).toMatch(/line 2 could be 2026-03-02 or 2026-02-03.*{dateOrder=mdy}/);
     expect((await read(text, { dateOrder: 'dmy' })).bars).toEqual(bars);
   });
 
@@ -189,7 +199,9 @@ describe('the interval', () => {
     [60, /hourly bars, as the step to line 3/],
     [24 * 60, /daily bars, as the step to line 3/],
   ])('of %i minutes is refused', async (minutes, message) => {
-    await expect(read(ownFormat(flat('2026-03-09T13:30Z', 7, minutes * MINUTE_MS)))).rejects.toThrow(message);
+    expect(await refusalOf(read(ownFormat(flat('2026-03-09T13:30Z', 7, minutes * MINUTE_MS))))).toMatch(
+      message,
+    );
   });
 
   test('of five minutes must start on the grid, though one stray row is only dropped', async () => {

@@ -1,5 +1,6 @@
-import { InputError } from '@bellwether/core-math';
+import type { InputError } from '@bellwether/core-math';
 import { excerpt, isSameSymbol } from '@bellwether/market';
+import { refusal } from '../../tables/errors.js';
 import type { Report } from '../../tables/report.js';
 import { cellAt } from '../../tables/rows/row.js';
 import { bestOf } from '../../tables/votes.js';
@@ -46,8 +47,9 @@ function find(columns: readonly Column[], role: Role, qualifier?: string): Colum
 
 function missing(what: string, { line, names }: Header, report: Report): InputError {
   const shown = names.slice(0, 12).map(excerpt).join(', ');
-  return new InputError(
-    `There is no ${what} column: ${report.unit} ${line} names ${shown}. Export it too, or if it has another name, name the columns with --columns.`,
+  return refusal(
+    `There is no ${what} column: ${report.unit} ${line} names ${shown}. Export it too, or if it has another name, name the columns.`,
+    { option: 'columns' },
   );
 }
 
@@ -103,8 +105,9 @@ export function pricesByName(header: Header, wanted: string | undefined, report:
         index !== column.index && name === column.name && qualifier === column.qualifier,
     );
     if (!twin) return column.index;
-    throw new InputError(
-      `Columns ${column.index + 1} and ${twin.index + 1} are both named ${excerpt(twin.name)} on ${report.unit} ${header.line}. Remove one, or name the columns with --columns.`,
+    throw refusal(
+      `Columns ${column.index + 1} and ${twin.index + 1} are both named ${excerpt(twin.name)} on ${report.unit} ${header.line}. Remove one, or name the columns.`,
+      { option: 'columns' },
     );
   });
   return { open, high, low, close };
@@ -122,9 +125,10 @@ export function columnsByName(
   const volume = volumeColumns(columns, open.qualifier, sample);
 
   if (open.qualifier !== '' && VIEWS.includes(open.qualifier))
-    report.notes.add(`Read the ${open.qualifier} prices.`);
+    report.infer('columns', open.qualifier, `Read the ${open.qualifier} prices.`);
   if (volume.length > 1 || volume.some(({ qualifier }) => ![open.qualifier, ''].includes(qualifier))) {
-    report.notes.add(`Took ${volume.map(({ name }) => excerpt(name)).join(' plus ')} as the volume.`);
+    const names = volume.map(({ name }) => excerpt(name)).join(' plus ');
+    report.infer('columns', names, `Took ${names} as the volume.`);
   }
   const symbolColumns = columns.filter(
     ({ role, index, isVague, qualifier }) =>

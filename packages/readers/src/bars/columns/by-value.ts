@@ -1,4 +1,4 @@
-import { InputError } from '@bellwether/core-math';
+import { refusal } from '../../tables/errors.js';
 import type { Report } from '../../tables/report.js';
 import { cellAt } from '../../tables/rows/row.js';
 import { bestOf, shareOf } from '../../tables/votes.js';
@@ -15,7 +15,7 @@ import {
 
 const MOST = 0.8;
 const MAX_COLUMNS = 40;
-const REMEDY = 'Name the columns, as in --columns time,open,high,low,close,volume.';
+const REMEDY = { option: 'columns', value: 'time,open,high,low,close,volume' };
 
 /** Every way to place the high and the low among four columns, the usual one first. The open is left of the close. */
 function arrangements(four: readonly number[]): PriceColumns[] {
@@ -86,8 +86,9 @@ export function columnsByValue(sample: Sample, time: TimeColumns, report: Report
     .flatMap((run) => bestOf(run, (prices) => shareInRange(sample, prices)) ?? [])
     .find((prices) => shareInRange(sample, prices) >= MOST);
   if (!found) {
-    throw new InputError(
-      `There is no header, and no four columns from ${where} on behave as open, high, low and close. ${REMEDY}`,
+    throw refusal(
+      `There is no header, and no four columns from ${where} on behave as open, high, low and close. Name the columns.`,
+      REMEDY,
     );
   }
   const prices = orientByContinuity(found, sample, time);
@@ -95,8 +96,11 @@ export function columnsByValue(sample: Sample, time: TimeColumns, report: Report
   const volume = volumeAmong(numeric, prices, sample, time);
   const places = PRICES.map((price) => `${price} ${prices[price] + 1}`);
   if (volume !== undefined) places.push(`volume ${volume + 1}`);
-  report.notes.add(
-    `There is no header, so the columns were told by their values: ${places.join(', ')}. --columns overrides this.`,
+  report.infer(
+    'columns',
+    places.join(),
+    `There is no header, so the columns were told by their values: ${places.join(', ')}.`,
+    { option: 'columns' },
   );
   const symbolColumn = all.find(
     (column) =>

@@ -1,8 +1,8 @@
-import { InputError } from '@bellwether/core-math';
 import { excerpt } from '@bellwether/market';
 import { type DecimalMark, decimalMarkOf, isNumber } from '../../tables/cells/number.js';
 import { readTime } from '../../tables/cells/time.js';
 import { zoneInLabel } from '../../tables/cells/zone-names.js';
+import { refusal } from '../../tables/errors.js';
 import type { Report } from '../../tables/report.js';
 import { cellAt, type Row } from '../../tables/rows/row.js';
 import { commonest } from '../../tables/votes.js';
@@ -32,12 +32,14 @@ function decimalMark(rows: readonly Row[], prices: PriceColumns | undefined, rep
   const all = rows.flatMap(({ cells }) => cells).filter(isNumber);
   const ofPrices = prices ? rows.flatMap((row) => PRICES.map((price) => cellAt(row, prices[price]))) : all;
   const mark = decimalMarkOf(ofPrices) ?? decimalMarkOf(all);
-  if (mark === 'comma') report.notes.add('Read commas as decimal marks.');
+  if (mark === 'comma') report.infer('decimal', mark, 'Read commas as decimal marks.');
   const doubtful = mark ? undefined : ofPrices.find((cell) => cell.includes(','));
   if (doubtful === undefined) return mark ?? 'point';
-  throw new InputError(
+  throw refusal(
     `The comma in ${excerpt(doubtful)}, from ${report.unit} ${rows[0].line} on, could mark decimals or thousands. ` +
-      'Give --decimal comma, which is likelier, or --decimal point.',
+      'Say which: decimals are likelier.',
+    { option: 'decimal', value: 'comma' },
+    { option: 'decimal', value: 'point' },
   );
 }
 

@@ -47,7 +47,8 @@ function warnOfSteps(held: readonly Held[], report: Report): void {
   });
   if (steps.length === 0) return;
   const more = steps.length > 1 ? `, and so at ${plural(steps.length - 1, 'more join')}` : '';
-  report.warnings.add(
+  report.warn(
+    'files-differ',
     `The price steps ${steps[0]}${more}. Check that the files are of one symbol, and adjusted alike.`,
   );
 }
@@ -86,11 +87,13 @@ export function joinPieces(pieces: readonly Piece[], report: Report): Bar[] {
           'Check that they are of one symbol, in the right zones, and adjusted alike.',
       );
     }
-    report.warnings.add(
+    report.warn(
+      'files-differ',
       `The files differ on ${plural(conflicts.length, 'bar')}, ${first}. The later file won, unless it ends in that bar or starts partway through it.`,
     );
   }
-  if (repeats > 0) report.notes.add(`Dropped ${plural(repeats, 'bar')} that an earlier file also has.`);
+  if (repeats > 0)
+    report.note('overlapping-files', `Dropped ${plural(repeats, 'bar')} that an earlier file also has.`);
   const held = [...byTime.values()].sort((a, b) => a.bar.time - b.bar.time);
   warnOfSteps(held, report);
   return held.map(({ bar }) => bar);

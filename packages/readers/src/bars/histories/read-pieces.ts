@@ -4,7 +4,7 @@ import { isNumber } from '../../tables/cells/number.js';
 import type { TableSource } from '../../tables/containers/find-tables.js';
 import { naming, NoRowsError } from '../../tables/errors.js';
 import { type Part, readTables } from '../../tables/read-table.js';
-import { createReport, type Report } from '../../tables/report.js';
+import { Report } from '../../tables/report.js';
 import type { TableKind } from '../../tables/table-kind.js';
 import { meaningOf } from '../columns/names.js';
 import { jsonBars } from '../json-bars.js';
@@ -39,11 +39,11 @@ function sharedTiming(
   options: ReadBarsOptions,
   whole: Report,
 ): Partial<Timing> {
-  const report = createReport();
+  const report = new Report();
   try {
     const table = Table.joining(parts.map(({ result }) => result.table));
     const timing = settleTimes({ ...parts[0].result, table }, options, report);
-    for (const note of report.notes) if (/^(Read|Took) /.test(note)) whole.notes.add(note);
+    for (const finding of report.findings) if (finding.inferred !== undefined) whole.add(finding);
     return timing;
   } catch (error) {
     // Each file is then asked by itself, and a refusal names it.
@@ -118,7 +118,7 @@ export async function readPieces(
     } catch (error) {
       // A holiday's file may hold nothing but a few trades out of hours.
       if (!(error instanceof NoRowsError)) throw error;
-      whole.warnings.add(`Skipped ${error.message}`);
+      whole.warn('skipped-files', `Skipped ${error.message}`);
       refusal = error;
     }
   }

@@ -1,6 +1,5 @@
-import { InputError } from '@bellwether/core-math';
 import { type Bar, type Calendar, BAR_MS, formatTime, plural } from '@bellwether/market';
-import { NoRowsError } from '../../tables/errors.js';
+import { NoRowsError, refusal } from '../../tables/errors.js';
 import { type Report, Tally } from '../../tables/report.js';
 import type { Table } from './table.js';
 
@@ -33,15 +32,20 @@ function withoutRepeats(table: Table, report: Report): Uint32Array {
 
   // A correction overlaps the bar that it corrects. Many rows that do not are another instrument's.
   if (strangers.count > Math.max(2, kept / 5)) {
-    throw new InputError(
+    throw refusal(
       `${plural(strangers.count, 'row')} repeat an earlier time with quite other prices (${strangers.where(report)}). ` +
-        'If the file mixes instruments, name their column "symbol" and choose one with --symbol.',
+        'If the file mixes instruments, name their column "symbol" and choose one.',
+      { option: 'symbol' },
     );
   }
   if (repeats.count > 0)
-    report.notes.add(`Dropped ${plural(repeats.count, 'repeated row')} (${repeats.where(report)}).`);
+    report.note(
+      'repeated-rows',
+      `Dropped ${plural(repeats.count, 'repeated row')} (${repeats.where(report)}).`,
+    );
   if (corrections.count > 0) {
-    report.warnings.add(
+    report.warn(
+      'replaced-rows',
       `Let ${plural(corrections.count, 'row')} replace an earlier one of the same time but other values (${corrections.where(report)}).`,
     );
   }
@@ -125,13 +129,16 @@ export function fold(table: Table, intervalMs: number, calendar: Calendar, repor
 
   if (bars.length === 0) {
     throw new NoRowsError(
-      `No row is in a session of the ${calendar.market} calendar; the first is at ${formatTime(table.time[0])}. Check --timezone and --market, or give --market crypto to keep all hours.`,
+      `No row is in a session of the ${calendar.market} calendar; the first is at ${formatTime(table.time[0])}. Check the zone and the market. The crypto market keeps all hours.`,
+      { remedies: [{ option: 'timezone' }, { option: 'calendar', value: 'crypto' }] },
     );
   }
-  if (outside > 0) report.notes.add(`Dropped ${plural(outside, 'row')} outside regular hours.`);
-  if (auctions > 0) report.notes.add(`Folded ${plural(auctions, 'closing auction')} into the bar before.`);
+  if (outside > 0) report.note('outside-hours', `Dropped ${plural(outside, 'row')} outside regular hours.`);
+  if (auctions > 0)
+    report.note('folded-auctions', `Folded ${plural(auctions, 'closing auction')} into the bar before.`);
   if (offGrid.count > 0) {
-    report.warnings.add(
+    report.warn(
+      'bad-rows',
       `Dropped ${plural(offGrid.count, 'row')} stamped between two bars (${offGrid.where(report)}).`,
     );
   }

@@ -1,5 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { DAY_MS, plural } from '@bellwether/market';
+import { refusal } from '../../tables/errors.js';
 import { type Report, Tally } from '../../tables/report.js';
 
 /** After this many rows that are not bars, the rest of a file is not read. */
@@ -43,34 +44,40 @@ export class Irregularities {
 
     if (bad.count > 0 && !(this.skipBadRows && rowsKept > 0)) {
       const others = bad.count > 1 ? ` At least ${rows(bad)} are bad.` : '';
-      const remedy =
-        bad.count > Math.max(2, rowsKept)
-          ? 'Check the header, or name the columns with --columns'
-          : 'Correct the file, or drop bad rows with --skip-bad-rows';
-      throw new InputError(`Bad row at ${this.firstFault}.${others} ${remedy}.`);
+      const fault = `Bad row at ${this.firstFault}.${others}`;
+      throw bad.count > Math.max(2, rowsKept)
+        ? refusal(`${fault} Check the header, or name the columns.`, { option: 'columns' })
+        : refusal(`${fault} Correct the file, or have bad rows dropped.`, { option: 'skipBadRows' });
     }
     if (this.isHopeless) {
       throw new InputError(`At least ${rows(interruptions)} among the bars are not bars. Remove them.`);
     }
     if (widened.count > Math.max(3, rowsKept / 5)) {
-      throw new InputError(
+      throw refusal(
         `The open or close lies outside the high and low in ${rows(widened)}. ` +
-          'Check that all four prices are adjusted alike, or name the columns with --columns.',
+          'Check that all four prices are adjusted alike, or name the columns.',
+        { option: 'columns' },
       );
     }
 
-    const { notes, warnings } = report;
-    if (bad.count > 0) warnings.add(`Dropped ${rows(bad)} as bad. The first is at ${this.firstFault}.`);
+    if (bad.count > 0)
+      report.warn('bad-rows', `Dropped ${rows(bad)} as bad. The first is at ${this.firstFault}.`);
     // Empty rows at the same times day after day are a pause in trading, such as lunch.
     const arePauses = noTrades.count >= 2 * this.timesOfNoTrades.size;
     if (noTrades.count > 0)
-      (arePauses ? notes : warnings).add(`Dropped ${rows(noTrades)} with no trades and no real prices.`);
+      report[arePauses ? 'note' : 'warn'](
+        'empty-rows',
+        `Dropped ${rows(noTrades)} with no trades and no real prices.`,
+      );
     if (noVolume.count > 0 && noVolume.count < rowsKept)
-      warnings.add(`Took an empty volume as 0 in ${rows(noVolume)}.`);
+      report.warn('repaired-rows', `Took an empty volume as 0 in ${rows(noVolume)}.`);
     if (widened.count > 0)
-      warnings.add(`Widened the high or low to take in the open and close in ${rows(widened)}.`);
+      report.warn(
+        'repaired-rows',
+        `Widened the high or low to take in the open and close in ${rows(widened)}.`,
+      );
     if (interruptions.count > 0)
-      warnings.add(`Skipped text among the bars (${interruptions.where(report)}).`);
-    if (margin.count > 0) notes.add(`Skipped a title or footer (${margin.where(report)}).`);
+      report.warn('skipped-text', `Skipped text among the bars (${interruptions.where(report)}).`);
+    if (margin.count > 0) report.note('skipped-text', `Skipped a title or footer (${margin.where(report)}).`);
   }
 }

@@ -1,6 +1,6 @@
-import { InputError } from '@bellwether/core-math';
+import type { InputError } from '@bellwether/core-math';
 import { isSameSymbol, printable, someOf } from '@bellwether/market';
-import { NoRowsError } from '../../tables/errors.js';
+import { NoRowsError, refusal } from '../../tables/errors.js';
 
 const MAX_SYMBOLS = 100_000;
 
@@ -9,9 +9,11 @@ const shown = (symbol: string): string => printable(symbol.normalize('NFC').slic
 export function unclearSymbol(found: readonly string[], wanted: string | undefined): InputError {
   const list = someOf(found.map(shown));
   if (wanted === undefined)
-    return new InputError(`The file holds several symbols: ${list}. Choose one with --symbol.`);
-  const remedy = found.length > 1 ? 'Choose one of those with --symbol' : 'Correct --symbol, or leave it out';
-  return new NoRowsError(`The file holds ${list}, but not ${shown(wanted)}. ${remedy}.`);
+    return refusal(`The file holds several symbols: ${list}. Choose one.`, { option: 'symbol' });
+  const remedy = found.length > 1 ? 'Choose one of those' : 'Correct the symbol, or leave it out';
+  return new NoRowsError(`The file holds ${list}, but not ${shown(wanted)}. ${remedy}.`, {
+    remedies: [{ option: 'symbol' }],
+  });
 }
 
 /** Picks one symbol's rows out of a file: the wanted one's, or else the only one's. */

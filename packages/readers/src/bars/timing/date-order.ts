@@ -1,6 +1,6 @@
-import { InputError } from '@bellwether/core-math';
 import { type Calendar, DAY_MS, dateOfDay } from '@bellwether/market';
 import { DATE_ORDER_WORDS, type DateOrder, doubtfulDate, mixedDateOrders } from '../../tables/conventions.js';
+import { refusal } from '../../tables/errors.js';
 import type { Report } from '../../tables/report.js';
 import type { ReadBarsOptions } from '../options.js';
 import type { Table } from '../rows/table.js';
@@ -54,19 +54,26 @@ export function settleDateOrder(
   const order = dateOrder ?? shown ?? plausibleOrder(table, calendar);
   if (!order) throw doubtfulDate(where(differing), table.time[differing], table.dayFirst[differing]);
   if (against[order] >= 0) {
-    throw new InputError(
-      `The date on ${where(against[order])} cannot be ${DATE_ORDER_WORDS[order]}. Leave out --date-order.`,
+    throw refusal(
+      `The date on ${where(against[order])} cannot be ${DATE_ORDER_WORDS[order]}. Give no order.`,
+      { option: 'dateOrder' },
     );
   }
   if (order === 'dmy') table.time.set(table.dayFirst);
   if (dateOrder) return order;
   if (seemsYearFirst(table.time)) {
-    throw new InputError(
+    throw refusal(
       `From ${where(differing)} on, each date is a year or more from the last. ` +
-        `If the year comes first, write it in four digits; if not, give --date-order ${order}.`,
+        `If the year comes first, write it in four digits; if not, give the order.`,
+      { option: 'dateOrder', value: order },
     );
   }
-  const reason = shown ? '' : ', which fits the calendar better. --date-order overrides this';
-  report.notes.add(`Read dates ${DATE_ORDER_WORDS[order]}${reason}.`);
+  const reason = shown ? '' : ', which fits the calendar better';
+  report.infer(
+    'dateOrder',
+    order,
+    `Read dates ${DATE_ORDER_WORDS[order]}${reason}.`,
+    ...(shown ? [] : [{ option: 'dateOrder' }]),
+  );
   return order;
 }

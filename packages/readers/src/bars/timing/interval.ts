@@ -68,7 +68,8 @@ export function findInterval(table: Table, report: Report): number {
   }
   const interval = INTERVALS.find((ms) => ms <= usual.ms && isOnGrid(ms)) ?? 1000;
   if (interval < BAR_MS) {
-    report.notes.add(
+    report.note(
+      'folded-rows',
       `Folded ${plural(table.length, `${describeInterval(interval)} row`)} into five-minute bars.`,
     );
   }

@@ -1,5 +1,5 @@
-import { InputError } from '@bellwether/core-math';
 import { type Calendar, DAY_MS, dateOfDay, dayNumber, plural } from '@bellwether/market';
+import { refusal } from '../../tables/errors.js';
 import { type Report, Tally } from '../../tables/report.js';
 import type { ReadBarsOptions } from '../options.js';
 import type { Table } from '../rows/table.js';
@@ -100,7 +100,8 @@ export function mendSwappedDates(
         moved.add(table.line[row]);
       }
     }
-    report.warnings.add(
+    report.warn(
+      'repaired-rows',
       `Day and month were swapped in ${plural(moved.count, 'row')} (${moved.where(report)}), ${cause}. They were put back, as the order of the rows shows.`,
     );
   } else if (
@@ -110,10 +111,11 @@ export function mendSwappedDates(
     const { day, first } = runs[days.indexOf(movable[0])];
     const message = `Day and month seem swapped on some rows, ${cause}: ${report.unit} ${table.line[first]} has ${dateOfDay(day)}, where ${dateOfDay(swapped(day))} fits the rest.`;
     if (!dateOrder)
-      throw new InputError(
-        `${message} Use the original export, or give --date-order to take the dates as they are.`,
+      throw refusal(
+        `${message} Use the original export, or give the dates' order to take them as they are.`,
+        { option: 'dateOrder' },
       );
-    report.warnings.add(message);
+    report.warn('doubtful-date-order', message);
   }
 }
 
@@ -153,7 +155,8 @@ export function dropMisdatedRows(table: Table, report: Report): void {
   );
   if (rows.size === 0 || rows.size > table.length / 4) return;
   for (const row of rows) dropped.add(table.line[row]);
-  report.warnings.add(
+  report.warn(
+    'bad-rows',
     `Dropped ${plural(rows.size, 'row')} whose date, such as ${dateOfDay(strays[0].day)}, is far from those around it and seems mistyped (${dropped.where(report)}).`,
   );
   table.remove(rows);

@@ -1,5 +1,5 @@
-import { InputError } from '@bellwether/core-math';
 import { type Calendar, type Session, DAY_MS, HOUR_MS } from '@bellwether/market';
+import { refusal } from '../../tables/errors.js';
 import type { Report } from '../../tables/report.js';
 import type { ReadBarsOptions, Stamp } from '../options.js';
 import type { Activity } from './activity.js';
@@ -75,23 +75,31 @@ export function findStamp(
   const given = stamp ?? declared;
   if (given) {
     if (evidence?.isShown && evidence.stamp !== given) {
-      report.warnings.add(
-        `Took each time as the ${given} of its bar, but the rows look stamped at the ${evidence.stamp}. If they are, give --stamp ${evidence.stamp}.`,
+      report.warn(
+        'doubtful-stamp',
+        `Took each time as the ${given} of its bar, but the rows look stamped at the ${evidence.stamp}. `,
+        { option: 'stamp', value: evidence.stamp },
       );
     } else if (!stamp && given === 'end')
-      report.notes.add('Took each time as the end of its bar, as the file says.');
+      report.infer('stamp', given, 'Took each time as the end of its bar, as the file says.');
     return given;
   }
   if (evidence && !evidence.isShown) {
     const other = evidence.stamp === 'end' ? 'start' : 'end';
-    throw new InputError(
-      `The data does not show whether a time is the start or the end of its bar. Give --stamp ${evidence.stamp}, which is likelier, or --stamp ${other}.`,
+    throw refusal(
+      `The data does not show whether a time is the start or the end of its bar. Say which: the ${evidence.stamp} is likelier.`,
+      { option: 'stamp', value: evidence.stamp },
+      { option: 'stamp', value: other },
     );
   }
-  report.notes.add(
+  const inferred = evidence?.stamp ?? 'start';
+  report.infer(
+    'stamp',
+    inferred,
     evidence
-      ? `Took each time as the ${evidence.stamp} of its bar, as each day's first and last rows show. --stamp overrides this.`
-      : 'Took each time as the start of its bar, as is usual; the data does not show it. --stamp overrides this.',
+      ? `Took each time as the ${evidence.stamp} of its bar, as each day's first and last rows show.`
+      : 'Took each time as the start of its bar, as is usual; the data does not show it.',
+    { option: 'stamp' },
   );
-  return evidence?.stamp ?? 'start';
+  return inferred;
 }

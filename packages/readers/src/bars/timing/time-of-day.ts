@@ -39,7 +39,8 @@ export function restoreMinutes(table: Table, report: Report): void {
   for (const [row, at] of time.entries()) {
     if (isNear(at, MINUTE_MS, FOUR_DECIMALS_MS)) time[row] = nearest(at, MINUTE_MS);
   }
-  report.notes.add(
+  report.note(
+    'repaired-rows',
     `Rounded ${plural(stray.length, 'time')} to the minute, as a spreadsheet's serials need when they are cut short.`,
   );
 }

@@ -1,5 +1,6 @@
-import { InputError } from '@bellwether/core-math';
+import type { InputError } from '@bellwether/core-math';
 import { type Calendar, plural, someOf, zoneClock } from '@bellwether/market';
+import { refusal } from '../../tables/errors.js';
 import type { Report } from '../../tables/report.js';
 import type { ReadBarsOptions } from '../options.js';
 import type { Table } from '../rows/table.js';
@@ -37,12 +38,13 @@ function objection(
 }
 
 function unshownZone(activity: Activity, likely: string, where: string, calendar: Calendar): InputError {
-  const aside = activity.isRoundTheClock()
-    ? ` MetaTrader brokers mostly use ${BROKER_ZONE}.${closesDaily(calendar, activity.first) ? ' To keep all hours, add --market crypto.' : ''}`
-    : '';
-  return new InputError(
-    `The time on ${where} has no offset, and the data does not show its zone. Give it, probably as --timezone ${likely}.${aside}`,
-  );
+  const message = `The time on ${where} has no offset, and the data does not show its zone. Give it: probably ${likely}.`;
+  const zone = { option: 'timezone', value: likely };
+  if (!activity.isRoundTheClock()) return refusal(message, zone);
+  const aside = `${message} MetaTrader brokers mostly use ${BROKER_ZONE}.`;
+  return closesDaily(calendar, activity.first)
+    ? refusal(`${aside} The crypto market keeps all hours.`, zone, { option: 'calendar', value: 'crypto' })
+    : refusal(aside, zone);
 }
 
 function zoneOfWallTimes(
@@ -64,16 +66,19 @@ function zoneOfWallTimes(
 
   const against = objection(activity, zone, calendar);
   if (against) {
-    const remedy = against.better
-      ? `Probably --timezone ${against.better} is right.`
-      : 'Check that all rows are in one zone, and give it with --timezone.';
-    const message = `With times in ${zone}, ${against.text}. ${remedy}`;
-    if (timezone === undefined) throw new InputError(message);
-    report.warnings.add(message);
+    const advice = against.better
+      ? `Probably ${against.better} is right.`
+      : 'Check that all rows are in one zone, and give it.';
+    const message = `With times in ${zone}, ${against.text}. ${advice}`;
+    const remedy = { option: 'timezone', ...(against.better && { value: against.better }) };
+    if (timezone === undefined) throw refusal(message, remedy);
+    report.warn('doubtful-zone', message, remedy);
   }
   if (timezone === undefined) {
     const reason = claims.declared ? 'as the file says' : "which matches the trading to the market's hours";
-    report.notes.add(`Read times without an offset in ${zone}, ${reason}. --timezone overrides this.`);
+    report.infer('timezone', zone, `Read times without an offset in ${zone}, ${reason}.`, {
+      option: 'timezone',
+    });
   }
   return zone;
 }
@@ -88,18 +93,26 @@ function zoneOfInstants(
   const against = objection(activity, 'UTC', calendar);
   if (against?.better && claims.isUtcDoubtful && timezone !== 'UTC') {
     if (timezone !== undefined) {
-      report.notes.add(`Read the times in ${timezone}, though they are written as UTC.`);
+      report.infer('timezone', timezone, `Read the times in ${timezone}, though they are written as UTC.`);
       return timezone;
     }
-    throw new InputError(
+    throw refusal(
       `The times are written as UTC, but ${against.text}. They are probably local times: ` +
-        `give --timezone ${against.better}, or --timezone UTC to take them as written.`,
+        `give the zone ${against.better}, or UTC to take them as written.`,
+      { option: 'timezone', value: against.better },
+      { option: 'timezone', value: 'UTC' },
     );
   }
   if (against)
-    report.warnings.add(`The times were taken as written, but ${against.text}. Check them, and --market.`);
+    report.warn(
+      'doubtful-zone',
+      `The times were taken as written, but ${against.text}. Check them, and the market.`,
+      { option: 'calendar' },
+    );
   else if (timezone && timezone !== 'UTC')
-    report.notes.add('The times carry their own zone, so --timezone was not needed.');
+    report.note('unused-option', 'The times carry their own zone, so none was needed.', {
+      option: 'timezone',
+    });
   return undefined;
 }
 

@@ -64,8 +64,9 @@ export async function* jsonRows(
     );
   }
   if (empty.count > 0) {
-    report.warnings.add(
-      `Skipped JSON that holds no ${kind.subject} (${empty.where({ ...report, unit: 'line' })}).`,
+    report.warn(
+      'skipped-text',
+      `Skipped JSON that holds no ${kind.subject} (${empty.where({ unit: 'line' })}).`,
     );
   }
 }
