@@ -25,6 +25,19 @@ export {
   type PostedTicks,
 } from './wire/posts.js';
 export {
+  barPageSchema,
+  pageRequestSchema,
+  recordPageSchema,
+  scoreRequestSchema,
+  scoreSchema,
+  type BarPage,
+  type PageRequest,
+  type RecordedChain,
+  type RecordPage,
+  type Score,
+  type ScoreRequest,
+} from './wire/record.js';
+export {
   clientMessageSchema,
   quotesRequestSchema,
   type ClientMessage,

@@ -13,6 +13,9 @@ test.for([
   ['positions', protocol.positionListSchema],
   ['events', protocol.eventListSchema],
   ['chain', protocol.chainSchema],
+  ['record', protocol.recordPageSchema],
+  ['bars', protocol.barPageSchema],
+  ['score', protocol.scoreSchema],
   ['symbols', protocol.symbolListSchema],
   ['error', protocol.errorSchema],
 ] as const)('schema/%s.json is current', async ([name, schema]) => {

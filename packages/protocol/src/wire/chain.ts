@@ -64,6 +64,13 @@ export const chainSchema = z.object({
   spot: z.number().nullable(),
   spotTime: timeSchema.nullish().describe('When `spot` was seen: `time`, or later after a tick.'),
   status: statusSchema,
+  fingerprint: z
+    .object({
+      model: z.string().describe('A hash of the version and settings.'),
+      inputs: z.string().describe('A hash of the bars, events and market quotes behind the chain.'),
+    })
+    .optional()
+    .describe('Equal fingerprints at the same `spotTime` mean equal numbers.'),
   quotes: z.array(quoteSchema).describe('By expiry, then strike, then call before put. Empty while warming.'),
   events: z.array(eventSchema).optional().describe('Those before the last expiry, each with the value used.'),
   comparisons: z
@@ -90,6 +97,12 @@ export const contractHistorySchema = z.object({
         time: timeSchema,
         spot: z.number(),
         ...quoteSchema.pick({ price: true, bid: true, ask: true, delta: true, blackScholes: true }).shape,
+        recomputed: z
+          .literal(true)
+          .optional()
+          .describe(
+            'Worked out afterwards, from the bars as they are now. It may not be what was published.',
+          ),
       }),
     )
     .describe('Oldest first.'),

@@ -1,0 +1,94 @@
+import * as z from 'zod';
+import { chainSchema } from './chain.js';
+import { diagnosticSchema } from './diagnostic.js';
+import { symbolSchema, timeSchema } from './fields.js';
+
+const boundSchema = z.string().max(40).optional();
+
+/** The query of `GET /v1/record`, `GET /v1/bars` and `GET /v1/market-quotes`. */
+export const pageRequestSchema = z.strictObject({
+  symbol: symbolSchema,
+  from: boundSchema.describe("A date or a time, included. With no offset it is in the market's zone."),
+  to: boundSchema.describe('Likewise. A date includes its whole day.'),
+  after: z.string().max(40).optional().describe('Where a page starts, as `next` gives it.'),
+});
+
+const nextSchema = z.string().nullable().describe("The next page's URL, from the server's root, or null.");
+
+const recordedChainSchema = chainSchema.extend({
+  publishedAt: z.string().describe("By the server's clock: ISO 8601 in UTC, to the millisecond."),
+  gap: z
+    .object({ from: timeSchema, to: timeSchema })
+    .optional()
+    .describe('The record has no chain for the bars that ended in this span, just before this chain.'),
+});
+
+/** The body of `GET /v1/record`. */
+export const recordPageSchema = z.object({
+  chains: z.array(recordedChainSchema).describe('Oldest first. A correction follows what it corrects.'),
+  next: nextSchema,
+});
+
+/** The body of `GET /v1/bars`. */
+export const barPageSchema = z.object({
+  bars: z.array(
+    z.object({
+      time: timeSchema.describe("The bar's start."),
+      open: z.number(),
+      high: z.number(),
+      low: z.number(),
+      close: z.number(),
+      volume: z.number(),
+    }),
+  ),
+  next: nextSchema,
+});
+
+const numberSchema = z.string().max(40).optional();
+
+/** The query of `GET /v1/score`. The terms of a trade, and their defaults, are those of `backtest`. */
+export const scoreRequestSchema = z.strictObject({
+  symbol: symbolSchema,
+  from: z.iso.date().optional().describe('The first date on which a trade may open.'),
+  to: z.iso.date().optional().describe('The last date on which one may expire.'),
+  right: z.enum(['call', 'put']).optional(),
+  moneyness: numberSchema,
+  sessions: numberSchema,
+  entry: z.string().max(5).optional(),
+  cost: numberSchema,
+});
+
+const intervalSchema = z.tuple([z.number(), z.number()]).describe('95%.');
+
+const strategyScoreSchema = z.looseObject({
+  meanError: z.number().describe("Premium less hedging cost, in units of the baseline's premium."),
+  rmsError: z.number(),
+  rmsRatio: z.number().describe("`rmsError` over the baseline's. Lower is better."),
+  rmsRatioInterval: intervalSchema,
+  premiumOverCost: z.number(),
+  premiumOverCostInterval: intervalSchema,
+  expectedShortfall: z.number(),
+  turnover: z.number(),
+});
+
+/** The body of `GET /v1/score`. */
+export const scoreSchema = z.object({
+  symbol: z.string(),
+  summary: z
+    .looseObject({
+      trades: z.number(),
+      strategies: z.record(z.string(), strategyScoreSchema),
+      withinOneRisk: z.number(),
+      withinTwoRisks: z.number(),
+    })
+    .nullable()
+    .describe("The backtest's summary. Null until a recorded contract has expired."),
+  diagnostics: z.array(diagnosticSchema).describe('`too-few-trades` says that there is too little to judge.'),
+});
+
+export type PageRequest = z.infer<typeof pageRequestSchema>;
+export type RecordedChain = z.infer<typeof recordedChainSchema>;
+export type RecordPage = z.infer<typeof recordPageSchema>;
+export type BarPage = z.infer<typeof barPageSchema>;
+export type ScoreRequest = z.infer<typeof scoreRequestSchema>;
+export type Score = z.infer<typeof scoreSchema>;
