@@ -1,10 +1,11 @@
-import type { ChainRequest, Contract, Inputs } from '@bellwether/engine';
-import type { Bar, Position, SymbolMarketQuotes } from '@bellwether/market';
-import type { ProtocolError } from '@bellwether/protocol';
+import type { ChainRequest, Contract } from '@bellwether/engine';
+import type { Bar, Position } from '@bellwether/market';
+import type { ProtocolError, Status } from '@bellwether/protocol';
 import type { Observable } from 'rxjs';
 import type { KeptEvent, Layer } from './events/layers.js';
 import type { Ledger } from './events/ledger.js';
 import type { Listing } from './listing.js';
+import type { SentInput, Span } from './symbol-input.js';
 
 /** What is wanted of a symbol. Those who want the same, as JSON, share one computation. */
 export type Query = { readonly ticks?: true } & (
@@ -14,26 +15,17 @@ export type Query = { readonly ticks?: true } & (
   | { readonly topic: 'history'; readonly contract: Contract }
 );
 
-export type Ticks = NonNullable<Inputs['ticks']>;
-
 export interface Answer {
   /** The end of the newest bar behind the answer. */
   readonly time?: number;
+  /** A chain's, as the payload has it. */
+  readonly status?: Status;
   /** The payload, serialised once, where it was computed. */
   readonly json: string;
 }
 
 /** An answer, or a fault that the next answer ends. */
 export type Update = Answer | ProtocolError;
-
-/** Start times of bars, both ends included. */
-export interface Span {
-  readonly from: number;
-  readonly to: number;
-}
-
-/** Bars that are new or corrected, or a span whose bars are withdrawn. */
-export type Change = { readonly bars: readonly Bar[] } | { readonly withdraw: Span };
 
 /** Where events are kept. A write resolves once it is stored, and `settled` then waits for it. */
 export interface EventStore {
@@ -65,14 +57,10 @@ export interface Backend {
   /** Every span that was ever withdrawn. */
   withdrawn(symbol: string): Promise<readonly Span[]>;
   /**
-   * Resolves, to the number of bars written or removed, once the change is stored. Only then is it priced.
-   * One call at a time for a symbol.
+   * Stores an input, and only then has it priced. Ticks are not stored. Changes to a symbol's bars come one call at a
+   * time. Resolves to the number of bars written or removed.
    */
-  change(symbol: string, change: Change): Promise<number>;
-  /** Resolves once the symbol's pricer has them. They are not stored. */
-  tick(symbol: string, ticks: Ticks): Promise<void>;
-  /** Resolves once a later `watch` is sure to know of them. */
-  quote(snapshot: SymbolMarketQuotes): Promise<void>;
+  take(symbol: string, input: SentInput): Promise<number>;
   /** Resolves once the symbol's pricer has been told of all that is stored, or else once it is ready for more. */
   settled(symbol: string, until: 'told' | 'priced'): Promise<void>;
   /**

@@ -1,6 +1,6 @@
 import { SESSIONS_KEPT } from '@bellwether/forecast';
-import type { Bar, Calendar } from '@bellwether/market';
-import type { Change } from './backend.js';
+import { BAR_MS, type Bar, type Calendar } from '@bellwether/market';
+import type { BarChange } from './symbol-input.js';
 
 // A window is a symbol's bars, oldest first and one for each time. These run on the event loop for every bar of
 // every symbol, so the usual case never walks the whole of one.
@@ -17,13 +17,19 @@ export function indexFrom(window: readonly Bar[], time: number): number {
   return low;
 }
 
-/** The window after a change, whose bars may come in any order. Of two with the same time, the later stands. */
-export function applyChange(window: readonly Bar[], change: Change): Bar[] {
-  if ('withdraw' in change) {
-    const { from, to } = change.withdraw;
-    return window.filter(({ time }) => time < from || time > to);
-  }
-  const { bars } = change;
+/** The end of a window's newest bar. */
+export function barsEnd(window: readonly Bar[]): number | undefined {
+  const newest = window.at(-1);
+  return newest && newest.time + BAR_MS;
+}
+
+export function applyChange(window: readonly Bar[], change: BarChange): Bar[] {
+  if (change.kind === 'bars') return withBars(window, change.bars);
+  return window.filter(({ time }) => time < change.span.from || time > change.span.to);
+}
+
+/** The bars may come in any order. Of two with the same time, the later stands. */
+export function withBars(window: readonly Bar[], bars: readonly Bar[]): Bar[] {
   const end = window.at(-1)?.time ?? -Infinity;
   if (bars.every(({ time }, index) => time > (index === 0 ? end : bars[index - 1].time)))
     return window.concat(bars);

@@ -2,8 +2,6 @@ import { type ProviderName, PROVIDER_NAMES } from '@bellwether/feed';
 import {
   type Calendar,
   type MarketSpec,
-  BAR_MS,
-  barStarts,
   closingRootOf,
   createCalendar,
   listedTerms,
@@ -38,6 +36,9 @@ export interface Listing {
 /** What a feed lists each of its symbols as. */
 export type Source = Omit<Listing, 'symbol'>;
 
+/** Whether bars come by post, which may also add and remove symbols. */
+export const takesPosts = (source: Source | undefined): boolean => source?.feed === 'push';
+
 export function listingOf(symbol: string, { feed, market, closures, wallClock }: Source): Listing {
   return { symbol, feed, market, closures, ...(wallClock && { wallClock }) };
 }
@@ -65,17 +66,6 @@ export function describeListing(listing: Listing): SymbolInfo {
     root: closingRootOf(symbol, market),
     multiplier,
   };
-}
-
-/**
- * Whether option quotes seen at a time may be used with bars that end at another. A live market's may be as soon as no
- * bar is missing between the two. A played market's time is that of its bars.
- */
-export function isDue(time: number, listing: Listing, barsEnd: number | undefined): boolean {
-  if (barsEnd === undefined) return false;
-  if (FEEDS[listing.feed].kind !== 'live') return time <= barsEnd;
-  const starts = barStarts(calendarOf(listing).nextSession(barsEnd));
-  return time < (starts.find((start) => start >= barsEnd) ?? barsEnd) + BAR_MS;
 }
 
 /** A calendar may gain holidays or change its hours, and is still the same market's. */

@@ -2,7 +2,7 @@ import type { Backend } from './backend.js';
 import { EmbeddedBackend } from './embedded/embedded-backend.js';
 import type { Store } from './embedded/store.js';
 import { Ledger } from './events/ledger.js';
-import { FEEDS, listingOf } from './listing.js';
+import { FEEDS, listingOf, takesPosts } from './listing.js';
 import type { ServerOptions } from './options.js';
 import { Pricer } from './pricing/pricer.js';
 import type { Telemetry } from './telemetry.js';
@@ -27,7 +27,7 @@ async function openEmbedded(options: ServerOptions, pricer: Pricer, telemetry: T
     for (const [layer, events] of (await store?.call('events')) ?? []) ledger.set(layer, events);
     const stored = (await store?.call('symbols')) ?? [];
     // Symbols that were added by a post come back by themselves. A provider follows only those that it is given.
-    if (options.source?.feed === 'push') {
+    if (options.source && takesPosts(options.source)) {
       for (const symbol of stored) await backend.list(listingOf(symbol, options.source));
     }
     return backend;

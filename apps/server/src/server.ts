@@ -1,5 +1,5 @@
 import { concatWith, fromEvent, lastValueFrom, NEVER, of, takeUntil, tap } from 'rxjs';
-import { EventIntake } from './events/event-intake.js';
+import { EventIntake } from './intake/event-intake.js';
 import { Access } from './gateway/access.js';
 import { BodyReader } from './gateway/body.js';
 import { dashboardRoutes } from './gateway/dashboard.js';
@@ -12,6 +12,7 @@ import { Stream } from './gateway/stream.js';
 import { Intake } from './intake/intake.js';
 import { MarketIntake } from './intake/market-intake.js';
 import { runFeed } from './intake/run-feed.js';
+import { takesPosts } from './listing.js';
 import { openBackend } from './open-backend.js';
 import type { ServerOptions } from './options.js';
 import { createTelemetry } from './telemetry.js';
@@ -29,7 +30,7 @@ export interface Lifetime {
 /** Runs a server until it is told to stop, and then stops it cleanly. Rejects if it cannot start, or its feed fails. */
 export async function runServer(options: ServerOptions, { onReady, signal }: Lifetime): Promise<void> {
   const { roles, source, now = Date.now } = options;
-  const access = new Access(options, source?.feed === 'push');
+  const access = new Access(options, takesPosts(source));
   const telemetry = createTelemetry(options.logLevel);
   const { log, metrics } = telemetry;
 

@@ -67,7 +67,7 @@ test('writers on three brokers retry both codes of conflict, and lose no bar', a
   const streams = await Promise.all(managers.map((manager) => BarStream.open(manager)));
   for (let index = 0; index < bars.length; index += 3) {
     await Promise.all(
-      streams.map((stream, writer) => stream.append(listing, { bars: [bars[index + writer]] })),
+      streams.map((stream, writer) => stream.append(listing, { kind: 'bars', bars: [bars[index + writer]] })),
     );
   }
   expect(seen.conflicts).toBeGreaterThan(1);
@@ -82,7 +82,10 @@ test('a message that only its headers take over max_payload gets the cure, which
       '-c',
       config,
     ]).start();
-    return (await BarStream.open(await managerAt(context, broker.url))).append(listing, { bars });
+    return (await BarStream.open(await managerAt(context, broker.url))).append(listing, {
+      kind: 'bars',
+      bars,
+    });
   }
   const payload = pack({ previous: 0, depth: 1, newest: bars.slice(-3), bars });
   const { code, message } = await appendUnder(payload.length + 10).catch((error) => error);

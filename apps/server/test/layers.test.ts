@@ -25,7 +25,7 @@ test('a post wins over the file, and the file over the feed', () => {
       file: [dividend(june, 2), dividend(march, 2)],
       post: [dividend(march, 3)],
     }),
-  ).toEqual(['post 3', 'file 2', 'feed 1']);
+  ).toEqual(['feed 1', 'file 2', 'post 3']);
 });
 
 test('earnings given as "amc" and then by the minute are one report', () => {
@@ -38,7 +38,7 @@ test("a user's dividend takes the place of the projection nearest to it, and of 
   const feed = ['2025-03-05', '2025-03-12', '2025-06-12'].map((date, index) =>
     dividend(date, index + 1, projected),
   );
-  expect(result({ feed, post: [dividend('2025-03-14', 9)] })).toEqual(['feed 1', 'post 9', 'feed 3']);
+  expect(result({ feed, post: [dividend('2025-03-14', 9)] })).toEqual(['feed 1', 'feed 3', 'post 9']);
   expect(result({ feed, post: [dividend('2025-05-01', 9)] })).toHaveLength(4);
 });
 
@@ -68,4 +68,18 @@ test('a symbol hears of its own events and of those for every symbol, and only w
   ledger.set('file:', [everyones]);
   ledger.set('post', []);
   expect(heard).toEqual([[], [own], [everyones, own], [everyones]]);
+});
+
+test('a symbol gets its events in the order of their posts, whatever their dates and scopes', () => {
+  const ledger = new Ledger();
+  const everyones = parseEvent({ kind: 'earnings', time: '2025-03-13 amc' }, calendar);
+  const posts = [event('earnings', '2025-03-14 amc'), everyones, event('earnings', '2025-03-12 amc')];
+  const filed = event('earnings', '2025-03-17 amc');
+  ledger.set('post', posts);
+  ledger.set('file:XYZ', [filed]);
+  let heard;
+  ledger
+    .watch({ symbol: 'XYZ', feed: 'push', market: 'nyse', closures: [] })
+    .subscribe((events) => (heard = events));
+  expect(heard).toEqual([filed, ...posts]);
 });

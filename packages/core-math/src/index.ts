@@ -8,6 +8,7 @@ export { InputError, type Remedy } from './input-error.js';
 export { type Kernel, lazyKernel } from './kernel.js';
 export { memoise, once } from './memoise.js';
 export { normalCdf, normalPdf, normalQuantile } from './normal.js';
+export { type Outcome, outcomeOf, unpackError } from './outcome.js';
 export { type Random, createRandom } from './random.js';
 export { type SplineBasis, createSplineBasis } from './splines.js';
 export { correlation, mean, quantile, variance } from './statistics.js';

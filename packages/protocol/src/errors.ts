@@ -1,3 +1,5 @@
+import type { Diagnostic } from './wire/diagnostic.js';
+
 interface ErrorKind {
   /** The HTTP status that goes with the code. */
   readonly status: number;
@@ -44,7 +46,14 @@ export class ProtocolError extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
+    /** The options that bear on it, if any do. */
+    readonly remedies?: Diagnostic['remedies'],
   ) {
     super(message);
+  }
+
+  /** As it goes on the wire. */
+  get body(): Pick<ProtocolError, 'code' | 'message' | 'remedies'> {
+    return { code: this.code, message: this.message, remedies: this.remedies };
   }
 }

@@ -145,3 +145,21 @@ test('close completes the subscriptions and leaves no timer', () => {
   expect(sockets[0].closed).toBe(true);
   expect(vi.getTimerCount()).toBe(0);
 });
+
+test('a message that cannot be read is reported, and its chain is no longer live', () => {
+  const client = open();
+  const faults = record(client.faults);
+  const [broken, other] = ['XYZ', 'ABC'].map((symbol) => record(client.quotes({ symbol })));
+  sockets[0].accept();
+  for (const id of ['1', '2']) sockets[0].say({ type: 'quotes', id, ...chain });
+  sockets[0].say({ type: 'quotes', id: '1', ...chain, spot: 'fifty' });
+  sockets[0].dispatchEvent(new MessageEvent('message', { data: '<html>' }));
+  sockets[0].say({ type: 'quotes', id: '1', ...chain });
+
+  expect(faults.values).toMatchObject([
+    { code: 'bad_message', message: expect.stringContaining('spot') },
+    { code: 'bad_message', message: expect.stringContaining('not JSON') },
+  ]);
+  expect(broken.values).toEqual([chain, { ...chain, status: 'stale' }, chain]);
+  expect(other.values).toEqual([chain]);
+});

@@ -14,9 +14,10 @@ import {
   timeout,
   type Observable,
 } from 'rxjs';
-import { NEIGHBOURS, type Change, type Span } from '../backend.js';
-import { applyChange, newestSessions } from '../bar-window.js';
+import { NEIGHBOURS } from '../backend.js';
+import { applyChange, newestSessions, withBars } from '../bar-window.js';
 import { calendarOf, type Listing } from '../listing.js';
+import type { BarChange, Span } from '../symbol-input.js';
 import { iterate } from './broker.js';
 import { pack, unpack } from './codec.js';
 import { BAR_STREAM, BAR_SUBJECTS, barSubject } from './names.js';
@@ -68,7 +69,7 @@ const withSpan = (spans: readonly Span[], span: Span): Span[] => [
 function withEntry(loaded: Loaded, { position, bars = [], snapshot, withdrawn = [] }: Positioned): Loaded {
   return snapshot
     ? { bars: snapshot, withdrawn, position }
-    : { ...loaded, bars: applyChange(loaded.bars, { bars }), position };
+    : { ...loaded, bars: withBars(loaded.bars, bars), position };
 }
 
 /** The cluster's durable bars: one subject for each symbol, holding a snapshot and the changes since. */
@@ -120,7 +121,7 @@ export class BarStream {
    * one that it follows, so two writers cannot lose each other's bars, and a publish that was delayed cannot land on
    * top of its own correction.
    */
-  append(listing: Listing, change: Change): Promise<number> {
+  append(listing: Listing, change: BarChange): Promise<number> {
     const subject = barSubject(listing.symbol);
     return compareAndSet(async () => {
       const { entry, count } = await this.#nextEntry(listing, change);
@@ -138,9 +139,9 @@ export class BarStream {
     });
   }
 
-  async #nextEntry(listing: Listing, change: Change): Promise<{ entry: Entry; count: number }> {
+  async #nextEntry(listing: Listing, change: BarChange): Promise<{ entry: Entry; count: number }> {
     const last = await this.last(listing.symbol);
-    const bars = 'bars' in change && change.bars.length <= MOST_BARS_AN_ENTRY ? change.bars : undefined;
+    const bars = change.kind === 'bars' && change.bars.length <= MOST_BARS_AN_ENTRY ? change.bars : undefined;
     if (bars && last.depth < SNAPSHOT_DEPTH + (digest(listing.symbol)[0] % SNAPSHOT_DEPTH)) {
       const newest = applyChange(last.newest, change).slice(-NEIGHBOURS);
       return { entry: { previous: last.position, depth: last.depth + 1, newest, bars }, count: bars.length };
@@ -148,7 +149,8 @@ export class BarStream {
     const loaded = await this.load(listing.symbol);
     const changed = applyChange(loaded.bars, change);
     const snapshot = newestSessions(changed, calendarOf(listing), SESSIONS_KEPT);
-    const withdrawn = 'withdraw' in change ? withSpan(loaded.withdrawn, change.withdraw) : loaded.withdrawn;
+    const withdrawn =
+      change.kind === 'withdrawal' ? withSpan(loaded.withdrawn, change.span) : loaded.withdrawn;
     return {
       entry: {
         previous: loaded.position,
@@ -158,7 +160,7 @@ export class BarStream {
         snapshot,
         withdrawn,
       },
-      count: 'bars' in change ? change.bars.length : loaded.bars.length - changed.length,
+      count: change.kind === 'bars' ? change.bars.length : loaded.bars.length - changed.length,
     };
   }
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/engine';
-import type { Bar, SymbolMarketQuotes } from '@bellwether/market';
+import type { Bar, MarketQuotes } from '@bellwether/market';
 import {
   distinctUntilChanged,
   EMPTY,
@@ -15,10 +15,11 @@ import {
   timeout,
   type Observable,
 } from 'rxjs';
-import type { Backend, Change, Query, Span, Ticks, Update } from '../backend.js';
-import { calendarOf, FEEDS, isSameMarket, type Listing } from '../listing.js';
-import { TICKS_KEPT } from '../pricing/known.js';
+import type { Backend, Query, Update } from '../backend.js';
+import { calendarOf, FEEDS, findListing, isSameMarket, type Listing } from '../listing.js';
+import { TICKS_KEPT } from '../pricing/input-state.js';
 import type { Pricer } from '../pricing/pricer.js';
+import type { SentInput, Span } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
 import type { BarStream } from './bar-stream.js';
 import { brokerDown, type Broker } from './broker.js';
@@ -106,8 +107,8 @@ export class ClusterBackend implements Backend {
       // A demo or a replay starts from its own beginning.
       if (before && !isReal(listing)) {
         await this.quotes.clear(listing.symbol);
-        this.#pricers.notify(listing.symbol, { type: 'unquote' });
-        await this.stream.append(listing, { withdraw: ALL_TIME });
+        this.#pricers.notify(listing.symbol, { type: 'input', input: { kind: 'rewind' } });
+        await this.stream.append(listing, { kind: 'withdrawal', span: ALL_TIME });
       }
       await this.directory.list(listing);
     });
@@ -128,23 +129,26 @@ export class ClusterBackend implements Backend {
     return this.broker.attempt(async () => (await this.stream.load(symbol)).withdrawn);
   }
 
-  change(symbol: string, change: Change): Promise<number> {
-    const listing = this.listings.get(symbol);
-    if (!listing) throw new Error(`${symbol} is not listed`);
-    return this.broker.attempt(() => this.stream.append(listing, change));
-  }
-
-  tick(symbol: string, ticks: Ticks): Promise<void> {
-    return this.#pricers.ask(symbol, { type: 'tick', ticks: ticks.slice(-TICKS_KEPT) });
+  async take(symbol: string, input: SentInput): Promise<number> {
+    const listing = findListing(this.listings, symbol);
+    if (input.kind === 'ticks')
+      await this.#pricers.ask(symbol, {
+        type: 'input',
+        input: { ...input, ticks: input.ticks.slice(-TICKS_KEPT) },
+      });
+    else if (input.kind === 'snapshots')
+      for (const snapshot of input.snapshots) await this.#quote(symbol, snapshot);
+    else return this.broker.attempt(() => this.stream.append(listing, input));
+    return 0;
   }
 
   /** The present owner is told at once, ahead of any bar that follows. A later one reads the bucket. */
-  async quote(snapshot: SymbolMarketQuotes): Promise<void> {
-    const { symbol } = snapshot;
+  async #quote(symbol: string, snapshot: MarketQuotes): Promise<void> {
+    const input = { kind: 'snapshots', snapshots: [snapshot] } as const;
     const tell = (): Promise<void> | false =>
-      this.directory.owners.has(symbol) && this.#pricers.ask(symbol, { type: 'quote', snapshot });
+      this.directory.owners.has(symbol) && this.#pricers.ask(symbol, { type: 'input', input });
     const told = tell();
-    await Promise.all([told, this.broker.attempt(() => this.quotes.put(snapshot))]);
+    await Promise.all([told, this.broker.attempt(() => this.quotes.put({ ...snapshot, symbol }))]);
     // An owner that came meanwhile may have read the bucket too soon.
     if (!told) await tell();
   }

@@ -15,7 +15,7 @@ export async function composeSymbols(directory: Directory, stream: BarStream): P
       const [from, into] = await Promise.all([stream.load(old.symbol), stream.load(symbol)]);
       const taken = new Set(into.bars.map(({ time }) => time));
       const bars = from.bars.filter(({ time }) => !taken.has(time));
-      if (bars.length > 0) await stream.append(listing, { bars });
+      if (bars.length > 0) await stream.append(listing, { kind: 'bars', bars });
       await directory.list(listing);
     }
     await directory.unlist(old.symbol);

@@ -1,5 +1,5 @@
 import { BehaviorSubject, concat, defer, EMPTY, first, merge, takeWhile, tap, type Observable } from 'rxjs';
-import type { Book } from '../pricing/book.js';
+import type { SymbolPricer } from '../pricing/symbol-pricer.js';
 import type { BarStream } from './bar-stream.js';
 import type { Broker } from './broker.js';
 import type { EventBucket } from './event-bucket.js';
@@ -12,41 +12,43 @@ export interface Sources {
   readonly quotes: QuoteBucket;
 }
 
-/** Builds a book from what the broker holds of its symbol, and keeps it current. */
+/** Gives a symbol's pricer what the broker holds of it, and keeps it current. */
 export class Follower {
-  /** The position in the stream of bars that the book has been given. */
+  /** The position in the stream of bars that the pricer has been given. */
   readonly #reached = new BehaviorSubject(-1);
 
   constructor(
-    readonly book: Book,
+    readonly priced: SymbolPricer,
     private readonly sources: Sources,
   ) {}
 
   follow(): Observable<unknown> {
-    const { book, sources } = this;
+    const { priced, sources } = this;
     return merge(
-      sources.events.ledger.watch(book.listing).pipe(tap((events) => book.inform({ events }))),
+      sources.events.ledger
+        .watch(priced.listing)
+        .pipe(tap((events) => priced.take({ kind: 'events', events }))),
       this.#followBars(),
     );
   }
 
-  /** Emits once the book has the bars up to a position in the stream. */
+  /** Emits once the pricer has the bars up to a position in the stream. */
   told(position: number): Observable<unknown> {
     return this.#reached.pipe(first((reached) => reached >= position));
   }
 
   /** After an outage it goes on from where it was. */
   #followBars(): Observable<unknown> {
-    const { book } = this;
+    const { priced } = this;
     const { broker, stream, events, quotes } = this.sources;
-    const { symbol } = book.listing;
+    const { symbol } = priced.listing;
     let isWhole = false;
 
     // The other inputs come first, so that a new owner never quotes without those that the last one had.
     const rebuild = defer(() => Promise.all([stream.load(symbol), quotes.load(symbol), events.read()])).pipe(
-      tap(([{ bars, position }, marketQuotes]) => {
-        book.inform({ marketQuotes });
-        book.reset(bars);
+      tap(([{ bars, position }, snapshots]) => {
+        priced.take({ kind: 'snapshots', snapshots });
+        priced.take({ kind: 'window', bars });
         isWhole = true;
         this.#reached.next(position);
       }),
@@ -55,7 +57,7 @@ export class Follower {
       takeWhile(({ previous, bars, position }) => {
         isWhole = previous === this.#reached.value && bars !== undefined;
         if (!bars || !isWhole) return false;
-        book.inform({ bars });
+        priced.take({ kind: 'bars', bars });
         this.#reached.next(position);
         return true;
       }),

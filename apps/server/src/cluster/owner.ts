@@ -24,24 +24,23 @@ import { Follower, type Sources } from './follower.js';
 import { ownerSubject } from './names.js';
 import { DEMAND_TTL_MS, type OwnerRequest, type OwnerUpdate } from './requests.js';
 
-interface Surroundings extends Sources {
+interface OwnerServices extends Sources {
   readonly pricer: Pricer;
   readonly log: Logger;
 }
 
-/** Serves the gateways' demands on a book, each to an inbox of its own. */
+/** Serves the gateways' demands on a symbol, each to an inbox of its own. */
 function answerRequests(
   follower: Follower,
   tenure: number,
-  { broker, events, pricer, log }: Surroundings,
+  { broker, events, pricer, log }: OwnerServices,
 ): Observable<unknown> {
-  const { book } = follower;
+  const { priced } = follower;
   const { connection } = broker;
   const demands = new Map<string, { subscription: Subscription; expiry: NodeJS.Timeout }>();
 
   function send(inbox: string, update: Update): void {
-    const wire: OwnerUpdate =
-      update instanceof ProtocolError ? { code: update.code, message: update.message } : update;
+    const wire: OwnerUpdate = update instanceof ProtocolError ? update.body : update;
     const payload = pack(wire);
     if (payload.length <= (connection.info?.max_payload ?? Infinity)) connection.publish(inbox, payload);
     else
@@ -55,7 +54,7 @@ function answerRequests(
     const subscription = follower
       .told(position)
       .pipe(
-        switchMap(() => pricer.watch(book, query)),
+        switchMap(() => pricer.watch(priced, query)),
         catchError((error: unknown) => of(forClient(error, log))),
       )
       .subscribe((update) => send(inbox, update));
@@ -70,9 +69,7 @@ function answerRequests(
 
   /** Says whether the request stands. */
   function take(request: Exclude<OwnerRequest, { type: 'settle' }>): boolean {
-    if (request.type === 'tick') book.tick(request.ticks);
-    else if (request.type === 'quote') book.inform({ marketQuotes: [request.snapshot] });
-    else if (request.type === 'unquote') book.known.dropSnapshots();
+    if (request.type === 'input') priced.take(request.input);
     else if (request.type === 'renew') demands.get(request.inbox)?.expiry.refresh();
     else close(request.inbox);
     if (request.type === 'open') open(request.inbox, request.query, request.position ?? 0);
@@ -84,9 +81,9 @@ function answerRequests(
     if (request.type === 'settle') {
       return defer(() => events.read()).pipe(
         switchMap(() => follower.told(request.position)),
-        switchMap(() => (request.until === 'told' ? of(true) : book.settled())),
+        switchMap(() => (request.until === 'told' ? of(true) : priced.settled())),
         catchError(() => of(false)),
-        tap((priced) => message.respond(pack(priced))),
+        tap((isSettled) => message.respond(pack(isSettled))),
       );
     }
     message.respond(pack(take(request)));
@@ -95,7 +92,7 @@ function answerRequests(
 
   // An outage may swallow answers, so it ends every demand. The gateways then open theirs again.
   return broker.whileUp(() =>
-    broker.messages(ownerSubject(book.listing.symbol, tenure)).pipe(
+    broker.messages(ownerSubject(priced.listing.symbol, tenure)).pipe(
       mergeMap(handle),
       finalize(() => [...demands.keys()].forEach(close)),
     ),
@@ -103,15 +100,15 @@ function answerRequests(
 }
 
 /** Prices one symbol for the cluster, for as long as it is subscribed to. */
-export function own(listing: Listing, tenure: number, surroundings: Surroundings): Observable<never> {
-  const { pricer, log } = surroundings;
+export function own(listing: Listing, tenure: number, services: OwnerServices): Observable<never> {
+  const { pricer, log } = services;
   return defer(() => {
     log.info({ symbol: listing.symbol }, 'took a symbol over');
-    const book = pricer.open(listing);
-    const follower = new Follower(book, surroundings);
-    return merge(follower.follow(), answerRequests(follower, tenure, surroundings)).pipe(
+    const priced = pricer.open(listing);
+    const follower = new Follower(priced, services);
+    return merge(follower.follow(), answerRequests(follower, tenure, services)).pipe(
       ignoreElements(),
-      finalize(() => pricer.release(book)),
+      finalize(() => pricer.release(priced)),
     );
   });
 }

@@ -47,7 +47,7 @@ const whenUnheard = (error: unknown): Observable<unknown> =>
 function readUpdate(data: Uint8Array): Update {
   const update = unpack(data) as OwnerUpdate;
   if (!('code' in update)) return update;
-  const error = new ProtocolError(update.code, update.message);
+  const error = new ProtocolError(update.code, update.message, update.remedies);
   if (ERRORS[error.code].transient) return error;
   throw error;
 }

@@ -1,6 +1,6 @@
-import type { MarketQuotes } from '@bellwether/market';
-import type { ErrorCode } from '@bellwether/protocol';
-import type { Answer, Query, Ticks } from '../backend.js';
+import type { ProtocolError } from '@bellwether/protocol';
+import type { Answer, Query } from '../backend.js';
+import type { SymbolInput } from '../symbol-input.js';
 
 /** A gateway renews each demand this often. The owner drops one that has missed several. */
 export const RENEW_MS = 2000;
@@ -15,9 +15,7 @@ export type OwnerRequest =
   | { readonly type: 'open'; readonly inbox: string; readonly query: Query; readonly position?: number }
   | { readonly type: 'renew' | 'close'; readonly inbox: string }
   | { readonly type: 'settle'; readonly position: number; readonly until: 'told' | 'priced' }
-  | { readonly type: 'tick'; readonly ticks: Ticks }
-  | { readonly type: 'unquote' }
-  | { readonly type: 'quote'; readonly snapshot: MarketQuotes };
+  | { readonly type: 'input'; readonly input: SymbolInput };
 
 /** What an owner sends to a demand's inbox. */
-export type OwnerUpdate = Answer | { readonly code: ErrorCode; readonly message: string };
+export type OwnerUpdate = Answer | ProtocolError['body'];

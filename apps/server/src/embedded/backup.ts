@@ -33,7 +33,7 @@ export function backUp(from: string, to: string): void {
     db = new Database(source);
     checkedFormat(db, source);
   } catch (error) {
-    throw new InputError(refusalOf(error, from).message);
+    throw refusalOf(error, from);
   }
   try {
     copyTo(db, resolve(to));

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '@bellwether/core-math';
 import Database from 'libsql';
-import { Refusal } from '../threads/calls.js';
 import { APPLICATION_ID, MIGRATIONS } from './schema.js';
 
 export const FILE_NAME = 'bars.sqlite';
@@ -22,8 +22,8 @@ export function transaction<T>(db: Database.Database, work: () => T): T {
   }
 }
 
-function damaged(path: string, cause: string): Refusal {
-  return new Refusal(
+function damaged(path: string, cause: string): InputError {
+  return new InputError(
     `${path} is damaged, or is not Bellwether's (${cause}). It was left as it is: ` +
       'restore it from a backup, or move it away to start afresh.',
   );
@@ -34,7 +34,7 @@ export function checkedFormat(db: Database.Database, path: string): number {
   const first = (sql: string): unknown => (db.prepare(sql).raw().all() as unknown[][])[0][0];
   const version = Number(first('PRAGMA user_version'));
   if (version > MIGRATIONS.length) {
-    throw new Refusal(
+    throw new InputError(
       `${path} has schema version ${version}, and this release reads up to ${MIGRATIONS.length}. ` +
         'Upgrade Bellwether, or choose another --data-dir.',
     );
@@ -47,14 +47,16 @@ export function checkedFormat(db: Database.Database, path: string): number {
 }
 
 /** What a user can do about a failure to open the store in a folder. */
-export function refusalOf(error: unknown, folder: string): Refusal {
-  if (error instanceof Refusal) return error;
+export function refusalOf(error: unknown, folder: string): InputError {
+  if (error instanceof InputError) return error;
   const path = join(folder, FILE_NAME);
   const { code = '', message } = error as NodeJS.ErrnoException;
   if (code.startsWith('SQLITE_BUSY'))
-    return new Refusal(`${folder} is in use by another server. Stop that one, or choose another --data-dir.`);
+    return new InputError(
+      `${folder} is in use by another server. Stop that one, or choose another --data-dir.`,
+    );
   if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) return damaged(path, message);
-  return new Refusal(
+  return new InputError(
     `${path} cannot be opened (${message}). --data-dir must be a folder that can be written, on a disk with room.`,
   );
 }

@@ -1,23 +1,15 @@
 import { SESSIONS_KEPT } from '@bellwether/forecast';
-import { mostBarsASession, type Bar, type SymbolMarketQuotes } from '@bellwether/market';
+import { mostBarsASession, type Bar } from '@bellwether/market';
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject, type Observable, type Subscription } from 'rxjs';
-import {
-  NEIGHBOURS,
-  type Backend,
-  type Change,
-  type EventStore,
-  type Query,
-  type Span,
-  type Ticks,
-  type Update,
-} from '../backend.js';
-import { applyChange, indexFrom } from '../bar-window.js';
+import { NEIGHBOURS, type Backend, type EventStore, type Query, type Update } from '../backend.js';
+import { indexFrom } from '../bar-window.js';
 import type { Ledger } from '../events/ledger.js';
 import { messageOf } from '../failure.js';
 import { calendarOf, type Listing } from '../listing.js';
-import type { Book } from '../pricing/book.js';
 import type { Pricer } from '../pricing/pricer.js';
+import type { SymbolPricer } from '../pricing/symbol-pricer.js';
+import type { BarChange, SentInput, Span } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
 import type { Thread } from '../threads/thread.js';
 import type { Store } from './store.js';
@@ -43,7 +35,7 @@ export class EmbeddedBackend implements Backend {
     amendPosts: (amend) => this.events.replace(new Map([['post', amend(this.ledger.get('post'))]])),
   };
 
-  readonly #books = new Map<string, { book: Book; informing: Subscription }>();
+  readonly #symbols = new Map<string, { priced: SymbolPricer; informing: Subscription }>();
   #failure: { readonly message: string; readonly at: number } | undefined;
 
   constructor(
@@ -63,10 +55,12 @@ export class EmbeddedBackend implements Backend {
   async list(listing: Listing): Promise<void> {
     if (this.listings.has(listing.symbol)) return;
     const bars = (await this.#load(listing)) ?? [];
-    const book = this.pricer.open(listing);
-    const informing = this.ledger.watch(listing).subscribe((events) => book.inform({ events }));
-    book.reset(bars);
-    this.#books.set(listing.symbol, { book, informing });
+    const priced = this.pricer.open(listing);
+    const informing = this.ledger
+      .watch(listing)
+      .subscribe((events) => priced.take({ kind: 'events', events }));
+    priced.take({ kind: 'window', bars });
+    this.#symbols.set(listing.symbol, { priced, informing });
     this.listings.set(listing.symbol, listing);
     this.listed.next();
     this.#prune(listing);
@@ -74,16 +68,16 @@ export class EmbeddedBackend implements Backend {
 
   async unlist(symbol: string): Promise<void> {
     await this.#write((store) => store.call('remove', symbol));
-    const book = this.#book(symbol);
-    this.#books.get(symbol)?.informing.unsubscribe();
-    this.#books.delete(symbol);
+    const priced = this.#priced(symbol);
+    this.#symbols.get(symbol)?.informing.unsubscribe();
+    this.#symbols.delete(symbol);
     this.listings.delete(symbol);
     this.listed.next();
-    this.pricer.release(book);
+    this.pricer.release(priced);
   }
 
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
-    const { bars } = this.#book(symbol).known.inputs;
+    const { bars } = this.#priced(symbol).state;
     return Promise.resolve(bars.slice(Math.max(0, indexFrom(bars, since) - NEIGHBOURS)));
   }
 
@@ -91,41 +85,19 @@ export class EmbeddedBackend implements Backend {
     return (await this.store?.call('withdrawn', symbol)) ?? [];
   }
 
-  async change(symbol: string, change: Change): Promise<number> {
-    const book = this.#book(symbol);
-    const { listing } = book;
-    const before = book.known.inputs.bars;
-    const saved = await this.#write((store) => store.call('save', symbol, listing.market, change));
-    if ('withdraw' in change) {
-      // A withdrawal may bring an older session back into the window.
-      const after = (await this.#load(listing)) ?? applyChange(before, change);
-      book.reset(after);
-      return saved ?? before.length - after.length;
-    }
-    book.inform(change);
-    const [was, is] = [before, book.known.inputs.bars].map((bars) =>
-      calendarOf(listing).sessionAt(bars.at(-1)?.time ?? 0),
-    );
-    if (was?.date !== is?.date) this.#prune(listing);
-    return change.bars.length;
-  }
-
-  tick(symbol: string, ticks: Ticks): Promise<void> {
-    this.#book(symbol).tick(ticks);
-    return Promise.resolve();
-  }
-
-  quote(snapshot: SymbolMarketQuotes): Promise<void> {
-    this.#book(snapshot.symbol).inform({ marketQuotes: [snapshot] });
-    return Promise.resolve();
+  async take(symbol: string, input: SentInput): Promise<number> {
+    const priced = this.#priced(symbol);
+    if (input.kind === 'bars' || input.kind === 'withdrawal') return this.#changeBars(priced, input);
+    priced.take(input);
+    return 0;
   }
 
   async settled(symbol: string, until: 'told' | 'priced'): Promise<void> {
-    if (until === 'priced') await this.#book(symbol).settled();
+    if (until === 'priced') await this.#priced(symbol).settled();
   }
 
   watch(symbol: string, query: Query): Observable<Update> {
-    return this.pricer.watch(this.#book(symbol), query);
+    return this.pricer.watch(this.#priced(symbol), query);
   }
 
   async close(): Promise<void> {
@@ -135,10 +107,27 @@ export class EmbeddedBackend implements Backend {
     await Promise.all([this.store?.close(), this.pricer.close()]);
   }
 
-  #book(symbol: string): Book {
-    const book = this.#books.get(symbol)?.book;
-    if (!book) throw new Error(`${symbol} is not listed`);
-    return book;
+  #priced(symbol: string): SymbolPricer {
+    const priced = this.#symbols.get(symbol)?.priced;
+    if (!priced) throw new Error(`${symbol} is not listed`);
+    return priced;
+  }
+
+  async #changeBars(priced: SymbolPricer, change: BarChange): Promise<number> {
+    const { listing, state: before } = priced;
+    const saved = await this.#write((store) => store.call('save', listing.symbol, listing.market, change));
+    if (change.kind === 'withdrawal') {
+      // A withdrawal may bring an older session back into the window.
+      const bars = await this.#load(listing);
+      priced.take(bars ? { kind: 'window', bars } : change);
+      return saved ?? before.bars.length - priced.state.bars.length;
+    }
+    priced.take(change);
+    const [was, is] = [before, priced.state].map(({ bars }) =>
+      calendarOf(listing).sessionAt(bars.at(-1)?.time ?? 0),
+    );
+    if (was?.date !== is?.date) this.#prune(listing);
+    return change.bars.length;
   }
 
   async #load(listing: Listing): Promise<Bar[] | undefined> {

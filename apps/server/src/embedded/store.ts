@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
+import { InputError } from '@bellwether/core-math';
 import type { Bar, CalendarDefinition, MarketSpec } from '@bellwether/market';
-import type { Change, Span } from '../backend.js';
+import type { BarChange, Span } from '../symbol-input.js';
 import type { KeptEvent, Layer } from '../events/layers.js';
-import { Refusal } from '../threads/calls.js';
 import { openDatabase, transaction } from './database.js';
 import { loadEvents, saveEvents } from './event-rows.js';
 
@@ -15,7 +15,7 @@ export type Store = {
   load: (symbol: string, market: MarketSpec, limit: number) => Bar[];
   withdrawn: (symbol: string) => Span[];
   /** All or nothing, and on the disk when it returns. It counts the bars that it wrote or removed. */
-  save: (symbol: string, market: MarketSpec, change: Change) => number;
+  save: (symbol: string, market: MarketSpec, change: BarChange) => number;
   /** Deletes all but a symbol's newest bars. */
   prune: (symbol: string, kept: number) => void;
   /** Forgets a symbol that has no bars. */
@@ -63,7 +63,8 @@ export function openStore(folder: string): Store {
       )
         .map((stored) => otherMarket(stored, market))
         .at(0);
-      if (other) throw new Refusal(`${folder} holds ${symbol} as bars of ${other}, or another --data-dir.`);
+      if (other)
+        throw new InputError(`${folder} holds ${symbol} as bars of ${other}, or another --data-dir.`);
       const newest = `SELECT time, open, high, low, close, volume FROM bars WHERE symbol = ${SYMBOL_ID} ORDER BY time DESC LIMIT ?`;
       return rows<number[]>(newest, symbol, limit)
         .map(([time, open, high, low, close, volume]) => ({ time, open, high, low, close, volume }))
@@ -78,8 +79,8 @@ export function openStore(folder: string): Store {
 
     save: (symbol, market, change) =>
       transaction(db, () => {
-        if ('withdraw' in change) {
-          const span = [symbol, change.withdraw.from, change.withdraw.to];
+        if (change.kind === 'withdrawal') {
+          const span = [symbol, change.span.from, change.span.to];
           addWithdrawal.run(span);
           return withdraw.run(span).changes;
         }

@@ -1,3 +1,4 @@
+import { groupBy } from '@bellwether/core-math';
 import { eventKey, type Calendar, type MarketEvent } from '@bellwether/market';
 
 // Events are kept in layers, by where they came from, so that a file or a feed can replace its own and touch no other.
@@ -30,13 +31,24 @@ function withoutDoubles(events: readonly SourcedEvent[]): SourcedEvent[] {
   const projections = events.filter(({ projected }) => projected);
   for (const own of events.filter(({ kind, source }) => kind === 'dividend' && source !== 'feed')) {
     const gap = ({ time }: MarketEvent): number => Math.abs(time - own.time);
-    const near = projections.filter((each) => gap(each) <= PROJECTION_SLACK_MS);
+    const near = projections.filter((each) => each.symbol === own.symbol && gap(each) <= PROJECTION_SLACK_MS);
     doubles.add(near.sort((a, b) => gap(a) - gap(b)).at(0));
   }
   return events.filter((event) => !doubles.has(event));
 }
 
-/** What the three layers of one symbol come to, oldest first. */
+/** The last item with each key, in the order of those. */
+export function lastOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item> {
+  const last = new Map<string, Item>();
+  for (const item of items) {
+    const key = keyOf(item);
+    last.delete(key);
+    last.set(key, item);
+  }
+  return last;
+}
+
+/** What three layers come to: the feed's, the file's, then the posts as they came. Of two that clash, the engine takes the later. */
 export function inForce(
   layers: Record<EventSource, readonly KeptEvent[]>,
   calendar: Calendar,
@@ -47,15 +59,13 @@ export function inForce(
   const shown = SOURCES.flatMap((source) =>
     layers[source]
       .filter((event) => (source === 'post' ? !event.withdrawn : !hidden.has(whole(event))))
-      .map((event) => [eventKey(event, calendar), { ...event, source }] as const),
+      .map((event) => ({ ...event, source })),
   );
-  return withoutDoubles([...new Map(shown).values()]).sort((a, b) => a.time - b.time);
+  return withoutDoubles([...lastOfEach(shown, (event) => eventKey(event, calendar)).values()]);
 }
 
 export function groupBySymbol<Event extends { readonly symbol?: string | null }>(
   events: readonly Event[],
 ): Map<Event['symbol'], Event[]> {
-  const groups = new Map<Event['symbol'], Event[]>();
-  for (const event of events) if (!groups.get(event.symbol)?.push(event)) groups.set(event.symbol, [event]);
-  return groups;
+  return groupBy(events, ({ symbol }) => symbol);
 }

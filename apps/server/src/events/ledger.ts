@@ -1,14 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
+import { groupBy } from '@bellwether/core-math';
 import type { Calendar, MarketEvent } from '@bellwether/market';
 import { distinctUntilChanged, filter, map, startWith, Subject, type Observable } from 'rxjs';
 import { calendarOf, type Listing } from '../listing.js';
-import { groupBySymbol, inForce, layerOf, type KeptEvent, type Layer, type SourcedEvent } from './layers.js';
+import { inForce, layerOf, type KeptEvent, type Layer, type SourcedEvent } from './layers.js';
 
 /** This process's copy of the stored events. Where a symbol is undefined, it stands for the events of every symbol. */
 export class Ledger {
   readonly #layers = new Map<Layer, readonly KeptEvent[]>();
   readonly #changed = new Subject<ReadonlySet<string | undefined>>();
-  #posts = groupBySymbol<KeptEvent>([]);
+  #posts = new Map<string | undefined, { event: KeptEvent; order: number }[]>();
 
   /** The symbols that have any event, in force or not. */
   get symbols(): Set<string | undefined> {
@@ -22,25 +23,30 @@ export class Ledger {
   set(layer: Layer, events: readonly KeptEvent[]): void {
     const touched = new Set([...this.get(layer), ...events].map(({ symbol }) => symbol));
     this.#layers.set(layer, events);
-    if (layer === 'post') this.#posts = groupBySymbol(events);
+    if (layer === 'post')
+      this.#posts = groupBy(
+        events.map((event, order) => ({ event, order })),
+        ({ event }) => event.symbol,
+      );
     this.#changed.next(touched);
   }
 
-  /** One symbol's own events, oldest first. */
-  inForce(symbol: string | undefined, calendar: Calendar): SourcedEvent[] {
-    const feed = this.get(layerOf('feed', symbol));
-    const file = this.get(layerOf('file', symbol));
-    return inForce({ feed, file, post: this.#posts.get(symbol) ?? [] }, calendar);
+  /** The events of some symbols, in their order of precedence. */
+  inForce(scopes: readonly (string | undefined)[], calendar: Calendar): SourcedEvent[] {
+    const [feed, file] = (['feed', 'file'] as const).map((source) =>
+      scopes.flatMap((scope) => this.get(layerOf(source, scope))),
+    );
+    const post = scopes
+      .flatMap((scope) => this.#posts.get(scope) ?? [])
+      .sort((a, b) => a.order - b.order)
+      .map(({ event }) => event);
+    return inForce({ feed, file, post }, calendar);
   }
 
   /** All that applies to a symbol, now and after each change. */
   watch(listing: Listing): Observable<MarketEvent[]> {
     const scopes = [undefined, listing.symbol];
-    const applying = (): MarketEvent[] =>
-      scopes
-        .flatMap((scope) => this.inForce(scope, calendarOf(listing)))
-        .sort((a, b) => a.time - b.time)
-        .map(withoutSource);
+    const applying = (): MarketEvent[] => this.inForce(scopes, calendarOf(listing)).map(withoutSource);
     return this.#changed.pipe(
       filter((touched) => scopes.some((scope) => touched.has(scope))),
       startWith(undefined),

@@ -126,8 +126,8 @@ export class Connection {
   }
 
   #report(error: unknown, id?: string): void {
-    const { code, message } = forClient(error, this.telemetry.log);
+    const { code, body } = forClient(error, this.telemetry.log);
     this.telemetry.metrics.refusals.inc({ code });
-    this.#outbox.reply({ type: 'error', id, code, message });
+    this.#outbox.reply({ type: 'error', id, ...body });
   }
 }

@@ -1,6 +1,6 @@
 import { postedEventSchema, postedEventsSchema, symbolSchema } from '@bellwether/protocol';
 import * as z from 'zod';
-import type { EventIntake } from '../events/event-intake.js';
+import type { EventIntake } from '../intake/event-intake.js';
 import type { BodyReader } from './body.js';
 import { check, checkWithList, parameters } from './parse.js';
 import { json, postRoute, type Route } from './route.js';

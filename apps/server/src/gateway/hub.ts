@@ -14,7 +14,7 @@ import {
 } from 'rxjs';
 import type { Backend, Update } from '../backend.js';
 import { describeListing, findListing } from '../listing.js';
-import { wantQuotes, wantSubscription, type Wanted } from './queries.js';
+import { quotesQuery, subscriptionQuery, type SymbolQuery } from './queries.js';
 import { watchRisk } from './risk.js';
 import { honestStatus } from './status.js';
 
@@ -49,16 +49,16 @@ export class Hub {
           this.#updates({ listing: findListing(listings, symbol), query }),
         ).pipe(map(encode));
       }
-      const wanted = wantSubscription(listings, message);
-      return this.#share(JSON.stringify([wanted.listing.symbol, wanted.query]), this.#watch(wanted));
+      const asked = subscriptionQuery(listings, message);
+      return this.#share(JSON.stringify([asked.listing.symbol, asked.query]), this.#watch(asked));
     });
   }
 
   /** One chain, which reflects every bar that was acknowledged before the call. */
   async quotes(request: QuotesRequest): Promise<Buffer> {
-    const wanted = wantQuotes(this.backend.listings, request);
-    await this.backend.settled(wanted.listing.symbol, 'told');
-    const delivery = await firstValueFrom(this.#watch(wanted));
+    const asked = quotesQuery(this.backend.listings, request);
+    await this.backend.settled(asked.listing.symbol, 'told');
+    const delivery = await firstValueFrom(this.#watch(asked));
     if (delivery instanceof ProtocolError) throw delivery;
     return delivery;
   }
@@ -67,16 +67,16 @@ export class Hub {
     return Buffer.from(JSON.stringify({ symbols: [...this.backend.listings.values()].map(describeListing) }));
   }
 
-  #watch(wanted: Wanted): Observable<Delivery> {
+  #watch(asked: SymbolQuery): Observable<Delivery> {
     const { listings, listed } = this.backend;
     const removal = listed.pipe(
-      tap(() => findListing(listings, wanted.listing.symbol)),
+      tap(() => findListing(listings, asked.listing.symbol)),
       ignoreElements(),
     );
-    return merge(removal, this.#updates(wanted)).pipe(map(encode));
+    return merge(removal, this.#updates(asked)).pipe(map(encode));
   }
 
-  #updates({ listing, query }: Wanted): Observable<Update> {
+  #updates({ listing, query }: SymbolQuery): Observable<Update> {
     const updates = defer(() => this.backend.watch(listing.symbol, query));
     return query.topic === 'quotes' || query.topic === 'risk'
       ? updates.pipe(honestStatus(listing, this.now))

@@ -89,10 +89,10 @@ export class Listener {
 
   async #respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { status, type, body, headers } = await this.#route(request, response).catch((error: unknown) => {
-      const { code, message } = forClient(error, this.telemetry.log);
+      const { code, body } = forClient(error, this.telemetry.log);
       this.telemetry.metrics.refusals.inc({ code });
       if (code === 'unauthorized') response.setHeader('www-authenticate', 'Bearer');
-      return json(ERRORS[code].status, { code, message });
+      return json(ERRORS[code].status, body);
     });
     // What is left of a refused body is thrown away as it comes, so that the client gets to read the refusal.
     request.resume();

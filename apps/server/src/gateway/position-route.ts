@@ -1,7 +1,8 @@
+import { InputError } from '@bellwether/core-math';
 import { LIMITS, ProtocolError, type PositionList } from '@bellwether/protocol';
 import { messageOf } from '../failure.js';
 import { Thread } from '../threads/thread.js';
-import { Turns } from '../turns.js';
+import { KeyedQueue } from '../keyed-queue.js';
 import type { BodyReader } from './body.js';
 import type { PositionReader } from './positions.worker.js';
 import { json, type Route } from './route.js';
@@ -20,7 +21,7 @@ async function read(bytes: Uint8Array): Promise<PositionList> {
   const list = await thread
     .call('read', bytes)
     .catch((error: unknown) => {
-      throw new ProtocolError('bad_request', messageOf(error));
+      throw error instanceof InputError ? error : new ProtocolError('bad_request', messageOf(error));
     })
     .finally(() => thread.close());
   if (list.positions.length <= LIMITS.positions) return list;
@@ -30,12 +31,12 @@ async function read(bytes: Uint8Array): Promise<PositionList> {
 
 /** Reads a table or a broker's export for a client that has no reader of its own. Nothing is kept. */
 export function positionRoute(bodies: BodyReader): Route {
-  const turns = new Turns();
+  const queue = new KeyedQueue();
   return {
     method: 'POST',
     path: '/v1/positions',
     needs: 'read',
     handle: async (request) =>
-      json(200, await bodies.read(request, (bytes) => turns.take('', () => read(bytes)))),
+      json(200, await bodies.read(request, (bytes) => queue.run('', () => read(bytes)))),
   };
 }

@@ -7,7 +7,7 @@ import { calendarOf, findListing, type Listing } from '../listing.js';
 type Listings = Backend['listings'];
 
 /** A client's request, checked as far as it can be without the model. */
-export interface Wanted {
+export interface SymbolQuery {
   readonly listing: Listing;
   readonly query: Query;
 }
@@ -21,7 +21,7 @@ function symbolOfRoot(listings: Listings, root: string | undefined): string {
 const distinct = <T>(items: readonly T[] | undefined): T[] | undefined =>
   items && [...new Set(items)].sort((a, b) => (a < b ? -1 : 1));
 
-export function wantQuotes(listings: Listings, request: QuotesRequest): Wanted {
+export function quotesQuery(listings: Listings, request: QuotesRequest): SymbolQuery {
   const options = distinct(request.contracts)?.map(parseOptionSymbol);
   const listing = findListing(listings, request.symbol ?? symbolOfRoot(listings, options?.[0].root));
   const stranger = options?.find(({ root }) => !isRootOf(root, listing.symbol));
@@ -52,10 +52,10 @@ export function wantQuotes(listings: Listings, request: QuotesRequest): Wanted {
   };
 }
 
-export function wantSubscription(
+export function subscriptionQuery(
   listings: Listings,
   message: Exclude<Subscribe, { topic: 'symbols' | 'risk' }>,
-): Wanted {
+): SymbolQuery {
   switch (message.topic) {
     case 'model':
       return {
@@ -70,6 +70,6 @@ export function wantSubscription(
       };
     }
     default:
-      return wantQuotes(listings, message);
+      return quotesQuery(listings, message);
   }
 }

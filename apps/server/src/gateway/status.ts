@@ -16,9 +16,24 @@ import { calendarOf, FEEDS, type Listing } from '../listing.js';
 
 const CLOCK_CHECK_MS = 1000;
 
-/** Changes a serialised chain's status without parsing it. Quotes inside a JSON string are escaped, so none matches. */
+/** A chain, or the risk of some underlyings, each with a status. */
+interface WithStatus {
+  readonly status?: Status;
+  readonly underlyings?: readonly WithStatus[];
+}
+
+/** What is still warming stays so. */
+function restated({ ...payload }: WithStatus, status: Status): WithStatus {
+  if (payload.status && payload.status !== 'warming') payload.status = status;
+  if (payload.underlyings) payload.underlyings = payload.underlyings.map((each) => restated(each, status));
+  return payload;
+}
+
+/** Nearly every chain has the right status already, and is not parsed. */
 function withStatus(answer: Answer, status: Status): Answer {
-  return { ...answer, json: answer.json.replace(/"status":"(live|closed|stale)"/, `"status":"${status}"`) };
+  if (answer.status === status || answer.status === 'warming') return answer;
+  const payload = restated(JSON.parse(answer.json) as WithStatus, status);
+  return { ...answer, status: payload.status, json: JSON.stringify(payload) };
 }
 
 /** Judges chains by the wall clock, and repeats the newest when the verdict changes between bars. */

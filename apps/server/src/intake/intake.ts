@@ -1,11 +1,20 @@
 import { BAR_MS, barFault, parseTime, type Bar, type Calendar } from '@bellwether/market';
 import { ProtocolError, type PostedBars } from '@bellwether/protocol';
-import type { Backend, Span } from '../backend.js';
-import { applyChange, newestSessions } from '../bar-window.js';
+import type { Backend } from '../backend.js';
+import { withBars, newestSessions } from '../bar-window.js';
 import { messageOf } from '../failure.js';
-import { calendarOf, FEEDS, findListing, listingOf, type Listing, type Source } from '../listing.js';
+import {
+  calendarOf,
+  FEEDS,
+  findListing,
+  listingOf,
+  takesPosts,
+  type Listing,
+  type Source,
+} from '../listing.js';
+import type { Span } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
-import { Turns } from '../turns.js';
+import { KeyedQueue } from '../keyed-queue.js';
 import { checkPlausible } from './plausible.js';
 
 export interface IntakeOptions {
@@ -37,7 +46,7 @@ function readBar(posted: PostedBars['bars'][number], index: number, calendar: Ca
 
 /** The one door by which bars come in, from a feed or a post. It keeps each symbol's changes in order. */
 export class Intake {
-  readonly #turns = new Turns();
+  readonly #queue = new KeyedQueue();
   /** Symbols that are on their way into the backend's listings, and count towards the limit already. */
   #joining = 0;
 
@@ -49,7 +58,7 @@ export class Intake {
 
   /** Takes bars from this process's own feed. */
   take(listing: Listing, bars: readonly Bar[]): Promise<void> {
-    return this.#turns.take(listing.symbol, async () =>
+    return this.#queue.run(listing.symbol, async () =>
       this.#store(listing, await this.#known(listing, bars), bars),
     );
   }
@@ -57,13 +66,13 @@ export class Intake {
   /** Takes history that must not undo the corrections and withdrawals made since it was written. */
   fillIn(listing: Listing, history: readonly Bar[]): Promise<void> {
     const { symbol } = listing;
-    return this.#turns.take(symbol, async () => {
+    return this.#queue.run(symbol, async () => {
       const [known, withdrawn] = await Promise.all([
         this.#known(listing, history),
         this.backend.withdrawn(symbol),
       ]);
       const stored = new Set(known);
-      const window = newestSessions(applyChange(history, { bars: known }), calendarOf(listing));
+      const window = newestSessions(withBars(history, known), calendarOf(listing));
       const bars = window.filter(
         (bar) => stored.has(bar) || !withdrawn.some(({ from, to }) => from <= bar.time && bar.time <= to),
       );
@@ -80,7 +89,7 @@ export class Intake {
 
   /** Takes all of a client's bars, or none. */
   post({ symbol, bars: posted }: PostedBars): Promise<Receipt> {
-    return this.#turns.take(symbol, async () => {
+    return this.#queue.run(symbol, async () => {
       const listing = this.#writable(symbol);
       const calendar = calendarOf(listing);
       const bars = posted
@@ -100,13 +109,13 @@ export class Intake {
 
   /** Removes posted bars that should never have been there, which no correction can do, and counts them. */
   withdraw(symbol: string, span: Span): Promise<number> {
-    return this.#turns.take(symbol, async () => {
+    return this.#queue.run(symbol, async () => {
       this.#writable(findListing(this.backend.listings, symbol).symbol);
       // The span is remembered, and must not keep out the bars of days to come.
       const from = span.from;
       const to = Math.min(span.to, (await this.#newestTime(symbol)) ?? -Infinity);
       if (from > to) return 0;
-      const count = await this.backend.change(symbol, { withdraw: { from, to } });
+      const count = await this.backend.take(symbol, { kind: 'withdrawal', span: { from, to } });
       this.telemetry.log.warn(
         { symbol, from: new Date(from), to: new Date(to), count },
         'bars were withdrawn',
@@ -117,7 +126,7 @@ export class Intake {
 
   /** Removes a posted symbol. It must have no bars left, so that a slip here loses nothing. */
   remove(symbol: string): Promise<void> {
-    return this.#turns.take(symbol, async () => {
+    return this.#queue.run(symbol, async () => {
       this.#writable(findListing(this.backend.listings, symbol).symbol);
       if ((await this.#newestTime(symbol)) !== undefined)
         throw new ProtocolError(
@@ -136,7 +145,7 @@ export class Intake {
   #writable(symbol: string): Listing {
     const { source } = this.options;
     const listing = this.backend.listings.get(symbol) ?? (source && listingOf(symbol, source));
-    if (listing?.feed === 'push') return listing;
+    if (listing && takesPosts(listing)) return listing;
     throw listing
       ? new ProtocolError(
           'read_only',
@@ -168,12 +177,12 @@ export class Intake {
   /** Stores those of the bars that differ from what is known, so that a repeat costs nothing. */
   async #store({ symbol, feed }: Listing, known: readonly Bar[], incoming: readonly Bar[]): Promise<void> {
     const stored = new Map(known.map((bar) => [bar.time, bar]));
-    const bars = applyChange([], { bars: incoming }).filter((bar) =>
+    const bars = withBars([], incoming).filter((bar) =>
       FIELDS.some((field) => bar[field] !== stored.get(bar.time)?.[field]),
     );
     const newest = bars.at(-1);
     if (!newest) return;
-    await this.backend.change(symbol, { bars });
+    await this.backend.take(symbol, { kind: 'bars', bars });
 
     const { metrics } = this.telemetry;
     metrics.bars.inc(bars.length);

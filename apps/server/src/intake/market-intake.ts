@@ -4,17 +4,22 @@ import {
   parseExpiry,
   parseTime,
   usableQuotes,
-  BAR_MS,
+  messagesAt,
+  note,
+  type Diagnostic,
 } from '@bellwether/market';
 import { ProtocolError, type PostedMarketQuotes, type PostedTicks } from '@bellwether/protocol';
 import type { Backend } from '../backend.js';
+import { barsEnd } from '../bar-window.js';
 import { messageOf } from '../failure.js';
-import { calendarOf, findListing, isDue } from '../listing.js';
+import { calendarOf, findListing } from '../listing.js';
+import { splitByDue } from '../snapshots.js';
 import type { Receipt } from './intake.js';
 
 export interface QuotesReceipt extends Receipt {
   /** Why some were ignored, and whether the rest wait for the bars. */
   readonly notes: readonly string[];
+  readonly diagnostics?: readonly Diagnostic[];
 }
 
 /** How far a sender's clock may run ahead of ours. */
@@ -53,7 +58,7 @@ export class MarketIntake {
         'bad_request',
         `The tick at ${formatTime(newest)} is in the future. Check its zone.`,
       );
-    if (ticks.length > 0) await this.backend.tick(symbol, ticks);
+    if (ticks.length > 0) await this.backend.take(symbol, { kind: 'ticks', ticks });
     return { accepted: ticks.length, ignored: posted.length - ticks.length };
   }
 
@@ -70,22 +75,24 @@ export class MarketIntake {
       return { ...quote, expiry };
     });
     const { quotes, leftOut } = usableQuotes(raw, time);
-    const isEarly = quotes.length > 0 && !isDue(time, listing, await this.#barsEnd(symbol));
-    if (quotes.length > 0) await this.backend.quote({ symbol, time, quotes });
+    const snapshots = quotes.length > 0 ? [{ time, quotes }] : [];
+    const { early } = splitByDue(snapshots, listing, await this.#barsEnd(symbol));
+    if (snapshots.length > 0) await this.backend.take(symbol, { kind: 'snapshots', snapshots });
 
-    const notes = [
-      describeLeftOut([leftOut]),
-      isEarly && `They wait for the bars to reach ${formatTime(time)}.`,
+    const unusable = describeLeftOut([leftOut]);
+    const diagnostics = [
+      ...(unusable ? [note('quotes-left-out', unusable)] : []),
+      ...early.map(() => note('quotes-waiting', `They wait for the bars to reach ${formatTime(time)}.`)),
     ];
     return {
       accepted: quotes.length,
       ignored: posted.length - quotes.length,
-      notes: notes.filter((note) => typeof note === 'string'),
+      notes: messagesAt('note', diagnostics),
+      ...(diagnostics.length > 0 && { diagnostics }),
     };
   }
 
   async #barsEnd(symbol: string): Promise<number | undefined> {
-    const newest = (await this.backend.bars(symbol, Infinity)).at(-1);
-    return newest && newest.time + BAR_MS;
+    return barsEnd(await this.backend.bars(symbol, Infinity));
   }
 }

@@ -12,9 +12,8 @@ import {
   formatTime,
 } from '@bellwether/market';
 import type { Logger } from 'pino';
-import { EMPTY, of, Subject, tap, type Observable } from 'rxjs';
+import { EMPTY, of, type Observable } from 'rxjs';
 import { calendarOf, type Source } from '../listing.js';
-import { inStep } from './in-step.js';
 
 export interface FeedOptions extends Source {
   readonly symbols: readonly string[];
@@ -100,14 +99,5 @@ function openSource(
 /** Subscribe to `batches` last, since the others may keep step with it. */
 export function openFeed(options: FeedOptions, context: FeedContext): Streams {
   const { batches, events = EMPTY, ticks = EMPTY, marketQuotes = EMPTY } = openSource(options, context);
-  if (options.marketQuotes === 'feed') return { batches, events, ticks, marketQuotes };
-  const fromFile = new Subject<SymbolMarketQuotes>();
-  const dueWith = inStep(options.marketQuotes ?? [], options.feed === 'push');
-  const inStepWithFile = batches.pipe(
-    tap({
-      next: (batch) => dueWith(batch).forEach((each) => fromFile.next(each)),
-      complete: () => fromFile.complete(),
-    }),
-  );
-  return { batches: inStepWithFile, events, ticks, marketQuotes: fromFile };
+  return { batches, events, ticks, marketQuotes: options.marketQuotes === 'feed' ? marketQuotes : EMPTY };
 }

@@ -1,7 +1,7 @@
 import { BAR_MS, formatTime, type Bar, type Calendar } from '@bellwether/market';
 import { ProtocolError } from '@bellwether/protocol';
 import { NEIGHBOURS } from '../backend.js';
-import { applyChange } from '../bar-window.js';
+import { withBars } from '../bar-window.js';
 
 const DAY_MS = 86_400_000;
 
@@ -63,7 +63,7 @@ export function checkPlausible(
   now: number,
 ): void {
   const isPosted = new Set(posted);
-  const all = applyChange(known, { bars: posted });
+  const all = withBars(known, posted);
   all.forEach((bar, index) => {
     if (!isPosted.has(bar)) return;
     const earlier = all.slice(Math.max(0, index - NEIGHBOURS), index);

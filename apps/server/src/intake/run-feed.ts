@@ -1,7 +1,6 @@
 import type { Bar, SymbolBar } from '@bellwether/market';
 import { ERRORS, LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
-  concat,
   concatMap,
   defer,
   from,
@@ -18,18 +17,19 @@ import {
   ReplaySubject,
 } from 'rxjs';
 import type { Backend } from '../backend.js';
-import { newestSessions } from '../bar-window.js';
-import type { EventIntake } from '../events/event-intake.js';
-import { calendarOf, isSameMarket, listingOf, type Listing } from '../listing.js';
-import { concatBacklog } from '../pricing/backlog.js';
+import { barsEnd, newestSessions, withBars } from '../bar-window.js';
+import type { EventIntake } from './event-intake.js';
+import { calendarOf, isSameMarket, listingOf, takesPosts, type Listing } from '../listing.js';
+import { concatBacklog } from '../backlog.js';
 import type { Telemetry } from '../telemetry.js';
+import { inStep } from './in-step.js';
 import type { Intake } from './intake.js';
 import { openFeed, type FeedOptions, type Streams } from './open-feed.js';
 
 const RETRY_MS = 500;
 const SYMBOLS_AT_ONCE = 64;
 
-interface Surroundings extends Telemetry {
+interface FeedServices extends Telemetry {
   readonly backend: Backend;
   readonly intake: Intake;
   readonly events: EventIntake;
@@ -47,11 +47,11 @@ function bySymbol(batch: readonly SymbolBar[]): Map<string, Bar[]> {
 /** Works on each symbol's items in order, and on all that came meanwhile at once. */
 function perSymbol<Item extends { readonly symbol: string }>(
   items: Observable<Item>,
-  work: (batch: Item[]) => Observable<unknown>,
+  work: (symbol: string, batch: Item[]) => Observable<unknown>,
 ): Observable<unknown> {
   return items.pipe(
     groupBy(({ symbol }) => symbol),
-    mergeMap((own) => own.pipe(concatBacklog(0, work))),
+    mergeMap((own) => own.pipe(concatBacklog(0, (batch) => work(own.key, batch)))),
   );
 }
 
@@ -59,9 +59,9 @@ function perSymbol<Item extends { readonly symbol: string }>(
  * Moves a feed's bars into the backend for as long as it is subscribed to, and emits after each batch. A full disk or
  * an absent broker only delays the bars. A played feed waits for the pricer, so that every bar gets its chain.
  */
-export function runFeed(options: FeedOptions, surroundings: Surroundings): Observable<unknown> {
-  const { backend, intake, events, now, log } = surroundings;
-  const { feed, symbols } = options;
+export function runFeed(options: FeedOptions, services: FeedServices): Observable<unknown> {
+  const { backend, intake, events, now, log } = services;
+  const { symbols, marketQuotes: quoted = [] } = options;
   const listing = (symbol: string): Listing => listingOf(symbol, options);
 
   function whenItMayPass(error: unknown, failures: number): Observable<unknown> {
@@ -72,21 +72,24 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
 
   /** None of these holds up a bar. A tick that cannot be passed on is not worth a second try. */
   function besideBars({ events: reports, marketQuotes, ticks }: Streams): Observable<never> {
-    const surely = (work: () => Promise<void>): Observable<void> =>
+    const surely = (work: () => Promise<unknown>): Observable<unknown> =>
       defer(work).pipe(retry({ delay: whenItMayPass }));
     return merge(
       reports.pipe(concatMap(({ symbol, events: all }) => surely(() => events.takeReported(symbol, all)))),
-      perSymbol(marketQuotes, (batch) =>
-        concat(...batch.slice(-LIMITS.earlySnapshots * 2).map((each) => surely(() => backend.quote(each)))),
+      perSymbol(marketQuotes, (symbol, batch) => {
+        const snapshots = batch.slice(-LIMITS.earlySnapshots * 2);
+        return surely(() => backend.take(symbol, { kind: 'snapshots', snapshots }));
+      }),
+      perSymbol(ticks, (symbol, batch) =>
+        from(backend.take(symbol, { kind: 'ticks', ticks: batch }).catch(() => undefined)),
       ),
-      perSymbol(ticks, (batch) => from(backend.tick(batch[0].symbol, batch).catch(() => undefined))),
     ).pipe(ignoreElements());
   }
 
   return new Observable((subscriber) => {
     const stopped = new ReplaySubject<void>(1);
 
-    const forEach = <T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<unknown> =>
+    const forEach = <T>(items: Iterable<T>, work: (item: T) => Promise<unknown>): Promise<unknown> =>
       lastValueFrom(
         from(items).pipe(
           mergeMap((item) => defer(() => work(item)).pipe(retry({ delay: whenItMayPass })), SYMBOLS_AT_ONCE),
@@ -97,7 +100,7 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
 
     function store(symbol: string, bars: Bar[], isHistory: boolean): Promise<void> {
       if (!isHistory) return intake.take(listing(symbol), bars);
-      if (feed === 'push') return intake.fillIn(listing(symbol), bars);
+      if (takesPosts(options)) return intake.fillIn(listing(symbol), bars);
       return intake.take(listing(symbol), newestSessions(bars, calendarOf(options)));
     }
 
@@ -109,17 +112,28 @@ export function runFeed(options: FeedOptions, surroundings: Surroundings): Obser
     subscriber.add(() => stopped.next());
     // Symbols that posts added take this process's calendar and clock too, which may have changed since.
     const posted = [...backend.listings.values()]
-      .filter((known) => feed === 'push' && known.feed === feed && isSameMarket(known, options))
+      .filter((known) => takesPosts(options) && takesPosts(known) && isSameMarket(known, options))
       .map(({ symbol }) => symbol);
     const own = [...new Set([...symbols, ...posted])];
 
-    // The file's events go in ahead of the history, so that no chain is quoted without them.
+    const dueWith = inStep(quoted === 'feed' ? [] : quoted, options);
+
+    // A file's events and snapshots go in ahead of their bars, so that no chain is quoted without them.
     async function take(batch: readonly SymbolBar[], isHistory: boolean): Promise<void> {
       const groups = bySymbol(batch);
       if (isHistory && options.events) {
         const histories = new Map(own.map((symbol) => [symbol, groups.get(symbol) ?? []]));
         await forEach([options.events], (file) => events.takeFile(file, histories));
       }
+      const quotes = (isHistory ? own : [...groups.keys()])
+        .map((symbol) => ({
+          symbol,
+          snapshots: dueWith(symbol, barsEnd(withBars([], groups.get(symbol) ?? []))),
+        }))
+        .filter(({ snapshots }) => snapshots.length > 0);
+      await forEach(quotes, ({ symbol, snapshots }) =>
+        backend.take(symbol, { kind: 'snapshots', snapshots }),
+      );
       await forEach(groups, ([symbol, bars]) => store(symbol, bars, isHistory));
     }
 

@@ -17,7 +17,7 @@ import {
 } from 'rxjs';
 import type { Answer, Update } from '../backend.js';
 import { calendarOf } from '../listing.js';
-import type { Book } from './book.js';
+import type { SymbolPricer } from './symbol-pricer.js';
 import type { Recompute } from './recompute.js';
 
 const isFault = (update: unknown): update is ProtocolError => update instanceof ProtocolError;
@@ -34,11 +34,11 @@ function withChain(history: ContractHistory, { json }: Answer): ContractHistory 
 }
 
 /** The bars before an answer's newest, split at the open of its session. */
-function barsBehind(book: Book, { time }: Answer): { before: Bar[]; stretch: Bar[] } {
+function barsBehind(pricer: SymbolPricer, { time }: Answer): { before: Bar[]; stretch: Bar[] } {
   if (time === undefined) return { before: [], stretch: [] };
-  const { bars } = book.known.inputs;
+  const { bars } = pricer.state;
   const newest = time - BAR_MS;
-  const { open } = calendarOf(book.listing).nextSession(newest);
+  const { open } = calendarOf(pricer.listing).nextSession(newest);
   return {
     before: bars.filter((bar) => bar.time < open),
     stretch: bars.filter((bar) => bar.time >= open && bar.time < newest),
@@ -46,9 +46,9 @@ function barsBehind(book: Book, { time }: Answer): { before: Bar[]; stretch: Bar
 }
 
 /** Whether an answer is for the same bar as the one before it, or for the next bar of the same session. */
-function follows(book: Book, previous: Answer | undefined, answer: Answer): boolean {
+function follows(pricer: SymbolPricer, previous: Answer | undefined, answer: Answer): boolean {
   if (!previous) return false;
-  const before = barsBehind(book, answer).stretch.at(-1);
+  const before = barsBehind(pricer, answer).stretch.at(-1);
   return previous.time === answer.time || (before !== undefined && previous.time === before.time + BAR_MS);
 }
 
@@ -56,17 +56,21 @@ function follows(book: Book, previous: Answer | undefined, answer: Answer): bool
  * One contract through the newest session. Each live chain adds a point. Whenever a chain does not simply follow the
  * one before it (the first, a session's first, or one after skipped bars), the session so far is recomputed.
  */
-export function contractHistory(book: Book, contract: Contract, recompute: Recompute): Observable<Update> {
-  const { listing } = book;
+export function contractHistory(
+  pricer: SymbolPricer,
+  contract: Contract,
+  recompute: Recompute,
+): Observable<Update> {
+  const { listing } = pricer;
   const query = { topic: 'quotes', request: { contracts: [contract] } } as const;
 
   function sessionFrom(first: Answer, later: Observable<Answer>): Observable<Update> {
-    const { before, stretch } = barsBehind(book, first);
+    const { before, stretch } = barsBehind(pricer, first);
     let history: ContractHistory = { symbol: listing.symbol, complete: stretch.length === 0, points: [] };
     const recomputed = recompute({
       listing,
       query,
-      before: { events: book.known.inputs.events, bars: before },
+      before: { events: pricer.state.events, bars: before },
       stretch,
     }).pipe(
       endWith('complete' as const),
@@ -84,13 +88,15 @@ export function contractHistory(book: Book, contract: Contract, recompute: Recom
     );
   }
 
-  return book.watch(query).pipe(
+  return pricer.watch(query).pipe(
     connect((updates) => {
       const answers = updates.pipe(filter((update): update is Answer => !isFault(update)));
       const sessions = answers.pipe(
         startWith(undefined),
         pairwise(),
-        filter((pair): pair is [Answer | undefined, Answer] => !!pair[1] && !follows(book, pair[0], pair[1])),
+        filter(
+          (pair): pair is [Answer | undefined, Answer] => !!pair[1] && !follows(pricer, pair[0], pair[1]),
+        ),
         switchMap(([, first]) => sessionFrom(first, answers)),
       );
       return merge(sessions, updates.pipe(filter(isFault)));

@@ -1,5 +1,6 @@
 import { constants, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
+import { outcomeOf, type Outcome } from '@bellwether/core-math';
 import {
   createModel,
   describeOutlook,
@@ -26,9 +27,6 @@ export interface ModelOptions extends PluginNames {
 
 /** The queries that a pipeline answers by itself. */
 export type ModelQuery = Exclude<Query, { topic: 'history' }>;
-
-/** A query that fails does its pipeline no harm. */
-export type Result = Answer | { readonly refusal: string } | { readonly failure: unknown };
 
 interface Running {
   readonly inputs: Subject<Inputs>;
@@ -67,6 +65,21 @@ function withoutMessage(error: unknown): Error {
   return Object.assign(failure, { stack: [failure.message, ...(frames ?? [])].join('\n') });
 }
 
+async function answerFrom(newest: Outlook, query: ModelQuery): Promise<Answer> {
+  const outlook = query.ticks ? newest : { ...newest, tick: undefined };
+  try {
+    const value = await firstValueFrom(of(outlook).pipe(lastStage(query)));
+    const { status } = value as Pick<Answer, 'status'>;
+    return { time: outlook.model.time, status, json: JSON.stringify(value) };
+  } catch (error) {
+    const isRefusal = error instanceof InputError && !(error instanceof PluginError);
+    if (isRefusal) throw error;
+    if (query.topic === 'risk') throw withoutMessage(error);
+    // A plugin's fault is the operator's to mend, and not the client's.
+    throw error instanceof PluginError ? new Error(error.message, { cause: error }) : error;
+  }
+}
+
 const offered = {
   feed(key: string, inputs: Inputs, listing: Listing): readonly string[] {
     const pipeline = pipelines.get(key) ?? start(listing);
@@ -74,19 +87,11 @@ const offered = {
     pipeline.inputs.next(inputs);
     return pipeline.newest.value.model.warnings;
   },
-  async answer(key: string, query: ModelQuery): Promise<Result> {
+  /** A query that fails does its pipeline no harm. */
+  answer(key: string, query: ModelQuery): Promise<Outcome<Answer>> {
     const newest = pipelines.get(key)?.newest;
     if (!newest) throw new Error('the pipeline was never fed');
-    try {
-      const outlook = query.ticks ? newest.value : { ...newest.value, tick: undefined };
-      const value = await firstValueFrom(of(outlook).pipe(lastStage(query)));
-      return { time: outlook.model.time, json: JSON.stringify(value) };
-    } catch (error) {
-      const isRefusal = error instanceof InputError && !(error instanceof PluginError);
-      return isRefusal
-        ? { refusal: error.message }
-        : { failure: query.topic === 'risk' ? withoutMessage(error) : error };
-    }
+    return outcomeOf(() => answerFrom(newest.value, query));
   },
   close: (key: string): boolean => pipelines.delete(key),
   /** Which implementation trains the networks. */

@@ -3,7 +3,7 @@ import type { Query, Update } from '../backend.js';
 import type { Listing } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
 import { Thread } from '../threads/thread.js';
-import { Book } from './book.js';
+import { SymbolPricer } from './symbol-pricer.js';
 import { LANE_COSTS } from './cost.js';
 import { contractHistory } from './history.js';
 import type { ModelOptions, Pipelines } from './price.worker.js';
@@ -25,7 +25,7 @@ export class Pricer {
   readonly #workers: Worker[];
   readonly #background: Thread<Pipelines>;
   readonly #recompute: Recompute;
-  readonly #books = new Map<Book, Worker>();
+  readonly #symbols = new Map<SymbolPricer, Worker>();
 
   constructor(
     {
@@ -57,32 +57,32 @@ export class Pricer {
     );
   }
 
-  /** A new, empty book on the worker that has the fewest. */
-  open(listing: Listing): Book {
-    const threads = [...this.#books.values()];
+  /** A new symbol, with no inputs, on the worker that has the fewest. */
+  open(listing: Listing): SymbolPricer {
+    const threads = [...this.#symbols.values()];
     const loads = this.#workers.map((worker) => threads.filter((thread) => thread === worker).length);
     const worker = this.#workers[loads.indexOf(Math.min(...loads))];
     const pipelines = worker.map((thread) => pipelineOn(thread, listing));
-    const book = new Book(listing, pipelines, this.model.settings, this.telemetry);
-    this.#books.set(book, worker);
-    this.telemetry.metrics.symbols.set(this.#books.size);
-    return book;
+    const priced = new SymbolPricer(listing, pipelines, this.model.settings, this.telemetry);
+    this.#symbols.set(priced, worker);
+    this.telemetry.metrics.symbols.set(this.#symbols.size);
+    return priced;
   }
 
-  watch(book: Book, query: Query): Observable<Update> {
+  watch(priced: SymbolPricer, query: Query): Observable<Update> {
     return query.topic === 'history'
-      ? contractHistory(book, query.contract, this.#recompute)
-      : book.watch(query);
+      ? contractHistory(priced, query.contract, this.#recompute)
+      : priced.watch(query);
   }
 
-  release(book: Book): void {
-    book.close();
-    this.#books.delete(book);
-    this.telemetry.metrics.symbols.set(this.#books.size);
+  release(priced: SymbolPricer): void {
+    priced.close();
+    this.#symbols.delete(priced);
+    this.telemetry.metrics.symbols.set(this.#symbols.size);
   }
 
   async close(): Promise<void> {
-    for (const book of this.#books.keys()) this.release(book);
+    for (const priced of this.#symbols.keys()) this.release(priced);
     await Promise.all([...this.#workers.flat(), this.#background].map((thread) => thread.close()));
   }
 }

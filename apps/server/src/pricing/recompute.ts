@@ -37,7 +37,7 @@ function replay(pipeline: Pipeline, { before, stretch, query }: Recomputation): 
   return pipeline.feed(before).pipe(
     concatMap(() => from(stretch).pipe(bufferCount(Math.ceil(stretch.length / MOST_ANSWERS)))),
     concatMap((bars) => pipeline.feed({ bars }).pipe(concatMap(() => pipeline.answer(query)))),
-    concatMap((result) => ('json' in result ? [result] : [])),
+    concatMap((outcome) => ('value' in outcome ? [outcome.value] : [])),
   );
 }
 

@@ -9,10 +9,19 @@ const MAX_QUERIES = 2000;
 export interface Watcher {
   readonly query: ModelQuery;
   readonly subscriber: Subscriber<Update>;
-  /** The book's position when it joined. It gets no older answer. */
+  /** The symbol's revision when it joined. It gets no older answer. */
   readonly since: number;
   /** What it was sent last, if anything. */
   last?: string;
+}
+
+/** Unless there is news, one who was last sent the same is spared it: a tick may move nothing. */
+export function tell(group: readonly Watcher[], update: Update, isNews: boolean): void {
+  const text = update instanceof ProtocolError ? update.code : update.json;
+  for (const watcher of group.filter(({ last }) => isNews || last !== text)) {
+    watcher.last = text;
+    watcher.subscriber.next(update);
+  }
 }
 
 /** Those who watch one pipeline, in groups that ask the same thing. */

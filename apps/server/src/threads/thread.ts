@@ -1,7 +1,7 @@
 import { Worker, type WorkerOptions } from 'node:worker_threads';
-import { InputError } from '@bellwether/engine';
+import { unpackError, type Outcome } from '@bellwether/core-math';
 import { first, startWith, Subject, type Observable } from 'rxjs';
-import type { Api, Call, Reply } from './calls.js';
+import type { Api, Call } from './calls.js';
 
 /** The call never ran, because the worker died during another. It is safe to make again. */
 export class Interrupted extends Error {}
@@ -59,12 +59,12 @@ export class Thread<Offered extends Api> {
     };
     worker.on('error', died);
     worker.on('exit', (code) => died(new Error(`the worker stopped with code ${code}`)));
-    worker.on('message', (reply: Reply) => {
+    worker.on('message', (reply: Outcome<unknown>) => {
       if (worker !== this.#worker) return;
       const call = this.#waiting.shift();
       this.#watch();
       if ('value' in reply) call?.resolve(reply.value);
-      else call?.reject(reply.refused ? new InputError(reply.error.message) : reply.error);
+      else call?.reject(unpackError(reply.error));
       this.#replied.next();
     });
     return worker;

@@ -4,7 +4,6 @@ import {
   Subject,
   map,
   retry,
-  tap,
   throwError,
   timer,
   type Subscriber,
@@ -23,6 +22,18 @@ import type { Client, ClientOptions, ConnectionState } from './types.js';
 
 type Topic = NonNullable<Subscribe['topic']>;
 type Payload<T extends Topic> = Omit<Extract<ServerMessage, { type: T }>, 'type' | 'id'>;
+
+interface OpenSubscription {
+  readonly message: Subscribe;
+  readonly subscriber: Subscriber<unknown>;
+  readonly stale?: (newest: never) => unknown;
+  newest?: unknown;
+}
+
+function repeatAsStale(open: OpenSubscription | undefined): void {
+  const repeat = open?.newest && open.stale?.(open.newest as never);
+  if (open && repeat) open.subscriber.next((open.newest = repeat));
+}
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 5000;
@@ -46,7 +57,7 @@ function streamUrl(address: string): string {
 class StreamClient implements Client {
   readonly #state = new BehaviorSubject<ConnectionState>({ status: 'connecting' });
   readonly #faults = new Subject<ProtocolError>();
-  readonly #wanted = new Map<string, { message: Subscribe; subscriber: Subscriber<unknown> }>();
+  readonly #wanted = new Map<string, OpenSubscription>();
   readonly #connection: Subscription;
   #send: Send | undefined;
   #lastId = 0;
@@ -63,6 +74,7 @@ class StreamClient implements Client {
       this.#send = undefined;
       if (!(error instanceof ProtocolError && ERRORS[error.code].transient)) return throwError(() => error);
       this.#state.next({ status: 'disconnected', error });
+      for (const open of [...this.#wanted.values()]) repeatAsStale(open);
       return timer(retryDelayMs(failures));
     };
     this.#connection = link(options)
@@ -75,13 +87,13 @@ class StreamClient implements Client {
   }
 
   quotes(request: QuotesRequest): Observable<Chain> {
-    return this.#staleOnDrop(this.#subscribe('quotes', request), (chain) =>
-      chain.status === 'live' ? { ...chain, status: 'stale' } : undefined,
+    return this.#subscribe('quotes', request, (chain) =>
+      chain.status === 'live' ? { ...chain, status: 'stale' as const } : undefined,
     );
   }
 
   risk(request: RiskRequest): Observable<Risk> {
-    return this.#staleOnDrop(this.#subscribe('risk', request), (risk) =>
+    return this.#subscribe('risk', request, (risk) =>
       risk.underlyings.some(({ status }) => status === 'live')
         ? { ...risk, underlyings: risk.underlyings.map((each) => ({ ...each, status: 'stale' })) }
         : undefined,
@@ -109,20 +121,12 @@ class StreamClient implements Client {
     this.#end();
   }
 
-  #staleOnDrop<T>(values: Observable<T>, stale: (newest: T) => T | undefined): Observable<T> {
-    return new Observable((subscriber) => {
-      let newest: T | undefined;
-      subscriber.add(
-        this.#state.subscribe(({ status }) => {
-          const repeat = status === 'disconnected' && newest && stale(newest);
-          if (repeat) subscriber.next((newest = repeat));
-        }),
-      );
-      return values.pipe(tap((value) => (newest = value))).subscribe(subscriber);
-    });
-  }
-
-  #subscribe<T extends Topic>(topic: T, request: object): Observable<Payload<T>> {
+  /** @param stale The newest value as it is repeated once no newer can be had, if it must be. */
+  #subscribe<T extends Topic>(
+    topic: T,
+    request: object,
+    stale?: (newest: Payload<T>) => Payload<T> | undefined,
+  ): Observable<Payload<T>> {
     return new Observable((subscriber) => {
       const { status, error } = this.#state.value;
       if (error && status === 'closed') throw error;
@@ -134,7 +138,7 @@ class StreamClient implements Client {
       if (new Blob([JSON.stringify(message)]).size > LIMITS.frameBytes) {
         throw new ProtocolError('limit_exceeded', 'The request is too large. Ask for it in parts.');
       }
-      this.#wanted.set(id, { message, subscriber });
+      this.#wanted.set(id, { message, subscriber, stale });
       this.#send?.(message);
       return () => {
         if (this.#wanted.delete(id)) this.#send?.({ type: 'unsubscribe', id });
@@ -148,13 +152,16 @@ class StreamClient implements Client {
       for (const { message } of this.#wanted.values()) event.send(message);
       this.#state.next({ status: 'connected' });
     } else if (event.type === 'error') {
-      const error = new ProtocolError(event.code, event.message);
+      const error = new ProtocolError(event.code, event.message, event.remedies);
       if (ERRORS[event.code].transient) this.#faults.next(error);
       else this.#wanted.get(event.id ?? '')?.subscriber.error(error);
+    } else if (event.type === 'unreadable') {
+      repeatAsStale(this.#wanted.get(event.id ?? ''));
+      this.#faults.next(event.error);
     } else if (event.type !== 'pong') {
       const { type, id, ...payload } = event;
       const wanted = this.#wanted.get(id);
-      if (wanted?.message.topic === type) wanted.subscriber.next(payload);
+      if (wanted?.message.topic === type) wanted.subscriber.next((wanted.newest = payload));
     }
   }
 

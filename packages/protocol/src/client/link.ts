@@ -1,8 +1,9 @@
 import { Observable, interval } from 'rxjs';
 import { ProtocolError } from '../errors.js';
-import { serverMessageSchema, type ServerMessage } from '../wire/answers.js';
+import type { ServerMessage } from '../wire/answers.js';
 import { subprotocols } from '../wire/handshake.js';
 import type { ClientMessage } from '../wire/requests.js';
+import { parseMessage, type Unreadable } from './parse-message.js';
 
 /** The part of a WebSocket that the client uses. A browser's and the `ws` package's both fit. */
 export interface Socket {
@@ -22,16 +23,7 @@ export interface LinkOptions {
 
 export type Send = (message: ClientMessage) => void;
 
-export type LinkEvent = { readonly type: 'open'; readonly send: Send } | ServerMessage;
-
-/** Messages of a newer server that this client does not know come out as undefined. */
-function parse(data: unknown): ServerMessage | undefined {
-  try {
-    return serverMessageSchema.safeParse(JSON.parse(String(data))).data;
-  } catch {
-    return undefined;
-  }
-}
+export type LinkEvent = { readonly type: 'open'; readonly send: Send } | ServerMessage | Unreadable;
 
 /** One connection, from its opening to its failure. It never completes. */
 export function link({ url, token, WebSocket, heartbeatMs }: LinkOptions): Observable<LinkEvent> {
@@ -54,9 +46,11 @@ export function link({ url, token, WebSocket, heartbeatMs }: LinkOptions): Obser
     socket.addEventListener('open', () => send({ type: 'ping' }));
     socket.addEventListener('message', ({ data }) => {
       heard = true;
-      const message = parse(data);
+      const message = parseMessage(data);
       if (message?.type === 'error' && message.id === undefined) {
         subscriber.error(new ProtocolError(message.code, message.message));
+      } else if (message?.type === 'unreadable') {
+        subscriber.next(message);
       } else if (message) {
         subscriber.next(open ? message : { type: 'open', send });
         open = true;

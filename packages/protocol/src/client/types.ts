@@ -30,7 +30,7 @@ export interface ConnectionState {
 export interface Client {
   /** The current state, then each change. */
   readonly state: Observable<ConnectionState>;
-  /** Faults that subscriptions outlive, such as a model that is being rebuilt. */
+  /** Faults that subscriptions outlive, such as a model that is being rebuilt, or a message that cannot be read. */
   readonly faults: Observable<ProtocolError>;
   /** When the link drops, a live chain comes once more, marked `stale`. */
   quotes(request: QuotesRequest): Observable<Chain>;

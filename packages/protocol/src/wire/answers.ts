@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { ERRORS, type ErrorCode } from '../errors.js';
 import { chainSchema, contractHistorySchema } from './chain.js';
+import { diagnosticSchema } from './diagnostic.js';
 import { exerciseSchema, idSchema } from './fields.js';
 import { modelViewSchema } from './model-view.js';
 import { riskSchema } from './risk.js';
@@ -23,6 +24,7 @@ export const symbolListSchema = z.object({ symbols: z.array(symbolInfoSchema) })
 export const errorSchema = z.object({
   code: z.enum(Object.keys(ERRORS) as ErrorCode[]),
   message: z.string(),
+  remedies: diagnosticSchema.shape.remedies,
 });
 
 /** What a server sends on the stream. Later releases may add fields and types: ignore those you do not know. */

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { InputError } from '@bellwether/core-math';
+import { InputError, unpackError } from '@bellwether/core-math';
 import { SESSIONS_KEPT } from '@bellwether/forecast';
 import {
   type Bar,
@@ -103,9 +103,9 @@ export async function backtest({ histories, onProgress, ...options }: BacktestOp
           trades,
           bars: barsBehind(bars, trades, calendar),
         });
-        if ('refusal' in result) throw new InputError(result.refusal.message, result.refusal);
+        if ('error' in result) throw unpackError(result.error);
         onProgress?.((done += trades.length), total);
-        return result;
+        return result.value;
       }),
     );
     const trades = results.flat().sort(byEntry);

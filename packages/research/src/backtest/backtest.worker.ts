@@ -1,4 +1,5 @@
-import { InputError, type PluginNames, type Settings, loadPlugins } from '@bellwether/engine';
+import { type Outcome, outcomeOf } from '@bellwether/core-math';
+import { type PluginNames, type Settings, loadPlugins } from '@bellwether/engine';
 import { type Bar, type MarketEvent, type MarketSpec, createCalendar } from '@bellwether/market';
 import type { Trade } from '../scoring/trade.js';
 import type { PlannedTrade } from './plan-trades.js';
@@ -17,21 +18,17 @@ export interface Batch extends PluginNames {
   readonly trades: readonly PlannedTrade[];
 }
 
-/** An error's class does not cross threads, so bad input comes back as a value. */
-export type BatchResult = Trade[] | { readonly refusal: Pick<InputError, 'message' | 'remedies'> };
+export type BatchResult = Outcome<Trade[]>;
 
-export default async function runBatch(batch: Batch): Promise<BatchResult> {
+export default function runBatch(batch: Batch): Promise<BatchResult> {
   const { symbol, market, closures, settings, costBps, trades } = batch;
-  try {
+  return outcomeOf(async () => {
     const options = {
       symbol,
       calendar: createCalendar(market, { closures }),
       settings,
       ...(await loadPlugins(batch)),
     };
-    return await runTrades(options, batch, trades, costBps / 10_000);
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: { message: error.message, remedies: error.remedies } };
-    throw error;
-  }
+    return runTrades(options, batch, trades, costBps / 10_000);
+  });
 }

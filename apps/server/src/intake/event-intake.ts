@@ -7,9 +7,9 @@ import type { Backend } from '../backend.js';
 import { messageOf } from '../failure.js';
 import { calendarOf, type Source } from '../listing.js';
 import type { Telemetry } from '../telemetry.js';
-import { Turns } from '../turns.js';
-import { checkLimits, respelt, spelling, wrongDividend } from './checks.js';
-import { groupBySymbol, layerOf, type KeptEvent, type Layer } from './layers.js';
+import { KeyedQueue } from '../keyed-queue.js';
+import { checkLimits, respelt, spelling, wrongDividend } from './event-checks.js';
+import { groupBySymbol, lastOfEach, layerOf, type KeptEvent, type Layer } from '../events/layers.js';
 
 export interface EventReceipt {
   readonly accepted: number;
@@ -22,7 +22,7 @@ const refuse = (index: number, message: string): ProtocolError =>
 
 /** The one door by which events come in and go out: from a post, a file or a feed. */
 export class EventIntake {
-  readonly #turns = new Turns();
+  readonly #queue = new KeyedQueue();
 
   /** @param source This process's own feed. Its calendar reads the times of events that belong to no listed symbol. */
   constructor(
@@ -35,7 +35,7 @@ export class EventIntake {
   async list(symbol?: string): Promise<ListedEvent[]> {
     const ledger = await this.backend.events.read();
     return [...(symbol === undefined ? ledger.symbols : [undefined, spelling(this.backend.listings, symbol)])]
-      .flatMap((scope) => ledger.inForce(scope, this.#calendar(scope)))
+      .flatMap((scope) => ledger.inForce([scope], this.#calendar(scope)))
       .sort((a, b) => a.time - b.time)
       .map((event) => ({ ...event, time: formatTime(event.time) }));
   }
@@ -53,7 +53,7 @@ export class EventIntake {
     const wrong = await wrongDividend(this.backend, events);
     if (wrong) throw refuse(events.indexOf(wrong.event), wrong.fault);
 
-    const incoming = new Map(events.map((event) => [this.#key(event), event]));
+    const incoming = lastOfEach(events, (event) => this.#key(event));
     const named = new Set(events.map(({ symbol }) => symbol));
     const isReplaced = (event: MarketEvent): boolean =>
       named.has(event.symbol) && incoming.has(this.#key(event));
@@ -79,7 +79,7 @@ export class EventIntake {
       other.symbol === event.symbol && this.#key(other) === this.#key(event);
 
     const ledger = await this.backend.events.read();
-    if (!ledger.inForce(event.symbol, calendar).some(isIt)) return false;
+    if (!ledger.inForce([event.symbol], calendar).some(isIt)) return false;
     const beneath = [
       ...ledger.get(layerOf('feed', event.symbol)),
       ...ledger.get(layerOf('file', event.symbol)),
@@ -127,7 +127,7 @@ export class EventIntake {
   }
 
   #amendPosts(amend: (posts: readonly KeptEvent[]) => readonly KeptEvent[]): Promise<void> {
-    return this.#turns.take('post', () => this.backend.events.amendPosts(amend));
+    return this.#queue.run('post', () => this.backend.events.amendPosts(amend));
   }
 
   #calendar(symbol = ''): Calendar {

@@ -2,8 +2,8 @@ import { type Bar, type MarketEvent, dividendFault, isSameSymbol } from '@bellwe
 import { LIMITS, ProtocolError } from '@bellwether/protocol';
 import type { EventFields } from '@bellwether/readers';
 import type { Backend } from '../backend.js';
-import { applyChange } from '../bar-window.js';
-import { groupBySymbol } from './layers.js';
+import { withBars } from '../bar-window.js';
+import { groupBySymbol } from '../events/layers.js';
 
 type Named = Pick<EventFields, 'symbol'>;
 
@@ -46,7 +46,7 @@ export async function wrongDividend(
     if (applying.length === 0) continue;
     const earliest = applying.reduce((first, { time }) => Math.min(first, time), Infinity);
     const stored = await backend.bars(symbol, earliest);
-    const bars = applyChange([], { bars: [...(histories?.get(symbol) ?? []), ...stored] });
+    const bars = withBars([], [...(histories?.get(symbol) ?? []), ...stored]);
     for (const event of applying) {
       const fault = dividendFault(event, bars);
       if (fault) return { event, symbol, fault };

@@ -2,8 +2,8 @@ import { calendar, syntheticBars } from '@bellwether/testing';
 import { defer, delay, finalize, map, of, timer } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { expect, test } from 'vitest';
-import { concatBacklog } from '../src/pricing/backlog.js';
-import { Book } from '../src/pricing/book.js';
+import { concatBacklog } from '../src/backlog.js';
+import { SymbolPricer } from '../src/pricing/symbol-pricer.js';
 import { createTelemetry } from '../src/telemetry.js';
 import { Interrupted } from '../src/threads/thread.js';
 
@@ -27,7 +27,7 @@ const listing = { symbol: 'XYZ', feed: 'push', market: calendar.market, closures
 const telemetry = createTelemetry('silent');
 
 /**
- * Plays timed actions on a book whose fast worker takes 10 ms an answer, and its slow ones 100. An answer is the number
+ * Plays timed actions on a symbol whose fast worker takes 10 ms an answer, and its slow ones 100. An answer is the number
  * of bars held, then the newest tick's price if asked for, then the number of snapshots.
  */
 function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
@@ -47,7 +47,7 @@ function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
         const finish = (json) => {
           const fault = faultAt(now());
           if (fault) throw fault;
-          return { json };
+          return { value: { json } };
         };
         return use({
           idle: of(0),
@@ -55,20 +55,25 @@ function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
           answer: (query) => defer(() => of(describe(query)).pipe(delay(answerMs), map(finish))),
         }).pipe(finalize(() => note('close')));
       });
-    const book = new Book({ ...listing, feed }, [10, 100, 100].map(worker), { impact: 0 }, telemetry);
+    const priced = new SymbolPricer(
+      { ...listing, feed },
+      [10, 100, 100].map(worker),
+      { impact: 0 },
+      telemetry,
+    );
     const watch = (until, ticks) =>
-      book
+      priced
         .watch({ topic: 'model', until, ticks })
         .subscribe((update) => note(`${until}: ${update.code ?? update.json}`));
     watch('a');
-    book.reset(bars.slice(0, 1));
-    for (const [time, act] of Object.entries(actions)) timer(+time).subscribe(() => act(book, watch));
+    priced.take({ kind: 'window', bars: bars.slice(0, 1) });
+    for (const [time, act] of Object.entries(actions)) timer(+time).subscribe(() => act(priced, watch));
   });
   return log;
 }
 
-const close = (book) => book.close();
-const bar = (index) => (book) => book.inform({ bars: [bars[index]] });
+const close = (priced) => priced.close();
+const bar = (index) => (priced) => priced.take({ kind: 'bars', bars: [bars[index]] });
 
 test('each bar is priced in turn, and a new demand alone reprices nobody else', () => {
   expect(play({ 1: bar(1), 2: bar(2), 50: (_, watch) => watch('b'), 99: close })).toEqual([
@@ -96,7 +101,7 @@ test('a new watcher gets no answer from before it joined', () => {
 });
 
 test('a reset drops the work in hand, and so does closing', () => {
-  const reset = (book) => book.reset(bars.slice(0, 3));
+  const reset = (priced) => priced.take({ kind: 'window', bars: bars.slice(0, 3) });
   expect(play({ 5: reset, 20: bar(3), 25: close })).toEqual([
     '0 open',
     '5 close',
@@ -137,7 +142,7 @@ test('a worker that another symbol brought down is no fault', () => {
   expect(play({}, { faultAt })).toEqual(['0 open', '10 close', '10 open', '20 a: 1']);
 });
 
-const tick = (price) => (book) => book.tick([{ time: 0, price }]);
+const tick = (price) => (priced) => priced.take({ kind: 'ticks', ticks: [{ time: 0, price }] });
 const followTicks = (_, watch) => watch('t', true);
 const heardBy = (name, log) => log.filter((line) => line.includes(` ${name}:`));
 
@@ -175,6 +180,6 @@ test.each([
     time: bars[1].time + minutes * 60_000,
     quotes: [{ expiry: Infinity, strike: minutes, right: 'call', bid: 1, ask: 2 }],
   });
-  const quote = (book) => book.inform({ marketQuotes: [2, 5, 10].map(snapshot) });
+  const quote = (priced) => priced.take({ kind: 'snapshots', snapshots: [2, 5, 10].map(snapshot) });
   expect(heardBy('a', play({ 20: quote, 40: bar(1) }, { feed }))).toEqual(expected);
 });

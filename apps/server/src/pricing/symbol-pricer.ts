@@ -1,12 +1,22 @@
-import type { Inputs, Settings } from '@bellwether/engine';
-import type { Bar } from '@bellwether/market';
-import { distinctUntilChanged, map, startWith, Subject, switchMap, takeWhile, type Observable } from 'rxjs';
-import type { Ticks, Update } from '../backend.js';
+import type { Settings } from '@bellwether/engine';
+import {
+  BehaviorSubject,
+  distinctUntilChanged,
+  map,
+  scan,
+  Subject,
+  switchMap,
+  takeWhile,
+  type Observable,
+} from 'rxjs';
+import type { Update } from '../backend.js';
+import { barsEnd } from '../bar-window.js';
 import { calendarOf, type Listing } from '../listing.js';
+import type { SymbolInput } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
 import { laneOf } from './cost.js';
-import { Known } from './known.js';
-import { Lane, LONGEST_QUEUE, type Change } from './lane.js';
+import { NO_INPUTS, withInput, type InputState } from './input-state.js';
+import { Lane, LONGEST_QUEUE } from './lane.js';
 import type { ModelQuery } from './price.worker.js';
 import type { WithPipeline } from './remote-pipeline.js';
 
@@ -14,12 +24,9 @@ import type { WithPipeline } from './remote-pipeline.js';
  * One symbol, as the event loop sees it. A call to a worker cannot be cut short, so queries are kept apart by
  * their cost: each lane has a copy of the pipeline on a thread of its own, and all but the first start when needed.
  */
-export class Book {
-  readonly known: Known;
-
-  readonly #changes = new Subject<Change>();
-  readonly #ticked = new Subject<void>();
-  readonly #timed = new Subject<void>();
+export class SymbolPricer {
+  readonly #inputs = new Subject<SymbolInput>();
+  readonly #states = new BehaviorSubject(NO_INPUTS);
   readonly #lanes: [Lane, ...(Lane | undefined)[]];
   #warnings: readonly string[] = [];
 
@@ -29,55 +36,46 @@ export class Book {
     private readonly settings: Settings,
     private readonly telemetry: Telemetry,
   ) {
-    this.known = new Known(listing);
+    this.#inputs
+      .pipe(scan((state, input) => withInput(state, input, listing), NO_INPUTS))
+      .subscribe(this.#states);
     this.#lanes = [this.#lane(0)];
   }
 
-  /** Starts again from these bars, and the other inputs as they are. Nothing is answered before the first call. */
-  reset(bars: readonly Bar[]): void {
-    this.known.replaceBars(bars);
-    const running = [...this.#lanes];
-    this.#timed.next();
-    for (const lane of running) lane?.restart();
+  get state(): InputState {
+    return this.#states.value;
   }
 
-  tick(ticks: Ticks): void {
-    this.known.addTicks(ticks);
-    this.#ticked.next();
-  }
-
-  inform(news: Omit<Inputs, 'ticks'>): void {
-    const inputs = this.known.add(news);
-    if (!inputs) return;
-    const { position } = this.known;
+  take(input: SymbolInput): void {
+    const before = this.state.revision;
+    this.#inputs.next(input);
+    if (this.state.revision === before) return;
     const { queueDepth, barToQuote } = this.telemetry.metrics;
     const stopTimer = barToQuote.startTimer();
     queueDepth.inc();
-    void this.#lanes[0]
-      .reached(position)
-      .then((priced) => (queueDepth.dec(), priced && news.bars && stopTimer()));
-    this.#timed.next();
-    this.#changes.next({ inputs, position });
+    void this.#lanes[0].reached(this.state.revision).then((isPriced) => {
+      queueDepth.dec();
+      if (isPriced && input.kind === 'bars') stopTimer();
+    });
   }
 
   /** An answer that reflects all inputs so far, then one for each change. */
   watch(query: ModelQuery): Observable<Update> {
     // What a query costs depends on how far off its expiries are, which only the first bar tells.
-    return this.#timed.pipe(
-      startWith(undefined),
-      map(() => this.known.time),
+    return this.#states.pipe(
+      map(({ bars }) => barsEnd(bars)),
       takeWhile((time) => time === undefined, true),
       map((time) => (time === undefined ? 0 : laneOf(query, calendarOf(this.listing), time, this.settings))),
       distinctUntilChanged(),
-      switchMap((index) => (this.#lanes[index] ??= this.#lane(index).restart()).watch(query)),
+      switchMap((index) => (this.#lanes[index] ??= this.#lane(index)).watch(query)),
     );
   }
 
   /** True once the next change is sure to get answers of its own, in every lane. False if closed first. */
   async settled(): Promise<boolean> {
-    const { position } = this.known;
-    for (const lane of this.#lanes.slice(1)) await lane?.reached(position - LONGEST_QUEUE / 2);
-    return this.#lanes[0].reached(position);
+    const { revision } = this.state;
+    for (const lane of this.#lanes.slice(1)) await lane?.reached(revision - LONGEST_QUEUE / 2);
+    return this.#lanes[0].reached(revision);
   }
 
   close(): void {
@@ -86,9 +84,8 @@ export class Book {
 
   #lane(index: number): Lane {
     return new Lane({
-      known: this.known,
-      changes: this.#changes,
-      ticked: this.#ticked,
+      symbol: this.listing.symbol,
+      states: this.#states,
       withPipeline: this.pipelines[index],
       telemetry: this.telemetry,
       onWarnings: (warnings) => index === 0 && this.#warn(warnings),
