@@ -1,10 +1,5 @@
 export {
-  fitNetwork,
-  learnNetwork,
   loadTrainer,
-  predict,
-  predictMean,
-  updateNetwork,
   type Layer,
   type NetworkOptions,
   type Posterior,
@@ -13,3 +8,4 @@ export {
   type TrainingData,
   type TrainingOptions,
 } from '@bellwether/bdnn';
+export { fitNetwork, learnNetwork, predict, predictMean, updateNetwork } from './checked/bdnn.js';

@@ -1,6 +1,5 @@
 export {
   clientMessageSchema,
-  connect,
   ProtocolError,
   serverMessageSchema,
   type Chain,
@@ -26,3 +25,4 @@ export {
   type SymbolInfo,
   type UnderlyingRisk,
 } from '@bellwether/protocol';
+export { connect } from './checked/client.js';

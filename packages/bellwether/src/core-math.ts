@@ -1,11 +1,17 @@
 export {
+  InputError,
+  type BlackScholesValue,
+  type EuropeanOption,
+  type Random,
+  type SplineBasis,
+} from '@bellwether/core-math';
+export {
   blackScholes,
   cholesky,
   correlation,
   createRandom,
   createSplineBasis,
   impliedVolatility,
-  InputError,
   mean,
   normalCdf,
   normalPdf,
@@ -14,8 +20,4 @@ export {
   solveCholesky,
   solveLower,
   variance,
-  type BlackScholesValue,
-  type EuropeanOption,
-  type Random,
-  type SplineBasis,
-} from '@bellwether/core-math';
+} from './checked/core-math.js';

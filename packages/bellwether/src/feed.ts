@@ -9,13 +9,6 @@ export {
   type ReplayOptions,
   type SymbolEvents,
   Feed,
-  demoBars,
-  demoFeed,
-  freshness,
-  paceBars,
-  providerFeed,
-  pushFeed,
-  replayFeed,
 } from '@bellwether/feed';
 export {
   type Bar,
@@ -38,6 +31,31 @@ export {
   type Tick,
   BAR_MS,
   barFault,
+} from '@bellwether/market';
+export {
+  type BarFile,
+  type BarsFromFileOptions,
+  type ReadBarsOptions,
+  FILE_LIMITS,
+} from '@bellwether/readers';
+export {
+  demoBars,
+  demoFeed,
+  freshness,
+  paceBars,
+  providerFeed,
+  pushFeed,
+  replayFeed,
+} from './checked/feeds.js';
+export {
+  barsFromFile,
+  readBars,
+  readEvents,
+  readMarket,
+  readMarketQuotes,
+  readPositions,
+} from './checked/readers.js';
+export {
   createCalendar,
   formatOptionSymbol,
   formatTime,
@@ -45,16 +63,4 @@ export {
   parseExpiry,
   parseOptionSymbol,
   parseTime,
-} from '@bellwether/market';
-export {
-  type BarFile,
-  type BarsFromFileOptions,
-  type ReadBarsOptions,
-  FILE_LIMITS,
-  barsFromFile,
-  readBars,
-  readEvents,
-  readMarket,
-  readMarketQuotes,
-  readPositions,
-} from '@bellwether/readers';
+} from './checked/vocabulary.js';

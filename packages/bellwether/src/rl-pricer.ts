@@ -1,7 +1,4 @@
 export {
-  impactCost,
-  learnExpiries,
-  runRecursion,
   type Dividend,
   type EarlyExercise,
   type Exercise,
@@ -17,3 +14,4 @@ export {
   type RecursionOptions,
   type Right,
 } from '@bellwether/rl-pricer';
+export { impactCost, learnExpiries, runRecursion } from './checked/rl-pricer.js';

@@ -1,11 +1,5 @@
 export {
   createQuantiser,
-  filterVhmn,
-  fitVhmn,
-  learnVhmn,
-  sampleVhmn,
-  scoreVhmn,
-  updateVhmn,
   type Quantiser,
   type Sequences,
   type StoppingRule,
@@ -13,3 +7,4 @@ export {
   type VhmnFit,
   type VhmnOptions,
 } from '@bellwether/vhmn';
+export { filterVhmn, fitVhmn, learnVhmn, sampleVhmn, scoreVhmn, updateVhmn } from './checked/vhmn.js';

@@ -2,7 +2,9 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 
-const entryPoints = readdirSync('packages/bellwether/src').map((file) => file.replace('.ts', ''));
+const entryPoints = readdirSync('packages/bellwether/src')
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => file.replace('.ts', ''));
 
 // A released name is kept for good. A line may be added to this snapshot, and never taken out.
 test('the exported names, types included', async () => {

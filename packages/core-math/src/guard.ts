@@ -60,7 +60,13 @@ function shape<Type>(checks: Checks<Type>): Check {
   const fields = Object.entries<Check>(checks);
   return (value, name) => {
     object(value, name);
-    for (const [key, check] of fields) check((value as Record<string, unknown>)[key], `${name}.${key}`);
+    const given = value as Record<string, unknown>;
+    try {
+      for (const [key, check] of fields) check(given[key], name);
+    } catch {
+      // As for a list: names are made only once something is at fault.
+      for (const [key, check] of fields) check(given[key], `${name}.${key}`);
+    }
   };
 }
 
@@ -93,6 +99,9 @@ export const is = {
   finite: numberThat('a finite number', Number.isFinite),
   positive: numberThat('a number above 0', (value) => value > 0 && value < Infinity),
   nonNegative: numberThat('a number from 0 up', (value) => value >= 0 && value < Infinity),
+  /** What one of our own functions made, known by one of its members. */
+  having: (member: string, wanted: string): Check =>
+    that(wanted, (value) => isObject(value) && member in value),
   integerFrom: (least: number): Check =>
     numberThat(`a whole number from ${least} up`, (value) => Number.isInteger(value) && value >= least),
   oneOf: (...choices: readonly unknown[]): Check =>

@@ -3,6 +3,7 @@ import { FIRST_YEAR, isPlausibleTime, LAST_YEAR } from './calendar/days.js';
 import { formatTime } from './calendar/time.js';
 
 const PRICES = ['open', 'high', 'low', 'close'] as const;
+const FIELDS = ['time', ...PRICES, 'volume'] as const;
 
 // Far beyond any market, and far enough inside a double's range that the model can square price x volume.
 const MIN_PRICE = 1e-12;
@@ -32,6 +33,8 @@ export function valueFault(bar: Omit<Bar, 'time'>): string | undefined {
 
 /** Why a bar cannot be real, such as "high 9 is below low 10", or `undefined` if it can. */
 export function barFault(bar: Bar): string | undefined {
+  const mistyped = FIELDS.find((field) => typeof (bar[field] as unknown) !== 'number');
+  if (mistyped) return `${mistyped} is not a number`;
   if (!isPlausibleTime(bar.time)) return `time is not between ${FIRST_YEAR} and ${LAST_YEAR}`;
   if (bar.time % BAR_MS !== 0) return `time ${formatTime(bar.time)} is not the start of a five-minute bar`;
   return valueFault(bar);

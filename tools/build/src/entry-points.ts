@@ -5,5 +5,7 @@ const FOLDER = 'packages/bellwether/src';
 
 /** The source of each entry point, by its name: `bellwether/NAME` is `dist/NAME.js`. */
 export const ENTRY_POINTS: Record<string, string> = Object.fromEntries(
-  readdirSync(FOLDER).map((file) => [basename(file, '.ts'), `${FOLDER}/${file}`]),
+  readdirSync(FOLDER)
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => [basename(file, '.ts'), `${FOLDER}/${file}`]),
 );
