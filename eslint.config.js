@@ -18,7 +18,7 @@ const mayImport = {
   bdnn: ['core-math'],
   vhmn: ['core-math'],
   'rl-pricer': ['core-math'],
-  engine: ['forecast', ...models, ...vocabulary],
+  engine: ['protocol', 'forecast', ...models, ...vocabulary],
   research: pricing,
   protocol: [],
   server: ['engine', 'forecast', 'protocol', ...sources, ...vocabulary],

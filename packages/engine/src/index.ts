@@ -26,5 +26,4 @@ export { baselineVolatility } from './terms/baseline.js';
 export type { Chain, ChainEvent, ChainRequest, Contract, Quote, Status } from './terms/chain.js';
 export { mergeInputs, type Input, type Inputs } from './terms/inputs.js';
 export { settingsSchema, type Settings } from './terms/settings.js';
-export { describeModel, describeOutlook } from './view/describe-model.js';
-export type { ModelView } from './view/model-view.js';
+export { describeModel, describeOutlook, type ModelView } from './view/describe-model.js';

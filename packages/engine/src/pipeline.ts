@@ -10,12 +10,12 @@ import {
   scan,
   withLatestFrom,
 } from 'rxjs';
-import { type Model, type ModelOptions, createModel, refit } from './episodes/model.js';
-import { addSnapshots } from './marks/surfaces.js';
+import { type Model, type ModelOptions, createModel, refit, upToDate } from './episodes/model.js';
 import { type Outlook, outlookOf, withTicks } from './outlook/outlook.js';
 import { quoteOutlook } from './quote-chain.js';
 import type { Chain, ChainRequest } from './terms/chain.js';
 import { type Input, type Inputs, asInputs } from './terms/inputs.js';
+import { addSnapshots } from './terms/snapshots.js';
 
 /**
  * Files bars by session and reads a decision from each. An input that changes nothing, such as an exact repeat, emits
@@ -36,7 +36,7 @@ export function toEpisodes(options: ModelOptions): OperatorFunction<History, Mod
 
 /** Adds each model's simulated futures, by its imitator and its forecaster. */
 export function toScenarios(): OperatorFunction<Model, Outlook> {
-  return map(outlookOf);
+  return map((model) => outlookOf(upToDate(model)));
 }
 
 /** Quotes a chain on each outlook's scenarios. Requests that share an outlook share its paths. */
@@ -44,12 +44,12 @@ export function toQuotes(request: ChainRequest = {}): OperatorFunction<Outlook, 
   return map((outlook) => quoteOutlook(outlook, request));
 }
 
-type WithMarket = Inputs & Pick<Outlook, 'market'>;
+type WithSnapshots = Inputs & Pick<Outlook, 'snapshots'>;
 
 /** Keeps the newest market quote of each contract. It emits for every input, so that ticks and bars pass with it. */
-function withMarket(): OperatorFunction<Inputs, WithMarket> {
-  return scan<Inputs, WithMarket>(
-    ({ market }, inputs) => ({ ...inputs, market: addSnapshots(market, inputs.marketQuotes) }),
+function withSnapshots(): OperatorFunction<Inputs, WithSnapshots> {
+  return scan<Inputs, WithSnapshots>(
+    ({ snapshots }, inputs) => ({ ...inputs, snapshots: addSnapshots(snapshots, inputs.marketQuotes) }),
     {},
   );
 }
@@ -59,15 +59,15 @@ function withMarket(): OperatorFunction<Inputs, WithMarket> {
  * and ticks join after the scenarios, so they fit and simulate nothing.
  */
 export function toOutlooks(options: ModelOptions): OperatorFunction<Input, Outlook> {
-  const fromBars = pipe(toDecisions(options.calendar, options.symbol), toEpisodes(options), toScenarios());
+  const fromBars = pipe(toDecisions(options.calendar, options.symbol), toEpisodes(options), map(outlookOf));
   return pipe(
     map(asInputs),
-    connect((inputs) => inputs.pipe(withMarket(), withLatestFrom(inputs.pipe(fromBars)))),
-    scan<[WithMarket, Outlook], Outlook, undefined>(
-      (before, [{ ticks, market }, outlook]) => withTicks({ ...outlook, market }, before, ticks),
+    connect((inputs) => inputs.pipe(withSnapshots(), withLatestFrom(inputs.pipe(fromBars)))),
+    scan<[WithSnapshots, Outlook], Outlook, undefined>(
+      (before, [{ ticks, snapshots }, outlook]) => withTicks({ ...outlook, snapshots }, before, ticks),
       undefined,
     ),
-    distinctUntilChanged((a, b) => a.model === b.model && a.tick === b.tick && a.market === b.market),
+    distinctUntilChanged((a, b) => a.model === b.model && a.tick === b.tick && a.snapshots === b.snapshots),
   );
 }
 

@@ -114,13 +114,14 @@ describe('on the demo market', () => {
         earlyExercise: { premium: 0, now: false },
       })),
     );
-    expect(american.warnings.filter((text) => text.includes('--rate'))).toHaveLength(1);
+    expect(american.diagnostics.filter(({ code }) => code === 'no-rate')).toHaveLength(1);
     const silent = [
       quoteChain(base, { exercise: 'american', rights: ['call'] }),
       quoteChain(base),
       quoteChain(modelOf(bars, { paths: 100, episodes: 1, rate: 0 }), { exercise: 'american' }),
     ];
-    for (const { warnings = [] } of silent) expect(warnings.join()).not.toContain('--rate');
+    for (const { diagnostics } of silent)
+      expect(diagnostics.map(({ code }) => code)).not.toContain('no-rate');
   });
 
   describe('with a rate, a yield and a dividend', () => {

@@ -69,7 +69,7 @@ describe('a split that nobody told of', () => {
   ])('of %s is named with its night and the remedy, and leaves the price alone', (ratio, name) => {
     const model = modelOf(unadjusted(ratio));
     expect(model.warnings).toContainEqual(
-      expect.stringMatching(`2025-03-05 looks like a ${name} split.*--events`),
+      expect.stringMatching(`2025-03-05 looks like a ${name} split.*Give the split as an event`),
     );
     expect(Math.abs(price(model) / price(clean) - 1)).toBeLessThan(0.05);
   });

@@ -186,6 +186,7 @@ describe('sessions', () => {
       spotTime: null,
       status: 'warming',
       quotes: [],
+      diagnostics: [],
     });
     expect(quoteChain(modelOf(bars.slice(0, 60)))).toMatchObject({
       status: 'warming',

@@ -210,15 +210,17 @@ describe('edge', () => {
     );
     for (const [index, { edge }] of wrong.quotes.entries())
       expect(edge).toBeCloseTo(right.quotes[index].edge, 3);
-    expect(about(wrong.warnings)).toMatch(/Give --rate 0\.050/);
+    expect(wrong.diagnostics).toContainEqual(
+      expect.objectContaining({ code: 'rate-differs', remedies: [{ option: 'rate', value: '0.050' }] }),
+    );
     expect(about(right.warnings)).toBe('');
     const alone = chainWith([snapshot({ rate: 0.05, dates: ['2026-08-21'] })], { expiries: [DATES[0]] });
-    expect(about(alone.warnings)).toMatch(/above what the bars imply\. Give --rate 0\.0[345]/);
+    expect(about(alone.warnings)).toMatch(/above what the bars imply\. Give a rate of 0\.0[345]/);
   });
 
   test.for([
-    [0, /forward for 2026-02-20 is about [\d.]+ below.*--events/, '2026-02-19'],
-    [2, /drops by about 1.5 between the expiries of 2026-02-27 and 2026-03-06.*--events/, '2026-03-03'],
+    [0, /forward for 2026-02-20 is about [\d.]+ below.*as an event/, '2026-02-19'],
+    [2, /drops by about 1.5 between the expiries of 2026-02-27 and 2026-03-06.*as an event/, '2026-03-03'],
   ])('warns of a dividend before expiry %i until it is given', ([first, warning, exDate]) => {
     const market = [snapshot({ cashAt: (place) => (place >= first ? 1.5 : 0) })];
     expect(about(chainWith(market, GRID).warnings)).toMatch(warning);

@@ -18,7 +18,7 @@ export { SESSIONS_KEPT, sameBars } from './history/received.js';
 export { screenWarnings } from './history/screen-warnings.js';
 export { toleranceFor, usualRange } from './screen/tolerance.js';
 export { type Coefficients, DEFAULT_COEFFICIENTS, parseCoefficients } from './volatility/coefficients.js';
-export { earningsNote, mayReportEarnings } from './volatility/earnings-note.js';
+export { mayReportEarnings, unknownEarnings } from './volatility/unknown-earnings.js';
 export { FED_DAYS } from './volatility/fed-days.js';
 export { forecastVariance } from './volatility/forecast.js';
 export { type Jumps, JUMP_DEVIATIONS, jumpsOf } from './volatility/jumps.js';

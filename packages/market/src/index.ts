@@ -25,7 +25,14 @@ export { formatTime, parseTime } from './calendar/time.js';
 export { type ZoneClock, zoneClock } from './calendar/zone.js';
 export { type Diagnostic, distinctDiagnostics, messagesAt, note, warning } from './diagnostic.js';
 export { dividendFault } from './events/dividend-fault.js';
-export { type EventKind, type MarketEvent, EVENT_KINDS, eventKey } from './events/event.js';
+export {
+  type EventKind,
+  type MarketEvent,
+  EVENT_KINDS,
+  eventKey,
+  isCorporateAction,
+  isDividend,
+} from './events/event.js';
 export type { LeftOutPosition, Position } from './position.js';
 export type { MarketQuote, MarketQuotes, SymbolMarketQuotes } from './quotes/market-quotes.js';
 export { type RawQuote, describeLeftOut, usableQuotes } from './quotes/usable-quotes.js';

@@ -12,6 +12,7 @@ export {
   type SymbolInfo,
 } from './wire/answers.js';
 export { chainSchema, type Chain, type ContractHistory, type Quote, type Status } from './wire/chain.js';
+export type { Diagnostic } from './wire/diagnostic.js';
 export { eventListSchema, postedEventSchema, postedEventsSchema, type ListedEvent } from './wire/events.js';
 export { symbolSchema, type Exercise, type Right } from './wire/fields.js';
 export { SUBPROTOCOL, TOKEN_SUBPROTOCOL_PREFIX } from './wire/handshake.js';
@@ -57,3 +58,4 @@ export {
   type RiskRequest,
   type UnderlyingRisk,
 } from './wire/risk.js';
+export { scanRequestSchema, scanSchema, type Candidate, type Scan, type ScanRequest } from './wire/scan.js';

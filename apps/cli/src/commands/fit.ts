@@ -6,7 +6,7 @@ import { type BarFileFlags, barFileOptions, barsOption, loadHistories } from '..
 import { type EventFlags, eventsOption, loadEvents, warnOfUnknownEarnings } from '../options/events.js';
 import { modelOptions } from '../options/model.js';
 import { dateRange, parseFlags } from '../options/parse.js';
-import { printRemarks } from '../output/remarks.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 
 interface FitFlags extends BarFileFlags, EventFlags {
   readonly bars: string[];
@@ -24,7 +24,7 @@ async function fit(flags: FitFlags): Promise<void> {
   const events = await loadEvents(flags, calendar, histories);
   warnOfUnknownEarnings(histories, events, calendar);
   const isWanted = (date: string): boolean => from <= date && date <= to;
-  const { coefficients, ...remarks } = fitCoefficients({
+  const { coefficients, diagnostics } = fitCoefficients({
     calendar,
     events,
     fedDays,
@@ -33,7 +33,7 @@ async function fit(flags: FitFlags): Promise<void> {
       bars: bars.filter(({ time }) => isWanted(calendar.nextSession(time).date)),
     })),
   });
-  printRemarks(remarks);
+  printDiagnostics(diagnostics);
   process.stdout.write(formatCoefficients(coefficients));
 }
 

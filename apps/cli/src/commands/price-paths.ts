@@ -6,6 +6,7 @@ import { readPaths } from '../input/read-paths.js';
 import { exerciseOption, rightOption, strikeOption } from '../options/contracts.js';
 import { decimal, parseFlags } from '../options/parse.js';
 import { exerciseColumns } from '../output/chain-table.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 import { type Column, fixed, moneyDecimals, tableLines } from '../output/table.js';
 
 interface PricePathsFlags {
@@ -77,7 +78,7 @@ async function pricePaths(file: string, flags: PricePathsFlags): Promise<void> {
       }),
     );
   if (flags.exercise === 'american' && flags.rate === undefined && carry.yield >= 0 && rights.includes('put'))
-    process.stderr.write(`warning: ${NO_RATE}\n`);
+    printDiagnostics([NO_RATE]);
   const spot = paths.prices[0];
   process.stdout.write(`${flags.json ? JSON.stringify({ spot, quotes }) : formatQuotes(spot, quotes)}\n`);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { type Chain, type Outlook, settingsSchema, toQuotes } from '@bellwether/engine';
 import { freshness } from '@bellwether/feed';
-import { formatTime, parseOptionSymbol, rootWarning } from '@bellwether/market';
+import { type Diagnostic, formatTime, parseOptionSymbol, rootWarning, warning } from '@bellwether/market';
 import type { Command } from 'commander';
 import { lastValueFrom, of } from 'rxjs';
 import { z } from 'zod';
@@ -11,6 +11,7 @@ import { type ContractFlags, contractOptions, requestFromFlags } from '../option
 import { modelOptions } from '../options/model.js';
 import { decimal, parseFlags } from '../options/parse.js';
 import { formatChain } from '../output/chain-table.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 
 interface PriceFlags extends BarFileFlags, ContractFlags, OutlookFlags {
   readonly bars: string[];
@@ -31,14 +32,15 @@ function atSpot(outlook: Outlook, price: number | undefined): Outlook {
   return price === undefined || time === undefined ? outlook : { ...outlook, tick: { time, price } };
 }
 
-function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): string[] {
+function warningsOn({ symbol, quotes }: Chain, { contract = [] }: PriceFlags): Diagnostic[] {
   const roots = new Set(contract.map((text) => parseOptionSymbol(text).root));
-  const warnings = [...roots].flatMap((root) => rootWarning(root, symbol) ?? []);
+  const warnings = [...roots]
+    .flatMap((root) => rootWarning(root, symbol) ?? [])
+    .map((message) => warning('root-differs', message));
   const unsettled = quotes.filter(({ impact }) => impact?.converged === false).length;
   if (unsettled > 0) {
-    warnings.push(
-      `The impact's fixed point did not converge for ${unsettled} of ${quotes.length} contracts, so their prices leave impact out. Lower --impact or --shares.`,
-    );
+    const message = `The impact's fixed point did not converge for ${unsettled} of ${quotes.length} contracts, so their prices leave impact out. Lower --impact or --shares.`;
+    warnings.push(warning('impact-unsettled', message));
   }
   return warnings;
 }
@@ -61,8 +63,7 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
       `Pricing needs one complete session, and the ${known.length} bars${which} hold none. Give ${remedy}.`,
     );
   }
-  for (const warning of [...(chain.warnings ?? []), ...warningsOn(chain, flags)])
-    process.stderr.write(`warning: ${warning}\n`);
+  printDiagnostics([...chain.diagnostics, ...warningsOn(chain, flags)]);
   return at === undefined
     ? chain
     : { ...chain, status: freshness({ calendar, newestBarEnd: Date.parse(chain.time), now: at }) };

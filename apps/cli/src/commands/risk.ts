@@ -75,7 +75,11 @@ async function riskFromServer(positions: Position[], url: string): Promise<Risk>
     const lost = client.state.pipe(concatMap(({ error }) => (error ? [error] : [])));
     const answer = await firstValueFrom(merge(client.risk({ positions, ticks: true }), client.faults, lost));
     if (answer instanceof Error) throw answer;
-    return answer;
+    return {
+      ...answer,
+      diagnostics: answer.diagnostics ?? [],
+      underlyings: answer.underlyings.map((each) => ({ diagnostics: [], ...each })),
+    };
   });
 }
 

@@ -30,7 +30,8 @@ export function exerciseColumns<Row extends Pick<Quote, 'exercise' | 'earlyExerc
 }
 
 function describeEvent({ kind, time, value, projected }: MarketEvent): string {
-  const size = kind === 'dividend' || kind === 'split' ? value : value && `±${fixed(100 * value, 1)}%`;
+  const isMove = !kind.endsWith('dividend') && kind !== 'split';
+  const size = isMove ? value && `±${fixed(100 * value, 1)}%` : value;
   return ['After', kind, size, projected && '(projected)', 'at', time].filter(Boolean).join(' ');
 }
 

@@ -9,7 +9,6 @@ import {
   winsorise,
 } from '@bellwether/forecast';
 import { type Sequences, type VhmnFit, createQuantiser, fitVhmn, updateVhmn } from '@bellwether/vhmn';
-import type { RegimePair } from '../scenarios/regimes.js';
 
 /** The paper's K and L. */
 const BINS = 30;
@@ -31,11 +30,6 @@ export interface Episode {
    * @internal
    */
   readonly timeOfDay: SlotWeights;
-  /**
-   * What each imitator made of it. A closed episode serves every bar for weeks.
-   * @internal
-   */
-  readonly regimes: WeakMap<object, RegimePair>;
 }
 
 function quantise(values: Float64Array): Int32Array {
@@ -74,7 +68,6 @@ function fitSteps(
     decisions,
     changes,
     sequences,
-    regimes: new WeakMap(),
     network: warm ? updateNetwork(warm.network, data, { trainer }) : fitNetwork(data, { trainer }),
     vhmn: warm
       ? updateVhmn(warm.vhmn, sequences)

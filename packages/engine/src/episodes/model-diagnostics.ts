@@ -1,41 +1,44 @@
-import { type History, screenWarnings } from '@bellwether/forecast';
-import { coverageWarning } from '@bellwether/market';
-import type { Settings } from '../terms/settings.js';
+import { type Day, screenWarnings, unknownEarnings } from '@bellwether/forecast';
+import { type Diagnostic, plural, warning } from '@bellwether/market';
+import { uncoveredDates } from '../terms/coverage.js';
+import type { Underlying } from '../terms/underlying.js';
 import type { Past } from './past.js';
 
 /** Under this many complete sessions, the time of day and the nights are poorly known. */
 const ENOUGH_SESSIONS = 10;
 
-export function warningsFor(
-  history: History,
-  past: Past | undefined,
-  { episodes, fedDays }: Settings,
-): string[] {
+function suspectedSplit({ session, night }: Day): Diagnostic[] {
+  if (!night.suspectedSplit) return [];
+  const message =
+    `The open on ${session.date} looks like a ${night.suspectedSplit} split, so that night is left out of the model. ` +
+    'Strikes are not adjusted. Give the split as an event, or use adjusted bars; if it was news, give that as an event.';
+  return [warning('split-suspected', message, { remedies: [{ option: 'events' }] })];
+}
+
+function thinHistory({ settings }: Underlying, { episodes }: Past): Diagnostic[] {
+  if (episodes.length >= Math.min(ENOUGH_SESSIONS, settings.episodes)) return [];
+  const message = `History is thin: ${plural(episodes.length, 'complete session')}. Prices are rough until there are ${ENOUGH_SESSIONS}, and best from 20.`;
+  return [warning('history-thin', message)];
+}
+
+function unknownFedDays({ settings }: Underlying, today: Day): Diagnostic[] {
+  const last = settings.fedDays.toSorted().at(-1);
+  if (last === undefined || today.session.date <= last) return [];
+  const message = `The Fed's statement days are known only to ${last}. Give later ones.`;
+  return [warning('fed-days-unknown', message, { remedies: [{ option: 'fedDays' }] })];
+}
+
+/** What a user should know of a history that has bars. `past` is undefined while the model is warming. */
+export function diagnoseModel(underlying: Underlying, past: Past | undefined): Diagnostic[] {
+  const { symbol, calendar, history } = underlying;
   const { days } = history;
-  const warnings = screenWarnings(history);
-  for (const { session, night } of days) {
-    if (night.suspectedSplit) {
-      warnings.push(
-        `The open on ${session.date} looks like a ${night.suspectedSplit} split, so that night is left out of the model. ` +
-          'Give the split as an event (--events) or use adjusted bars; if it was news, give that as an event. Strikes are not adjusted.',
-      );
-    }
-  }
-  const complete = past?.episodes.length ?? 0;
-  if (past && complete < Math.min(ENOUGH_SESSIONS, episodes)) {
-    warnings.push(
-      `History is thin: ${complete} complete ${complete === 1 ? 'session' : 'sessions'}. Prices are rough until there are ${ENOUGH_SESSIONS}, and best from 20.`,
-    );
-  }
-  const lastFedDay = fedDays.toSorted().at(-1);
-  if (lastFedDay !== undefined && days[days.length - 1].session.date > lastFedDay) {
-    warnings.push(
-      `The Fed's statement days are known only to ${lastFedDay}. Give later ones with --fed-days.`,
-    );
-  }
-  const uncovered = coverageWarning(
-    history.calendar,
-    [days[0], days[days.length - 1]].map(({ session }) => session.close),
-  );
-  return uncovered ? [...warnings, uncovered] : warnings;
+  const today = days[days.length - 1];
+  return [
+    ...screenWarnings(history),
+    ...days.flatMap(suspectedSplit),
+    ...(past ? thinHistory(underlying, past) : []),
+    ...unknownFedDays(underlying, today),
+    ...uncoveredDates(calendar, [days[0].session.close, today.session.close]),
+    ...(past ? unknownEarnings(symbol, history) : []),
+  ];
 }

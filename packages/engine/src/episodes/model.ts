@@ -7,20 +7,18 @@ import {
   type Volatility,
   addInputs,
   afterDay,
-  earningsNote,
   emptyHistory,
   endOf,
   newestBar,
   parseCoefficients,
 } from '@bellwether/forecast';
-import type { Calendar } from '@bellwether/market';
-import type { Scenarios } from '../scenarios/scenarios.js';
-import { keptScores } from '../scenarios/vol-of-vol.js';
+import { type Calendar, type Diagnostic, messagesAt } from '@bellwether/market';
 import { type Input, asInputs } from '../terms/inputs.js';
-import { type Settings, parseSettings } from '../terms/settings.js';
+import { type Settings, changedSettings, parseSettings } from '../terms/settings.js';
+import type { Underlying } from '../terms/underlying.js';
 import { type Episode, fitRunningEpisode } from './episode.js';
 import type { Imitator } from './imitator.js';
-import { warningsFor } from './model-diagnostics.js';
+import { diagnoseModel } from './model-diagnostics.js';
 import { type Past, learnPast } from './past.js';
 
 export interface ModelOptions {
@@ -51,14 +49,13 @@ export interface Fit {
 }
 
 /** One symbol's state. It never changes, and is a function of its inputs and options alone. */
-export interface Model extends ModelOptions {
-  readonly settings: Settings;
+export interface Model extends Omit<ModelOptions, 'settings'>, Underlying {
   /** The end of the newest bar. */
   readonly time?: number;
   /** What a user should know, such as thin history or a suspected split. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The same, as text. */
   readonly warnings: readonly string[];
-  /** @internal */
-  readonly history: History;
   /** @internal */
   readonly fit?: Fit;
   /**
@@ -68,16 +65,6 @@ export interface Model extends ModelOptions {
   readonly fittedWith: Pick<Model, 'calendar' | 'trainer' | 'coefficients'> & {
     readonly settings: Settings;
   };
-  /**
-   * What has been simulated, by the very model that it was for, so that no copy can see it.
-   * @internal
-   */
-  readonly simulated: WeakMap<Model, Scenarios>;
-  /**
-   * A draw that no bar changes, so all the models of one fold share it.
-   * @internal
-   */
-  readonly stratifiedScores: (count: number, seed: number) => Float32Array;
 }
 
 export function createModel(options: ModelOptions): Model {
@@ -92,28 +79,29 @@ export function createModel(options: ModelOptions): Model {
     imitator,
     forecaster,
     coefficients,
+    diagnostics: [],
     warnings: [],
     history: emptyHistory(calendar),
     fittedWith: { calendar, trainer, coefficients, settings: structuredClone(settings) },
-    simulated: new WeakMap(),
-    stratifiedScores: keptScores(),
   };
 }
 
-const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-/** The model itself, or a new one if its options have been changed. It is fitted again only if they bear on the fit. */
+/**
+ * The model itself, or a new one if a caller has changed its options. It is fitted again only if they bear on the fit.
+ * Only public functions need this, since the pipeline makes its own models.
+ */
 export function upToDate(model: Model): Model {
   const { calendar, trainer, coefficients, settings } = model.fittedWith;
-  const { time, history, fit, warnings } = model;
+  const changed = changedSettings(settings, model.settings);
   const keepsFit =
     model.calendar === calendar &&
     model.trainer === trainer &&
     model.coefficients === coefficients &&
-    model.settings.episodes === settings.episodes &&
-    isSame(model.settings.fedDays, settings.fedDays);
-  if (keepsFit)
-    return isSame(model.settings, settings) ? model : { ...createModel(model), time, history, fit, warnings };
+    !changed.includes('episodes') &&
+    !changed.includes('fedDays');
+  if (keepsFit && changed.length === 0) return model;
+  const { time, history, fit, diagnostics, warnings } = model;
+  if (keepsFit) return { ...createModel(model), time, history, fit, diagnostics, warnings };
   return observe(createModel(model), {
     bars: history.sessions.flatMap(({ bars }) => bars),
     events: history.events,
@@ -124,7 +112,7 @@ export function upToDate(model: Model): Model {
 export function refit(model: Model, history: History): Model {
   const today = history.days.at(-1);
   if (history === model.history) return model;
-  if (!today) return { ...model, time: undefined, history, fit: undefined, warnings: [] };
+  if (!today) return { ...model, time: undefined, history, fit: undefined, diagnostics: [], warnings: [] };
   const time = endOf(newestBar(today));
   const isOpen = time < today.session.close;
   const past = learnPast(
@@ -141,11 +129,8 @@ export function refit(model: Model, history: History): Model {
     running: isOpen ? fitRunningEpisode(today, past.timeOfDay, model.trainer, model.fit?.running) : undefined,
     volatility: isOpen ? afterDay(past.volatility, today, past.days.at(-1)) : past.volatility,
   };
-  const warnings = [
-    ...warningsFor(history, past, model.settings),
-    ...(fit ? earningsNote(model.symbol, history) : []),
-  ];
-  return { ...model, time, history, fit, warnings };
+  const diagnostics = diagnoseModel({ ...model, history }, past);
+  return { ...model, time, history, fit, diagnostics, warnings: messagesAt('warning', diagnostics) };
 }
 
 /** The pipeline's fold as a plain step: a new model that knows of more bars or events. It has no use for ticks. */

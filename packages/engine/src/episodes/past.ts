@@ -1,4 +1,6 @@
+import type { Trainer } from '@bellwether/bdnn';
 import {
+  type Coefficients,
   type Day,
   type SlotWeights,
   type Volatility,
@@ -11,8 +13,8 @@ import {
   sameItems,
 } from '@bellwether/forecast';
 import type { MarketEvent } from '@bellwether/market';
+import type { Underlying } from '../terms/underlying.js';
 import { type Episode, fitClosedEpisode } from './episode.js';
-import type { Model } from './model.js';
 
 /** An episode's time of day comes from this many days before it, so it never changes as newer days arrive. */
 const LEAD_IN_DAYS = 20;
@@ -30,6 +32,11 @@ export interface Past {
   readonly timeOfDay: SlotWeights;
 }
 
+interface PastOptions extends Underlying {
+  readonly trainer?: Trainer;
+  readonly coefficients?: Coefficients;
+}
+
 function withLeadIn(days: readonly Day[], day: Day): Day[] {
   const index = days.indexOf(day);
   return days.slice(Math.max(index - LEAD_IN_DAYS, 0), index + 1);
@@ -39,7 +46,7 @@ function withLeadIn(days: readonly Day[], day: Day): Day[] {
 export function learnPast(
   days: readonly Day[],
   events: readonly MarketEvent[],
-  { calendar, settings, trainer, coefficients = DEFAULT_COEFFICIENTS }: Model,
+  { calendar, settings, trainer, coefficients = DEFAULT_COEFFICIENTS }: PastOptions,
   earlier?: Past,
 ): Past | undefined {
   const sameDays = earlier && sameItems(earlier.days, days);

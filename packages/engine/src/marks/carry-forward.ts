@@ -27,12 +27,14 @@ function spotBehind(model: Model, { seenAt, parity }: Surface, implied: number):
 /** The share of the variance that the market priced at `from` which is still to come at `now`. */
 function varianceShare(outlook: ReadyOutlook, from: number, now: number, smile: Smile): number {
   const { expiry } = smile;
-  const [before, after] = [from, now].map((time) => ordinaryVariance(outlook, time, expiry));
+  const before = ordinaryVariance(outlook, from, expiry);
+  const after = ordinaryVariance(outlook, now, expiry);
   const calendarShare = (expiry - now) / (expiry - from);
   const ordinaryShare =
     calendarShare + (before > 0 ? TRADING_TIME_SHARE * (after / before - calendarShare) : 0);
   // An event's variance does not wear away: it all goes when the event has passed.
-  const [due, left] = [from, now].map((time) => eventVariance(outlook, time, expiry));
+  const due = eventVariance(outlook, from, expiry);
+  const left = eventVariance(outlook, now, expiry);
   const eventShare =
     due > 0 ? due / Math.max(due + before, smile.vol(smile.forward) ** 2 * smile.terms.years) : 0;
   return (1 - eventShare) * ordinaryShare + (due > 0 ? (eventShare * left) / due : 0);

@@ -1,4 +1,4 @@
-import { BAR_MS } from '@bellwether/market';
+import { type Diagnostic, BAR_MS, DAY_MS, warning } from '@bellwether/market';
 import type { Model } from '../episodes/model.js';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import type { Parity } from './parity.js';
@@ -16,7 +16,11 @@ const EVENT_PACE = 2.5;
 /** The usual pace is that of this many of the nearest expiries. */
 const EXPIRIES_COMPARED = 8;
 const MOST_RATE = 0.25;
-const DAY_MS = 86_400_000;
+const EVENTS = { remedies: [{ option: 'events' }] };
+const NO_PARITY = warning(
+  'no-parity',
+  "The market's quotes hold no call and put of one strike, so they are read at our own spot and forward. Any error in those shows as edge.",
+);
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const roughly = (money: number): number => Number(money.toPrecision(2));
@@ -28,15 +32,22 @@ function between(model: Model, from: number | undefined, expiry: number): string
     : `between the expiries of ${dateOf(model, from)} and ${dateOf(model, expiry)}`;
 }
 
-function rateWarning({ settings }: Model, { growth }: Parity): string[] {
+function wrongRate(gap: string, rate: number): Diagnostic {
+  const value = rate.toFixed(3);
+  return warning('rate-differs', `${gap} Give a rate of ${value}.`, {
+    remedies: [{ option: 'rate', value }],
+  });
+}
+
+function rateWarning({ settings }: Model, { growth }: Parity): Diagnostic[] {
   const ours = settings.rate - settings.yield;
   if (!growth || Math.abs(growth.rate - ours) < RATE_GAP + 2 * growth.error) return [];
-  const remedy =
-    growth.rate + settings.yield >= 0
-      ? `--rate ${(growth.rate + settings.yield).toFixed(3)}`
-      : `--yield ${(settings.rate - growth.rate).toFixed(3)}, or a dividend with --events`;
+  const gap = `The market's forwards grow at about ${percent(growth.rate)} a year, and ours at ${percent(ours)}.`;
+  if (growth.rate + settings.yield >= 0) return [wrongRate(gap, growth.rate + settings.yield)];
+  const value = (settings.rate - growth.rate).toFixed(3);
+  const remedies = [{ option: 'yield', value }, ...EVENTS.remedies];
   return [
-    `The market's forwards grow at about ${percent(growth.rate)} a year, and ours at ${percent(ours)}. Give ${remedy}.`,
+    warning('rate-differs', `${gap} Give a yield of ${value}, or a dividend as an event.`, { remedies }),
   ];
 }
 
@@ -45,25 +56,23 @@ function nearestWarning(
   model: Model,
   { time }: Surface,
   { spot, growth, forwards: [nearest] }: Parity,
-): string[] {
+): Diagnostic[] {
   const traded = tradedAt(model, time);
   if (!traded || traded.end + BAR_MS < time) return [];
   const gap = spot - traded.nearest(spot);
   if (Math.abs(gap) < SPOT_GAP * spot + nearest.error) return [];
   const rate = model.settings.rate + Math.log(spot / (spot - gap)) / nearest.terms.years;
+  const finding = `The market's forward for ${dateOf(model, nearest.expiry)} is about ${roughly(Math.abs(gap))} ${gap < 0 ? 'below' : 'above'} what the bars imply.`;
+  if (gap > 0 && !growth && rate < MOST_RATE) return [wrongRate(finding, rate)];
   const cause =
     gap < 0
-      ? 'If a dividend is due by then, give it with --events.'
-      : !growth && rate < MOST_RATE
-        ? `Give --rate ${rate.toFixed(3)}.`
-        : 'Check that the quotes and the bars are of the same time, and any dividend in --events.';
-  return [
-    `The market's forward for ${dateOf(model, nearest.expiry)} is about ${roughly(Math.abs(gap))} ${gap < 0 ? 'below' : 'above'} what the bars imply. ${cause}`,
-  ];
+      ? 'If a dividend is due by then, give it as an event.'
+      : 'Check that the quotes and the bars are of the same time, and any dividend among the events.';
+  return [warning('forward-differs', `${finding} ${cause}`, EVENTS)];
 }
 
 /** Each forward should follow from the one before it, by the usual growth and the dividends that we know of. */
-function dividendWarnings(model: Model, { forwards, growth }: Parity, until: number): string[] {
+function dividendWarnings(model: Model, { forwards, growth }: Parity, until: number): Diagnostic[] {
   const rate = Math.max(growth?.rate ?? model.settings.rate - model.settings.yield, 0);
   const cash = ({ terms }: Parity['forwards'][number]): number =>
     terms.cashDividends.reduce((sum, { amount }) => sum + amount, 0);
@@ -76,12 +85,13 @@ function dividendWarnings(model: Model, { forwards, growth }: Parity, until: num
     const noise =
       Math.hypot(from.error, to.error) + RATE_GAP * to.forward * (to.terms.years - from.terms.years);
     if (from.expiry >= until || drop < DIVIDEND_GAP * to.forward + noise) return [];
-    return `The market's forward drops by about ${roughly(drop)} ${between(model, from.expiry, to.expiry)}, as for a dividend that we do not know of. Give it with --events.`;
+    const message = `The market's forward drops by about ${roughly(drop)} ${between(model, from.expiry, to.expiry)}, as for a dividend that we do not know of. Give it as an event.`;
+    return warning('dividend-unknown', message, EVENTS);
   });
 }
 
 /** Compares the market with itself, from one expiry to the next, since a premium on all of them is no event. */
-function eventWarnings(outlook: ReadyOutlook, surface: Surface, until: number): string[] {
+function eventWarnings(outlook: ReadyOutlook, surface: Surface, until: number): Diagnostic[] {
   const smiles = surface.slices
     .slice(0, EXPIRIES_COMPARED)
     .flatMap(({ expiry }) => surface.smile(expiry) ?? []);
@@ -105,12 +115,17 @@ function eventWarnings(outlook: ReadyOutlook, surface: Surface, until: number): 
       eventVariance(outlook, from ?? surface.time, expiry) > excess / 10
     )
       return [];
-    return `The market prices an extra move of about ${percent(Math.sqrt(excess))} ${between(outlook.model, from, expiry)}, as for an event that we do not know of. Give it with --events.`;
+    const message = `The market prices an extra move of about ${percent(Math.sqrt(excess))} ${between(outlook.model, from, expiry)}, as for an event that we do not know of. Give it as an event.`;
+    return warning('event-unknown', message, EVENTS);
   });
 }
 
 /** What the newest quotes suggest that the model has not been told, up to the expiry `until`. */
-export function disagreements(outlook: ReadyOutlook, surfaces: readonly Surface[], until: number): string[] {
+export function disagreements(
+  outlook: ReadyOutlook,
+  surfaces: readonly Surface[],
+  until: number,
+): Diagnostic[] {
   const { model } = outlook;
   const surface = surfaces.at(0);
   if (!surface) return [];
@@ -121,8 +136,6 @@ export function disagreements(outlook: ReadyOutlook, surfaces: readonly Surface[
         ...nearestWarning(model, surface, parity),
         ...dividendWarnings(model, parity, until),
       ]
-    : [
-        "The market's quotes hold no call and put of one strike, so they are read at our own spot and forward. Any error in those shows as edge.",
-      ];
+    : [NO_PARITY];
   return [...forwardWarnings, ...eventWarnings(outlook, surface, until)];
 }

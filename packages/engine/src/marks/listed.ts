@@ -1,12 +1,12 @@
 import type { ReadyOutlook } from '../outlook/outlook.js';
-import type { Listed } from '../quotes/contracts.js';
+import type { QuotedContracts } from '../quotes/contracts.js';
 import type { Surface } from './surfaces.js';
 import { ordinaryVariance } from './variances.js';
 
 const DEVIATIONS_EACH_SIDE = 3;
 
 /** What the market quotes near the money. It goes by the newest bar, so that no tick changes the contracts. */
-export function listedIn(outlook: ReadyOutlook, surfaces: readonly Surface[]): Listed | undefined {
+export function listedIn(outlook: ReadyOutlook, surfaces: readonly Surface[]): QuotedContracts | undefined {
   const { time, spot } = outlook.fit;
   const slices = surfaces
     .filter(({ quality }) => quality !== 'synthetic')

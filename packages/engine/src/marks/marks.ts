@@ -34,7 +34,8 @@ function markExpiry(
 ): ExpiryMarks {
   const { terms, vol } = carryForward(outlook, surface, smile);
   const { years } = terms;
-  const [forward, discount] = [forwardOf(terms), discountOf(terms)];
+  const forward = forwardOf(terms);
+  const discount = discountOf(terms);
   const deviation = vol(forward) * Math.sqrt(years);
   const nodes = Array.from(
     { length: 2 * NODES_EACH_SIDE + 1 },

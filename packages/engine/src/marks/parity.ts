@@ -47,8 +47,8 @@ function growthOf(forwards: readonly Forward[]): Parity['growth'] {
   const withCash = ({ forward, terms }: Forward): number =>
     terms.cashDividends.reduce((sum, { amount }) => sum + amount, forward);
   const growths = [];
-  for (let [from, next] = [forwards[0], 1]; next < forwards.length; next++) {
-    const to = forwards[next];
+  let from = forwards[0];
+  for (const to of forwards.slice(1)) {
     const years = to.terms.years - from.terms.years;
     const error = Math.hypot(from.error, to.error) / to.forward / years;
     if (years < LEAST_GAP_YEARS || error > MOST_RATE_ERROR) continue;
@@ -64,7 +64,7 @@ function isSettled(parity: Parity, earlier?: Parity): boolean {
   );
 }
 
-/** Reads forwards and rates from the quotes alone, so that a wrong `--rate` moves nothing. `carry` fills what they leave open. */
+/** Reads forwards and rates from the quotes alone, so that a wrong rate of ours moves nothing. `carry` fills what they leave open. */
 export function readParity(
   slices: readonly Slice[],
   time: number,
@@ -103,8 +103,10 @@ export function readParity(
   }
   let earlier: Parity | undefined;
   let parity = refine();
-  for (let round = 1; round < MOST_ROUNDS && !isSettled(parity, earlier); round++)
-    [earlier, parity] = [parity, refine(parity)];
+  for (let round = 1; round < MOST_ROUNDS && !isSettled(parity, earlier); round++) {
+    earlier = parity;
+    parity = refine(earlier);
+  }
   return parity.forwards.every(({ forward, terms }) => forward > 0 && Number.isFinite(terms.dividend))
     ? parity
     : undefined;

@@ -18,6 +18,7 @@ export function shapeOf({ years, call }: RelativeSmile): { impliedVol: number | 
   const impliedVol = vol(1);
   if (impliedVol === null) return { impliedVol, skew: null };
   const distance = SKEW_DEVIATIONS * impliedVol * Math.sqrt(years);
-  const [below, above] = [vol(Math.exp(-distance)), vol(Math.exp(distance))];
+  const below = vol(Math.exp(-distance));
+  const above = vol(Math.exp(distance));
   return { impliedVol, skew: below === null || above === null ? null : (below - above) / impliedVol };
 }

@@ -47,7 +47,8 @@ function pointsOf(forward: Forward, quotes: readonly MarketQuote[]): Point[] {
 
 /** A penalised cubic spline (Eilers and Marx, Statistical Science 11(2), 1996), reweighted so that dead quotes drop out. */
 function fitSpline(xs: readonly number[], points: readonly Point[]): ((x: number) => number) | undefined {
-  const [first, last] = [xs[0], xs[xs.length - 1]];
+  const first = xs[0];
+  const last = xs[xs.length - 1];
   const knots = Math.min(xs.length, MOST_KNOTS);
   const width = (last - first) / (knots - 1);
   const basis = createSplineBasis(Array.from({ length: knots }, (_, knot) => first + knot * width));
@@ -61,7 +62,8 @@ function fitSpline(xs: readonly number[], points: readonly Point[]): ((x: number
 
   // Early rounds are stiff, so that a dead quote stands out before the spline can bend to it.
   for (let round = 0; round < ROBUST_ROUNDS; round++) {
-    const [gram, sums] = [new Float64Array(size * size), new Float64Array(size)];
+    const gram = new Float64Array(size * size);
+    const sums = new Float64Array(size);
     const add = (x: number, derivative: 0 | 2, weight: number, target: number): void => {
       const start = basis.evaluate(x, splines, 0, derivative);
       for (let row = 0; row < 4; row++) {

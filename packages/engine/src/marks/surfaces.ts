@@ -1,16 +1,19 @@
-import { vanillaVolatility, memoise } from '@bellwether/core-math';
+import { groupBy, memoise, memoiseWeakly, vanillaVolatility } from '@bellwether/core-math';
+import { sameItems } from '@bellwether/forecast';
 import { type MarketQuote, type MarketQuotes, listedTerms } from '@bellwether/market';
 import type { Model } from '../episodes/model.js';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
 import { onTerms } from '../quotes/black-scholes-terms.js';
-import { dividendsAfter, eventsBetween } from '../terms/carry.js';
-import { MEMORY_MS, compactSnapshots, contractKey, takenTogether } from '../terms/snapshots.js';
+import { dividendsAfter, isRestruckBetween } from '../terms/carry.js';
+import { MEMORY_MS, contractKey, takenTogether } from '../terms/snapshots.js';
 import { midOf } from './market-terms.js';
 import { type Parity, type Slice, assumedForward, readParity } from './parity.js';
 import { type Smile, fitSmile } from './smile.js';
 import { tradedAt } from './traded.js';
 
 /** One contract as it was last seen. */
-export interface Seen {
+export interface Sighting {
   readonly quote: MarketQuote;
   readonly time: number;
   readonly impliedVol: () => number | null;
@@ -24,43 +27,23 @@ export interface Surface {
   readonly quality?: MarketQuotes['quality'];
   readonly parity?: Parity;
   readonly slices: readonly Slice[];
-  readonly seen: ReadonlyMap<string, Seen>;
+  readonly sightings: ReadonlyMap<string, Sighting>;
   smile(expiry: number): Smile | undefined;
 }
 
-interface Run {
-  readonly snapshots: readonly MarketQuotes[];
-  /** The newest fit, and all else that it rests on. */
-  fitted?: { readonly basis: string; readonly surface: Surface };
-}
+/** Snapshots that were taken together, newest first. */
+type Run = readonly MarketQuotes[];
 
-/** The market's quotes of one symbol's options. Nothing is fitted until it is asked for. */
-export interface Market {
-  /** Oldest first, with each contract in its newest alone. */
-  readonly snapshots: readonly MarketQuotes[];
-  /** @internal */
-  readonly runs: readonly Run[];
-}
-
-export function addSnapshots(
-  market: Market | undefined,
-  arrivals: readonly MarketQuotes[] = [],
-): Market | undefined {
-  if (arrivals.length === 0) return market;
-  const snapshots = compactSnapshots([...(market?.snapshots ?? []), ...arrivals]);
-  return { snapshots, runs: takenTogether(snapshots).map((run) => ({ snapshots: run })) };
-}
-
-function timeOf({ snapshots: [{ time }] }: Run, { calendar }: Model): number {
+function timeOf([{ time }]: Run, { calendar }: Model): number {
   return calendar.nextSession(time).open <= time ? time : calendar.previousSession(time).close;
 }
 
-function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: number): Surface {
+function fitSurface(snapshots: Run, time: number, model: Model): Surface {
   const [{ time: seenAt, quality }] = snapshots;
-  const byExpiry = new Map<number, MarketQuote[]>();
-  for (const quote of snapshots.flatMap(({ quotes }) => quotes)) {
-    if (!byExpiry.get(quote.expiry)?.push(quote)) byExpiry.set(quote.expiry, [quote]);
-  }
+  const byExpiry = groupBy(
+    snapshots.flatMap(({ quotes }) => quotes),
+    ({ expiry }) => expiry,
+  );
   const slices = Array.from(byExpiry, ([expiry, quotes]): Slice => {
     const { exercise } = listedTerms(quotes[0].root ?? model.symbol, model.calendar.market);
     return { expiry, exercise, quotes };
@@ -68,6 +51,7 @@ function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: numbe
 
   const dividends = dividendsAfter(model, time);
   const parity = readParity(slices, time, dividends, model.settings);
+  const spot = tradedAt(model, time)?.close;
   const known = parity ?? (spot === undefined ? undefined : { spot });
   const forwards = new Map(
     slices.map((slice) => [
@@ -80,7 +64,7 @@ function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: numbe
     const terms = forwards.get(quote.expiry)?.terms;
     return terms ? vanillaVolatility(onTerms(terms, quote, terms.exercise), midOf(quote)) : null;
   });
-  const seen = snapshots.flatMap((snapshot) =>
+  const sightings = snapshots.flatMap((snapshot) =>
     snapshot.quotes.map(
       (quote) =>
         [contractKey(quote), { quote, time: snapshot.time, impliedVol: () => impliedVol(quote) }] as const,
@@ -90,28 +74,35 @@ function fitSurface({ snapshots }: Run, time: number, model: Model, spot?: numbe
     const forward = forwards.get(expiry);
     return forward && fitSmile(forward, byExpiry.get(expiry) ?? []);
   });
-  return { seenAt, time, quality, parity, slices, seen: new Map(seen), smile };
+  return { seenAt, time, quality, parity, slices, sightings: new Map(sightings), smile };
 }
 
-/** Newest first. Quotes from before a split name strikes that are gone. */
-export function surfacesOf({ runs }: Market, model: Model, now: number): Surface[] {
-  return runs.flatMap((run) => {
+/** All that a surface rests on beside its quotes. Only quotes that give no forward of their own rest on a bar. */
+function basisOf(model: Model, { time, parity }: Pick<Surface, 'time' | 'parity'>): (number | undefined)[] {
+  const dividends = dividendsAfter(model, time).flatMap((paid) => [paid.time, paid.amount]);
+  const spot = parity ? undefined : tradedAt(model, time)?.close;
+  return [model.settings.rate, model.settings.yield, spot, ...dividends];
+}
+
+const runsOf = memoiseWeakly(takenTogether);
+/** A surface outlives bars and ticks, until its basis changes. */
+const fitted = new WeakMap<Run, { readonly surface: Surface; readonly basis: readonly unknown[] }>();
+
+function surfaceOf(run: Run, time: number, model: Model): Surface {
+  const known = fitted.get(run);
+  if (known && sameItems(known.basis, basisOf(model, known.surface))) return known.surface;
+  const surface = fitSurface(run, time, model);
+  fitted.set(run, { surface, basis: basisOf(model, surface) });
+  return surface;
+}
+
+/** Newest first, or undefined if the market was never quoted. Quotes from before a change of strikes are left out. */
+export function surfacesOf(outlook: ReadyOutlook): Surface[] | undefined {
+  const { model, snapshots } = outlook;
+  if (!snapshots) return undefined;
+  const now = presentOf(outlook).time;
+  return runsOf(snapshots).flatMap((run) => {
     const time = timeOf(run, model);
-    if (now - time > MEMORY_MS || eventsBetween(model, time, now).some(({ kind }) => kind === 'split'))
-      return [];
-    // Only quotes that give no forward of their own rest on a bar.
-    const spot = tradedAt(model, time)?.close;
-    const basisOf = ({ parity }: Surface): string =>
-      JSON.stringify([
-        model.settings.rate,
-        model.settings.yield,
-        dividendsAfter(model, time),
-        parity ? 0 : spot,
-      ]);
-    if (!run.fitted || run.fitted.basis !== basisOf(run.fitted.surface)) {
-      const surface = fitSurface(run, time, model, spot);
-      run.fitted = { basis: basisOf(surface), surface };
-    }
-    return run.fitted.surface;
+    return now - time > MEMORY_MS || isRestruckBetween(model, time, now) ? [] : surfaceOf(run, time, model);
   });
 }

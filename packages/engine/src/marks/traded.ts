@@ -19,7 +19,8 @@ export function tradedAt({ history }: Model, time: number): Traded | undefined {
   const last = bars.at(-1);
   if (!last) return undefined;
   const recent = bars.filter((bar) => bar === last || bar.time >= time - MOST_DELAY_MS);
-  const [low, high] = [Math.min(...recent.map((bar) => bar.low)), Math.max(...recent.map((bar) => bar.high))];
+  const low = Math.min(...recent.map((bar) => bar.low));
+  const high = Math.max(...recent.map((bar) => bar.high));
   return {
     end: last.time + BAR_MS,
     close: last.close,

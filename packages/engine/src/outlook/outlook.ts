@@ -1,5 +1,6 @@
+import { memoiseWeakly } from '@bellwether/core-math';
+import type { MarketQuotes } from '@bellwether/market';
 import { type Fit, type Model, upToDate } from '../episodes/model.js';
-import type { Market } from '../marks/surfaces.js';
 import { type Scenarios, createScenarios } from '../scenarios/scenarios.js';
 import type { Print } from '../terms/inputs.js';
 import { EMPTY_TAPE, type Tape, addTicks } from './tape.js';
@@ -16,8 +17,11 @@ export interface Outlook {
   readonly tick?: Print;
   /** @internal */
   readonly tape?: Tape;
-  /** @internal */
-  readonly market?: Market;
+  /**
+   * The market's option quotes, oldest first, with each contract in its newest snapshot alone.
+   * @internal
+   */
+  readonly snapshots?: readonly MarketQuotes[];
 }
 
 /** An outlook that can be quoted. */
@@ -26,18 +30,14 @@ export interface ReadyOutlook extends Outlook {
   readonly fit: Fit;
 }
 
-/** Adds a model's scenarios. They are lazy, so an outlook that nobody quotes costs no paths. */
-export function outlookOf(given: Model): Outlook {
-  const model = upToDate(given);
-  if (!model.fit) return { model };
-  const scenarios = model.simulated.get(model) ?? createScenarios(model, model.fit);
-  model.simulated.set(model, scenarios);
-  return { model, scenarios };
-}
+/** Adds a model's scenarios. They are lazy, so an outlook that nobody quotes costs no paths, and a model simulates once. */
+export const outlookOf = memoiseWeakly((model: Model): Outlook =>
+  model.fit ? { model, scenarios: createScenarios(model, model.fit) } : { model },
+);
 
 /** Undefined while the model is warming. */
 export function readyOutlook(outlook: Outlook): ReadyOutlook | undefined {
-  const { model, scenarios = outlookOf(model).scenarios } = outlook;
+  const { model, scenarios = outlookOf(upToDate(model)).scenarios } = outlook;
   return model.fit && scenarios && { ...outlook, scenarios, fit: model.fit };
 }
 

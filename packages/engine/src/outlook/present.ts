@@ -1,4 +1,4 @@
-import { YEAR_MS } from '@bellwether/market';
+import { type Diagnostic, YEAR_MS, warning } from '@bellwether/market';
 import type { LearnedExpiry } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from './outlook.js';
 import { tickTolerance } from './tape.js';
@@ -9,8 +9,10 @@ export interface Present {
   readonly spot: number;
 }
 
-const JUMP =
-  'The spot has jumped since the newest bar. Prices follow it, but volatility is still that of before the jump.';
+const JUMP = warning(
+  'spot-jumped',
+  'The spot has jumped since the newest bar. Prices follow it, but volatility is still that of before the jump.',
+);
 
 export function presentOf({ model, fit, tick }: ReadyOutlook): Present {
   if (!tick) return { time: fit.time, spot: fit.spot };
@@ -30,7 +32,7 @@ export function expiryAt(outlook: ReadyOutlook, expiry: number): LearnedExpiry {
   return learned.movedTo({ spot, years: (time - fit.time) / YEAR_MS, varianceLeft });
 }
 
-export function tickWarnings({ model, fit, tick }: ReadyOutlook): string[] {
+export function tickWarnings({ model, fit, tick }: ReadyOutlook): Diagnostic[] {
   if (!tick || tick.time === fit.time) return [];
   return Math.abs(Math.log(tick.price / fit.spot)) > tickTolerance(model) ? [JUMP] : [];
 }

@@ -1,7 +1,7 @@
 import { toleranceFor, usualRange } from '@bellwether/forecast';
 import { BAR_MS } from '@bellwether/market';
 import type { Fit, Model } from '../episodes/model.js';
-import { eventsBetween } from '../terms/carry.js';
+import { isRestruckBetween } from '../terms/carry.js';
 import type { Print } from '../terms/inputs.js';
 
 /** A jump is believed once this many prints in a row agree on it, over this long. One bad trade may print in parts. */
@@ -23,7 +23,7 @@ export function tickTolerance({ history }: Model): number {
   return toleranceFor(usualRange(bars, bars.length, bars.at(-1)));
 }
 
-/** Ticks count in the session that the next bar belongs to, unless a split has changed what a share is by then. */
+/** Ticks count in the session that the next bar belongs to, unless the strikes have changed by then. */
 function isUsable(model: Model, fit: Fit, { time, price }: Print): boolean {
   const { close } = model.calendar.nextSession(fit.time);
   return (
@@ -31,7 +31,7 @@ function isUsable(model: Model, fit: Fit, { time, price }: Print): boolean {
     price < Infinity &&
     time > fit.time &&
     (time === close || (time < close && model.calendar.sessionAt(time) !== undefined)) &&
-    !eventsBetween(model, fit.time, time + 1).some(({ kind }) => kind === 'split')
+    !isRestruckBetween(model, fit.time, time + 1)
   );
 }
 

@@ -1,6 +1,14 @@
 import { InputError } from '@bellwether/core-math';
 import { forecastVariance, newestBar } from '@bellwether/forecast';
-import { type Calendar, formatTime, listedContract, parseExpiry } from '@bellwether/market';
+import {
+  type Calendar,
+  type Diagnostic,
+  DAY_MS,
+  formatTime,
+  listedContract,
+  parseExpiry,
+  warning,
+} from '@bellwether/market';
 import { type Exercise, type Option, checkOption } from '@bellwether/rl-pricer';
 import type { Fit, Model } from '../episodes/model.js';
 import type { ChainRequest, Contract } from '../terms/chain.js';
@@ -12,12 +20,11 @@ export const CHAIN_LIMITS = {
   horizonDays: 731,
 } as const;
 
-const DAY_MS = 86_400_000;
 const DEFAULT_EXPIRIES = 3;
 const DEFAULT_STRIKES_EACH_SIDE = 5;
 
 export interface SeriesOption extends Required<Option> {
-  readonly warning?: string;
+  readonly caveat?: Diagnostic;
 }
 
 /** The options of one expiry, by strike, with the call before the put. */
@@ -27,7 +34,7 @@ export interface Series {
 }
 
 /** The contracts that the market quotes, from which a chain takes its defaults. */
-export interface Listed {
+export interface QuotedContracts {
   /** Those to come, nearest first. */
   readonly expiries: readonly number[];
   /** Those near the money, nearest first. */
@@ -70,9 +77,9 @@ function checkCount(count: number, what: 'contracts' | 'expiries'): void {
     );
 }
 
-type Wanted = SeriesOption & { readonly expiry: number };
+type DatedOption = SeriesOption & { readonly expiry: number };
 
-function withTerms(contract: Contract, calendar: Calendar, style: Exercise | undefined): Wanted {
+function withTerms(contract: Contract, calendar: Calendar, style: Exercise | undefined): DatedOption {
   const { strike, right, root } = contract;
   const listed = root === undefined ? undefined : listedContract({ ...contract, root }, calendar);
   return {
@@ -81,15 +88,18 @@ function withTerms(contract: Contract, calendar: Calendar, style: Exercise | und
     right,
     exercise: contract.exercise ?? style ?? listed?.exercise ?? 'european',
     ...(listed?.approximation && {
-      warning: `The ${listed.root} price is approximate. ${listed.approximation}`,
+      caveat: warning(
+        'terms-approximate',
+        `The ${listed.root} price is approximate. ${listed.approximation}`,
+      ),
     }),
   };
 }
 
-const nameOf = ({ expiry, strike, right }: Omit<Wanted, 'exercise'>): string =>
+const nameOf = ({ expiry, strike, right }: Omit<DatedOption, 'exercise'>): string =>
   `${expiry} ${strike} ${right}`;
 
-function inOrder(a: Wanted, b: Wanted): number {
+function inOrder(a: DatedOption, b: DatedOption): number {
   return (
     a.expiry - b.expiry ||
     a.strike - b.strike ||
@@ -102,7 +112,7 @@ function inOrder(a: Wanted, b: Wanted): number {
 export function listSeries(
   { calendar, fit, settings }: Model,
   request: ChainRequest,
-  listed?: Listed,
+  listed?: QuotedContracts,
 ): Series[] {
   const { contracts = [], rights = ['call', 'put'], exercise = 'european' } = request;
   const hasGrid = contracts.length === 0 || request.expiries !== undefined || request.strikes !== undefined;

@@ -1,12 +1,12 @@
 import { InputError, blackScholes } from '@bellwether/core-math';
 import { endOf } from '@bellwether/forecast';
-import { formatTime } from '@bellwether/market';
+import { formatTime, warning } from '@bellwether/market';
 import { payoff } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import { presentOf } from '../outlook/present.js';
 import type { Quote } from '../terms/chain.js';
 import type { Print } from '../terms/inputs.js';
-import { warningOf } from './chain-diagnostics.js';
+import { type DiagnosedQuote, withWarnings } from './chain-diagnostics.js';
 import type { Series } from './contracts.js';
 
 /** The last price by an expiry: a bar's close, or a tick's price while no bar covers it. */
@@ -25,16 +25,19 @@ function lastPriceBy({ model, tick, tape }: ReadyOutlook, expiry: number): Print
 }
 
 /** Each option's payoff at the last price by its expiry. Once that has passed, spot no longer moves it. */
-export function quoteExpired(outlook: ReadyOutlook, { expiry, options }: Series): Quote[] {
+export function quoteExpired(outlook: ReadyOutlook, { expiry, options }: Series): DiagnosedQuote[] {
   const { time } = presentOf(outlook);
   const { price: spot, time: seen } = lastPriceBy(outlook, expiry);
   const missing =
     (seen < expiry || expiry > outlook.fit.time) &&
-    `The closing bar of the expiry ${formatTime(expiry)} is missing, so the payoff is that at ${spot}, the price at ${formatTime(seen)}.`;
-  return options.map(({ strike, right, exercise, warning }) => {
+    warning(
+      'closing-bar-missing',
+      `The closing bar of the expiry ${formatTime(expiry)} is missing, so the payoff is that at ${spot}, the price at ${formatTime(seen)}.`,
+    );
+  return options.map(({ strike, right, exercise, caveat }) => {
     const price = payoff(right, strike, spot);
     const delta = time === expiry ? blackScholes({ right, spot, strike, years: 0, vol: 0 }).delta : 0;
-    return {
+    const quote: Quote = {
       expiry: formatTime(expiry),
       strike,
       right,
@@ -52,7 +55,7 @@ export function quoteExpired(outlook: ReadyOutlook, { expiry, options }: Series)
       impliedVol: null,
       blackScholes: { price, delta, vol: 0 },
       ...(exercise === 'american' && { earlyExercise: { premium: 0, now: false } }),
-      ...warningOf(warning, missing),
     };
+    return withWarnings(quote, caveat, missing);
   });
 }

@@ -7,7 +7,7 @@ import { baselineVolatility } from '../terms/baseline.js';
 import { isEve } from '../terms/carry.js';
 import type { Quote } from '../terms/chain.js';
 import { boundsOf, onTerms, termsAt } from './black-scholes-terms.js';
-import { warningOf } from './chain-diagnostics.js';
+import { type DiagnosedQuote, withWarnings } from './chain-diagnostics.js';
 import type { Series } from './contracts.js';
 import { impactOn } from './impact.js';
 import { thetaOf } from './theta.js';
@@ -25,7 +25,7 @@ function onEve({ right, strike, price, earlyExercise }: LearnedOption, spot: num
 }
 
 /** Quotes the options of one expiry that is still to come. */
-export function quoteSeries(outlook: ReadyOutlook, { expiry, options }: Series): Quote[] {
+export function quoteSeries(outlook: ReadyOutlook, { expiry, options }: Series): DiagnosedQuote[] {
   const { model, scenarios } = outlook;
   const { riskAversion } = model.settings;
   const { time, spot } = presentOf(outlook);
@@ -43,13 +43,13 @@ export function quoteSeries(outlook: ReadyOutlook, { expiry, options }: Series):
     const bounds = boundsOf(option);
     // Black-Scholes may exercise at any moment, which is worth a trace more than at closes alone.
     const floor = Math.min(bounds.floor, each.price);
-    const { impact, warning } = impactOn(outlook, expiry, each);
+    const { impact, caveat } = impactOn(outlook, expiry, each);
     const cost = impact?.converged ? impact.cost : 0;
     const price = Math.min(each.price + cost, bounds.ceiling);
     const charge = riskAversion === undefined ? CHARGE_PER_RISK * hedgeRisk : riskAversion * hedgeRisk ** 2;
     const impliedVol = price > bounds.floor ? vanillaVolatility(option, price) : null;
     const baseline = vanillaValue(option, baselineVol);
-    return {
+    const quote: Quote = {
       expiry: expiryText,
       strike,
       right,
@@ -69,7 +69,7 @@ export function quoteSeries(outlook: ReadyOutlook, { expiry, options }: Series):
       blackScholes: { price: baseline.price, delta: baseline.delta, vol: baselineVol },
       ...(earlyExercise && { earlyExercise }),
       ...(impact && { impact }),
-      ...warningOf(options[index].warning, warning),
     };
+    return withWarnings(quote, options[index].caveat, caveat);
   });
 }

@@ -76,7 +76,8 @@ export function holdingsOf(
   outlook: ReadyOutlook | undefined,
   positions: readonly Position[],
 ): { holdings: Holding[]; leftOut: LeftOutPosition[] } {
-  const [holdings, leftOut]: [Holding[], LeftOutPosition[]] = [[], []];
+  const holdings: Holding[] = [];
+  const leftOut: LeftOutPosition[] = [];
   for (const position of positions) {
     try {
       if (!outlook) throw new InputError("Its underlying's model needs one complete session of bars.");

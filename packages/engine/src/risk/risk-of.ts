@@ -1,9 +1,9 @@
-import { type Position, formatTime } from '@bellwether/market';
+import { type Position, formatTime, warning } from '@bellwether/market';
 import { type Outlook, type ReadyOutlook, readyOutlook } from '../outlook/outlook.js';
 import { presentOf } from '../outlook/present.js';
 import { quoteOutlook } from '../quote-chain.js';
-import { warningsOf } from '../quotes/chain-diagnostics.js';
 import type { Quote } from '../terms/chain.js';
+import { diagnosed } from '../terms/result.js';
 import { jointHedgeRisk } from './hedge-risk.js';
 import { type Holding, holdingsOf } from './holdings.js';
 import { type Risk, type UnderlyingRisk, sumOf, sumRisks } from './risk.js';
@@ -32,7 +32,10 @@ function underlyingRisk(outlook: ReadyOutlook, holdings: readonly Holding[]): Un
   const unmarked =
     marked > 0 && marked < contracts.length
       ? [
-          `${contracts.length - marked} of ${contracts.length} options have no mark, and count at our price in the value at the mark.`,
+          warning(
+            'unmarked',
+            `${contracts.length - marked} of ${contracts.length} options have no mark, and count at our price in the value at the mark.`,
+          ),
         ]
       : [];
   const time = formatTime(outlook.fit.time);
@@ -59,7 +62,7 @@ function underlyingRisk(outlook: ReadyOutlook, holdings: readonly Holding[]): Un
       delta: shares * perShare,
     })),
     ...profitsOf(outlook, holdings),
-    ...warningsOf([...(chain.warnings ?? []), ...unmarked]),
+    ...diagnosed([...chain.diagnostics, ...unmarked]),
   };
 }
 

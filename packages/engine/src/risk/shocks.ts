@@ -33,7 +33,8 @@ function pricerAt(
   const anchors = (paysCash ? SPOT_SHOCKS : [0]).map((move) => presentOf(outlook).spot * (1 + move));
   return (spot) => {
     const anchor = anchors.reduce((a, b) => (Math.abs(a - spot) <= Math.abs(b - spot) ? a : b));
-    const [here, there] = [learnedAt(spot), learnedAt(anchor)];
+    const here = learnedAt(spot);
+    const there = learnedAt(anchor);
     return ({ right, strike, exercise }) => {
       const scaled = { right, strike: (strike * anchor) / spot };
       const premium = there.value({ ...scaled, exercise }) - there.value(scaled);

@@ -69,10 +69,8 @@ function residualsByBin(
   }).sort((a, b) => a.decision - b.decision);
   return new Map(
     [...predictions.keys()].map((bin) => {
-      const [first, last] = [
-        steps.findIndex((step) => step.bin === bin),
-        steps.findLastIndex((step) => step.bin === bin),
-      ];
+      const first = steps.findIndex((step) => step.bin === bin);
+      const last = steps.findLastIndex((step) => step.bin === bin);
       const reach = Math.max(Math.ceil((NEIGHBOURS - (last + 1 - first)) / 2), 0);
       const near = steps.slice(Math.max(first - reach, 0), last + 1 + reach);
       return [bin, Float64Array.from(near, ({ residual }) => residual).sort()];

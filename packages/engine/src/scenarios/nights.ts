@@ -3,7 +3,8 @@ import { type Volatility, clamp, leverageOf, persistence, winsorise } from '@bel
 import { FAT_OUTCOMES, NORMAL_OUTCOMES, meanSquare, outcomesOf, withUnitVariance } from './outcomes.js';
 
 /** Outcomes are skewed less beyond this many deviations, and by at most this much, so that they stay in order. */
-const [SKEWED_WITHIN, MAX_SKEWNESS] = [2.5, 1];
+const SKEWED_WITHIN = 2.5;
+const MAX_SKEWNESS = 1;
 
 /** What the leverage effect would give a night, were it traded as so many bars of the same total variance. */
 function nightSkewness(volatility: Volatility): number {

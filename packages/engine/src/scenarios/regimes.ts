@@ -1,4 +1,4 @@
-import { mean } from '@bellwether/core-math';
+import { mean, memoiseWeakly } from '@bellwether/core-math';
 import type { Episode } from '../episodes/episode.js';
 import type { HiddenState, Imitation, Imitator } from '../episodes/imitator.js';
 import { meanSquare, outcomesOf, withUnitVariance } from './outcomes.js';
@@ -56,16 +56,19 @@ function toRegimes(imitation: Imitation): RegimePair {
   return [regime(0), regime(1)];
 }
 
-/** Checks what an imitator makes of an episode, and scales it for the kernel. */
-export function regimesOf(episode: Episode, imitator: Imitator): RegimePair {
-  const regimes =
-    episode.regimes.get(imitator) ??
+// A closed episode serves every bar for weeks.
+const imitated = memoiseWeakly((imitator: Imitator) =>
+  memoiseWeakly((episode: Episode) =>
     blaming(`On ${episode.day.session.date}, the imitator`, () =>
       // Sorting a typed array in place is an easy slip, and would spoil the fits.
       toRegimes(
         imitator({ ...episode, changes: episode.changes.slice(), decisions: episode.decisions.slice() }),
       ),
-    );
-  episode.regimes.set(imitator, regimes);
-  return regimes;
+    ),
+  ),
+);
+
+/** Checks what an imitator makes of an episode, and scales it for the kernel. */
+export function regimesOf(episode: Episode, imitator: Imitator): RegimePair {
+  return imitated(imitator)(episode);
 }

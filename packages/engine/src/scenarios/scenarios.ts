@@ -10,7 +10,7 @@ import {
   learnSegments,
 } from '@bellwether/rl-pricer';
 import type { Fit, Model } from '../episodes/model.js';
-import { carryOf } from '../terms/carry.js';
+import { carryOf, dividendsAfter } from '../terms/carry.js';
 import { behaviourCloning } from './behaviour-cloning.js';
 import { impactCosts } from './impact.js';
 import { mixEpisodes } from './mixture.js';
@@ -41,6 +41,8 @@ export interface Scenarios {
   impact(expiry: number, option: Option): ImpactCost;
 }
 
+type Forecast = (step: FutureStep) => number;
+
 interface Progress {
   readonly run: Generator<LearnedExpiry>;
   reached: number;
@@ -63,10 +65,7 @@ function joinSegments(segments: readonly Segment[], count: number, spot: number,
 }
 
 /** The forecaster's variance of a step, checked. */
-function forecastOf(
-  { calendar, history, forecaster = standard }: Model,
-  { time }: Fit,
-): (step: FutureStep) => number {
+function forecastOf({ calendar, history, forecaster = standard }: Model, { time }: Fit): Forecast {
   const forecast = blaming('The forecaster', () => forecaster({ calendar, time, days: history.days }));
   return (step) =>
     blaming('The forecaster', () => {
@@ -83,24 +82,33 @@ function forecastOf(
     });
 }
 
+/** Paths keep a special dividend in the price, as strikes stay in today's terms. Once it is paid, that cash does not move. */
+function lessCashPaid(model: Model, { time, spot }: Fit, forecast: Forecast): Forecast {
+  const specials = dividendsAfter(model, time, 'special-dividend');
+  if (specials.length === 0) return forecast;
+  return (step) => {
+    const paid = specials.reduce((sum, each) => (each.time < step.end ? sum + each.amount : sum), 0);
+    return Math.max(forecast(step) * Math.max(1 - paid / spot, 0) ** 2, MIN_VARIANCE);
+  };
+}
+
 export function createScenarios(model: Model, fit: Fit): Scenarios {
   const { calendar, settings, imitator = behaviourCloning } = model;
   const { paths, seed, rate } = settings;
-  const forecast = once(() => forecastOf(model, fit));
+  const forecast = once(() => lessCashPaid(model, fit, forecastOf(model, fit)));
   const simulation = once(() => ({
     fit,
     mixture: mixEpisodes(fit, imitator),
     nightOutcomes: nightOutcomes(fit.volatility),
     count: paths,
     seed,
-    stratifiedScores: model.stratifiedScores,
   }));
   const plan = plannerOf(fit, forecast);
   const learn = (until: number): Generator<LearnedExpiry> =>
     learnSegments(simulate(simulation(), plan(until)), {
       spot: fit.spot,
       count: paths,
-      ...carryOf(model, fit),
+      ...carryOf(model, fit.time),
       stratified: true,
     });
   const sample = (count: number, until: number): Paths =>

@@ -2,14 +2,14 @@ import { type Random, createRandom } from '@bellwether/core-math';
 import { jumpsOf, leverageOf } from '@bellwether/forecast';
 import { YEAR_MS } from '@bellwether/market';
 import type { Segment } from '@bellwether/rl-pricer';
-import type { Fit, Model } from '../episodes/model.js';
+import type { Fit } from '../episodes/model.js';
 import { addEventMove, addJumps, momentsWith } from './jumps.js';
 import { kernel } from './kernel.js';
 import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';
 import { type Mixture, advance, meanVariance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
 import { type PlannedSession, wholeVariance } from './schedule.js';
-import { volFactors } from './vol-of-vol.js';
+import { stratifiedScores, volFactors } from './vol-of-vol.js';
 
 const OUTCOME_BITS = Math.log2(OUTCOMES);
 const LOTTERY_BITS = 12;
@@ -22,7 +22,6 @@ export interface Simulation {
   readonly nightOutcomes: Float32Array;
   readonly count: number;
   readonly seed: number;
-  readonly stratifiedScores: Model['stratifiedScores'];
 }
 
 /** What each path carries from one session to the next. */
@@ -78,7 +77,8 @@ function simulateSession(
 ): void {
   const { fit, mixture, count } = simulation;
   const { clustering, sessionBars, coefficients } = fit.volatility;
-  const [leverage, jumps] = [leverageOf(fit.volatility), jumpsOf(fit.volatility)];
+  const leverage = leverageOf(fit.volatility);
+  const jumps = jumpsOf(fit.volatility);
   const withJumps = momentsWith(jumps);
   const random = createRandom(simulation.seed);
   const { exports } = kernel();
@@ -124,11 +124,13 @@ function simulateSession(
   const drawn = room.drawn.subarray(0, count);
   for (const [index, step] of steps.entries()) {
     const { kind, end, variance, news } = step;
-    let [centre, scale] = [0, 1];
+    let centre = 0;
+    let scale = 1;
     if (kind === 'bar') {
       // Regimes share out the variance among the paths. Its mean is the forecast's.
       const deviation = Math.sqrt(meanVariance(mixture.regimes, chances)) || 1;
-      [centre, scale] = [deviation * withJumps.mean, 1 / (deviation * Math.sqrt(withJumps.variance))];
+      centre = deviation * withJumps.mean;
+      scale = 1 / (deviation * Math.sqrt(withJumps.variance));
       advance(mixture.regimes, chances);
       exports.imitate(
         count,
@@ -177,7 +179,7 @@ function simulateSession(
  * Each segment must be written once, in order.
  */
 export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Segment> {
-  const { fit, count, seed, stratifiedScores } = simulation;
+  const { fit, count, seed } = simulation;
   const { clustering, coefficients } = fit.volatility;
   const state: PathState = {
     prices: new Float32Array(count).fill(1),

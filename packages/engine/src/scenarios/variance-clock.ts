@@ -9,7 +9,8 @@ const OPENING_BAR = 2;
  * a night or a break is over once trading resumes, and leaves only what the bar after it adds.
  */
 export function varianceClock(start: number, sessions: Iterable<PlannedSession>): (time: number) => number {
-  const [times, passed] = [[start], [0]];
+  const times = [start];
+  const passed = [0];
   let total = 0;
   for (const { steps } of sessions) {
     for (const [index, step] of steps.entries()) {

@@ -1,4 +1,4 @@
-import { createRandom, normalQuantile } from '@bellwether/core-math';
+import { createRandom, memoise, normalQuantile } from '@bellwether/core-math';
 
 /** Lognormal factors on volatility, from standard normal scores. Their mean square is 1, so mean variance is kept. */
 export function volFactors(scores: Float32Array, volOfVol: number): Float32Array {
@@ -9,7 +9,7 @@ export function volFactors(scores: Float32Array, volOfVol: number): Float32Array
  * A normal score for each path, one from each stratum in order. This draw is the largest source of noise in a price.
  * The pricer learns from each half of the paths apart, so each half gets a full set of strata.
  */
-function stratifiedScores(count: number, seed: number): Float32Array {
+function drawScores(count: number, seed: number): Float32Array {
   const random = createRandom(seed).split('level');
   const scores = new Float32Array(count);
   const middle = count >> 1;
@@ -21,12 +21,10 @@ function stratifiedScores(count: number, seed: number): Float32Array {
   return scores;
 }
 
-/** The same, drawn once for each count and seed. */
-export function keptScores(): typeof stratifiedScores {
-  const kept = new Map<string, Float32Array>();
-  return (count, seed) => {
-    const scores = kept.get(`${count} ${seed}`) ?? stratifiedScores(count, seed);
-    kept.set(`${count} ${seed}`, scores);
-    return scores;
-  };
+const KEPT = 8;
+// No bar changes the draw.
+const kept = memoise((count: number) => memoise((seed: number) => drawScores(count, seed), KEPT), KEPT);
+
+export function stratifiedScores(count: number, seed: number): Float32Array {
+  return kept(count)(seed);
 }

@@ -1,19 +1,19 @@
 import { opensAfterNight, trailingVariances } from '@bellwether/forecast';
 import { BAR_MS, YEAR_MS } from '@bellwether/market';
-import type { Model } from '../episodes/model.js';
+import type { Underlying } from './underlying.js';
 
 /** The baseline's annual volatility to a later expiry: bars left × bar variance + nights left × night variance. */
 export function baselineVolatility(
-  model: Model,
+  { history, calendar }: Underlying,
   { time }: { readonly time: number },
   expiry: number,
 ): number {
-  const { bar, night } = trailingVariances(model.history.days, model.calendar);
+  const { bar, night } = trailingVariances(history.days, calendar);
   let variance = 0;
   for (let from = time; from < expiry;) {
-    const session = model.calendar.nextSession(from);
+    const session = calendar.nextSession(from);
     variance += (bar * (Math.min(session.close, expiry) - Math.max(session.open, from))) / BAR_MS;
-    if (from <= session.open && opensAfterNight(session, model.calendar)) variance += night - bar;
+    if (from <= session.open && opensAfterNight(session, calendar)) variance += night - bar;
     from = session.close;
   }
   return Math.sqrt(variance / ((expiry - time) / YEAR_MS));

@@ -1,5 +1,7 @@
-import type { MarketEvent, MarketQuotes } from '@bellwether/market';
-import type { EarlyExercise, Exercise, Right } from '@bellwether/rl-pricer';
+import type { EventKind } from '@bellwether/market';
+import type * as wire from '@bellwether/protocol';
+import type { Exercise, Right } from '@bellwether/rl-pricer';
+import type { Diagnosed, Result } from './result.js';
 
 export interface Contract {
   readonly expiry: string;
@@ -26,91 +28,28 @@ export interface ChainRequest {
 }
 
 /** One contract's numbers. Money is per share. */
-export interface Quote {
-  readonly expiry: string;
-  readonly strike: number;
-  readonly right: Right;
-  readonly exercise: Exercise;
-  /** Expected cost of the learned hedge. */
-  readonly price: number;
-  /** Monte Carlo error of `price`. It says nothing of the model's own error. */
-  readonly standardError: number;
-  /** Standard deviation of what the hedge leaves over, to expiry or exercise. */
-  readonly hedgeRisk: number;
-  readonly bid: number;
-  readonly ask: number;
-  readonly delta: number;
-  /** Monte Carlo error of `delta`. */
-  readonly deltaError: number;
-  readonly gamma: number;
-  /** Change in price by the same time next session, or by expiry if sooner, at a spot unchanged but for dividends. */
-  readonly theta: number;
-  /** Black-Scholes vega at `impliedVol`, per volatility point. */
-  readonly vega: number | null;
-  readonly impliedVol: number | null;
-  /** The baseline, for comparison. */
-  readonly blackScholes: { readonly price: number; readonly delta: number; readonly vol: number };
-  /** Only if American. */
-  readonly earlyExercise?: EarlyExercise;
-  /** Only with market impact: its cost, which is part of `price` only if its fixed point converged. */
-  readonly impact?: { readonly cost: number; readonly converged: boolean };
-  /** Only with market quotes, like `mark` and `edge`: this contract's as last seen, or null if it was not quoted. */
-  readonly market?: {
-    readonly time: string;
-    readonly bid: number;
-    readonly ask: number;
-    readonly impliedVol: number | null;
-  } | null;
-  /** What the market would charge now for the contract in its listed style. Null where its quotes say too little. */
-  readonly mark?: number | null;
-  /** `price` less `mark`, both European and at the market's forward. A disagreement, which may be our error. */
-  readonly edge?: number | null;
-  /** What a user should know of this quote, if anything. The chain's `warnings` repeat it. */
-  readonly warning?: string;
-}
+export type Quote = Result<wire.Quote, { exercise: Exercise; deltaError: number }>;
 
 /** An event still to come, with the value that was used. */
-export interface ChainEvent extends Omit<MarketEvent, 'time'> {
-  readonly time: string;
-}
+export type ChainEvent = Result<NonNullable<wire.Chain['events']>[number], { kind: EventKind }>;
 
-/** One view of an expiry. */
-export interface Side {
-  readonly forward: number;
-  /** At the forward. */
-  readonly impliedVol: number | null;
-  /** Implied volatility 1.28 deviations below the forward, less that as far above, over that at the forward. */
-  readonly skew: number | null;
-  /** The deviation of the log move on the earnings and news before expiry. Null if none is known. */
-  readonly eventMove: number | null;
-}
+type WireComparison = NonNullable<wire.Chain['comparisons']>[number];
+
+/** The market's view of an expiry, or ours. */
+export type ExpiryView = Result<WireComparison['market'], { forward: number }>;
 
 /** Where an expiry's edge comes from. */
-export interface Comparison {
-  readonly expiry: string;
-  readonly quotedAt: string;
-  readonly market: Side;
-  readonly model: Side;
-}
+export type Comparison = Result<WireComparison, { market: ExpiryView; model: ExpiryView }>;
 
-export type Status = 'live' | 'warming' | 'stale' | 'closed';
+export type Status = wire.Status;
 
-export interface Chain {
-  readonly symbol: string;
-  /** The end of the newest bar behind the quotes. Like `spot`, it is null before the first bar. */
-  readonly time: string | null;
-  readonly spot: number | null;
-  /** When `spot` was seen: at `time`, or later if it is a tick's. */
-  readonly spotTime: string | null;
-  readonly status: Status;
-  /** By expiry, then strike, then call before put. Empty while warming. */
-  readonly quotes: readonly Quote[];
-  /** Those before the last expiry, by time. Left out while warming. */
-  readonly events?: readonly ChainEvent[];
-  /** Only with market quotes: one for each expiry that has marks. */
-  readonly comparisons?: readonly Comparison[];
-  /** Left out if the market's quotes are real, and were current when seen. */
-  readonly marketQuality?: MarketQuotes['quality'];
-  /** What a user should know before acting on these quotes. Left out if there is nothing. */
-  readonly warnings?: readonly string[];
-}
+/** A symbol's quotes at one moment. */
+export type Chain = Result<
+  wire.Chain,
+  Diagnosed & {
+    spotTime: string | null;
+    quotes: readonly Quote[];
+    events?: readonly ChainEvent[];
+    comparisons?: readonly Comparison[];
+  }
+>;

@@ -1,5 +1,5 @@
 import { InputError } from '@bellwether/core-math';
-import { FED_DAYS } from '@bellwether/forecast';
+import { FED_DAYS, sameItems } from '@bellwether/forecast';
 import { z } from 'zod';
 
 const RATE_HINT = 'must be an annual decimal from -0.2 to 0.5: write 5% as 0.05';
@@ -39,4 +39,11 @@ export function parseSettings(settings: Partial<Settings> = {}): Settings {
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;
   throw new InputError(`${String(path[0])}: ${message}`);
+}
+
+/** The names of the settings that differ, unknown ones included. */
+export function changedSettings(before: Record<string, unknown>, now: Record<string, unknown>): string[] {
+  const isSame = (a: unknown, b: unknown): boolean =>
+    Array.isArray(a) && Array.isArray(b) ? sameItems(a, b) : a === b;
+  return Object.keys({ ...before, ...now }).filter((name) => !isSame(before[name], now[name]));
 }

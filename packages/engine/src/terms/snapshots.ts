@@ -27,6 +27,14 @@ export function compactSnapshots(snapshots: readonly MarketQuotes[]): MarketQuot
     .reverse();
 }
 
+/** The same list if nothing has arrived, so that what was fitted to it is kept. */
+export function addSnapshots(
+  known: readonly MarketQuotes[] | undefined,
+  arrivals: readonly MarketQuotes[] = [],
+): readonly MarketQuotes[] | undefined {
+  return arrivals.length === 0 ? known : compactSnapshots([...(known ?? []), ...arrivals]);
+}
+
 /** Runs of snapshots that were taken together, newest first. */
 export function takenTogether(snapshots: readonly MarketQuotes[]): MarketQuotes[][] {
   const runs: MarketQuotes[][] = [];

@@ -2,14 +2,21 @@ import { predict } from '@bellwether/bdnn';
 import { quantile } from '@bellwether/core-math';
 import { type Day, decision } from '@bellwether/forecast';
 import { YEAR_MS, formatTime, parseExpiry } from '@bellwether/market';
+import type * as wire from '@bellwether/protocol';
 import type { Carry } from '@bellwether/rl-pricer';
 import { type Episode, scaleSteps } from '../episodes/episode.js';
-import type { Fit, Model } from '../episodes/model.js';
+import { type Fit, type Model, upToDate } from '../episodes/model.js';
 import { type Outlook, outlookOf } from '../outlook/outlook.js';
 import { checkHorizon } from '../quotes/contracts.js';
 import type { Scenarios } from '../scenarios/scenarios.js';
 import { carryOf } from '../terms/carry.js';
-import type { BarView, FitView, ModelView } from './model-view.js';
+import type { Diagnosed, Result } from '../terms/result.js';
+
+/** The model's state, as plain JSON. */
+export type ModelView = Result<wire.ModelView, Diagnosed>;
+
+type BarView = ModelView['bars'][number];
+type FitView = NonNullable<ModelView['fits']>['network'];
 
 const RESPONSE_POINTS = 41;
 const FAN_PATHS = 1000;
@@ -51,7 +58,8 @@ function viewBars({ bars, steps }: Day, fit: Fit | undefined, episode: Episode |
 }
 
 function viewResponse({ decisions, network }: Episode): ModelView['response'] {
-  const [lowest, highest] = [Math.min(...decisions), Math.max(...decisions)];
+  const lowest = Math.min(...decisions);
+  const highest = Math.max(...decisions);
   return Array.from({ length: highest > lowest ? RESPONSE_POINTS : 1 }, (_, point) => {
     const input = lowest + ((highest - lowest) * point) / (RESPONSE_POINTS - 1);
     const { mean, variance } = predict(network, input);
@@ -70,7 +78,7 @@ function shareLeft({ rate, yield: payout, dividends }: Carry, spot: number, ahea
 function viewFan(model: Model, scenarios: Scenarios, fit: Fit, until: number): ModelView['fan'] {
   checkHorizon(until, fit.time);
   const { years, prices } = scenarios.sample(FAN_PATHS, until);
-  const carry = carryOf(model, fit);
+  const carry = carryOf(model, fit.time);
   return Array.from(years, (ahead, step) => {
     const left = shareLeft(carry, fit.spot, ahead);
     const sorted = prices.subarray(step * FAN_PATHS, (step + 1) * FAN_PATHS).sort();
@@ -88,7 +96,7 @@ const viewFit = ({ convergence: { converged, iterations } }: { convergence: FitV
 
 /** The newest session as the model sees it, and the fan of paths to the expiry `until`, or else to the next close. */
 export function describeOutlook({ model, scenarios }: Outlook, { until }: { until?: string }): ModelView {
-  const { symbol, time, calendar, history, fit, warnings } = model;
+  const { symbol, time, calendar, history, fit, warnings, diagnostics } = model;
   const today = history.days.at(-1);
   const closed = fit?.past.episodes ?? [];
   const episode = fit?.running ?? closed.find(({ day }) => day === today);
@@ -109,10 +117,11 @@ export function describeOutlook({ model, scenarios }: Outlook, { until }: { unti
     fan:
       fit && scenarios ? viewFan(model, scenarios, fit, fanEnd ?? calendar.nextSession(fit.time).close) : [],
     warnings,
+    diagnostics,
   };
 }
 
 /** The newest session's decisions, fits and fan of paths, as JSON. */
 export function describeModel(model: Model, options: { until?: string } = {}): ModelView {
-  return describeOutlook(outlookOf(model), options);
+  return describeOutlook(outlookOf(upToDate(model)), options);
 }

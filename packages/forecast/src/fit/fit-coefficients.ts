@@ -1,5 +1,12 @@
 import { InputError } from '@bellwether/core-math';
-import type { Calendar, MarketEvent, SymbolHistory } from '@bellwether/market';
+import {
+  type Calendar,
+  type Diagnostic,
+  type MarketEvent,
+  type SymbolHistory,
+  note,
+  warning,
+} from '@bellwether/market';
 import {
   type Coefficients,
   DEFAULT_COEFFICIENTS,
@@ -70,8 +77,7 @@ function refit(series: readonly Series[], calendar: Calendar, coefficients: Coef
 /** Fits one set of coefficients to all the symbols, starting from the shipped ones. */
 export function fitCoefficients(options: FitOptions): {
   coefficients: Coefficients;
-  notes: string[];
-  warnings: string[];
+  diagnostics: Diagnostic[];
 } {
   const series = options.histories
     .flatMap((history) => seriesOf(history, options))
@@ -86,12 +92,13 @@ export function fitCoefficients(options: FitOptions): {
   const fittedOn = { symbols, from: dates[0], to: dates[dates.length - 1], sessions: dates.length };
   const short = options.histories.map(({ symbol }) => symbol).filter((symbol) => !symbols.includes(symbol));
   const rare = NEWS_KINDS.filter((kind) => coefficients.events[kind].seen === 0);
-  return {
-    coefficients: parseCoefficients({ ...coefficients, fittedOn }),
-    notes:
-      rare.length > 0 ? [`Too few events to fit ${rare.join(', ')}, which keep the shipped values.`] : [],
-    warnings: short.length > 0 ? [`Left out ${short.join(', ')}, with under ${MIN_SESSIONS} sessions.`] : [],
-  };
+  const diagnostics = [
+    rare.length > 0 &&
+      note('fit-few-events', `Too few events to fit ${rare.join(', ')}, which keep the shipped values.`),
+    short.length > 0 &&
+      warning('fit-short-history', `Left out ${short.join(', ')}, with under ${MIN_SESSIONS} sessions.`),
+  ].filter((each) => each !== false);
+  return { coefficients: parseCoefficients({ ...coefficients, fittedOn }), diagnostics };
 }
 
 /** The file's text: rounded, and a list to a line. */

@@ -1,4 +1,4 @@
-import type { Calendar, MarketEvent } from '@bellwether/market';
+import { type Calendar, type MarketEvent, isDividend } from '@bellwether/market';
 import { type Day, type Night, createDay } from './day.js';
 import { type Received, sameBars } from './received.js';
 import { rescale, splitJumps, suspectedSplit } from './splits.js';
@@ -43,7 +43,7 @@ export function adjustDays(
     const [first] = adjusted[index];
     const overnight = events.filter(({ time }) => from <= time && time <= first.time);
     const dividend = overnight.reduce(
-      (sum, event) => (event.kind === 'dividend' ? sum + perNewestShare(event, events, now ?? 0) : sum),
+      (sum, event) => (isDividend(event.kind) ? sum + perNewestShare(event, events, now ?? 0) : sum),
       0,
     );
     const hasNews = overnight.some(({ kind }) => kind === 'earnings' || kind === 'news');

@@ -1,12 +1,12 @@
 import { InputError } from '@bellwether/core-math';
 import { type Bar, type Calendar, type MarketEvent, isSameSymbol } from '@bellwether/market';
-import { type Screened, type Surroundings, screenSession } from '../screen/screen.js';
+import { type Screened, type SessionInContext, screenSession } from '../screen/screen.js';
 import { adjustDays } from './adjust.js';
 import type { Day } from './day.js';
 import { type Received, receive } from './received.js';
 
 /** A session as it came, with the neighbours that it was screened beside. */
-export interface ScreenedSession extends Surroundings {
+export interface ScreenedSession extends SessionInContext {
   readonly screened: Screened;
 }
 
@@ -46,8 +46,8 @@ function screenAll(received: readonly Received[], earlier: readonly ScreenedSess
     const hasVolume = firstWithVolume >= 0 && index >= firstWithVolume;
     const same = known.get(bars);
     if (same && same.before === before && same.after === after && same.hasVolume === hasVolume) return same;
-    const surroundings = { session, bars, before, after, hasVolume };
-    return { ...surroundings, screened: screenSession(surroundings) };
+    const inContext = { session, bars, before, after, hasVolume };
+    return { ...inContext, screened: screenSession(inContext) };
   });
 }
 

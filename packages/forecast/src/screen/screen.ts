@@ -14,7 +14,7 @@ export interface Screened {
 }
 
 /** A session's bars, and those either side as far as they are known. */
-export interface Surroundings {
+export interface SessionInContext {
   readonly session: Session;
   readonly bars: readonly Bar[];
   readonly before?: readonly Bar[];
@@ -111,7 +111,7 @@ export function screenSession({
   before = [],
   after = [],
   hasVolume,
-}: Surroundings): Screened {
+}: SessionInContext): Screened {
   const isOwn = ({ time }: Bar): boolean => session.open <= time && time < session.close;
   const findings: Finding[] = [];
   const bars = [...before.slice(-BARS_BEFORE), ...own, ...after.slice(0, LONGEST_RUN)].filter(

@@ -1,5 +1,5 @@
 import type { Bar } from '../bar.js';
-import type { MarketEvent } from './event.js';
+import { type MarketEvent, isDividend } from './event.js';
 
 /**
  * Why a dividend cannot be real: it is not below the last close before its ex-date. `bars` are its symbol's, oldest
@@ -9,7 +9,7 @@ export function dividendFault(
   { kind, time, value = 0 }: MarketEvent,
   bars: readonly Pick<Bar, 'time' | 'close'>[],
 ): string | undefined {
-  const spot = kind === 'dividend' ? bars.findLast((bar) => bar.time < time)?.close : undefined;
+  const spot = isDividend(kind) ? bars.findLast((bar) => bar.time < time)?.close : undefined;
   return spot !== undefined && value >= spot
     ? `The dividend of ${value} is not below the spot price, ${spot}. Give the cash per share, in the currency of the bars.`
     : undefined;

@@ -1,8 +1,20 @@
 import type { Calendar } from '../calendar/calendar.js';
 
-export const EVENT_KINDS = ['dividend', 'split', 'earnings', 'fed', 'cpi', 'jobs', 'news'] as const;
+/** These have an ex-date and a known size. Listed strikes are lowered by a special dividend, and not by another. */
+const CORPORATE_ACTIONS = ['dividend', 'special-dividend', 'split'] as const;
+
+export const EVENT_KINDS = [...CORPORATE_ACTIONS, 'earnings', 'fed', 'cpi', 'jobs', 'news'] as const;
 
 export type EventKind = (typeof EVENT_KINDS)[number];
+
+export function isCorporateAction(kind: EventKind): boolean {
+  return CORPORATE_ACTIONS.some((action) => action === kind);
+}
+
+/** Whether it pays cash to those who hold the stock. */
+export function isDividend(kind: EventKind): boolean {
+  return kind === 'dividend' || kind === 'special-dividend';
+}
 
 /** Something scheduled that moves a price. Its symbol, kind and time name it: a repeat replaces. */
 export interface MarketEvent {

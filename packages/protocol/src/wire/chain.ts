@@ -1,6 +1,35 @@
 import * as z from 'zod';
+import { diagnosticsSchema } from './diagnostic.js';
 import { eventSchema } from './events.js';
 import { exerciseSchema, rightSchema, timeSchema } from './fields.js';
+
+export const reasonSchema = z
+  .enum(['premium', 'volatility', 'skew', 'event'])
+  .describe("What most of the fair edge comes from. `premium` is the market's usual one, and nothing else.");
+
+const marketQuoteSchema = z.object({
+  time: timeSchema,
+  bid: z.number(),
+  ask: z.number(),
+  impliedVol: z.number().nullable(),
+  untradable: z
+    .enum(['closed', 'old', 'moved', 'indicative'])
+    .optional()
+    .describe('Why it cannot be traded now, and so carries no advice. Left out if it can.'),
+});
+
+const fairSchema = z.object({
+  price: z
+    .number()
+    .describe("Best estimate of the hedging cost, in the listed style, at the market's forward."),
+  delta: z.number(),
+  gamma: z.number(),
+  theta: z.number(),
+  vega: z.number(),
+  hedgeRisk: z.number(),
+  edge: z.number().describe('Its `price` less `mark`.'),
+  reason: reasonSchema,
+});
 
 const quoteSchema = z.object({
   expiry: timeSchema,
@@ -29,8 +58,7 @@ const quoteSchema = z.object({
     .object({ cost: z.number(), converged: z.boolean() })
     .optional()
     .describe('Only with market impact: its cost, which is part of `price` only if it converged.'),
-  market: z
-    .object({ time: timeSchema, bid: z.number(), ask: z.number(), impliedVol: z.number().nullable() })
+  market: marketQuoteSchema
     .nullish()
     .describe("Only with market quotes: this contract's, as last seen. Null if it was not quoted."),
   mark: z
@@ -41,6 +69,11 @@ const quoteSchema = z.object({
     .number()
     .nullish()
     .describe("`price` less `mark`, both at the market's forward. It may be our error."),
+  fair: fairSchema.nullish().describe('From the model and the market together. Null where `mark` is.'),
+  verdict: z
+    .enum(['cheap', 'dear'])
+    .optional()
+    .describe('Only if a scan at its default costs would buy or sell it now.'),
   warning: z
     .string()
     .optional()
@@ -85,6 +118,7 @@ export const chainSchema = z.object({
     .array(z.string())
     .optional()
     .describe('What to know before acting on these quotes. Left out if nothing.'),
+  diagnostics: diagnosticsSchema,
 });
 
 /** One contract through the newest session. Each message holds the whole of it. */

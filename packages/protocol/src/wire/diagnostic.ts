@@ -11,4 +11,7 @@ export const diagnosticSchema = z.object({
     .describe('The options that bear on it, each with the value to try if one is known.'),
 });
 
+/** Servers of earlier releases send none. */
+export const diagnosticsSchema = z.array(diagnosticSchema).optional();
+
 export type Diagnostic = z.infer<typeof diagnosticSchema>;

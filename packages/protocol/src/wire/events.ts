@@ -4,7 +4,9 @@ import { symbolSchema, timeSchema } from './fields.js';
 /** An event as a server writes it. */
 export const eventSchema = z.object({
   symbol: z.string().optional().describe('Left out: every symbol.'),
-  kind: z.string().describe('`dividend`, `split`, `earnings`, `fed`, `cpi`, `jobs` or `news`.'),
+  kind: z
+    .string()
+    .describe('`dividend`, `special-dividend`, `split`, `earnings`, `fed`, `cpi`, `jobs` or `news`.'),
   time: timeSchema.describe(
     "An ex-date, a split and `bmo` are at their session's open, and `amc` at its close.",
   ),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { diagnosticsSchema } from './diagnostic.js';
 import { timeSchema } from './fields.js';
 
 const barViewSchema = z.object({
@@ -36,6 +37,7 @@ export const modelViewSchema = z.object({
     .array(z.object({ time: timeSchema, percentiles: z.array(z.number()) }))
     .describe('The 5th, 25th, 50th, 75th and 95th percentiles of the simulated price.'),
   warnings: z.array(z.string()),
+  diagnostics: diagnosticsSchema,
 });
 
 export type ModelView = z.infer<typeof modelViewSchema>;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { chainSchema } from './chain.js';
-import { diagnosticSchema } from './diagnostic.js';
+import { diagnosticsSchema } from './diagnostic.js';
 import { symbolSchema, timeSchema } from './fields.js';
 
 const boundSchema = z.string().max(40).optional();
@@ -83,7 +83,9 @@ export const scoreSchema = z.object({
     })
     .nullable()
     .describe("The backtest's summary. Null until a recorded contract has expired."),
-  diagnostics: z.array(diagnosticSchema).describe('`too-few-trades` says that there is too little to judge.'),
+  diagnostics: diagnosticsSchema
+    .unwrap()
+    .describe('`too-few-trades` says that there is too little to judge.'),
 });
 
 export type PageRequest = z.infer<typeof pageRequestSchema>;

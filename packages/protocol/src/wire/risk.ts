@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { LIMITS } from '../limits.js';
 import { statusSchema } from './chain.js';
-import { diagnosticSchema } from './diagnostic.js';
+import { diagnosticsSchema } from './diagnostic.js';
 import { rightSchema, symbolSchema, ticksSchema, timeSchema } from './fields.js';
 
 const positionSchema = z.strictObject({
@@ -116,6 +116,7 @@ const underlyingRiskSchema = z.object({
     .array(z.object({ spot: z.number(), now: z.number(), atExpiry: z.number() }))
     .describe('Profit against spot.'),
   warnings: z.array(z.string()).optional(),
+  diagnostics: diagnosticsSchema,
 });
 
 const portfolioSchema = z.object({
@@ -140,7 +141,7 @@ export const riskSchema = z.object({
   openProfit: openProfitSchema,
   attribution: attributionSchema.optional(),
   portfolio: portfolioSchema.optional().describe('The underlyings together. Left out if there is none.'),
-  diagnostics: z.array(diagnosticSchema).optional(),
+  diagnostics: diagnosticsSchema,
 });
 
 /** The answer to `POST /v1/positions`, whose body is a table or a broker's export. Nothing is kept. */
@@ -149,7 +150,7 @@ export const positionListSchema = z.object({
   leftOut: z.array(leftOutSchema).describe('Rows that are neither a stock nor a listed option.'),
   notes: z.array(z.string()).describe('What was assumed in reading.'),
   heldAt: timeSchema.optional().describe("The file's own date, if it has one."),
-  diagnostics: z.array(diagnosticSchema).optional(),
+  diagnostics: diagnosticsSchema,
 });
 
 export type Attribution = z.infer<typeof attributionSchema>;

@@ -9,6 +9,7 @@ import {
   MINUTE_MS,
   dateOfDay,
   excerpt,
+  isCorporateAction,
   zoneClock,
 } from '@bellwether/market';
 import { readDate } from '../tables/cells/date.js';
@@ -80,7 +81,7 @@ function exDateOpen(kind: EventKind, date: string, calendar: Calendar): number {
 
 /** The instant of an event, to the second. Without an `order`, a date must be one that can be read only one way. */
 export function eventTime(kind: EventKind, text: string, calendar: Calendar, order?: DateOrder): number {
-  const isExDate = kind === 'dividend' || kind === 'split';
+  const isExDate = isCorporateAction(kind);
   const written = readEventTime(text);
   if (!written) {
     const forms = isExDate ? '2026-03-12' : '2026-03-12T08:30, 2026-03-12 bmo or 2026-03-12 amc';

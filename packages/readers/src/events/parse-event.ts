@@ -1,5 +1,12 @@
 import { InputError } from '@bellwether/core-math';
-import { type Calendar, type EventKind, type MarketEvent, EVENT_KINDS, excerpt } from '@bellwether/market';
+import {
+  type Calendar,
+  type EventKind,
+  type MarketEvent,
+  EVENT_KINDS,
+  excerpt,
+  isDividend,
+} from '@bellwether/market';
 import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js';
 import { plainName } from '../tables/column-names.js';
 import type { Conventions } from '../tables/conventions.js';
@@ -16,6 +23,7 @@ export interface EventFields {
 
 const SYNONYMS: Record<EventKind, readonly string[]> = {
   dividend: ['dividends', 'div', 'cashdividend', 'exdividend', 'exdiv'],
+  'special-dividend': ['specialdividend'],
   split: ['splits', 'stocksplit'],
   earnings: ['earning'],
   fed: ['fomc'],
@@ -58,7 +66,7 @@ function readValue(
     throw refuse('Its comma could mark decimals or thousands: use a point, or neither.');
   };
 
-  if (kind === 'dividend') {
+  if (isDividend(kind)) {
     const cash = number(text);
     if (cash > 0 && cash < Infinity) return cash;
     throw refuse('A dividend needs its cash per share, such as 0.26.');

@@ -1,4 +1,11 @@
-import { type Bar, type Calendar, type MarketEvent, listedTerms } from '@bellwether/market';
+import {
+  type Bar,
+  type Calendar,
+  type Diagnostic,
+  type MarketEvent,
+  listedTerms,
+  warning,
+} from '@bellwether/market';
 import { type Day, endOf, newestBar, opensAfterNight } from '../history/day.js';
 
 /** Funds with busy options, from memory; some indices; and the demo market. Bars cannot tell. */
@@ -18,11 +25,11 @@ export function mayReportEarnings(symbol: string, bars: readonly Bar[], calendar
   return hasNights && !isIndex && !NEVER_REPORT.has(symbol.toUpperCase());
 }
 
-/** The words stay the same from bar to bar, so that whoever shows only new warnings says it once. */
-export function earningsNote(
+/** A warning if a stock has no coming report. */
+export function unknownEarnings(
   symbol: string,
   { days, events, calendar }: { days: readonly Day[]; events: readonly MarketEvent[]; calendar: Calendar },
-): string[] {
+): Diagnostic[] {
   const today = days[days.length - 1];
   const now = endOf(newestBar(today));
   if (
@@ -30,7 +37,6 @@ export function earningsNote(
     events.some(({ kind, time }) => kind === 'earnings' && time >= now)
   )
     return [];
-  return [
-    `No coming earnings date is known for ${symbol}. If it reports before an expiry, those prices are far too low: give the date as an event (--events).`,
-  ];
+  const message = `No coming earnings date is known for ${symbol}. If it reports before an expiry, those prices are far too low: give the date as an event.`;
+  return [warning('earnings-unknown', message, { remedies: [{ option: 'events' }] })];
 }
