@@ -11,7 +11,7 @@ const event = (kind, time, value, more) => ({
 const dividend = (date, value, more) => event('dividend', date, value, more);
 const projected = { projected: true };
 const result = (layers) =>
-  inForce({ feed: [], file: [], post: [], ...layers }, calendar).map(
+  inForce({ feed: [], file: [], post: [], ...layers }, () => calendar).map(
     ({ source, value }) => `${source} ${value}`,
   );
 

@@ -1,7 +1,7 @@
 import { ProtocolError } from '@bellwether/protocol';
 import { Subject } from 'rxjs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { honestStatus } from '../src/gateway/status.js';
+import { honestStatus } from '../src/status.js';
 
 const MINUTE = 60_000;
 const at = (time) => Date.parse(`2026-03-10T${time}:00-04:00`);

@@ -13,6 +13,8 @@ export type Layer = 'post' | `${'feed' | 'file'}:${string}`;
 
 export const layerOf = (source: 'feed' | 'file', symbol = ''): Layer => `${source}:${symbol}`;
 
+export type CalendarFor = (symbol: string | undefined) => Calendar;
+
 export interface KeptEvent extends MarketEvent {
   /** Among the posts: a copy of a file's or a feed's event, which hides it for as long as it is unchanged. */
   readonly withdrawn?: boolean;
@@ -29,9 +31,10 @@ const PROJECTION_SLACK_MS = 21 * 86_400_000;
 function withoutDoubles(events: readonly SourcedEvent[]): SourcedEvent[] {
   const doubles = new Set<SourcedEvent | undefined>();
   const projections = events.filter(({ projected }) => projected);
+  const bySymbol = groupBySymbol(projections);
   for (const own of events.filter(({ kind, source }) => kind === 'dividend' && source !== 'feed')) {
     const gap = ({ time }: MarketEvent): number => Math.abs(time - own.time);
-    const near = projections.filter((each) => each.symbol === own.symbol && gap(each) <= PROJECTION_SLACK_MS);
+    const near = (bySymbol.get(own.symbol) ?? []).filter((each) => gap(each) <= PROJECTION_SLACK_MS);
     doubles.add(near.sort((a, b) => gap(a) - gap(b)).at(0));
   }
   return events.filter((event) => !doubles.has(event));
@@ -51,17 +54,17 @@ export function lastOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => 
 /** What three layers come to: the feed's, the file's, then the posts as they came. Of two that clash, the engine takes the later. */
 export function inForce(
   layers: Record<EventSource, readonly KeptEvent[]>,
-  calendar: Calendar,
+  calendarFor: CalendarFor,
 ): SourcedEvent[] {
-  const whole = (event: MarketEvent): string =>
-    [eventKey(event, calendar), event.value, event.projected].join();
+  const keyOf = (event: MarketEvent): string => eventKey(event, calendarFor(event.symbol));
+  const whole = (event: MarketEvent): string => [keyOf(event), event.value, event.projected].join();
   const hidden = new Set(layers.post.filter(({ withdrawn }) => withdrawn).map(whole));
   const shown = SOURCES.flatMap((source) =>
     layers[source]
       .filter((event) => (source === 'post' ? !event.withdrawn : !hidden.has(whole(event))))
       .map((event) => ({ ...event, source })),
   );
-  return withoutDoubles([...lastOfEach(shown, (event) => eventKey(event, calendar)).values()]);
+  return withoutDoubles([...lastOfEach(shown, keyOf).values()]);
 }
 
 export function groupBySymbol<Event extends { readonly symbol?: string | null }>(

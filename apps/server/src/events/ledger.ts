@@ -1,9 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { groupBy } from '@bellwether/core-math';
-import type { Calendar, MarketEvent } from '@bellwether/market';
+import type { MarketEvent } from '@bellwether/market';
 import { distinctUntilChanged, filter, map, startWith, Subject, type Observable } from 'rxjs';
 import { calendarOf, type Listing } from '../listing.js';
-import { inForce, layerOf, type KeptEvent, type Layer, type SourcedEvent } from './layers.js';
+import {
+  inForce,
+  layerOf,
+  type CalendarFor,
+  type KeptEvent,
+  type Layer,
+  type SourcedEvent,
+} from './layers.js';
 
 /** This process's copy of the stored events. Where a symbol is undefined, it stands for the events of every symbol. */
 export class Ledger {
@@ -32,7 +39,7 @@ export class Ledger {
   }
 
   /** The events of some symbols, in their order of precedence. */
-  inForce(scopes: readonly (string | undefined)[], calendar: Calendar): SourcedEvent[] {
+  inForce(scopes: readonly (string | undefined)[], calendarFor: CalendarFor): SourcedEvent[] {
     const [feed, file] = (['feed', 'file'] as const).map((source) =>
       scopes.flatMap((scope) => this.get(layerOf(source, scope))),
     );
@@ -40,13 +47,13 @@ export class Ledger {
       .flatMap((scope) => this.#posts.get(scope) ?? [])
       .sort((a, b) => a.order - b.order)
       .map(({ event }) => event);
-    return inForce({ feed, file, post }, calendar);
+    return inForce({ feed, file, post }, calendarFor);
   }
 
   /** All that applies to a symbol, now and after each change. */
   watch(listing: Listing): Observable<MarketEvent[]> {
     const scopes = [undefined, listing.symbol];
-    const applying = (): MarketEvent[] => this.inForce(scopes, calendarOf(listing)).map(withoutSource);
+    const applying = (): MarketEvent[] => this.inForce(scopes, () => calendarOf(listing)).map(withoutSource);
     return this.#changed.pipe(
       filter((touched) => scopes.some((scope) => touched.has(scope))),
       startWith(undefined),

@@ -5,7 +5,10 @@ import type { BodyReader } from './body.js';
 import { check, checkWithList, parameters } from './parse.js';
 import { json, postRoute, type Route } from './route.js';
 
-const filterSchema = z.strictObject({ symbol: symbolSchema.optional() });
+const filterSchema = z.strictObject({
+  symbol: symbolSchema.optional(),
+  order: z.enum(['time', 'posted']).optional(),
+});
 
 export function eventRoutes(events: EventIntake, bodies: BodyReader): Route[] {
   const path = '/v1/events';
@@ -15,7 +18,7 @@ export function eventRoutes(events: EventIntake, bodies: BodyReader): Route[] {
       path,
       needs: 'read',
       handle: async (_request, query) =>
-        json(200, { events: await events.list(check(filterSchema, parameters(query)).symbol) }),
+        json(200, { events: await events.list(check(filterSchema, parameters(query))) }),
     },
     postRoute(path, bodies, (body) => events.post(checkWithList(postedEventsSchema, 'events', body).events)),
     {

@@ -14,9 +14,9 @@ import {
 } from 'rxjs';
 import type { Backend, Update } from '../backend.js';
 import { describeListing, findListing } from '../listing.js';
+import { honestStatus } from '../status.js';
 import { quotesQuery, subscriptionQuery, type SymbolQuery } from './queries.js';
 import { watchRisk } from './risk.js';
-import { honestStatus } from './status.js';
 
 /** A JSON object, encoded once for all who share it, or a fault that the next one ends. */
 export type Delivery = Buffer | ProtocolError;

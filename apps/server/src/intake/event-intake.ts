@@ -31,13 +31,14 @@ export class EventIntake {
     private readonly telemetry: Telemetry,
   ) {}
 
-  /** The events in force, oldest first: all of them, or those that apply to one symbol. */
-  async list(symbol?: string): Promise<ListedEvent[]> {
+  /** The events in force: all of them, or those that apply to one symbol. Oldest first, unless in their posted order. */
+  async list({ symbol, order }: { symbol?: string; order?: 'time' | 'posted' }): Promise<ListedEvent[]> {
     const ledger = await this.backend.events.read();
-    return [...(symbol === undefined ? ledger.symbols : [undefined, spelling(this.backend.listings, symbol)])]
-      .flatMap((scope) => ledger.inForce([scope], this.#calendar(scope)))
-      .sort((a, b) => a.time - b.time)
-      .map((event) => ({ ...event, time: formatTime(event.time) }));
+    const scopes =
+      symbol === undefined ? [...ledger.symbols] : [undefined, spelling(this.backend.listings, symbol)];
+    const events = ledger.inForce(scopes, (scope) => this.#calendar(scope));
+    if (order !== 'posted') events.sort((a, b) => a.time - b.time);
+    return events.map((event) => ({ ...event, time: formatTime(event.time) }));
   }
 
   /** Takes all of a client's events, or none. */
@@ -79,7 +80,7 @@ export class EventIntake {
       other.symbol === event.symbol && this.#key(other) === this.#key(event);
 
     const ledger = await this.backend.events.read();
-    if (!ledger.inForce([event.symbol], calendar).some(isIt)) return false;
+    if (!ledger.inForce([event.symbol], () => calendar).some(isIt)) return false;
     const beneath = [
       ...ledger.get(layerOf('feed', event.symbol)),
       ...ledger.get(layerOf('file', event.symbol)),

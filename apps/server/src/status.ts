@@ -11,8 +11,8 @@ import {
   startWith,
   type MonoTypeOperatorFunction,
 } from 'rxjs';
-import type { Answer, Update } from '../backend.js';
-import { calendarOf, FEEDS, type Listing } from '../listing.js';
+import type { Answer, Update } from './backend.js';
+import { calendarOf, FEEDS, type Listing } from './listing.js';
 
 const CLOCK_CHECK_MS = 1000;
 
