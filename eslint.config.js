@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { layers } from './tools/build/lint/layers.js';
 
 const models = ['bdnn', 'vhmn', 'rl-pricer'];
 const vocabulary = ['core-math', 'market'];
@@ -28,6 +29,9 @@ const mayImport = {
   tool: ['*'],
 };
 
+/** The engine's folders and stages. Each may import only those before it. */
+const engineLayers = 'terms/ episodes/ scenarios/ outlook/ quotes/ marks/ fair/ scan/ quote-chain risk/ view/ pipeline'.split(' ');
+
 const boundaries = (allow) => ({
   '@nx/enforce-module-boundaries': [
     'error',
@@ -36,7 +40,6 @@ const boundaries = (allow) => ({
       // Tests import these helpers, which import the code under test.
       ignoredCircularDependencies: [
         ['testing', '*'],
-        ['load', '*'],
       ],
       checkDynamicDependenciesExceptions: ['@bellwether/.*'],
       depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
@@ -66,15 +69,29 @@ export default defineConfig(
   {
     files: ['*/*/src/**/*.{ts,tsx}'],
     extends: [ts.configs.strictTypeChecked],
+    plugins: { local: { rules: { layers } } },
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
+      'local/layers': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
   {
+    files: ['packages/engine/src/**/*.ts'],
+    rules: {
+      'local/layers': ['error', engineLayers],
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { name: '@bellwether/protocol', allowTypeImports: true, message: 'The engine takes only types from the wire.' },
+      ],
+      // `import { type A }` would still load the module.
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+    },
+  },
+  {
     files: ['*/*/{test,bench}/**'],
-    rules: boundaries(['testing', 'load', ...sources].map((name) => `@bellwether/${name}`)),
+    rules: boundaries(['testing', ...sources].map((name) => `@bellwether/${name}`)),
   },
 );

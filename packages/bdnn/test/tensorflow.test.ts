@@ -1,9 +1,9 @@
-import * as tf from '@tensorflow/tfjs-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { fitNetwork, loadTrainer, predict, predictMean, updateNetwork } from '../src/index.js';
 import { activate, initialWeights, jacobian, layersOf } from '../src/network.js';
 import { chooseBackend, wasm } from '../src/trainers/tensorflow-backend.js';
 import { tensorOutputs } from '../src/trainers/tensorflow.js';
+import { tf } from '../src/trainers/tensorflow.vendored.js';
 import { noisyCurve } from './noisy-curve.js';
 
 let trainer;
@@ -19,7 +19,7 @@ test.each([[[]], [[4, 4]], [[3, 5, 2]]])(
     const inputs = Float64Array.of(-1.3, 0.4, 2);
     const ours = jacobian(layers, weights, activate(layers, weights, inputs));
     inputs.forEach((input, point) => {
-      const gradient = tf.grad((theta) => tensorOutputs(layers, theta, tf.tensor2d([[input]])));
+      const gradient = tf.grad((theta) => tensorOutputs(tf, layers, theta, tf.tensor2d([[input]])));
       const theirs = tf.tidy(() => gradient(tf.tensor1d([...weights])).arraySync());
       expect([...ours].filter((_, i) => i % 3 === point)).toEqual(
         theirs.map((slope) => expect.closeTo(slope, 5)),
@@ -53,7 +53,7 @@ describe('the choice of backend', () => {
     backend: 'native',
     async load() {
       tf.registerBackend('hollow', () => new tf.KernelBackend(), 0);
-      return 'hollow';
+      return { tf, name: 'hollow' };
     },
   };
 
@@ -62,7 +62,7 @@ describe('the choice of backend', () => {
     ['wasm when native is missing', missing, 'wasm'],
     ['wasm when native loads but throws at its first operation', withNoKernels, 'wasm'],
   ])('is %s', async (_, native, expected) => {
-    expect(await chooseBackend([native, wasm])).toBe(expected);
+    expect((await chooseBackend([native, wasm])).backend).toBe(expected);
     expect(fitNetwork(noisyCurve(9), { trainer, maxIterations: 1 }).noise).toBeGreaterThan(0);
   });
 

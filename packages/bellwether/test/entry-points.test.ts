@@ -36,6 +36,7 @@ async function loadedBy(file) {
     packages: 'external',
     platform: 'node',
     format: 'esm',
+    external: ['*.vendored.js'],
   });
   const walk = (path) =>
     metafile.inputs[path].imports
@@ -51,3 +52,20 @@ test.each(['core-math', 'bdnn', 'vhmn', 'rl-pricer', 'client'])(
     expect(loaded.filter((name) => !/^(rxjs|zod|ml-matrix)\b/.test(name))).toEqual([]);
   },
 );
+
+test('engine loads no network or file-format code', async () => {
+  // Node's modules here serve to find and fingerprint a plugin.
+  const loaded = [...(await loadedBy('dist/engine.js'))];
+  expect(loaded.filter((name) => !/^(rxjs|zod|luxon|ml-matrix|node:(crypto|fs|path|url))\b/.test(name))).toEqual([]);
+
+  const { metafile } = await build({
+    entryPoints: ['packages/bellwether/src/engine.ts'],
+    bundle: true,
+    write: false,
+    metafile: true,
+    platform: 'node',
+    format: 'esm',
+    external: ['*.vendored.js', 'rxjs', 'zod', 'luxon', 'ml-matrix'],
+  });
+  expect(Object.keys(metafile.inputs).filter((file) => /^packages\/(feed|readers)\//.test(file))).toEqual([]);
+});

@@ -18,14 +18,14 @@ function importsOf(project, declared) {
 }
 
 test.each(projects)('%s declares just what it imports', (project) => {
-  const { dependencies, optionalDependencies } = manifestOf(project);
-  const declared = Object.keys({ ...dependencies, ...optionalDependencies }).sort();
+  const { dependencies, peerDependencies } = manifestOf(project);
+  const declared = Object.keys({ ...dependencies, ...peerDependencies }).sort();
   expect(declared).toEqual(importsOf(project, declared));
 });
 
 test('the published package depends on what its projects do, at the same versions', () => {
-  // What runs in a browser is bundled, and the workspace's own packages are too.
-  const isInstalled = ([name]) => !/^(@bellwether\/|uplot$)/.test(name);
+  // The workspace's own packages are bundled, as are TensorFlow.js and what runs in a browser.
+  const isInstalled = ([name]) => !/^(@bellwether\/|@tensorflow\/|uplot$)/.test(name);
   const needed = projects
     .filter((project) => project !== 'apps/dashboard')
     .flatMap((project) => Object.entries(manifestOf(project).dependencies ?? {}).filter(isInstalled));

@@ -1,13 +1,15 @@
 // Installs Bellwether into an empty folder as a user would, and tries the command, the server and every entry point.
 // It packs this checkout, or installs from the npm specifier given, such as git+file:///path/to/checkout.
 import { ok } from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, lstatSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { ENTRY_POINTS } from './entry-points.js';
+
+const MAX_MEGABYTES = 130;
 
 const folder = mkdtempSync(join(tmpdir(), 'bellwether-'));
 const bellwether = join(folder, 'node_modules/.bin/bellwether');
@@ -21,14 +23,25 @@ function run(command: string, args: readonly string[], cwd = folder): string {
 }
 
 function pack(): string {
-  run('npm', ['pack', '--silent', '--pack-destination', folder], process.cwd());
+  const { status, stderr } = spawnSync('npm', ['pack', '--loglevel', 'warn', '--pack-destination', folder], { env, encoding: 'utf8' });
+  ok(status === 0 && !/^npm warn/m.test(stderr), `npm pack complained:\n${stderr}`);
   return join(folder, readdirSync(folder)[0]);
 }
 
-function checkPrice(): void {
+/** The space on disk, which for small files is more than their size. */
+function checkSize(): void {
+  const modules = join(folder, 'node_modules');
+  const bytes = readdirSync(modules, { recursive: true, encoding: 'utf8' })
+    .map((file) => lstatSync(join(modules, file)))
+    .reduce((sum, { size, blocks }) => sum + Math.max(size, 512 * blocks), 0);
+  console.log(`The installed package takes ${Math.round(bytes / 1e6)} MB.`);
+  ok(bytes < MAX_MEGABYTES * 1e6, `It should take under ${MAX_MEGABYTES} MB.`);
+}
+
+function checkPrice(...flags: string[]): void {
   const data = process.env.BELLWETHER_DATA;
   ok(data, 'Set BELLWETHER_DATA to the folder of market data that docs/development.md describes.');
-  const output = run(bellwether, ['price', '--bars', resolve(data, 'gme/GME_5min.csv'), '--json']);
+  const output = run(bellwether, ['price', '--bars', resolve(data, 'gme/GME_5min.csv'), '--json', ...flags]);
   ok((JSON.parse(output) as { quotes: { price: number }[] }).quotes.some(({ price }) => price > 0));
 }
 
@@ -73,7 +86,9 @@ try {
   const source = process.argv.at(2) ?? pack();
   writeFileSync(join(folder, 'package.json'), '{ "type": "module", "private": true }');
   run('npm', ['install', '--no-audit', '--no-fund', '--loglevel', 'error', source, '@types/ws']);
+  checkSize();
   checkPrice();
+  checkPrice('--trainer', 'tensorflow', '--episodes', '1');
   compilePrograms();
   for (const program of ['every-entry', 'own-paths', 'own-bars', 'fit-vhmn']) run('node', [`${program}.js`]);
   await checkServer();

@@ -1,11 +1,10 @@
+// Bundles each entry point's types, without what is marked as internal. Only the published package needs them.
 import { resolve } from 'node:path';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { ENTRY_POINTS } from './entry-points.js';
 import { THIRD_PARTY } from './node-bundle.js';
 
-/** Bundles each entry point's types, without what is marked as internal. */
-export async function bundleDeclarations(): Promise<void> {
   // Reached through node_modules, each file of a package would get its own compiler program, which exhausts memory.
   const paths = { '@bellwether/*': [resolve('packages/*/src/index.ts')] };
   const bundle = await rollup({
@@ -20,4 +19,3 @@ export async function bundleDeclarations(): Promise<void> {
     banner: ({ imports }) =>
       imports.some((id) => id.startsWith('node:')) ? '/// <reference types="node" />' : '',
   });
-}

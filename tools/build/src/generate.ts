@@ -1,9 +1,8 @@
+// Writes every `*.generated.ts` file.
 import { existsSync } from 'node:fs';
 import { compileKernel } from './kernels.js';
+import { PROJECTS } from './projects.js';
 import { embedReportAssets } from './report-assets.js';
 
-/** Writes a project's `*.generated.ts` files, if it has any. */
-export async function generateSources(project: string): Promise<void> {
-  if (existsSync(`${project}/assembly`)) await compileKernel(project);
-  if (existsSync(`${project}/src/report/browser`)) await embedReportAssets();
-}
+const withKernels = PROJECTS.filter((project) => existsSync(`${project}/assembly`));
+await Promise.all([...withKernels.map(compileKernel), embedReportAssets()]);

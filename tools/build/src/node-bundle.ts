@@ -1,43 +1,80 @@
-import { readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { type Plugin, build } from 'esbuild';
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { type BuildOptions, type Plugin, build } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 /** An import that is neither a file nor a package of this workspace. */
 export const THIRD_PARTY = /^(?!@bellwether\/)[@a-z][^:]*$|^node:/;
 
-const keepThirdPartyImports: Plugin = {
-  name: 'third-party',
-  setup: (bundler) =>
+const FOR_NODE = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  logLevel: 'warning',
+} satisfies BuildOptions;
+
+/** What CommonJS packages expect to find. */
+const COMMONJS_GLOBALS = `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+const __filename = require('node:url').fileURLToPath(import.meta.url);
+const __dirname = require('node:path').dirname(__filename);`;
+
+const keepImports: Plugin = {
+  name: 'keep-imports',
+  setup(bundler) {
     bundler.onResolve({ filter: /^[@a-z]/ }, ({ kind, path }) =>
       kind !== 'entry-point' && THIRD_PARTY.test(path) ? { external: true } : undefined,
-    ),
+    );
+    bundler.onResolve({ filter: /\.vendored\.js$/ }, ({ path }) => ({
+      path: `./${basename(path)}`,
+      external: true,
+    }));
+  },
 };
 
-/** Every `NAME.worker.ts` becomes `NAME.worker.js`, beside the code that starts it. */
-function workerEntries(folders: readonly string[]): Record<string, string> {
-  const files = folders.flatMap((folder) =>
-    readdirSync(folder, { recursive: true, encoding: 'utf8' })
-      .filter((file) => file.endsWith('.worker.ts'))
-      .map((file) => join(folder, file)),
+/** The files `NAME.KIND.ts` in some projects' source, by `NAME.KIND`. */
+function entriesOfKind(kind: string, projects: readonly string[]): Record<string, string> {
+  const files = projects.flatMap((project) =>
+    readdirSync(join(project, 'src'), { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith(`.${kind}.ts`))
+      .map((file) => join(project, 'src', file)),
   );
   return Object.fromEntries(files.map((file) => [basename(file, '.ts'), file]));
 }
 
-/** Bundles entry points, and the workers found in some folders, with the workspace's packages that they import. */
+/** Bundles a file with the third-party packages that it imports, and puts their WebAssembly and licences beside it. */
+async function vendor(name: string, file: string, outdir: string): Promise<void> {
+  const { metafile } = await build({
+    ...FOR_NODE,
+    entryPoints: { [name]: file },
+    outdir,
+    minify: true,
+    metafile: true,
+    banner: { js: COMMONJS_GLOBALS },
+  });
+  const inputs = Object.keys(metafile.inputs).filter((input) => input.startsWith('node_modules/'));
+  for (const folder of new Set(inputs.map(dirname))) {
+    for (const binary of readdirSync(folder).filter((each) => each.endsWith('.wasm')))
+      copyFileSync(join(folder, binary), join(outdir, binary));
+  }
+  writeFileSync(join(outdir, `${name}.licences.txt`), licencesOf(metafile));
+}
+
+/**
+ * Bundles entry points with the workspace's packages that they import. Each `NAME.worker.ts` and `NAME.vendored.ts`
+ * of the projects becomes a file of that name, beside the code that loads it.
+ */
 export async function bundleForNode(
   entries: Record<string, string>,
-  workerFolders: readonly string[],
+  projects: readonly string[],
   outdir: string,
 ): Promise<void> {
   await build({
-    entryPoints: { ...entries, ...workerEntries(workerFolders) },
+    ...FOR_NODE,
+    entryPoints: { ...entries, ...entriesOfKind('worker', projects) },
     outdir,
-    bundle: true,
     splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20.19',
-    plugins: [keepThirdPartyImports],
-    logLevel: 'warning',
+    plugins: [keepImports],
   });
+  for (const [name, file] of Object.entries(entriesOfKind('vendored', projects))) await vendor(name, file, outdir);
 }

@@ -1,5 +1,5 @@
 export { bellwetherPath, runBellwether } from './command.js';
-export { needData, needProgram } from './needs.js';
+export { needData, needProgram, needTfjsNode } from './needs.js';
 export { scratchFolder } from './scratch.js';
 export { MockProvider } from './mock-provider/mock-provider.js';
 export { CHROMIUM_NAMES, launchChromium } from './chromium.js';

@@ -25,3 +25,10 @@ export function needProgram(test: Skippable, ...names: string[]): string {
   const candidates = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   return candidates.find(existsSync) ?? lacking(test, `${names[0]} on PATH`);
 }
+
+/** The `node_modules` that `.ci/install-tfjs-node` made, to set as `NODE_PATH`. Pass the test's context. */
+export function needTfjsNode(test: Skippable): string {
+  const folder = process.env.BELLWETHER_TFJS_NODE;
+  const path = folder ? resolve(folder, 'node_modules') : undefined;
+  return path && existsSync(path) ? path : lacking(test, 'tfjs-node under BELLWETHER_TFJS_NODE');
+}

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { type MarketQuotes, formatTime } from '@bellwether/market';
 import { readMarketQuotes } from '@bellwether/readers';
 import type { Command } from 'commander';
-import { sourceOf } from '../input/source.js';
+import { sourceOf } from '../options/source.js';
 import { type BarFileFlags, barFileOptions, calendarFromFlags } from '../options/bar-file.js';
 import { type MarketQuoteFlags, quotedAtOption, snapshotsFor } from '../options/market-quotes.js';
 import { counted, printRemarks } from '../output/remarks.js';

@@ -6,7 +6,7 @@ import { readPositions } from '@bellwether/readers';
 import type { Command } from 'commander';
 import { concatMap, firstValueFrom, merge } from 'rxjs';
 import { type OutlookFlags, loadOutlooks, outlookOptions } from '../input/outlooks.js';
-import { sourceOf } from '../input/source.js';
+import { sourceOf } from '../options/source.js';
 import {
   type BarFileFlags,
   barFileOptions,

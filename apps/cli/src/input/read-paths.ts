@@ -1,7 +1,7 @@
 import { readPricePaths } from '@bellwether/readers';
 import type { Paths } from '@bellwether/rl-pricer';
 import { printDiagnostics } from '../output/diagnostics.js';
-import { sourceOf } from './source.js';
+import { sourceOf } from '../options/source.js';
 
 /** Reads a table of scenarios whose equal steps span `years`. */
 export async function readPaths(file: string, years: number): Promise<Paths> {

@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { connect, ERRORS, ProtocolError, type Client } from '@bellwether/protocol';
 import { first, firstValueFrom } from 'rxjs';
 import { WebSocket } from 'ws';
-import { printable } from '../watch/screen.js';
+import { printable } from '../output/printable.js';
 
 function explain(error: unknown): unknown {
   if (!(error instanceof ProtocolError)) return error;

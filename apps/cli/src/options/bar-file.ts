@@ -8,7 +8,7 @@ import {
 } from '@bellwether/market';
 import { type ReadBarsOptions, readHistories, readHistory, readMarket } from '@bellwether/readers';
 import { Option } from 'commander';
-import { sourceOf } from '../input/source.js';
+import { sourceOf } from './source.js';
 import { printDiagnostics } from '../output/diagnostics.js';
 import { inGroup, READING } from './help.js';
 import { list } from './parse.js';

@@ -10,7 +10,7 @@ import {
 } from '@bellwether/market';
 import { type ReadEventsOptions, readEvents } from '@bellwether/readers';
 import { Option } from 'commander';
-import { sourceOf } from '../input/source.js';
+import { sourceOf } from './source.js';
 import { printRemarks } from '../output/remarks.js';
 
 export interface EventFlags extends Pick<ReadEventsOptions, 'dateOrder' | 'decimal'> {

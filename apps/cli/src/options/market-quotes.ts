@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { type Bar, type Calendar, type MarketQuotes, isRootOf } from '@bellwether/market';
 import { type ReadMarketQuotesOptions, readMarketQuotes } from '@bellwether/readers';
 import { Option } from 'commander';
-import { sourceOf } from '../input/source.js';
+import { sourceOf } from './source.js';
 import { printRemarks } from '../output/remarks.js';
 import { READING } from './help.js';
 

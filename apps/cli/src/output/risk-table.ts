@@ -1,5 +1,5 @@
 import type { Risk, UnderlyingRisk } from '@bellwether/engine';
-import { printable } from '../watch/screen.js';
+import { printable } from './printable.js';
 import { type Column, fixed, moneyDecimals, tableLines } from './table.js';
 
 type Underlying = Omit<UnderlyingRisk, 'status'> & Partial<Pick<UnderlyingRisk, 'status'>>;

@@ -1,5 +1,6 @@
 import type { Chain } from '@bellwether/protocol';
 import { formatChain } from '../output/chain-table.js';
+import { printable } from '../output/printable.js';
 
 /** Where `watch` shows chains, and word of the connection. */
 export interface Screen {
@@ -11,9 +12,6 @@ const HOME = '\x1b[H';
 const CLEAR_SCREEN = '\x1b[2J';
 const CLEAR_REST_OF_LINE = '\x1b[K';
 const CLEAR_BELOW = '\x1b[J';
-
-/** A server's words must not drive the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{C}\n]/gu, '?');
 
 const warningLines = ({ warnings = [] }: Chain): string[] => warnings.map((text) => `warning: ${text}\n`);
 

@@ -1,34 +1,34 @@
-import * as tf from '@tensorflow/tfjs-core';
-// In Node, tfjs-core registers no gradients of its own. Loading tfjs-layers does.
-import '@tensorflow/tfjs-layers';
+import type * as Core from '@tensorflow/tfjs-core';
+
+export type TensorFlow = typeof Core;
 
 export interface Candidate {
   readonly backend: 'native' | 'wasm';
-  /** Registers the backend, and gives the name that TensorFlow.js knows it by. */
-  load(): Promise<string>;
+  /** Loads a TensorFlow.js that has the backend, and gives the name that it knows the backend by. */
+  load(): Promise<{ tf: TensorFlow; name: string }>;
 }
 
-/** In a variable, so that neither compiler nor bundler looks for a package that may not be installed. */
-const NATIVE_PACKAGE = '@tensorflow/tfjs-node';
+export interface Backend {
+  readonly backend: Candidate['backend'];
+  readonly tf: TensorFlow;
+}
 
 export const native: Candidate = {
   backend: 'native',
   async load() {
-    await import(NATIVE_PACKAGE);
-    return 'tensorflow';
+    // Neither compiler nor bundler follows this to a package that may be missing. Unlike `import`, it heeds NODE_PATH.
+    const load = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+    return Promise.resolve({ tf: load('@tensorflow/tfjs-node') as TensorFlow, name: 'tensorflow' });
   },
 };
 
 export const wasm: Candidate = {
   backend: 'wasm',
-  async load() {
-    await import('@tensorflow/tfjs-backend-wasm');
-    return 'wasm';
-  },
+  load: async () => ({ tf: (await import('./tensorflow.vendored.js')).tf, name: 'wasm' }),
 };
 
 /** A backend can load and still throw at its first operation, so ask it for a gradient that is known. */
-function probe(): void {
+function probe(tf: TensorFlow): void {
   const slope = tf.tidy(
     () =>
       tf
@@ -38,14 +38,15 @@ function probe(): void {
   if (!(Math.abs(slope - 2) < 1e-5)) throw new Error(`it gave a slope of ${slope} for 2`);
 }
 
-/** Switches TensorFlow.js to the first candidate that loads and passes the probe. */
-export async function chooseBackend(candidates: readonly Candidate[]): Promise<Candidate['backend']> {
+/** The first candidate that loads and passes the probe. */
+export async function chooseBackend(candidates: readonly Candidate[]): Promise<Backend> {
   const failures: string[] = [];
   for (const candidate of candidates) {
     try {
-      if (!(await tf.setBackend(await candidate.load()))) throw new Error('it did not start');
-      probe();
-      return candidate.backend;
+      const { tf, name } = await candidate.load();
+      if (!(await tf.setBackend(name))) throw new Error('it did not start');
+      probe(tf);
+      return { backend: candidate.backend, tf };
     } catch (error) {
       failures.push(`${candidate.backend}: ${error instanceof Error ? error.message : String(error)}`);
     }

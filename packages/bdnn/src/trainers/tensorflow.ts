@@ -1,21 +1,22 @@
-import * as tf from '@tensorflow/tfjs-core';
+import type { Scalar, Tensor } from '@tensorflow/tfjs-core';
 import type { Layer } from '../network.js';
 import { evaluate, loss, type Problem } from '../objective.js';
-import { chooseBackend, native, wasm } from './tensorflow-backend.js';
+import { type Backend, chooseBackend, native, type TensorFlow, wasm } from './tensorflow-backend.js';
 import type { Descent, Trainer } from './trainer.js';
 
 const FIRST_LEARNING_RATE = 0.05;
 const STEPS_PER_ITERATION = 20;
 
-let chosenBackend: ReturnType<typeof chooseBackend> | undefined;
+let chosenBackend: Promise<Backend> | undefined;
 
 export async function loadTensorFlowTrainer(): Promise<Trainer> {
   chosenBackend ??= chooseBackend([native, wasm]);
-  return { name: 'tensorflow', backend: await chosenBackend, begin: beginAdam };
+  const { backend, tf } = await chosenBackend;
+  return { name: 'tensorflow', backend, begin: (problem) => beginAdam(tf, problem) };
 }
 
 /** The network of `activate`, on tensors: a row of inputs gives a row of outputs. */
-export function tensorOutputs(layers: readonly Layer[], weights: tf.Tensor, inputs: tf.Tensor): tf.Tensor {
+export function tensorOutputs(tf: TensorFlow, layers: readonly Layer[], weights: Tensor, inputs: Tensor): Tensor {
   const ones = tf.onesLike(inputs);
   return layers.reduce((below, layer, depth) => {
     const shape = [layer.units, layer.inputs + 1];
@@ -26,7 +27,7 @@ export function tensorOutputs(layers: readonly Layer[], weights: tf.Tensor, inpu
 }
 
 /** Full-batch Adam. A run of steps that ends with a higher loss is undone, and the learning rate is cut. */
-function beginAdam(problem: Problem): Descent {
+function beginAdam(tf: TensorFlow, problem: Problem): Descent {
   const inputs = tf.tensor2d(Float32Array.from(problem.inputs), [1, problem.inputs.length]);
   const targets = tf.tensor2d(Float32Array.from(problem.targets), [1, problem.targets.length]);
   let learningRate = FIRST_LEARNING_RATE;
@@ -38,8 +39,8 @@ function beginAdam(problem: Problem): Descent {
       const weights = tf.tidy(() =>
         tf.variable(tf.tensor1d(Float32Array.from(from.weights)), true, 'bdnn-weights'),
       );
-      const scaledLoss = (): tf.Scalar => {
-        const misfit = tf.sum(tf.square(tf.sub(tensorOutputs(problem.layers, weights, inputs), targets)));
+      const scaledLoss = (): Scalar => {
+        const misfit = tf.sum(tf.square(tf.sub(tensorOutputs(tf, problem.layers, weights, inputs), targets)));
         return tf.add(misfit, tf.mul(tf.sum(tf.square(weights)), precisions.prior / precisions.noise));
       };
       try {
