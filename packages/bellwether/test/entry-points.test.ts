@@ -49,14 +49,14 @@ test.each(['core-math', 'bdnn', 'vhmn', 'rl-pricer', 'client'])(
   '%s loads no server, broker or TensorFlow code',
   async (entry) => {
     const loaded = [...(await loadedBy(`dist/${entry}.js`))];
-    expect(loaded.filter((name) => !/^(rxjs|zod|ml-matrix)\b/.test(name))).toEqual([]);
+    expect(loaded.filter((name) => !/^(rxjs|zod)\b/.test(name))).toEqual([]);
   },
 );
 
 test('engine loads no network or file-format code', async () => {
   // Node's modules here serve to find and fingerprint a plugin.
   const loaded = [...(await loadedBy('dist/engine.js'))];
-  expect(loaded.filter((name) => !/^(rxjs|zod|luxon|ml-matrix|node:(crypto|fs|path|url))\b/.test(name))).toEqual([]);
+  expect(loaded.filter((name) => !/^(rxjs|zod|luxon|node:(crypto|fs|path|url))\b/.test(name))).toEqual([]);
 
   const { metafile } = await build({
     entryPoints: ['packages/bellwether/src/engine.ts'],

@@ -24,8 +24,8 @@ test.each(projects)('%s declares just what it imports', (project) => {
 });
 
 test('the published package depends on what its projects do, at the same versions', () => {
-  // The workspace's own packages are bundled, as are TensorFlow.js and what runs in a browser.
-  const isInstalled = ([name]) => !/^(@bellwether\/|@tensorflow\/|uplot$)/.test(name);
+  // The workspace's own packages are bundled, as are TensorFlow.js, ml-matrix and what runs in a browser.
+  const isInstalled = ([name]) => !/^(@bellwether\/|@tensorflow\/|(ml-matrix|uplot)$)/.test(name);
   const needed = projects
     .filter((project) => project !== 'apps/dashboard')
     .flatMap((project) => Object.entries(manifestOf(project).dependencies ?? {}).filter(isInstalled));

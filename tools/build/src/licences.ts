@@ -5,10 +5,10 @@ import type { Metafile } from 'esbuild';
 /** Some packages name this licence and leave out its text. */
 const APACHE_TEXT = 'node_modules/typescript/LICENSE.txt';
 
-/** The licence of every package in a bundle, which those licences require to travel with it. */
-export function licencesOf({ inputs }: Metafile): string {
+/** The licence of every package in some bundles, which those licences require to travel with it. */
+export function licencesOf(...bundles: Metafile[]): string {
   const folders = new Set(
-    Object.keys(inputs).flatMap((input) => /^[^:]*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
+    bundles.flatMap(({ inputs }) => Object.keys(inputs)).flatMap((input) => /^[^:]*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
   );
   const sections = [...folders].sort().map((folder) => {
     const { name, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Record<

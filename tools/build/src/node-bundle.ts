@@ -1,6 +1,6 @@
 import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { type BuildOptions, type Plugin, build } from 'esbuild';
+import { basename, dirname, join, resolve } from 'node:path';
+import { type BuildOptions, type Metafile, type Plugin, build } from 'esbuild';
 import { licencesOf } from './licences.js';
 
 /** An import that is neither a file nor a package of this workspace. */
@@ -8,11 +8,12 @@ export const THIRD_PARTY = /^(?!@bellwether\/)[@a-z][^:]*$|^node:/;
 
 const FOR_NODE = {
   bundle: true,
+  metafile: true,
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
   logLevel: 'warning',
-} satisfies BuildOptions;
+} as const satisfies BuildOptions;
 
 /** What CommonJS packages expect to find. */
 const COMMONJS_GLOBALS = `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);
@@ -22,8 +23,10 @@ const __dirname = require('node:path').dirname(__filename);`;
 const keepImports: Plugin = {
   name: 'keep-imports',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[@a-z]/ }, ({ kind, path }) =>
-      kind !== 'entry-point' && THIRD_PARTY.test(path) ? { external: true } : undefined,
+    // Its source can be cut down to what is used. Its own bundle takes 40 ms to load.
+    bundler.onResolve({ filter: /^ml-matrix$/ }, () => ({ path: resolve('node_modules/ml-matrix/src/index.js'), sideEffects: false }));
+    bundler.onResolve({ filter: /^[@a-z]/ }, ({ kind, path, importer }) =>
+      kind !== 'entry-point' && !/node_modules.(ml-|is-any-array)/.test(importer) && THIRD_PARTY.test(path) ? { external: true } : undefined,
     );
     bundler.onResolve({ filter: /\.vendored\.js$/ }, ({ path }) => ({
       path: `./${basename(path)}`,
@@ -42,14 +45,13 @@ function entriesOfKind(kind: string, projects: readonly string[]): Record<string
   return Object.fromEntries(files.map((file) => [basename(file, '.ts'), file]));
 }
 
-/** Bundles a file with the third-party packages that it imports, and puts their WebAssembly and licences beside it. */
-async function vendor(name: string, file: string, outdir: string): Promise<void> {
+/** Bundles a file with the third-party packages that it imports, and puts their WebAssembly beside it. */
+async function vendor(name: string, file: string, outdir: string): Promise<Metafile> {
   const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: { [name]: file },
     outdir,
     minify: true,
-    metafile: true,
     banner: { js: COMMONJS_GLOBALS },
   });
   const inputs = Object.keys(metafile.inputs).filter((input) => input.startsWith('node_modules/'));
@@ -57,7 +59,7 @@ async function vendor(name: string, file: string, outdir: string): Promise<void>
     for (const binary of readdirSync(folder).filter((each) => each.endsWith('.wasm')))
       copyFileSync(join(folder, binary), join(outdir, binary));
   }
-  writeFileSync(join(outdir, `${name}.licences.txt`), licencesOf(metafile));
+  return metafile;
 }
 
 /**
@@ -69,12 +71,15 @@ export async function bundleForNode(
   projects: readonly string[],
   outdir: string,
 ): Promise<void> {
-  await build({
+  const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: { ...entries, ...entriesOfKind('worker', projects) },
     outdir,
     splitting: true,
     plugins: [keepImports],
   });
-  for (const [name, file] of Object.entries(entriesOfKind('vendored', projects))) await vendor(name, file, outdir);
+  const vendored = await Promise.all(
+    Object.entries(entriesOfKind('vendored', projects)).map(([name, file]) => vendor(name, file, outdir)),
+  );
+  writeFileSync(join(outdir, 'licences.txt'), licencesOf(metafile, ...vendored));
 }

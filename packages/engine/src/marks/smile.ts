@@ -1,5 +1,6 @@
-import { cholesky, createSplineBasis, solveCholesky, vanillaVega } from '@bellwether/core-math';
+import { createSplineBasis, vanillaVega } from '@bellwether/core-math';
 import type { MarketQuote } from '@bellwether/market';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { onTerms } from '../quotes/black-scholes-terms.js';
 import { errorOf, europeanVol, exercisePremium, midOf } from './market-terms.js';
 import type { Forward } from './parity.js';
@@ -52,36 +53,39 @@ function fitSpline(xs: readonly number[], points: readonly Point[]): ((x: number
   const knots = Math.min(xs.length, MOST_KNOTS);
   const width = (last - first) / (knots - 1);
   const basis = createSplineBasis(Array.from({ length: knots }, (_, knot) => first + knot * width));
-  const { size } = basis;
   const splines = new Float64Array(4);
-  let coefficients: Float64Array = new Float64Array(size);
+  let coefficients: number[] = [];
   const at = (x: number): number => {
     const start = basis.evaluate(Math.min(Math.max(x, first), last), splines);
     return splines.reduce((sum, spline, k) => sum + spline * coefficients[start + k], 0);
   };
+  // Four splines reach any point, so the normal equations are summed here, and not from a dense design matrix.
+  const add = (gram: Matrix, x: number, derivative: 0 | 2, weight: number): number => {
+    const start = basis.evaluate(x, splines, 0, derivative);
+    for (let row = start; row < start + 4; row++) {
+      for (let column = start; column < start + 4; column++)
+        gram.set(row, column, gram.get(row, column) + weight * (splines[row - start] * splines[column - start]));
+    }
+    return start;
+  };
+  const roughness = new Matrix(basis.size, basis.size);
+  for (let half = 0; half < 2 * (knots - 1); half++)
+    add(roughness, first + (half + 0.5) * (width / 2), 2, width / 2 / CURVATURE ** 2);
 
   // Early rounds are stiff, so that a dead quote stands out before the spline can bend to it.
   for (let round = 0; round < ROBUST_ROUNDS; round++) {
-    const gram = new Float64Array(size * size);
-    const sums = new Float64Array(size);
-    const add = (x: number, derivative: 0 | 2, weight: number, target: number): void => {
-      const start = basis.evaluate(x, splines, 0, derivative);
-      for (let row = 0; row < 4; row++) {
-        sums[start + row] += weight * splines[row] * target;
-        for (let column = 0; column <= row; column++)
-          gram[(start + row) * size + start + column] += weight * splines[row] * splines[column];
-      }
-    };
+    const gram = Matrix.mul(roughness, 4 ** (ROBUST_ROUNDS - 1 - round));
+    const sums = new Array<number>(basis.size).fill(0);
     for (const [index, { logVol, error }] of points.entries()) {
       const misses = round === 0 ? 0 : (at(xs[index]) - logVol) / error;
-      add(xs[index], 0, error ** -2 / (1 + (misses / 2) ** 2), logVol);
+      const weight = error ** -2 / (1 + (misses / 2) ** 2);
+      const start = add(gram, xs[index], 0, weight);
+      for (let k = 0; k < 4; k++) sums[start + k] += weight * splines[k] * logVol;
     }
-    const stiffness = 4 ** (ROBUST_ROUNDS - 1 - round);
-    for (let half = 0; half < 2 * (knots - 1); half++)
-      add(first + (half + 0.5) * (width / 2), 2, (stiffness * width) / 2 / CURVATURE ** 2, 0);
-    const factor = cholesky(gram);
-    if (!factor) return undefined;
-    coefficients = solveCholesky(factor, sums);
+    if (!Number.isFinite(gram.trace())) return undefined;
+    const factor = new CholeskyDecomposition(gram);
+    if (!factor.isPositiveDefinite()) return undefined;
+    coefficients = factor.solve(Matrix.columnVector(sums)).to1DArray();
   }
   return at;
 }

@@ -1,4 +1,4 @@
-import { cholesky, solveCholesky } from '@bellwether/core-math';
+import { CholeskyDecomposition, Matrix, wrap } from 'ml-matrix';
 
 export interface Observation {
   readonly terms: readonly number[];
@@ -15,14 +15,11 @@ const RIDGE = 20;
  * all 1, so one factorisation serves every iteration. It minimises the QLIKE loss of variance forecasts.
  */
 export function gammaRegression(observations: readonly Observation[], size: number): number[] {
-  const information = new Float64Array(size * size).map((_, at) => (at % (size + 1) === 0 ? RIDGE : 0));
-  for (const { terms } of observations) {
-    for (let row = 0; row < size; row++)
-      for (let column = 0; column <= row; column++)
-        information[row * size + column] += terms[row] * terms[column];
-  }
-  const factor = cholesky(information);
-  if (!factor) throw new RangeError('A term of the regression is not finite');
+  if (observations.length === 0) return new Array<number>(size).fill(0);
+  const design = wrap(observations.map(({ terms }) => terms as number[]));
+  const information = design.gram().add(Matrix.eye(size, size, RIDGE));
+  if (!Number.isFinite(information.sum())) throw new RangeError('A term of the regression is not finite');
+  const factor = new CholeskyDecomposition(information);
 
   let coefficients = new Array<number>(size).fill(0);
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
@@ -32,7 +29,7 @@ export function gammaRegression(observations: readonly Observation[], size: numb
         target * Math.exp(-terms.reduce((sum, term, at) => sum + term * coefficients[at], 0)) - 1;
       for (let at = 0; at < size; at++) score[at] += residual * terms[at];
     }
-    const step = solveCholesky(factor, score);
+    const step = factor.solve(Matrix.columnVector(score)).to1DArray();
     const longest = Math.max(...step.map(Math.abs));
     // Far from the solution a full step overshoots.
     coefficients = coefficients.map((each, at) => each + step[at] / Math.max(2 * longest, 1));
