@@ -30,7 +30,10 @@ const mayImport = {
 };
 
 /** The engine's folders and stages. Each may import only those before it. */
-const engineLayers = 'terms/ episodes/ scenarios/ outlook/ quotes/ marks/ fair/ scan/ quote-chain risk/ view/ pipeline'.split(' ');
+const engineLayers =
+  'terms/ episodes/ scenarios/ outlook/ quotes/ marks/ fair/ scan/ quote-chain risk/ view/ pipeline'.split(
+    ' ',
+  );
 
 const boundaries = (allow) => ({
   '@nx/enforce-module-boundaries': [
@@ -38,9 +41,7 @@ const boundaries = (allow) => ({
     {
       allow,
       // Tests import these helpers, which import the code under test.
-      ignoredCircularDependencies: [
-        ['testing', '*'],
-      ],
+      ignoredCircularDependencies: [['testing', '*']],
       checkDynamicDependenciesExceptions: ['@bellwether/.*'],
       depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
         sourceTag,
@@ -84,7 +85,11 @@ export default defineConfig(
       'local/layers': ['error', engineLayers],
       '@typescript-eslint/no-restricted-imports': [
         'error',
-        { name: '@bellwether/protocol', allowTypeImports: true, message: 'The engine takes only types from the wire.' },
+        {
+          name: '@bellwether/protocol',
+          allowTypeImports: true,
+          message: 'The engine takes only types from the wire.',
+        },
       ],
       // `import { type A }` would still load the module.
       '@typescript-eslint/no-import-type-side-effects': 'error',

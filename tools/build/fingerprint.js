@@ -8,10 +8,15 @@ function stamp(path) {
 }
 
 const data = process.env.BELLWETHER_DATA;
-const files = data && existsSync(data) ? readdirSync(data, { recursive: true }).map((file) => join(data, file)) : [];
+const files =
+  data && existsSync(data) ? readdirSync(data, { recursive: true }).map((file) => join(data, file)) : [];
 // A folder's time changes when a program in it is installed, replaced or removed.
-const programs = [...process.env.PATH.split(delimiter), '/usr/sbin'].filter((folder) => !folder.includes('node_modules'));
-const settings = Object.entries(process.env).filter(([name]) => /^(CI|TZ|NODE_PATH|NODE_OPTIONS|BELLWETHER_.*)$/.test(name));
+const programs = [...process.env.PATH.split(delimiter), '/usr/sbin'].filter(
+  (folder) => !folder.includes('node_modules'),
+);
+const settings = Object.entries(process.env).filter(([name]) =>
+  /^(CI|TZ|NODE_PATH|NODE_OPTIONS|BELLWETHER_.*)$/.test(name),
+);
 const binding = process.env.BELLWETHER_TFJS_NODE ?? [];
 
 console.log([...settings, ...files.concat(programs, binding).map(stamp)].sort().join('\n'));

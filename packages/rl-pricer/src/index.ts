@@ -1,8 +1,8 @@
 export type { Paths } from './paths.js';
 export { payoff, type Right } from './payoff.js';
-export { learnExpiries, type LearnOptions } from './chain/learn-expiries.js';
-export { learnSegments } from './chain/learn-segments.js';
-export type { LearnedExpiry } from './chain/learned-expiry.js';
+export { learnExpiries, type LearnOptions } from './learning/learn-expiries.js';
+export { learnSegments } from './learning/learn-segments.js';
+export type { LearnedExpiry } from './learning/learned-expiry.js';
 export type { Carry, Dividend, MarketState } from './chain/carry.js';
 export type { Segment } from './chain/segment.js';
 export { checkOption, type EarlyExercise, type Exercise, type LearnedOption, type Option } from './option.js';

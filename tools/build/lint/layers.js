@@ -5,7 +5,8 @@ const GRAPH_LIFE_MS = 30_000;
 const graphs = new Map();
 
 function graphOf(src) {
-  if (!(graphs.get(src)?.until > Date.now())) graphs.set(src, { graph: readGraph(src), until: Date.now() + GRAPH_LIFE_MS });
+  if (!(graphs.get(src)?.until > Date.now()))
+    graphs.set(src, { graph: readGraph(src), until: Date.now() + GRAPH_LIFE_MS });
   return graphs.get(src).graph;
 }
 
@@ -29,8 +30,10 @@ export const layers = {
       const [from, to] = edgeOf(file, node.value);
       const isTop = !/\/./.test(from);
       if (order && isTop && order.includes(from)) {
-        if (order.indexOf(to) > order.indexOf(from)) return context.report({ node, messageId: 'order', data: { from, to } });
-      } else if (order && isTop && from.endsWith('/')) return context.report({ node, messageId: 'unplaced', data: { from } });
+        if (order.indexOf(to) > order.indexOf(from))
+          return context.report({ node, messageId: 'order', data: { from, to } });
+      } else if (order && isTop && from.endsWith('/'))
+        return context.report({ node, messageId: 'unplaced', data: { from } });
 
       const back = routeBetween(graphOf(src), to, from);
       if (back?.some((step) => step.endsWith('/')))

@@ -23,7 +23,10 @@ function run(command: string, args: readonly string[], cwd = folder): string {
 }
 
 function pack(): string {
-  const { status, stderr } = spawnSync('npm', ['pack', '--loglevel', 'warn', '--pack-destination', folder], { env, encoding: 'utf8' });
+  const { status, stderr } = spawnSync('npm', ['pack', '--loglevel', 'warn', '--pack-destination', folder], {
+    env,
+    encoding: 'utf8',
+  });
   ok(status === 0 && !/^npm warn/m.test(stderr), `npm pack complained:\n${stderr}`);
   return join(folder, readdirSync(folder)[0]);
 }

@@ -24,9 +24,14 @@ const keepImports: Plugin = {
   name: 'keep-imports',
   setup(bundler) {
     // Its source can be cut down to what is used. Its own bundle takes 40 ms to load.
-    bundler.onResolve({ filter: /^ml-matrix$/ }, () => ({ path: resolve('node_modules/ml-matrix/src/index.js'), sideEffects: false }));
+    bundler.onResolve({ filter: /^ml-matrix$/ }, () => ({
+      path: resolve('node_modules/ml-matrix/src/index.js'),
+      sideEffects: false,
+    }));
     bundler.onResolve({ filter: /^[@a-z]/ }, ({ kind, path, importer }) =>
-      kind !== 'entry-point' && !/node_modules.(ml-|is-any-array)/.test(importer) && THIRD_PARTY.test(path) ? { external: true } : undefined,
+      kind !== 'entry-point' && !/node_modules.(ml-|is-any-array)/.test(importer) && THIRD_PARTY.test(path)
+        ? { external: true }
+        : undefined,
     );
     bundler.onResolve({ filter: /\.vendored\.js$/ }, ({ path }) => ({
       path: `./${basename(path)}`,

@@ -16,7 +16,12 @@ export async function loadTensorFlowTrainer(): Promise<Trainer> {
 }
 
 /** The network of `activate`, on tensors: a row of inputs gives a row of outputs. */
-export function tensorOutputs(tf: TensorFlow, layers: readonly Layer[], weights: Tensor, inputs: Tensor): Tensor {
+export function tensorOutputs(
+  tf: TensorFlow,
+  layers: readonly Layer[],
+  weights: Tensor,
+  inputs: Tensor,
+): Tensor {
   const ones = tf.onesLike(inputs);
   return layers.reduce((below, layer, depth) => {
     const shape = [layer.units, layer.inputs + 1];

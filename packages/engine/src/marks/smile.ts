@@ -64,7 +64,11 @@ function fitSpline(xs: readonly number[], points: readonly Point[]): ((x: number
     const start = basis.evaluate(x, splines, 0, derivative);
     for (let row = start; row < start + 4; row++) {
       for (let column = start; column < start + 4; column++)
-        gram.set(row, column, gram.get(row, column) + weight * (splines[row - start] * splines[column - start]));
+        gram.set(
+          row,
+          column,
+          gram.get(row, column) + weight * (splines[row - start] * splines[column - start]),
+        );
     }
     return start;
   };

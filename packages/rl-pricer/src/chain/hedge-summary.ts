@@ -1,4 +1,4 @@
-import type { Range } from '../exercise/quadrature.js';
+import type { Range } from './quadrature.js';
 import type { LearnedPaths } from './learned.js';
 import { type Strategy, firstHedge, firstHedgeNoise } from './policy.js';
 import type { Costs, Payoff } from './replicate-payoff.js';

@@ -1,5 +1,5 @@
 import type { Curve } from '@bellwether/core-math';
-import type { ExerciseDates } from '../exercise/dates.js';
+import type { ExerciseDates } from './exercise-dates.js';
 import { payoff, type Right } from '../payoff.js';
 import { timeValue } from './call-curve.js';
 import { type Forward, type Market, toPathPrice } from './carry.js';

@@ -5,8 +5,8 @@ import { type Learned, forwardsIn, outOfTheMoney, signOf, strikeElasticity } fro
 import { type Weights, firstHedge, times } from '../chain/policy.js';
 import { measureCosts, replicatePayoffs } from '../chain/replicate-payoff.js';
 import type { Right } from '../payoff.js';
-import type { ExerciseDate } from './dates.js';
-import { type Line, type Range, fitWithin } from './quadrature.js';
+import type { ExerciseDate } from '../chain/exercise-dates.js';
+import { type Line, type Range, fitWithin } from '../chain/quadrature.js';
 import { candidateRange, exerciseRange, isEmpty, meanRange } from './rule.js';
 
 /** The hedge of an option that is not exercised now, and what later exercise adds to its mean cost. */

@@ -1,6 +1,6 @@
 import { type Forward, toPathPrice } from '../chain/carry.js';
 import type { Weights } from '../chain/policy.js';
-import { type Line, type Quadrature, type Range, valueAtNode } from './quadrature.js';
+import { type Line, type Quadrature, type Range, valueAtNode } from '../chain/quadrature.js';
 
 /** A gain from exercise that is under this share of spot is rounding error. */
 const ROUNDING_ERROR = 1e-12;

@@ -1,6 +1,6 @@
 import { once } from '@bellwether/core-math';
-import { BASIS_LENGTH, POLICY_LENGTH, addresses, kernel, padded, roomFor } from '../chain/kernel.js';
-import type { CrossSection, Policy } from '../chain/segment.js';
+import { BASIS_LENGTH, POLICY_LENGTH, addresses, kernel, padded, roomFor } from './kernel.js';
+import type { CrossSection, Policy } from './segment.js';
 import { type Quadrature, quadratureOn } from './quadrature.js';
 
 /** A time at which a holder may exercise. All contracts, of this expiry and later ones, share what it learns. */

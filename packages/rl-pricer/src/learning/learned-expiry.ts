@@ -1,10 +1,10 @@
 import { InputError } from '@bellwether/core-math';
 import { americanPricer } from '../exercise/price-american.js';
 import { type LearnedOption, type Option, checkOption } from '../option.js';
-import { type Market, type MarketState, forwardAt, mayExerciseEarly } from './carry.js';
-import { type Summaries, followedHedges, tabulatedHedges } from './european-hedges.js';
-import { type LearnedPaths, europeanPrice } from './learned.js';
-import { priceEuropean } from './price-european.js';
+import { type Market, type MarketState, forwardAt, mayExerciseEarly } from '../chain/carry.js';
+import { type Summaries, followedHedges, tabulatedHedges } from '../chain/european-hedges.js';
+import { type LearnedPaths, europeanPrice } from '../chain/learned.js';
+import { priceEuropean } from '../chain/price-european.js';
 
 /** One expiry, learned. It prices any strike without going over the steps again. */
 export interface LearnedExpiry {

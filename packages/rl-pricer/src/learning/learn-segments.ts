@@ -1,10 +1,10 @@
-import { type ExerciseDate, exerciseDate } from '../exercise/dates.js';
-import { callCurve } from './call-curve.js';
-import { type Carry, type Market, mayExerciseEarly } from './carry.js';
-import { payDividends } from './dividends.js';
+import { type ExerciseDate, exerciseDate } from '../chain/exercise-dates.js';
+import { callCurve } from '../chain/call-curve.js';
+import { type Carry, type Market, mayExerciseEarly } from '../chain/carry.js';
+import { payDividends } from '../chain/dividends.js';
 import { type LearnedExpiry, learnedExpiry } from './learned-expiry.js';
-import type { LearnedPaths } from './learned.js';
-import { outcomesAt } from './outcomes.js';
+import type { LearnedPaths } from '../chain/learned.js';
+import { outcomesAt } from '../chain/outcomes.js';
 import {
   type CrossSection,
   type KernelSegment,
@@ -12,7 +12,7 @@ import {
   type Segment,
   firstCrossSection,
   learnSegment,
-} from './segment.js';
+} from '../chain/segment.js';
 
 export interface SegmentOptions extends Pick<Carry, 'rate'>, Partial<Omit<Carry, 'rate'>> {
   readonly spot: number;

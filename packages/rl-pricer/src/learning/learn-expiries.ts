@@ -1,11 +1,11 @@
 import { InputError, once } from '@bellwether/core-math';
-import { type ExerciseDate, type ExerciseDates, exerciseDate } from '../exercise/dates.js';
+import { type ExerciseDate, type ExerciseDates, exerciseDate } from '../chain/exercise-dates.js';
 import type { Paths } from '../paths.js';
-import { type Dividend, type Market, paidBy } from './carry.js';
+import { type Dividend, type Market, paidBy } from '../chain/carry.js';
 import { europeanPart, learnInTurn } from './learn-segments.js';
 import { type LearnedExpiry, learnedExpiry } from './learned-expiry.js';
-import type { LearnedPaths } from './learned.js';
-import type { Policy, Segment } from './segment.js';
+import type { LearnedPaths } from '../chain/learned.js';
+import type { Policy, Segment } from '../chain/segment.js';
 
 export interface LearnOptions {
   /** Continuous and annual. Default 0. */

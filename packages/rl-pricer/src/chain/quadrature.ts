@@ -1,7 +1,7 @@
 import { cholesky, createSplineBasis, solveCholesky } from '@bellwether/core-math';
-import { KNOTS, SPLINES } from '../chain/kernel.js';
-import type { Weights } from '../chain/policy.js';
-import type { CrossSection } from '../chain/segment.js';
+import { KNOTS, SPLINES } from './kernel.js';
+import type { Weights } from './policy.js';
+import type { CrossSection } from './segment.js';
 
 const NODES_PER_INTERVAL = 8;
 const NODES = (KNOTS - 1) * NODES_PER_INTERVAL;
