@@ -1,7 +1,7 @@
 export { barFault, valueFault } from './bar-fault.js';
 export { type Bar, type SymbolBar, type SymbolHistory, BAR_MS } from './bar.js';
 export type { Calendar, Market, Period, PublishedCalendar, Session } from './calendar/calendar.js';
-export { coverageWarning } from './calendar/coverage.js';
+export { calendarEnding, coverageWarning } from './calendar/coverage.js';
 export { type CalendarOptions, createCalendar } from './calendar/create-calendar.js';
 export {
   DAY_MS,

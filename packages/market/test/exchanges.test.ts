@@ -11,6 +11,7 @@ import { parseCalendar } from '../src/calendar/definition.js';
 import {
   BAR_MS,
   barStarts,
+  calendarEnding,
   coverageWarning,
   createCalendar,
   formatTime,
@@ -170,4 +171,13 @@ describe("a user's calendar", () => {
     expect(() => parseCalendar(own(fields))).toThrow(InputError);
     expect(() => createCalendar(own(fields))).toThrow(message);
   });
+});
+
+test('a calendar warns in its last 30 days, and names the remedy', () => {
+  const ending = (date) => calendarEnding(nse, nse.sessionOn(date).close);
+  expect(ending('2026-12-01')).toEqual([]);
+  for (const date of ['2026-12-02', '2026-12-31'])
+    expect(ending(date)).toMatchObject([{ code: 'calendar-ending', remedies: [{ option: 'calendar' }] }]);
+  expect(ending('2027-01-04')).toEqual([]);
+  expect(calendarEnding(createCalendar('crypto'), Date.UTC(2026, 11, 30))).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { type Day, screenWarnings, unknownEarnings } from '@bellwether/forecast';
-import { type Diagnostic, plural, warning } from '@bellwether/market';
+import { type Diagnostic, calendarEnding, plural, warning } from '@bellwether/market';
 import { uncoveredDates } from '../terms/coverage.js';
 import type { Underlying } from '../terms/underlying.js';
 import type { Past } from './past.js';
@@ -39,6 +39,7 @@ export function diagnoseModel(underlying: Underlying, past: Past | undefined): D
     ...(past ? thinHistory(underlying, past) : []),
     ...unknownFedDays(underlying, today),
     ...uncoveredDates(calendar, [days[0].session.close, today.session.close]),
+    ...calendarEnding(calendar, today.session.close),
     ...(past ? unknownEarnings(symbol, history) : []),
   ];
 }
