@@ -1,5 +1,5 @@
 export { PROVIDER_MARKETS, PROVIDER_NAMES, type ProviderName } from './providers/adapters/index.js';
-export type { SymbolEvents } from './providers/events.js';
+export type { SymbolEvents } from './providers/corporate-actions.js';
 export { providerFeed, type ProviderFeed, type ProviderOptions } from './providers/provider-feed.js';
 export { demoBars, type DemoBarsOptions } from './sources/demo/demo-bars.js';
 export { demoFeed, type DemoOptions } from './sources/demo/demo-feed.js';

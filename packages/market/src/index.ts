@@ -46,7 +46,7 @@ export {
   parseOptionSymbol,
   rightNamed,
 } from './symbols/option-symbol.js';
-export { isAdjustedRootOf, isRootOf, rootWarning, underlyingAmong } from './symbols/roots.js';
+export { isAdjustedRoot, isAdjustedRootOf, isRootOf, rootWarning, underlyingAmong } from './symbols/roots.js';
 export { isSameSymbol } from './symbols/same-symbol.js';
 export { settlementsOn } from './symbols/settlements.js';
 export { bareTicker, isTicker } from './symbols/ticker.js';

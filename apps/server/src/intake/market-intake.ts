@@ -3,6 +3,7 @@ import {
   formatTime,
   parseExpiry,
   parseTime,
+  settlementsOn,
   usableQuotes,
   messagesAt,
   note,
@@ -67,14 +68,19 @@ export class MarketIntake {
     const calendar = calendarOf(listing);
     const time = readField('time', () => parseTime(stamp, calendar));
     const expiries = new Map<string, number>();
-    const raw = posted.map((quote, index) => {
+    const settlements = settlementsOn(calendar);
+    const raw = posted.map(({ root: written, ...quote }, index) => {
       const expiry =
         expiries.get(quote.expiry) ??
         readField(`quotes[${index}]`, () => parseExpiry(quote.expiry, calendar));
       expiries.set(quote.expiry, expiry);
-      return { ...quote, expiry };
+      const root = written?.trim().toUpperCase();
+      if (!root) return { ...quote, expiry };
+      // On one date SPX settles at the open, and SPXW at the close.
+      const settled = quote.expiry.includes(':') ? expiry : settlements(root)(quote.expiry.trim());
+      return { ...quote, root, expiry: typeof settled === 'number' ? settled : expiry };
     });
-    const { quotes, leftOut } = usableQuotes(raw, time);
+    const { quotes, leftOut } = usableQuotes(raw, time, calendar.market);
     const snapshots = quotes.length > 0 ? [{ time, quotes }] : [];
     const { early } = splitByDue(snapshots, listing, await this.#barsEnd(symbol));
     if (snapshots.length > 0) await this.backend.take(symbol, { kind: 'snapshots', snapshots });

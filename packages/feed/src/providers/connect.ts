@@ -83,7 +83,7 @@ function converse(context: Context, open: () => WebSocket): Observable<Delivery>
     socket.on('open', () => provider.onOpen.forEach(handle));
     socket.on('message', (data: Buffer) => readFrame(context, data.toString()).forEach(handle));
     socket.on('unexpected-response', (_request, { statusCode = 0, headers }) =>
-      subscriber.error(refusal(context, { url, status: statusCode, headers }, provider.remedy)),
+      subscriber.error(refusal(context, { url, status: statusCode, headers }, provider.advice)),
     );
     socket.on('error', (error) => fail(`${url.host}: ${error.message || 'cannot connect'}`));
     socket.on('close', (code) => fail(`closed with code ${code}`));

@@ -1,66 +1,15 @@
 import { InputError } from '@bellwether/core-math';
-import {
-  type Calendar,
-  type MarketEvent,
-  DAY_MS,
-  HOUR_MS,
-  dateOfDay,
-  dayOfDate,
-  parseTime,
-} from '@bellwether/market';
-import { catchError, concatMap, defer, EMPTY, from, map, type Observable, repeat } from 'rxjs';
-import { type Context, waitUntil } from './context.js';
+import { type Calendar, DAY_MS, HOUR_MS, dateOfDay } from '@bellwether/market';
+import { catchError, concatMap, defer, EMPTY, from, map, type Observable, repeat, tap } from 'rxjs';
+import { type Context, notify, waitUntil } from './context.js';
+import { type SymbolEvents, toSymbolEvents } from './corporate-actions.js';
 import { fetchPages } from './pages.js';
-import { projectDividends } from './project-dividends.js';
-import type { CorporateAction } from './provider.js';
 import { retryInterruptions } from './retry-interruptions.js';
-
-/** All that a provider knows of a symbol's dividends and splits, oldest first. It replaces the list before it. */
-export interface SymbolEvents {
-  readonly symbol: string;
-  readonly events: readonly MarketEvent[];
-}
 
 /** Two years, so that a whole year lies before the last dividend of a stock that pays only one. */
 const DAYS_BACK = 800;
 /** Alpaca selects by the day of payment, which is weeks after the ex-date. */
 const DAYS_AHEAD = 460;
-
-function toEvents(
-  symbol: string,
-  fetched: readonly CorporateAction[],
-  calendar: Calendar,
-  now: number,
-): MarketEvent[] {
-  const sound = fetched.filter(({ date, value }) => dayOfDate(date) > 0 && value > 0 && value < Infinity);
-  const declared = [...new Map(sound.map((action) => [JSON.stringify(action), action])).values()];
-  // An hour before the open, it is too late to declare a dividend for that day.
-  const soon = now + HOUR_MS;
-  const { date: today } = calendar.sessionAt(soon) ?? calendar.previousSession(soon);
-  const projected = projectDividends(declared, today, calendar);
-
-  // A kind and a time name an event, so a regular and a special dividend of one day are one.
-  const events = new Map<string, MarketEvent & { value: number }>();
-  for (const action of [...declared, ...projected]) {
-    const kind = action.kind === 'split' ? 'split' : 'dividend';
-    const time = calendar.nextSession(parseTime(action.date, calendar)).open;
-    const earlier = events.get(`${kind} ${time}`)?.value;
-    const value =
-      earlier === undefined
-        ? action.value
-        : kind === 'split'
-          ? earlier * action.value
-          : earlier + action.value;
-    events.set(`${kind} ${time}`, {
-      symbol,
-      kind,
-      time,
-      value,
-      ...(projected.includes(action) && { projected: true }),
-    });
-  }
-  return [...events.values()].sort((a, b) => a.time - b.time);
-}
 
 /** An hour before each open, and an hour before each close, since funds declare on the eve of the ex-date. */
 function nextRefresh(calendar: Calendar, now: number): number {
@@ -78,11 +27,12 @@ export function followEvents(context: Context, symbols: readonly string[]): Obse
     const today = Math.floor(now() / DAY_MS);
     const resource = corporateActions(symbol, dateOfDay(today - DAYS_BACK), dateOfDay(today + DAYS_AHEAD));
     return fetchPages(context, resource, retryInterruptions(context, resource.what)).pipe(
-      map((actions) => ({ symbol, events: toEvents(symbol, actions, calendar, now()) })),
+      map((actions) => toSymbolEvents(symbol, actions, calendar, now())),
+      tap(({ diagnostics = [] }) => diagnostics.forEach(({ message }) => notify(context, message))),
       catchError((error: unknown) => {
         if (!(error instanceof InputError)) throw error;
         context.onNotice(
-          `${error.message}. Dividends and splits of ${symbol} were not fetched: give them with --events`,
+          `${error.message}. Dividends and splits of ${symbol} were not fetched: give them as events of your own`,
         );
         return EMPTY;
       }),

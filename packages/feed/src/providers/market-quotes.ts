@@ -4,6 +4,7 @@ import {
   type SymbolMarketQuotes,
   MINUTE_MS,
   describeLeftOut,
+  isAdjustedRoot,
   isRootOf,
   optionNamed,
   settlementsOn,
@@ -24,7 +25,7 @@ import {
 } from 'rxjs';
 import { type Context, notify, waitUntil } from './context.js';
 import { fetchPages } from './pages.js';
-import type { OptionQuote } from './provider.js';
+import type { ProviderQuote } from './provider.js';
 import { Interruption } from './retry-interruptions.js';
 
 const DELAY_MS = 15 * MINUTE_MS;
@@ -38,21 +39,23 @@ const CAUTIONS = {
 function toSnapshot(
   { calendar, now, provider }: Context,
   symbol: string,
-  fetched: readonly OptionQuote[],
-): [SymbolMarketQuotes, string] {
+  fetched: readonly ProviderQuote[],
+): { snapshot: SymbolMarketQuotes; summary: string } {
   const isOwn = memoise((root: string) => isRootOf(root, symbol));
   const settlements = settlementsOn(calendar);
-  const raw = fetched.flatMap(({ contract, bid, ask, updated }): RawQuote[] => {
+  const named = fetched.flatMap(({ contract, bid, ask, updated }) => {
     const option = optionNamed(contract);
-    // Adjusted contracts share the chain, under a root of their own.
-    if (!option || !isOwn(option.root)) return [];
-    const expiry = settlements(option.root)(option.expiry);
-    return typeof expiry === 'number' ? [{ ...option, expiry, bid, ask, updated }] : [];
+    return option ? [{ ...option, bid, ask, updated }] : [];
+  });
+  const adjusted = named.filter(({ root }) => isAdjustedRoot(root, calendar.market)).length;
+  const raw = named.flatMap((quote): RawQuote[] => {
+    const expiry = isOwn(quote.root) && settlements(quote.root)(quote.expiry);
+    return typeof expiry === 'number' ? [{ ...quote, expiry }] : [];
   });
   const quality = fetched.find((quote) => quote.quality)?.quality;
   // A plan may delay the bars and not the quotes, or the other way round.
   const latest = now() + provider.delayMs - (quality === 'delayed' ? DELAY_MS : 0);
-  const { quotes, leftOut } = usableQuotes(raw, latest);
+  const { quotes, leftOut } = usableQuotes(raw, latest, calendar.market);
   // Every quote stood as it is when the last of them changed. Outside the session, that is long before now.
   const changed = raw.reduce((time, { updated = 0 }) => Math.max(time, updated), 0);
   const time = Math.min(changed || latest, latest);
@@ -61,8 +64,10 @@ function toSnapshot(
     quotes.length > 0
       ? `${quotes.length} option quotes of ${symbol}.`
       : `no option quotes of ${symbol}: check that it has options, and that your plan has their quotes.`;
-  const summary = [count, quality && CAUTIONS[quality], describeLeftOut([leftOut])].filter(Boolean).join(' ');
-  return [{ symbol, time, quotes, ...(quality && { quality }) }, summary];
+  const summary = [count, quality && CAUTIONS[quality], describeLeftOut([{ ...leftOut, adjusted }])]
+    .filter(Boolean)
+    .join(' ');
+  return { snapshot: { symbol, time, quotes, ...(quality && { quality }) }, summary };
 }
 
 /**
@@ -89,7 +94,7 @@ export function followMarketQuotes(
     const fetchChain = (symbol: string): Observable<SymbolMarketQuotes> =>
       fetchPages(context, optionQuotes(symbol)).pipe(
         map((fetched) => {
-          const [snapshot, summary] = toSnapshot(context, symbol, fetched);
+          const { snapshot, summary } = toSnapshot(context, symbol, fetched);
           const state = `${symbol} ${snapshot.quality ?? ''} ${snapshot.quotes.length > 0}`;
           if (!reported.has(state)) notify(context, summary);
           reported.add(state);

@@ -39,8 +39,8 @@ function readPage<Item>(
     const detail = [resource.symbol, complaint(body)].filter(Boolean).join(': ');
     throw refusal(
       context,
-      { url, status: resource.isRateLimit?.(body) ? 429 : status, headers, detail },
-      resource.remedy,
+      { url, status, headers, detail, retryWhen: resource.retryWhen?.(body) },
+      resource.advice,
     );
   }
   let page: Page<Item>;

@@ -1,5 +1,5 @@
 import { type Calendar, DAY_MS, dateOfDay, dayOfDate, weekdayOf } from '@bellwether/market';
-import type { CorporateAction } from './provider.js';
+import type { PricedAction } from './provider.js';
 
 /** Whole weeks, so that a date a year on keeps its weekday. */
 const YEAR_DAYS = 364;
@@ -42,16 +42,16 @@ function monthlyRule(year: readonly Payment[]): ((first: number) => number) | un
  * half a period after the last declared one, so a declared dividend displaces its projection though their dates differ.
  */
 export function projectDividends(
-  actions: readonly CorporateAction[],
+  actions: readonly PricedAction[],
   today: string,
   calendar: Calendar,
-): CorporateAction[] {
+): PricedAction[] {
   const splits = actions.filter(({ kind }) => kind === 'split');
   const sharesBy = (day: number): number =>
     splits.reduce((shares, { date, value }) => (dayOfDate(date) <= day ? shares * value : shares), 1);
   // Amounts are for one share from before every split.
   const regular = actions
-    .filter(({ kind }) => kind === 'dividend')
+    .filter(({ kind, oneOff }) => kind === 'dividend' && !oneOff)
     .map(({ date, value }) => ({ day: dayOfDate(date), value: value * sharesBy(dayOfDate(date)) }))
     .sort((a, b) => a.day - b.day);
   const last = regular.at(-1);

@@ -37,7 +37,7 @@ export interface Page<Item> {
 }
 
 /** What the user can do about an HTTP status that will not pass by itself. Undefined for one that will. */
-export type Remedy = (status: number) => string | undefined;
+export type Advice = (status: number) => string | undefined;
 
 /** Something of one symbol that is fetched by REST. */
 export interface Resource<Item> {
@@ -48,23 +48,37 @@ export interface Resource<Item> {
   readonly urls: readonly URL[];
   /** Throws if the body has the wrong shape. */
   readonly read: (body: unknown, url: URL) => Page<Item>;
-  readonly remedy: Remedy;
-  /** For a provider that may report its rate limit under a status other than 429. */
-  readonly isRateLimit?: (body: unknown) => boolean;
+  readonly advice: Advice;
+  /** When to try again, for a provider whose passing faults come under any status, with a code in the body. */
+  readonly retryWhen?: (body: unknown) => Urgency | undefined;
   /** Multiplies the pause after each page, to leave the bars their share of a rate limit. */
   readonly slowness?: number;
 }
 
 /** A declared dividend, in cash per share of its own day, or a split, in new shares for one old. */
-export interface CorporateAction {
-  readonly kind: 'dividend' | 'special dividend' | 'split';
+export interface PricedAction {
+  readonly kind: 'dividend' | 'special-dividend' | 'split';
   /** The ex-date, as YYYY-MM-DD. */
   readonly date: string;
   readonly value: number;
+  /** A dividend that is not called special, but is not expected again. */
+  readonly oneOff?: boolean;
 }
 
+/** Something that moves the price, and that no event can stand for. */
+export interface UnpricedAction {
+  readonly kind: 'unpriced';
+  readonly date?: string;
+  /** For messages, as "a spin-off". */
+  readonly what: string;
+  /** Whether it is to be expected again within a year. */
+  readonly recurs?: boolean;
+}
+
+export type CorporateAction = PricedAction | UnpricedAction;
+
 /** One contract's best bid and ask, in money per share. A side may be missing, or 0. */
-export interface OptionQuote {
+export interface ProviderQuote {
   /** Its symbol, in the provider's spelling. */
   readonly contract: string;
   readonly bid?: number | null;
@@ -98,12 +112,12 @@ export interface Provider {
   /** Throws if a message of a known type has the wrong shape. */
   readMessage(message: unknown, now: number): StreamEvent[];
   /** For a socket that is refused. */
-  readonly remedy: Remedy;
+  readonly advice: Advice;
 
   readonly headers: Readonly<Record<string, string>>;
   history(query: HistoryQuery): Resource<Part>;
   /** Those between two dates, and perhaps some more. */
   readonly corporateActions?: (symbol: string, from: string, to: string) => Resource<CorporateAction>;
   /** The whole chain. */
-  readonly optionQuotes?: (symbol: string) => Resource<OptionQuote>;
+  readonly optionQuotes?: (symbol: string) => Resource<ProviderQuote>;
 }

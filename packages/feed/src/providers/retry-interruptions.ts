@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { DAY_MS } from '@bellwether/market';
 import { defer, retry, throwError, timer, type MonoTypeOperatorFunction } from 'rxjs';
 import { fatal, notify, type Context } from './context.js';
-import type { Remedy } from './provider.js';
+import type { Advice, Urgency } from './provider.js';
 import { proxyFor } from './proxy.js';
 
 /** A failure that should pass by itself. */
@@ -39,21 +39,23 @@ interface Refused {
   readonly status: number;
   readonly headers: IncomingHttpHeaders;
   readonly detail?: string;
+  /** What the reply's body says, which counts for more than its status. */
+  readonly retryWhen?: Urgency;
 }
 
 /** The error for an HTTP status other than success, on a request or on a socket's upgrade. */
 export function refusal(
   context: Context,
-  { url, status, headers, detail = '' }: Refused,
-  remedyFor: Remedy,
+  { url, status, headers, detail = '', retryWhen }: Refused,
+  adviceFor: Advice,
 ): Error {
   const what = `HTTP ${status}${detail && ` (${detail})`}${proxyFor(url) ? ', through the proxy' : ''}`;
-  const limited = [403, 418, 429].includes(status);
-  const passing = [408, 413, 418, 429, 499].includes(status) || status >= 500;
+  const limited = retryWhen === 'much later' || [403, 418, 429].includes(status);
+  const passing = retryWhen !== undefined || [408, 413, 418, 429, 499].includes(status) || status >= 500;
   if (status === 407)
     return fatal(context, `the proxy wants a login: put it in HTTPS_PROXY. The reply was ${what}`);
-  const remedy = passing ? undefined : remedyFor(status);
-  if (remedy) return fatal(context, `${remedy}. The reply was ${what}`);
+  const advice = passing ? undefined : adviceFor(status);
+  if (advice) return fatal(context, `${advice}. The reply was ${what}`);
   return new Interruption(what, requestedWaitMs(headers) ?? (limited ? context.timing.limitedMs : undefined));
 }
 

@@ -40,6 +40,15 @@ test('waits out the rate limit, on the socket and by REST', async (t) => {
   expect(run.notices).toEqual(Array(3).fill(expect.stringMatching(/too_many_requests.*again in 0.2 s/)));
 });
 
+test('an error that passes is tried again, though it comes as HTTP 400', async (t) => {
+  const run = await stage(t, 'deribit');
+  const codes = [10040, 10041, 10047, 10066, 11051, 11094, 13028, 13888];
+  const busy = (code) => ({ status: 400, body: { error: { code, message: 'busy' } } });
+  run.mock.replies.push(...codes.map(busy));
+  await run.followLive({ timing: { retryMs: 1 } });
+  expect(run.notices).toEqual(codes.map(() => expect.stringMatching(/HTTP 400.*trying again/)));
+});
+
 test('asks for a long history in spans that no reply cuts short', async (t) => {
   const run = await stage(t, 'deribit');
   const row = run.row('AAA', '14:55');

@@ -43,7 +43,7 @@ describe('a projection', () => {
     const actions = [
       ...paid('2025-02-12 2, 2025-05-14 2, 2025-08-13 0.5, 2025-11-12 0.5, 2026-02-11 0.5'),
       ...paid('2025-06-02 4, 2026-07-01 0.5', 'split'),
-      ...paid('2025-12-15 9', 'special dividend'),
+      ...paid('2025-12-15 9', 'special-dividend'),
     ];
     expect(project(actions, '2026-03-10')).toBe('2026-05-13 0.5, 2026-08-12 1, 2026-11-11 1, 2027-02-10 1');
   });
@@ -69,7 +69,7 @@ describe.each(['alpaca', 'massive'])('events from %s', (provider) => {
   const open = (date) => nyse.sessionOn(date).open;
   const ofAAA = (actions) => actions.map((action) => ({ symbol: 'AAA', ...action }));
 
-  test('are paged, added up by day, projected, and fetched again before the close', async (t) => {
+  test('are paged, projected, and fetched again before the close', async (t) => {
     const run = await stage(t, provider);
     run.mock.pageRows = 2;
     run.mock.actions = ofAAA([
@@ -87,15 +87,16 @@ describe.each(['alpaca', 'massive'])('events from %s', (provider) => {
       time: open('2024-06-10'),
       value: 0.1,
     });
-    expect(lists[0].events.slice(5, 7)).toEqual([
-      { symbol: 'aaa', kind: 'dividend', time: open('2026-02-05'), value: 1.26 },
+    expect(lists[0].events.slice(5, 8)).toEqual([
+      { symbol: 'aaa', kind: 'dividend', time: open('2026-02-05'), value: 0.26 },
+      { symbol: 'aaa', kind: 'special-dividend', time: open('2026-02-05'), value: 1 },
       { symbol: 'aaa', kind: 'dividend', time: open('2026-05-11'), value: 0.26, projected: true },
     ]);
 
     run.mock.actions.push(...ofAAA(paid('2026-05-07 0.27')));
     run.mock.time = at('19:00');
     await until(() => expect(lists).toHaveLength(4));
-    expect(lists[2].events.slice(6, 8).map(({ time, value, projected }) => [time, value, projected])).toEqual(
+    expect(lists[2].events.slice(7, 9).map(({ time, value, projected }) => [time, value, projected])).toEqual(
       [
         [open('2026-05-07'), 0.27, undefined],
         [open('2026-08-10'), 0.27, true],
@@ -107,7 +108,7 @@ describe.each(['alpaca', 'massive'])('events from %s', (provider) => {
     const run = await stage(t, provider);
     run.mock.replies.push({ status: 403, body: { message: 'not entitled' } });
     const lists = run.collect(run.feed({ symbols: ['AAA'] }).events);
-    await run.noticed(/your plan includes.*not entitled.*--events/);
+    await run.noticed(/your plan includes.*not entitled.*events of your own/);
     expect(run.mock.requests).toHaveLength(1);
     run.mock.time = at('23:00');
     await until(() => expect(lists).toHaveLength(1));

@@ -63,6 +63,7 @@ describe.each([
     expect(run.notices).toEqual([
       expect.stringMatching(/2 option quotes of AAA.*1 empty, 1 one-sided, 1 crossed, 1 long-dead/),
     ]);
+    expect(run.notices[0].includes('1 of a series adjusted')).toBe(provider !== 'deribit');
   });
 
   test('wait as long as a rate limit asks', async (t) => {

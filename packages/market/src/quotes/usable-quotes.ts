@@ -1,4 +1,5 @@
 import { DAY_MS } from '../calendar/days.js';
+import { isAdjustedRoot } from '../symbols/roots.js';
 import { plural } from '../text.js';
 import type { MarketQuote } from './market-quotes.js';
 import { staleQuotes } from './stale-quotes.js';
@@ -9,6 +10,7 @@ const FAULTS = {
   crossed: 'crossed',
   expired: 'expired',
   dead: 'long-dead',
+  adjusted: 'of a series adjusted for a corporate action',
 };
 
 /** How many quotes were left out, by cause. */
@@ -40,9 +42,20 @@ function faultOf({ bid, ask, expiry, updated }: RawQuote, time: number): keyof L
 export function usableQuotes(
   raw: Iterable<RawQuote>,
   time: number,
+  market: string,
 ): { quotes: MarketQuote[]; leftOut: LeftOutQuotes } {
-  const leftOut = { empty: 0, oneSided: 0, crossed: 0, expired: 0, dead: 0 };
-  const sorted = [...raw].sort(
+  const all = [...raw];
+  // An adjusted series has the standard one's strikes and expiries, and would take its place.
+  const standard = all.filter(({ root }) => root === undefined || !isAdjustedRoot(root, market));
+  const leftOut = {
+    empty: 0,
+    oneSided: 0,
+    crossed: 0,
+    expired: 0,
+    dead: 0,
+    adjusted: all.length - standard.length,
+  };
+  const sorted = standard.sort(
     (a, b) =>
       a.expiry - b.expiry || a.strike - b.strike || Number(a.right === 'put') - Number(b.right === 'put'),
   );

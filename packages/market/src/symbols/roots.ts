@@ -6,6 +6,11 @@ export function isRootOf(root: string, symbol: string): boolean {
   return underlyingOf(root) === underlyingOf(symbol);
 }
 
+/** Whether a root ends in a digit, as XYZ1, on the market where that marks an adjusted series. After a merger, XYZ is gone. */
+export function isAdjustedRoot(root: string, market: string): boolean {
+  return market === 'nyse' && /\D\d$/.test(root);
+}
+
 /**
  * Whether a root is the symbol's with a digit after it, as XYZ1. The OCC names contracts so when a split or a merger has
  * changed what they deliver.

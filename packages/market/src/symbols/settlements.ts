@@ -4,9 +4,10 @@ import { parseExpiry } from '../calendar/expiry.js';
 import { printable } from '../text.js';
 import { listedContract } from './listed-contract.js';
 import { listedTerms } from './listed-terms.js';
+import { isAdjustedRoot } from './roots.js';
 
 function settlementOf(root: string, date: string, calendar: Calendar): number | string {
-  if (calendar.market === 'nyse' && /\D\d$/.test(root)) return 'of contracts adjusted for a corporate action';
+  if (isAdjustedRoot(root, calendar.market)) return 'of contracts adjusted for a corporate action';
   if (listedTerms(root, calendar.market).refusal) return `on ${printable(root)}, which cannot be priced`;
   if (!calendar.sessionOn(date)) return `whose expiry has no session on ${calendar.market}`;
   return parseExpiry(

@@ -28,6 +28,15 @@ export const postedTicksSchema = z.object({
 
 const sideSchema = z.number().min(0).nullish().describe('Money per share. Null or 0: there is none.');
 
+const rootSchema = z
+  .string()
+  .max(40)
+  .optional()
+  .catch(undefined)
+  .describe(
+    'The listed root. It says when the contract settles, and an adjusted series such as XYZ1 is left out.',
+  );
+
 /** The body of `POST /v1/market-quotes`. */
 export const postedMarketQuotesSchema = z.object({
   symbol: symbolSchema,
@@ -39,6 +48,7 @@ export const postedMarketQuotesSchema = z.object({
       right: rightSchema,
       bid: sideSchema,
       ask: sideSchema,
+      root: rootSchema,
     }),
   ),
 });

@@ -57,7 +57,7 @@ function snapshotsOf(
       const { quality } = raw[0];
       return {
         about: { ...(symbol !== undefined && { symbol }), time, ...(quality && { quality }) },
-        ...usableQuotes(raw, time),
+        ...usableQuotes(raw, time, calendar.market),
       };
     });
   });

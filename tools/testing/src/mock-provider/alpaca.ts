@@ -1,4 +1,12 @@
-import { letters, occSymbol, pageOf, type Dialect, type Known, type Reply, type Row } from './dialect.js';
+import {
+  letters,
+  occSymbol,
+  pageOf,
+  type Dialect,
+  type ProviderState,
+  type Reply,
+  type Row,
+} from './dialect.js';
 
 const KEY = 'mock-alpaca-key';
 const SECRET = 'mock-alpaca-secret';
@@ -14,22 +22,22 @@ const INVALID: Reply = { status: 400, body: { message: 'invalid request' } };
 /** The mock's clock is that of the plan, so on the `sip` feed anything after it is too recent. */
 function stockBars(
   { symbols = '', timeframe, start = '', end, feed, limit = '1000', page_token }: Query,
-  known: Known,
+  state: ProviderState,
 ): Reply {
   if (timeframe !== '1Min' || +limit > 10_000) return INVALID;
-  const until = end ? Date.parse(end) : known.time;
-  if (feed === 'sip' && until > known.time) {
+  const until = end ? Date.parse(end) : state.time;
+  if (feed === 'sip' && until > state.time) {
     return { status: 403, body: { message: 'subscription does not permit querying recent SIP data' } };
   }
   const { page, next = null } = pageOf(
-    known.lookup(symbols, Date.parse(start), until),
+    state.lookup(symbols, Date.parse(start), until),
     page_token,
-    Math.min(+limit, known.pageRows),
+    Math.min(+limit, state.pageRows),
   );
   return { body: { bars: page.length > 0 ? { [symbols]: page.map(wire) } : {}, next_page_token: next } };
 }
 
-function corporateActions(query: Query, { time, actions, pageRows }: Known): Reply {
+function corporateActions(query: Query, { time, actions, pageRows }: ProviderState): Reply {
   const today = new Date(time).toISOString().slice(0, 10);
   const { symbols, start = today, end = today, limit = '100', page_token } = query;
   if (+limit > 1000) return INVALID;
@@ -48,10 +56,14 @@ function corporateActions(query: Query, { time, actions, pageRows }: Known): Rep
   return { body: { corporate_actions: groups, next_page_token: next } };
 }
 
-function snapshots(underlying: string, { feed, limit = '100', page_token }: Query, known: Known): Reply {
+function snapshots(
+  underlying: string,
+  { feed, limit = '100', page_token }: Query,
+  state: ProviderState,
+): Reply {
   if (+limit > 1000 || (feed !== 'opra' && feed !== 'indicative')) return INVALID;
-  const chain = known.options.filter(({ symbol }) => symbol === underlying);
-  const { page, next = null } = pageOf(chain, page_token, Math.min(+limit, known.pageRows));
+  const chain = state.options.filter(({ symbol }) => symbol === underlying);
+  const { page, next = null } = pageOf(chain, page_token, Math.min(+limit, state.pageRows));
   const entries = page.map((option): [string, object] => {
     const { bid: bp, ask: ap, updated } = option;
     const t = new Date(updated).toISOString().replace('Z', '123456Z');
@@ -102,15 +114,15 @@ export const alpaca: Dialect = {
       peer.send([{ T: 't', S: symbol, i: 1, x: 'V', p: price, s: 100, c: conditions, z: 'C', t }]);
   },
 
-  answer({ pathname, searchParams }, headers, known) {
+  answer({ pathname, searchParams }, headers, state) {
     if (headers['apca-api-key-id'] !== KEY || headers['apca-api-secret-key'] !== SECRET) {
       return { status: 403, body: { message: 'forbidden.' } };
     }
     const query = Object.fromEntries(searchParams);
-    if (pathname === '/v2/stocks/bars') return stockBars(query, known);
-    if (pathname === '/v1/corporate-actions') return corporateActions(query, known);
+    if (pathname === '/v2/stocks/bars') return stockBars(query, state);
+    if (pathname === '/v1/corporate-actions') return corporateActions(query, state);
     if (pathname.startsWith('/v1beta1/options/snapshots/'))
-      return snapshots(pathname.split('/')[4], query, known);
+      return snapshots(pathname.split('/')[4], query, state);
     return INVALID;
   },
 };

@@ -1,4 +1,4 @@
-import type { Dialect, Known, Reply, Row } from './dialect.js';
+import type { Dialect, ProviderState, Reply, Row } from './dialect.js';
 
 const BAR_MS = 300_000;
 const MOST_BARS = 5000;
@@ -20,7 +20,7 @@ function candle({ time, open, high, low, close, volume }: Row): object {
   return { tick: time, open, high, low, close, volume, cost: volume * close };
 }
 
-function chart(query: Partial<Record<string, string>>, { lookup }: Known): Reply {
+function chart(query: Partial<Record<string, string>>, { lookup }: ProviderState): Reply {
   const { instrument_name: name = '', start_timestamp: start, end_timestamp: end, resolution } = query;
   const [coin] = name.split(/[_-]/);
   if (name !== `${rootOf(coin)}-PERPETUAL` || resolution !== '5' || lookup(coin, 0, Infinity).length === 0) {
@@ -37,7 +37,7 @@ function chart(query: Partial<Record<string, string>>, { lookup }: Known): Reply
   };
 }
 
-function bookSummary({ currency, kind }: Partial<Record<string, string>>, { options }: Known): Reply {
+function bookSummary({ currency, kind }: Partial<Record<string, string>>, { options }: ProviderState): Reply {
   if (kind !== 'option' || !['BTC', 'ETH', 'USDC'].includes(currency ?? ''))
     return { status: 400, body: envelope(INVALID) };
   const result = options
@@ -95,10 +95,10 @@ export const deribit: Dialect = {
       peer.send({ jsonrpc: '2.0', method: 'subscription', params: { channel, data } });
   },
 
-  answer({ pathname, searchParams }, _headers, known) {
+  answer({ pathname, searchParams }, _headers, state) {
     const query = Object.fromEntries(searchParams);
-    if (pathname === '/api/v2/public/get_tradingview_chart_data') return chart(query, known);
-    if (pathname === '/api/v2/public/get_book_summary_by_currency') return bookSummary(query, known);
+    if (pathname === '/api/v2/public/get_tradingview_chart_data') return chart(query, state);
+    if (pathname === '/api/v2/public/get_book_summary_by_currency') return bookSummary(query, state);
     return { status: 400, body: envelope(INVALID) };
   },
 };

@@ -18,7 +18,7 @@ export interface Reply {
 }
 
 /** One client of the stream. */
-export interface Peer {
+export interface StreamClient {
   readonly channels: Set<string>;
   authenticated: boolean;
   send(frame: unknown): void;
@@ -58,7 +58,7 @@ export interface Option {
 }
 
 /** What the provider knows when it answers a request. */
-export interface Known {
+export interface ProviderState {
   readonly time: number;
   readonly lookup: Lookup;
   readonly actions: readonly Action[];
@@ -70,11 +70,11 @@ export interface Known {
 export interface Dialect {
   readonly rowMs: number;
   readonly keys: Record<string, string>;
-  greet(peer: Peer, url: URL): void;
-  hear(peer: Peer, message: Record<string, unknown>): void;
-  publish(peer: Peer, rows: readonly Row[], corrected: boolean): void;
-  trade(peer: Peer, trade: Trade): void;
-  answer(url: URL, headers: IncomingHttpHeaders, known: Known): Reply;
+  greet(peer: StreamClient, url: URL): void;
+  hear(peer: StreamClient, message: Record<string, unknown>): void;
+  publish(peer: StreamClient, rows: readonly Row[], corrected: boolean): void;
+  trade(peer: StreamClient, trade: Trade): void;
+  answer(url: URL, headers: IncomingHttpHeaders, state: ProviderState): Reply;
 }
 
 /** The page that starts at an offset, and the offset of the next if there is one. */

@@ -1,4 +1,4 @@
-import { letters, occSymbol, pageOf, type Dialect, type Known, type Option } from './dialect.js';
+import { letters, occSymbol, pageOf, type Dialect, type ProviderState, type Option } from './dialect.js';
 
 const KEY = 'mock-massive-key';
 const ROUTE = /^\/v2\/aggs\/ticker\/([^/]+)\/range\/1\/minute\/(\d+)\/(\d+)$/;
@@ -24,7 +24,7 @@ function snapshot(option: Option): object {
 /** Every row that a request selects, and the size of a page unless it names one. */
 function select(
   { pathname, searchParams }: URL,
-  { lookup, actions, options }: Known,
+  { lookup, actions, options }: ProviderState,
 ): [rows: object[], limit: number] | undefined {
   const route = ROUTE.exec(pathname);
   if (route)
@@ -97,16 +97,16 @@ export const massive: Dialect = {
     if (peer.channels.has(`A.${symbol}`)) peer.send([second]);
   },
 
-  answer(url, headers, known) {
+  answer(url, headers, state) {
     if (headers.authorization !== `Bearer ${KEY}`) {
       return {
         status: 401,
         body: { status: 'ERROR', error: `Unknown API Key in ${headers.authorization ?? ''}` },
       };
     }
-    const [rows, usualLimit] = select(url, known) ?? [];
+    const [rows, usualLimit] = select(url, state) ?? [];
     if (!rows) return { status: 404, body: { status: 'NOT_FOUND' } };
-    const limit = Math.min(Number(url.searchParams.get('limit') ?? usualLimit), known.pageRows);
+    const limit = Math.min(Number(url.searchParams.get('limit') ?? usualLimit), state.pageRows);
     const { page, next } = pageOf(rows, url.searchParams.get('cursor'), limit);
     const nextUrl = new URL(url);
     if (next) nextUrl.searchParams.set('cursor', next);

@@ -6,7 +6,7 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { alpaca } from './alpaca.js';
 import { binance } from './binance.js';
 import { deribit } from './deribit.js';
-import type { Action, Dialect, Option, Peer, Reply, Row, Trade } from './dialect.js';
+import type { Action, Dialect, Option, StreamClient, Reply, Row, Trade } from './dialect.js';
 import { massive } from './massive.js';
 
 const DIALECTS = { alpaca, massive, binance, deribit };
@@ -46,7 +46,7 @@ export class MockProvider {
   /** What clients have sent on the stream. */
   readonly heard: Record<string, unknown>[] = [];
   readonly upgradesAt: number[] = [];
-  readonly peers = new Map<WebSocket, Peer>();
+  readonly peers = new Map<WebSocket, StreamClient>();
 
   private readonly dialect: Dialect;
   private readonly sockets = new WebSocketServer({ noServer: true, autoPong: false });
@@ -162,7 +162,7 @@ export class MockProvider {
   }
 
   private welcome(socket: WebSocket, request: IncomingMessage): void {
-    const peer: Peer = {
+    const peer: StreamClient = {
       channels: new Set(),
       authenticated: false,
       send: (frame) => socket.send(JSON.stringify(frame)),

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { withQuery } from '../environment.js';
-import type { CorporateAction, HistoryQuery, OptionQuote, Part, Remedy, Resource } from '../provider.js';
-import { pricesSchema, toPart } from './prices.js';
+import type { CorporateAction, HistoryQuery, ProviderQuote, Part, Advice, Resource } from '../provider.js';
+import { readActions } from './alpaca-actions.js';
+import { historyPricesSchema, pricesSchema, toPart } from './prices.js';
 
 export const CHECK_KEY = 'check APCA_API_KEY_ID and APCA_API_SECRET_KEY';
 export const CHECK_PLAN = 'check that your plan includes the feed in BELLWETHER_ALPACA_FEED';
@@ -11,18 +12,8 @@ const SLOWNESS = 5;
 export const timeSchema = z.iso.datetime({ offset: true }).transform(Date.parse);
 export const rowSchema = pricesSchema.extend({ t: timeSchema });
 const pageSchema = z.object({ next_page_token: z.string().nullish() });
-const barsSchema = z.object({ bars: z.record(z.string(), z.array(rowSchema).nullable()).nullable() });
-const splitsSchema = z
-  .array(z.object({ ex_date: z.iso.date(), old_rate: z.number(), new_rate: z.number() }))
-  .nullish();
-const actionsSchema = z.object({
-  corporate_actions: z.object({
-    cash_dividends: z
-      .array(z.object({ ex_date: z.iso.date(), rate: z.number(), special: z.boolean().nullish() }))
-      .nullish(),
-    forward_splits: splitsSchema,
-    reverse_splits: splitsSchema,
-  }),
+const barsSchema = z.object({
+  bars: z.record(z.string(), z.array(historyPricesSchema.extend({ t: timeSchema })).nullable()).nullable(),
 });
 const snapshotsSchema = z.object({
   snapshots: z
@@ -35,13 +26,14 @@ const snapshotsSchema = z.object({
             .partial()
             .nullish(),
         })
-        .nullable(),
+        .nullable()
+        .catch(null),
     )
     .nullable(),
 });
 
-export const remedyFor =
-  (plan: string): Remedy =>
+export const adviceFor =
+  (plan: string): Advice =>
   (status) =>
     status === 401 || status === 403
       ? `access was refused: ${CHECK_KEY}, and ${plan}`
@@ -77,7 +69,7 @@ export function history(
       items: (barsSchema.parse(body).bars?.[ticker] ?? []).map((row) => toPart(symbol, row.t, row)),
       next: nextPage(body, url),
     }),
-    remedy: remedyFor(CHECK_PLAN),
+    advice: adviceFor(CHECK_PLAN),
   };
 }
 
@@ -89,7 +81,6 @@ export function corporateActions(
 ): Resource<CorporateAction> {
   const query = {
     symbols: symbol.toUpperCase(),
-    types: 'cash_dividend,forward_split,reverse_split',
     start,
     end,
     limit: 1000,
@@ -98,34 +89,13 @@ export function corporateActions(
     symbol,
     what: 'dividends and splits',
     urls: [withQuery(new URL('v1/corporate-actions', base), query)],
-    read(body, url) {
-      const {
-        cash_dividends: dividends,
-        forward_splits: forward,
-        reverse_splits: reverse,
-      } = actionsSchema.parse(body).corporate_actions;
-      const items = [
-        ...(dividends ?? []).map(({ ex_date, rate, special }): CorporateAction => ({
-          kind: special ? 'special dividend' : 'dividend',
-          date: ex_date,
-          value: rate,
-        })),
-        ...[...(forward ?? []), ...(reverse ?? [])].map(
-          ({ ex_date, old_rate, new_rate }): CorporateAction => ({
-            kind: 'split',
-            date: ex_date,
-            value: new_rate / old_rate,
-          }),
-        ),
-      ];
-      return { items, next: nextPage(body, url) };
-    },
-    remedy: remedyFor('that your plan includes corporate actions'),
+    read: (body, url) => ({ items: readActions(body, query.symbols), next: nextPage(body, url) }),
+    advice: adviceFor('that your plan includes corporate actions'),
     slowness: SLOWNESS,
   };
 }
 
-export function optionQuotes(base: URL, feed: string, symbol: string): Resource<OptionQuote> {
+export function optionQuotes(base: URL, feed: string, symbol: string): Resource<ProviderQuote> {
   const quality = feed === 'indicative' ? feed : undefined;
   return {
     symbol,
@@ -140,7 +110,7 @@ export function optionQuotes(base: URL, feed: string, symbol: string): Resource<
       }),
       next: nextPage(body, url),
     }),
-    remedy: remedyFor('that your plan includes the feed in BELLWETHER_ALPACA_OPTIONS_FEED'),
+    advice: adviceFor('that your plan includes the feed in BELLWETHER_ALPACA_OPTIONS_FEED'),
     slowness: SLOWNESS,
   };
 }

@@ -8,7 +8,7 @@ import {
   corporateActions,
   history,
   optionQuotes,
-  remedyFor,
+  adviceFor,
   rowSchema,
   timeSchema,
 } from './alpaca-rest.js';
@@ -28,8 +28,8 @@ const messageSchema = z.object({ T: z.string(), msg: z.string().default(''), cod
 
 function readError(code: number, text: string): StreamEvent[] {
   const message = `error ${code} (${text})`;
-  const stop = (type: 'fatal' | 'refused', remedy: string): StreamEvent[] => [
-    { type, message: `${remedy}. The reply was ${message}` },
+  const stop = (type: 'fatal' | 'refused', advice: string): StreamEvent[] => [
+    { type, message: `${advice}. The reply was ${message}` },
   ];
   if (code === 403) return []; // Already authenticated.
   if (code === 402) return stop('fatal', `the key was refused: ${CHECK_KEY}`);
@@ -86,7 +86,7 @@ export function alpaca({ symbols, env, ticks }: AdapterOptions): Provider {
       if (T === 'subscription') return [{ type: 'subscribed' }];
       return T === 'error' ? readError(code, msg) : [];
     },
-    remedy: remedyFor(CHECK_PLAN),
+    advice: adviceFor(CHECK_PLAN),
 
     headers: { 'APCA-API-KEY-ID': key, 'APCA-API-SECRET-KEY': secret },
     history: (query) => history(restUrl, feed, query),

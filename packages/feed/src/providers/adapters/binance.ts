@@ -26,9 +26,10 @@ const messageSchema = z.object({
   code: z.number().optional(),
   msg: z.string().default(''),
 });
-const pageSchema = z.array(z.tuple([z.number(), decimal, decimal, decimal, decimal, decimal], z.unknown()));
+const orNaN = decimal.catch(NaN);
+const pageSchema = z.array(z.tuple([z.number(), orNaN, orNaN, orNaN, orNaN, orNaN], z.unknown()));
 
-function remedy(status: number): string | undefined {
+function advice(status: number): string | undefined {
   if (status === 403) return undefined; // The firewall, which lifts its block after a while.
   if (status === 451) return 'it does not serve this region: use another feed, or a host that serves you';
   return 'the request was refused: check the symbols (such as BTCUSDT) and the base URLs';
@@ -68,7 +69,7 @@ export function binance({ symbols, env, ticks }: AdapterOptions): Provider {
       const { k } = klineSchema.parse(data ?? message);
       return k.x ? [{ type: 'part', part: toPart(k.s, k.t, k), ended: true }] : [{ type: 'forming' }];
     },
-    remedy,
+    advice,
 
     headers: {},
     history: ({ symbol, from, to }) => ({
@@ -93,7 +94,7 @@ export function binance({ symbols, env, ticks }: AdapterOptions): Provider {
           next: newest + 2 * BAR_MS <= to ? withQuery(url, { startTime: newest + 1 }) : undefined,
         };
       },
-      remedy,
+      advice,
     }),
   };
 }

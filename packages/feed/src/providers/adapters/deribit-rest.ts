@@ -1,14 +1,19 @@
 import { BAR_MS, bareTicker } from '@bellwether/market';
 import { z } from 'zod';
 import { spans, withQuery } from '../environment.js';
-import type { HistoryQuery, OptionQuote, Part, Resource } from '../provider.js';
+import type { HistoryQuery, ProviderQuote, Part, Resource, Urgency } from '../provider.js';
 
 /** A reply silently keeps only its newest 5,000 bars or so. */
 const QUERY_SPAN_MS = 2000 * BAR_MS;
-export const TOO_MANY_REQUESTS = 10028;
 export const CHECK = 'check the symbols (such as BTC, ETH or SOL) and the base URLs';
 
-const column = z.array(z.number()).default([]);
+/** The errors that pass by themselves: rate limits, then overload, maintenance and timeouts. */
+export const PASSING_ERRORS = new Map<number, Urgency>([
+  ...[10028, 10066].map((code) => [code, 'much later'] as const),
+  ...[10040, 10041, 10047, 11051, 11094, 13028, 13888].map((code) => [code, 'soon'] as const),
+]);
+
+const column = z.array(z.number().catch(NaN)).default([]);
 const chartSchema = z.object({
   result: z.object({
     status: z.enum(['ok', 'no_data']),
@@ -20,7 +25,7 @@ const chartSchema = z.object({
     volume: column,
   }),
 });
-const price = z.number().nullish();
+const price = z.number().nullish().catch(null);
 const summarySchema = z.object({
   result: z.array(
     z.object({
@@ -32,7 +37,7 @@ const summarySchema = z.object({
     }),
   ),
 });
-const rateLimitSchema = z.object({ error: z.object({ code: z.literal(TOO_MANY_REQUESTS) }) });
+const errorSchema = z.object({ error: z.object({ code: z.number() }) });
 
 /** What a coin's contracts start with. Bitcoin's and ether's settle in the coin unless USDC is named; the rest in USDC. */
 function rootOf(symbol: string): string {
@@ -42,12 +47,13 @@ function rootOf(symbol: string): string {
 
 export const perpetualOf = (symbol: string): string => `${rootOf(symbol)}-PERPETUAL`;
 
-export const remedy = (status: number): string =>
+export const advice = (status: number): string =>
   status === 403 || status === 451
     ? 'it may not serve this region: use another feed'
     : `the request was refused: ${CHECK}`;
 
-const isRateLimit = (body: unknown): boolean => rateLimitSchema.safeParse(body).success;
+const retryWhen = (body: unknown): Urgency | undefined =>
+  PASSING_ERRORS.get(errorSchema.safeParse(body).data?.error.code ?? 0);
 
 export function history(base: URL, { symbol, from, to }: HistoryQuery): Resource<Part> {
   const query = { instrument_name: perpetualOf(symbol), resolution: 5 };
@@ -75,8 +81,8 @@ export function history(base: URL, { symbol, from, to }: HistoryQuery): Resource
         })),
       };
     },
-    remedy,
-    isRateLimit,
+    advice,
+    retryWhen,
   };
 }
 
@@ -84,7 +90,7 @@ export function history(base: URL, { symbol, from, to }: HistoryQuery): Resource
  * A premium in coin is turned into dollars at its own expiry's forward, as Deribit does for its implied volatilities.
  * That is the undiscounted price, so call less put is the forward less the strike.
  */
-export function optionQuotes(base: URL, symbol: string): Resource<OptionQuote> {
+export function optionQuotes(base: URL, symbol: string): Resource<ProviderQuote> {
   const root = rootOf(symbol);
   const inCoin = !root.endsWith('_USDC');
   return {
@@ -115,7 +121,7 @@ export function optionQuotes(base: URL, symbol: string): Resource<OptionQuote> {
           },
         ),
     }),
-    remedy,
-    isRateLimit,
+    advice,
+    retryWhen,
   };
 }

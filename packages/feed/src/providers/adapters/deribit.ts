@@ -2,7 +2,7 @@ import { BAR_MS } from '@bellwether/market';
 import { z } from 'zod';
 import { readUrl } from '../environment.js';
 import type { AdapterOptions, Provider, StreamEvent } from '../provider.js';
-import { CHECK, history, optionQuotes, perpetualOf, remedy, TOO_MANY_REQUESTS } from './deribit-rest.js';
+import { CHECK, history, optionQuotes, perpetualOf, advice, PASSING_ERRORS } from './deribit-rest.js';
 
 const HEARTBEAT_SECONDS = 30;
 /** The codes of JSON-RPC itself, for a request that is wrong. Deribit's own are positive. */
@@ -36,7 +36,7 @@ function readError(code: number, text: string): StreamEvent {
   const message = `error ${code} (${text})`;
   if (isOurFault(code))
     return { type: 'refused', message: `the request was refused: ${CHECK}. The reply was ${message}` };
-  return { type: 'reconnect', message, when: code === TOO_MANY_REQUESTS ? 'much later' : 'soon' };
+  return { type: 'reconnect', message, when: PASSING_ERRORS.get(code) ?? 'soon' };
 }
 
 /** Deribit, which needs no key. Its index has no bars, so bars and ticks are those of the coin's perpetual future. */
@@ -83,7 +83,7 @@ export function deribit({ symbols, env, ticks }: AdapterOptions): Provider {
       if (type === 'test_request') return [call(Id.test, 'test')];
       return id === Id.bars ? [readSubscribed(result)] : [];
     },
-    remedy,
+    advice,
 
     headers: {},
     history: (query) => history(restUrl, query),

@@ -4,13 +4,14 @@ import { spans, withQuery } from '../environment.js';
 import type {
   CorporateAction,
   HistoryQuery,
-  OptionQuote,
+  ProviderQuote,
   Page,
   Part,
-  Remedy,
+  Advice,
   Resource,
 } from '../provider.js';
-import { pricesSchema, toPart } from './prices.js';
+import { foreignDividend, unpriced } from './action-rows.js';
+import { historyPricesSchema, toPart } from './prices.js';
 
 /** Four weeks of minutes fit in the largest page. */
 const QUERY_SPAN_MS = 28 * DAY_MS;
@@ -21,7 +22,7 @@ const pageSchema = z.object({
   results: z.array(z.unknown()).nullish(),
   next_url: z.url().nullish(),
 });
-const rowSchema = pricesSchema.extend({ t: z.number() });
+const rowSchema = historyPricesSchema.extend({ t: z.number() });
 const dividendSchema = z.object({
   ex_dividend_date: z.iso.date(),
   cash_amount: z.number(),
@@ -47,8 +48,8 @@ const snapshotSchema = z.object({
 export const tickerOf = (symbol: string): string =>
   /^[A-Z]+[prw][A-Z]?$/.test(symbol) ? symbol : symbol.toUpperCase();
 
-export const remedyFor =
-  (what: string): Remedy =>
+export const adviceFor =
+  (what: string): Advice =>
   (status) =>
     status === 401 || status === 403
       ? `access was refused: ${CHECK_KEY} ${what}`
@@ -72,26 +73,27 @@ export function history(base: URL, { symbol, from, to, adjusted }: HistoryQuery)
         const bar = rowSchema.parse(row);
         return toPart(symbol, bar.t, bar);
       }),
-    remedy: remedyFor('minute bars up to the present'),
+    advice: adviceFor('minute bars up to the present'),
   };
 }
 
-function readDividend(row: unknown): CorporateAction[] {
-  const {
-    ex_dividend_date: date,
-    cash_amount: value,
-    currency,
-    frequency,
-    distribution_type: type,
-  } = dividendSchema.parse(row);
-  if (currency && currency.toUpperCase() !== 'USD') return [];
-  const recurs = frequency !== 0 && !['special', 'supplemental', 'irregular'].includes(type ?? '');
-  return [{ kind: recurs ? 'dividend' : 'special dividend', date, value }];
+function readDividend(row: unknown): CorporateAction {
+  const { data } = dividendSchema.safeParse(row);
+  if (!data) return unpriced(row, 'a dividend with no amount or date');
+  const { ex_dividend_date: date, cash_amount: value, currency, frequency, distribution_type: type } = data;
+  const oneOff = frequency === 0 || type === 'supplemental' || type === 'irregular';
+  return (
+    foreignDividend(row, currency) ??
+    (type === 'special'
+      ? { kind: 'special-dividend', date, value }
+      : { kind: 'dividend', date, value, oneOff })
+  );
 }
 
-function readSplit(row: unknown): CorporateAction[] {
-  const { execution_date: date, split_from: from, split_to: to } = splitSchema.parse(row);
-  return [{ kind: 'split', date, value: to / from }];
+function readSplit(row: unknown): CorporateAction {
+  const { data } = splitSchema.safeParse(row);
+  if (!data) return unpriced(row, 'a split with no ratio or date');
+  return { kind: 'split', date: data.execution_date, value: data.split_to / data.split_from };
 }
 
 export function corporateActions(base: URL, symbol: string, from: string): Resource<CorporateAction> {
@@ -104,12 +106,13 @@ export function corporateActions(base: URL, symbol: string, from: string): Resou
       withQuery(new URL('stocks/v1/splits', base), { ...query, 'execution_date.gte': from }),
     ],
     read: (body, url) => readPage(body, url.pathname.endsWith('splits') ? readSplit : readDividend),
-    remedy: remedyFor('dividends and splits'),
+    advice: adviceFor('dividends and splits'),
   };
 }
 
-function readSnapshot(row: unknown): OptionQuote {
-  const { details, last_quote: quote } = snapshotSchema.parse(row);
+function readSnapshot(row: unknown): ProviderQuote | [] {
+  const { details, last_quote: quote } = snapshotSchema.safeParse(row).data ?? {};
+  if (!details) return [];
   const { bid, ask, last_updated: nanoseconds, timeframe } = quote ?? {};
   const updated = nanoseconds ? Math.round(nanoseconds / 1e6) : undefined;
   return {
@@ -121,7 +124,7 @@ function readSnapshot(row: unknown): OptionQuote {
   };
 }
 
-export function optionQuotes(base: URL, symbol: string): Resource<OptionQuote> {
+export function optionQuotes(base: URL, symbol: string): Resource<ProviderQuote> {
   // In order of ticker, an expiry's calls and puts are fetched within moments of each other.
   const query = { limit: 250, sort: 'ticker', order: 'asc' };
   return {
@@ -129,6 +132,6 @@ export function optionQuotes(base: URL, symbol: string): Resource<OptionQuote> {
     what: 'option quotes',
     urls: [withQuery(new URL(`v3/snapshot/options/${tickerOf(symbol)}`, base), query)],
     read: (body) => readPage(body, readSnapshot),
-    remedy: remedyFor('option snapshots'),
+    advice: adviceFor('option snapshots'),
   };
 }

@@ -2,7 +2,7 @@ import { MINUTE_MS } from '@bellwether/market';
 import { z } from 'zod';
 import { readKey, readUrl } from '../environment.js';
 import type { AdapterOptions, Provider, StreamEvent } from '../provider.js';
-import { CHECK_KEY, corporateActions, history, optionQuotes, remedyFor, tickerOf } from './massive-rest.js';
+import { CHECK_KEY, corporateActions, history, optionQuotes, adviceFor, tickerOf } from './massive-rest.js';
 import { pricesSchema, toPart } from './prices.js';
 
 const CHECK_HOST =
@@ -85,7 +85,7 @@ export function massive({ symbols, env, ticks }: AdapterOptions): Provider {
       // Nothing promises that a minute is sent only after it ends.
       return [{ type: 'part', part: toPart(bar.sym, bar.s, bar), ended: bar.s + MINUTE_MS <= now }];
     },
-    remedy: remedyFor('streaming'),
+    advice: adviceFor('streaming'),
 
     headers: { Authorization: `Bearer ${key}` },
     history: (query) => history(restUrl, query),

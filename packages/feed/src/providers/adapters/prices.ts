@@ -10,6 +10,11 @@ export const pricesSchema = z.object({
   v: z.number(),
 });
 
+const orNaN = z.number().catch(NaN);
+
+/** In history, a bar that lacks a number is dropped as impossible. Refusing its page would ask for it again for ever. */
+export const historyPricesSchema = z.object({ o: orNaN, h: orNaN, l: orNaN, c: orNaN, v: orNaN });
+
 export function toPart(symbol: string, time: number, { o, h, l, c, v }: z.output<typeof pricesSchema>): Part {
   return { symbol, time, open: o, high: h, low: l, close: c, volume: v };
 }

@@ -46,14 +46,14 @@ export interface DemoFeed extends Feed {
 }
 
 /** Reads an endless market in stretches. */
-interface Reader {
+interface Cursor {
   readonly symbol: string;
   /** The steps that ended by a time, and were not given yet. */
   until(time: number): DemoStep[];
   peek(): DemoStep;
 }
 
-function reader(symbol: string, steps: Generator<DemoStep, never>): Reader {
+function cursor(symbol: string, steps: Generator<DemoStep, never>): Cursor {
   let next = steps.next().value;
   return {
     symbol,
@@ -69,13 +69,13 @@ function reader(symbol: string, steps: Generator<DemoStep, never>): Reader {
 /** Plays the synthetic market of `demoBars` for ever. */
 export function demoFeed({ symbols, calendar, from, sessions, seed, ...pacing }: DemoOptions): DemoFeed {
   const paced = play(pacing);
-  const readersFrom = (start: number): Reader[] =>
-    symbols.map((symbol) => reader(symbol, demoSteps({ symbol, calendar, from: start, seed })));
+  const cursorsFrom = (start: number): Cursor[] =>
+    symbols.map((symbol) => cursor(symbol, demoSteps({ symbol, calendar, from: start, seed })));
 
   const batches = defer(() => {
-    const readers = readersFrom(sessionsBack(calendar, from, sessions));
+    const cursors = cursorsFrom(sessionsBack(calendar, from, sessions));
     const barsUntil = (time: number): SymbolBar[] =>
-      readers.flatMap((market) => market.until(time).map(({ bar }) => ({ symbol: market.symbol, ...bar })));
+      cursors.flatMap((market) => market.until(time).map(({ bar }) => ({ symbol: market.symbol, ...bar })));
     let close = from;
     const nextSession = defer(() => of(barsUntil((close = calendar.nextSession(close).close))));
     const history = of(inOrder(barsUntil(from)));
@@ -85,11 +85,11 @@ export function demoFeed({ symbols, calendar, from, sessions, seed, ...pacing }:
   const played = new ReplaySubject<readonly SymbolBar[]>(1);
   /** After each batch, every symbol's newest step and the one that is about to be played. */
   const positions = defer(() => {
-    const readers = readersFrom(sessionsBack(calendar, from, 1));
+    const cursors = cursorsFrom(sessionsBack(calendar, from, 1));
     return played.pipe(
       mergeMap((bars) => bars.slice(-1)),
       map(({ time }) =>
-        readers.map((market) => ({
+        cursors.map((market) => ({
           symbol: market.symbol,
           newest: market.until(time + BAR_MS).slice(-1),
           next: market.peek(),

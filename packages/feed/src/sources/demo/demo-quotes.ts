@@ -74,5 +74,5 @@ export function demoQuotes(
     const variance = (varianceLeft > 0 ? varianceLeft : dayVariance) + i * dayVariance;
     return quoteExpiry(close, VOL_PREMIUM ** 2 * variance, bar.close, spacing);
   });
-  return { symbol, time, quotes: usableQuotes(quotes, time).quotes, quality: 'synthetic' };
+  return { symbol, time, quotes: usableQuotes(quotes, time, calendar.market).quotes, quality: 'synthetic' };
 }
