@@ -1,6 +1,15 @@
+import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
+import { isQuick } from './tools/build/quick-tests.js';
 
-export default defineConfig({
+const slowTests = () =>
+  ['packages', 'apps', 'tools']
+    .flatMap((top) =>
+      readdirSync(top, { recursive: true }).map((file) => `${top}/${file.replaceAll('\\', '/')}`),
+    )
+    .filter((file) => file.endsWith('.test.ts') && !isQuick(file));
+
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['{packages,apps,tools}/*/test/**/*.test.ts'],
     // These only stop a hang. No test asserts on speed.
@@ -10,5 +19,6 @@ export default defineConfig({
     maxWorkers: 3,
     // No test changes a module's state, and loading the packages anew for each file took a fifth of the time.
     isolate: false,
+    ...(mode === 'quick' && { exclude: slowTests(), maxWorkers: '100%', env: { BELLWETHER_QUICK: 'true' } }),
   },
-});
+}));

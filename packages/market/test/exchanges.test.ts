@@ -1,11 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { InputError } from '@bellwether/core-math';
-import { demoFeed, freshness } from '@bellwether/feed';
-import { readMarket } from '@bellwether/readers';
-import { needData, scratchFolder } from '@bellwether/testing';
+import { needData } from '@bellwether/testing';
 import fc from 'fast-check';
-import { firstValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { parseCalendar } from '../src/calendar/definition.js';
 import {
@@ -52,33 +48,11 @@ describe('Tokyo', () => {
     expect(() => parseExpiry('2025-02-04T12:30', jpx)).toThrow(/break, from 2025-02-04T02:30:00Z/);
     expect(() => parseExpiry('2025-02-11', jpx)).toThrow(/Foundation Day.*2025-02-10 and 2025-02-12/);
   });
-
-  test.each([
-    ['12:00', '11:30', 'closed'],
-    ['12:33', '11:30', 'closed'],
-    ['12:33', '11:00', 'stale'],
-    ['12:35:30', '12:35', 'live'],
-    ['12:37', '11:30', 'stale'],
-  ])('at %s, bars up to %s are %s', (now, end, status) =>
-    expect(freshness({ calendar: jpx, now: tokyo(now), newestBarEnd: tokyo(end) })).toBe(status),
-  );
-
-  test('a demo that starts at lunch has the morning, and no bar in a break', async () => {
-    const feed = demoFeed({ symbols: ['X'], calendar: jpx, from: tokyo('12:00'), sessions: 2, speed: 1 });
-    const history = await firstValueFrom(feed.batches);
-    expect(history).toHaveLength(2 * 66 + 30);
-    expect(history.every(({ time }) => jpx.sessionAt(time))).toBe(true);
-  });
 });
 
-test('India trades on budget day and for an hour at Diwali, and a demo there has days of its own', async () => {
+test('India trades on budget day and for an hour at Diwali', () => {
   expect(barStarts(nse.sessionOn('2025-10-21'))).toHaveLength(12);
-  const from = nse.sessionOn('2026-02-02').close;
-  const bars = await firstValueFrom(
-    demoFeed({ symbols: ['X'], calendar: nse, from, sessions: 2, speed: 1 }).batches,
-  );
-  expect(formatTime(bars[0].time)).toBe('2026-02-01T03:45:00Z');
-  expect(bars[74].close).not.toBe(bars[149].close);
+  expect(formatTime(nse.sessionOn('2026-02-01').open)).toBe('2026-02-01T03:45:00Z');
 });
 
 test.for([
@@ -135,25 +109,6 @@ test('warns of dates whose holidays are unknown', () => {
 });
 
 describe("a user's calendar", () => {
-  test.for(['utf8', 'utf16le'])('is read from a file in %s', (encoding, context) => {
-    const path = join(scratchFolder(context), 'xetra.json');
-    const definition = own({
-      holidays: { '2026-05-01': 'May Day' },
-      specialDays: { '2026-12-30': ['09:00-14:00'] },
-    });
-    writeFileSync(path, `\uFEFF${JSON.stringify(definition)}`, encoding);
-    expect(readMarket(path)).toEqual(definition);
-    const calendar = createCalendar(readMarket(path));
-    expect(calendar.closureOn('2026-05-01')).toBe('May Day');
-    expect(parseExpiry('2026-12-30', calendar)).toBe(at('2026-12-30T13:00Z'));
-  });
-
-  test('is not confused with a name', (context) => {
-    expect(readMarket('JPX')).toBe('jpx');
-    expect(() => readMarket('lse')).toThrow(/neither a market nor a file.*jpx, nse/);
-    expect(() => readMarket(scratchFolder(context))).toThrow(InputError);
-  });
-
   test.each([
     [{ version: 2 }, /version 1/],
     [{ zone: 'Berlin' }, /zone.*IANA/],

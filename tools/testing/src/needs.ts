@@ -14,6 +14,7 @@ function lacking(test: Skippable, what: string): never {
 
 /** The path of a file of real market data under `BELLWETHER_DATA`. Pass the test's context. */
 export function needData(test: Skippable, file: string): string {
+  if (process.env.BELLWETHER_QUICK) test.skip('real data is slow to work through');
   const folder = process.env.BELLWETHER_DATA;
   const path = folder ? resolve(folder, file) : undefined;
   return path && existsSync(path) ? path : lacking(test, `${file} under BELLWETHER_DATA`);
