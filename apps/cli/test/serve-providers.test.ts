@@ -155,6 +155,17 @@ test.for([
   });
 });
 
+test('an action that the feed leaves out is a warning on the chain', async (t) => {
+  const mock = await startMock(t, 'massive');
+  mock.actions = [{ symbol: 'XYZ', kind: 'dividend', date: '2026-03-12', value: undefined }];
+  const env = { ...mock.env, ...childClock(t, mock.time).env };
+  const server = await startServer(t, ['--feed', 'massive', '--symbol', 'XYZ', ...SMALL_MODEL], { env });
+  const found = await until('the warning', async () =>
+    (await server.quotes('XYZ')).diagnostics.find(({ code }) => code === 'action-left-out'),
+  );
+  expect(found.message).toContain('a dividend with no amount or date (2026-03-12)');
+});
+
 test('a refused key stops the server with one clear message', async (t) => {
   const mock = await startMock(t, 'massive');
   const env = { ...mock.env, MASSIVE_API_KEY: 'hunter2' };

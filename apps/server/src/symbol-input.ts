@@ -1,5 +1,5 @@
 import type { Inputs } from '@bellwether/engine';
-import type { Bar, MarketEvent, MarketQuotes } from '@bellwether/market';
+import type { Bar, Diagnostic, MarketEvent, MarketQuotes } from '@bellwether/market';
 
 export type Ticks = NonNullable<Inputs['ticks']>;
 
@@ -18,7 +18,9 @@ export type BarChange =
 export type SentInput =
   | BarChange
   | { readonly kind: 'snapshots'; readonly snapshots: readonly MarketQuotes[] }
-  | { readonly kind: 'ticks'; readonly ticks: Ticks };
+  | { readonly kind: 'ticks'; readonly ticks: Ticks }
+  /** All that the feed warns of, in place of any before. They are not stored: the feed repeats them at each fetch. */
+  | { readonly kind: 'diagnostics'; readonly diagnostics: readonly Diagnostic[] };
 
 /** All that can change a symbol's prices. A backend adds the last three kinds, from what it has stored. */
 export type SymbolInput =

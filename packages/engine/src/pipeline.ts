@@ -13,9 +13,9 @@ import {
 import { type Model, type ModelOptions, createModel, refit, upToDate } from './episodes/model.js';
 import { type Outlook, outlookOf, withTicks } from './outlook/outlook.js';
 import { quoteOutlook } from './quote-chain.js';
+import { type BesideBars, addBesideBars } from './terms/beside-bars.js';
 import type { Chain, ChainRequest } from './terms/chain.js';
 import { type Input, type Inputs, asInputs } from './terms/inputs.js';
-import { addSnapshots } from './terms/snapshots.js';
 
 /**
  * Files bars by session and reads a decision from each. An input that changes nothing, such as an exact repeat, emits
@@ -44,12 +44,12 @@ export function toQuotes(request: ChainRequest = {}): OperatorFunction<Outlook, 
   return map((outlook) => quoteOutlook(outlook, request));
 }
 
-type WithSnapshots = Inputs & Pick<Outlook, 'snapshots'>;
+type WithTicks = BesideBars & Pick<Inputs, 'ticks'>;
 
 /** Keeps the newest market quote of each contract. It emits for every input, so that ticks and bars pass with it. */
-function withSnapshots(): OperatorFunction<Inputs, WithSnapshots> {
-  return scan<Inputs, WithSnapshots>(
-    ({ snapshots }, inputs) => ({ ...inputs, snapshots: addSnapshots(snapshots, inputs.marketQuotes) }),
+function besideBars({ market }: Calendar): OperatorFunction<Inputs, WithTicks> {
+  return scan<Inputs, WithTicks>(
+    (kept, inputs) => ({ ...addBesideBars(kept, inputs, market), ticks: inputs.ticks }),
     {},
   );
 }
@@ -62,12 +62,18 @@ export function toOutlooks(options: ModelOptions): OperatorFunction<Input, Outlo
   const fromBars = pipe(toDecisions(options.calendar, options.symbol), toEpisodes(options), map(outlookOf));
   return pipe(
     map(asInputs),
-    connect((inputs) => inputs.pipe(withSnapshots(), withLatestFrom(inputs.pipe(fromBars)))),
-    scan<[WithSnapshots, Outlook], Outlook, undefined>(
-      (before, [{ ticks, snapshots }, outlook]) => withTicks({ ...outlook, snapshots }, before, ticks),
+    connect((inputs) => inputs.pipe(besideBars(options.calendar), withLatestFrom(inputs.pipe(fromBars)))),
+    scan<[WithTicks, Outlook], Outlook, undefined>(
+      (before, [{ ticks, ...kept }, outlook]) => withTicks({ ...outlook, ...kept }, before, ticks),
       undefined,
     ),
-    distinctUntilChanged((a, b) => a.model === b.model && a.tick === b.tick && a.snapshots === b.snapshots),
+    distinctUntilChanged(
+      (a, b) =>
+        a.model === b.model &&
+        a.tick === b.tick &&
+        a.snapshots === b.snapshots &&
+        a.sourceDiagnostics === b.sourceDiagnostics,
+    ),
   );
 }
 

@@ -260,6 +260,31 @@ describe('in the pipeline', () => {
     expect(outlooks[1].scenarios).toBe(outlooks[0].scenarios);
   });
 
+  test('the quotes of an adjusted series change no mark, and get a note', () => {
+    const standard = snapshot();
+    const adjusted = standard.quotes.map((quote) => ({ ...quote, root: 'XSP1', bid: 0.5, ask: 0.6 }));
+    const [before, after] = chainsOf(
+      [{ bars, marketQuotes: [standard] }, { marketQuotes: [{ ...standard, quotes: adjusted }] }],
+      GRID,
+    );
+    expect(after.quotes).toEqual(before.quotes);
+    expect(after.diagnostics).toContainEqual(
+      expect.objectContaining({ code: 'quotes-left-out', level: 'note' }),
+    );
+  });
+
+  test("a source's warnings stay on the chain until it replaces them", () => {
+    const spinOff = { code: 'action-left-out', level: 'warning', message: 'A spin-off.' };
+    const inputs = [
+      bars,
+      { sourceDiagnostics: [spinOff] },
+      { marketQuotes: [snapshot()] },
+      { sourceDiagnostics: [] },
+    ];
+    const isWarned = ({ warnings = [] }) => warnings.includes(spinOff.message);
+    expect(chainsOf(inputs, GRID).map(isWarned)).toEqual([false, true, true, false]);
+  });
+
   test('inputs give the same chain one at a time as all at once', () => {
     const early = snapshot({ time: now - 3_600_000, dates: DATES.slice(2), volAt: () => 0.4 });
     const inputs = [

@@ -136,6 +136,7 @@ export class ClusterBackend implements Backend {
         type: 'input',
         input: { ...input, ticks: input.ticks.slice(-TICKS_KEPT) },
       });
+    else if (input.kind === 'diagnostics') await this.#pricers.ask(symbol, { type: 'input', input });
     else if (input.kind === 'snapshots')
       for (const snapshot of input.snapshots) await this.#quote(symbol, snapshot);
     else return this.broker.attempt(() => this.stream.append(listing, input));

@@ -3,6 +3,7 @@ import { ERRORS, LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
   concatMap,
   defer,
+  EMPTY,
   from,
   groupBy,
   ignoreElements,
@@ -11,6 +12,7 @@ import {
   mergeMap,
   Observable,
   retry,
+  share,
   takeUntil,
   throwError,
   timer,
@@ -74,8 +76,16 @@ export function runFeed(options: FeedOptions, services: FeedServices): Observabl
   function besideBars({ events: reports, marketQuotes, ticks }: Streams): Observable<never> {
     const surely = (work: () => Promise<unknown>): Observable<unknown> =>
       defer(work).pipe(retry({ delay: whenItMayPass }));
+    const reported = reports.pipe(share());
+    const warned = new Set<string>();
     return merge(
-      reports.pipe(concatMap(({ symbol, events: all }) => surely(() => events.takeReported(symbol, all)))),
+      reported.pipe(concatMap(({ symbol, events: all }) => surely(() => events.takeReported(symbol, all)))),
+      perSymbol(reported, (symbol, batch) => {
+        const { diagnostics = [] } = batch[batch.length - 1];
+        if (diagnostics.length > 0) warned.add(symbol);
+        else if (!warned.delete(symbol)) return EMPTY;
+        return surely(() => backend.take(symbol, { kind: 'diagnostics', diagnostics }));
+      }),
       perSymbol(marketQuotes, (symbol, batch) => {
         const snapshots = batch.slice(-LIMITS.earlySnapshots * 2);
         return surely(() => backend.take(symbol, { kind: 'snapshots', snapshots }));

@@ -1,5 +1,5 @@
 import { mergeInputs, type Inputs } from '@bellwether/engine';
-import type { Bar, MarketEvent, MarketQuotes } from '@bellwether/market';
+import type { Bar, Diagnostic, MarketEvent, MarketQuotes } from '@bellwether/market';
 import { LIMITS } from '@bellwether/protocol';
 import { applyChange, barsEnd, newestSessions, withBars } from '../bar-window.js';
 import { calendarOf, type Listing } from '../listing.js';
@@ -17,6 +17,7 @@ export interface InputState {
   readonly origin: number;
   readonly bars: readonly Bar[];
   readonly events?: readonly MarketEvent[];
+  readonly diagnostics?: readonly Diagnostic[];
   /** Oldest first, with each contract in its newest alone. */
   readonly snapshots: readonly MarketQuotes[];
   /** Snapshots from a time that the bars have not reached, earliest first. */
@@ -66,6 +67,8 @@ export function withInput(state: InputState, input: SymbolInput, listing: Listin
       return { ...state, ticks: state.ticks.concat(input.ticks).slice(-TICKS_KEPT) };
     case 'events':
       return revised({ ...state, events: input.events });
+    case 'diagnostics':
+      return revised({ ...state, diagnostics: input.diagnostics });
     case 'withdrawal':
       return withWindow(state, applyChange(state.bars, input), listing);
     case 'window':
@@ -98,6 +101,7 @@ export function difference(sent: InputState, now: InputState): Inputs {
   return {
     bars: newBars(sent.bars, now.bars),
     events: now.events === sent.events ? undefined : now.events,
+    sourceDiagnostics: now.diagnostics === sent.diagnostics ? undefined : now.diagnostics,
     marketQuotes: newSnapshots(sent.snapshots, now.snapshots),
     ticks: now.ticks.slice(now.ticks.findLastIndex((tick) => tick === sent.ticks.at(-1)) + 1),
   };

@@ -1,5 +1,5 @@
 import { memoiseWeakly } from '@bellwether/core-math';
-import type { MarketQuotes } from '@bellwether/market';
+import type { Diagnostic, MarketQuotes } from '@bellwether/market';
 import { type Fit, type Model, upToDate } from '../episodes/model.js';
 import { type Scenarios, createScenarios } from '../scenarios/scenarios.js';
 import type { Print } from '../terms/inputs.js';
@@ -22,6 +22,10 @@ export interface Outlook {
    * @internal
    */
   readonly snapshots?: readonly MarketQuotes[];
+  /** @internal */
+  readonly sourceDiagnostics?: readonly Diagnostic[];
+  /** @internal */
+  readonly adjustedRoots?: readonly string[];
 }
 
 /** An outlook that can be quoted. */

@@ -2,6 +2,7 @@ import { newestBar, newsBefore } from '@bellwether/forecast';
 import { type MarketEvent, formatTime, isCorporateAction } from '@bellwether/market';
 import type { Outlook, ReadyOutlook } from '../outlook/outlook.js';
 import { presentOf, tickWarnings } from '../outlook/present.js';
+import { diagnoseInputs } from '../terms/beside-bars.js';
 import { eventsBetween } from '../terms/carry.js';
 import type { Chain } from '../terms/chain.js';
 import { diagnosed } from '../terms/result.js';
@@ -50,6 +51,7 @@ export function modelChain(outlook: ReadyOutlook, series: readonly Series[]): Ch
     events: events.map((event) => ({ ...event, time: formatTime(event.time) })),
     ...diagnosed([
       ...model.diagnostics,
+      ...diagnoseInputs(outlook),
       ...tickWarnings(outlook),
       ...diagnoseChain(model, quotes, events),
       ...priced.flatMap(({ diagnostics }) => diagnostics),

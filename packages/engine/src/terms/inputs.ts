@@ -1,5 +1,5 @@
 import type { HistoryInputs } from '@bellwether/forecast';
-import type { Bar, MarketQuotes, Tick } from '@bellwether/market';
+import type { Bar, Diagnostic, MarketQuotes, Tick } from '@bellwether/market';
 import { compactSnapshots } from './snapshots.js';
 
 /** A tick, which need not name its symbol. */
@@ -11,6 +11,8 @@ export interface Inputs extends HistoryInputs {
   readonly marketQuotes?: readonly MarketQuotes[];
   /** They move an outlook's spot and time, and no model. Wild ones, and those that a bar covers, are passed over. */
   readonly ticks?: readonly Print[];
+  /** What their source warns of, such as a spin-off that no event stands for, in place of any before. Chains repeat it. */
+  readonly sourceDiagnostics?: readonly Diagnostic[];
 }
 
 /** Bars may come bare. */
@@ -29,6 +31,7 @@ export function mergeInputs(batch: readonly Inputs[]): Inputs & { readonly bars:
   return {
     bars: batch.flatMap(({ bars }) => bars ?? []),
     events: batch.findLast(({ events }) => events)?.events,
+    sourceDiagnostics: batch.findLast(({ sourceDiagnostics }) => sourceDiagnostics)?.sourceDiagnostics,
     marketQuotes: compactSnapshots(batch.flatMap(({ marketQuotes }) => marketQuotes ?? [])),
     ticks: batch.flatMap(({ ticks }) => ticks ?? []).slice(-TICKS_KEPT),
   };

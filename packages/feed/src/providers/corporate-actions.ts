@@ -59,7 +59,7 @@ function leftOutWarnings(symbol: string, actions: readonly UnpricedAction[], tod
       return warning(
         'action-left-out',
         `${symbol} has ${what} (${someOf(dates)}), which was left out though it moves the price. ` +
-          'Prices across such a date may be wrong: give it as an event of your own.',
+          'Prices across such a date may be wrong, unless you give it as an event of your own.',
         { symbol },
       );
     },
