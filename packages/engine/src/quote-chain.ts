@@ -1,14 +1,16 @@
 import { type Model, upToDate } from './episodes/model.js';
+import { addFair } from './fair/add-fair.js';
 import { addMarks } from './marks/add-marks.js';
 import { listedIn } from './marks/listed.js';
 import { markedExpiries } from './marks/marked-expiries.js';
+import { markExpiries } from './marks/marks.js';
 import { surfacesOf } from './marks/surfaces.js';
 import { type Outlook, outlookOf, readyOutlook } from './outlook/outlook.js';
 import { listSeries } from './quotes/contracts.js';
 import { modelChain, warmingChain } from './quotes/model-chain.js';
 import type { Chain, ChainRequest } from './terms/chain.js';
 
-/** The model's quotes, and then the market's beside them. A contract's numbers do not depend on what else is asked for. */
+/** The model's quotes, then the market's beside them, then the fair view of both. A contract's numbers do not depend on what else is asked for. */
 export function quoteOutlook(given: Outlook, request: ChainRequest): Chain {
   const outlook = readyOutlook(given);
   const surfaces = outlook && surfacesOf(outlook);
@@ -17,7 +19,9 @@ export function quoteOutlook(given: Outlook, request: ChainRequest): Chain {
   const chain = modelChain(outlook, series);
   if (!surfaces) return chain;
   const expiries = series.map(({ expiry }) => expiry);
-  return addMarks(chain, outlook, surfaces, markedExpiries(outlook, surfaces, expiries));
+  const marks = markExpiries(outlook, surfaces, Math.max(0, ...expiries));
+  const marked = addMarks(chain, outlook, surfaces, markedExpiries(outlook, marks, expiries));
+  return addFair(marked, outlook, marks);
 }
 
 /** The pipeline's last two stages as a plain step. A model simulates once, so further calls are cheap. */

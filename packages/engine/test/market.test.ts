@@ -246,7 +246,13 @@ describe('edge', () => {
 
 describe('in the pipeline', () => {
   const withoutMarket = (quotes) =>
-    quotes.map((quote) => ({ ...quote, market: undefined, mark: undefined, edge: undefined }));
+    quotes.map((quote) => ({
+      ...quote,
+      market: undefined,
+      mark: undefined,
+      fair: undefined,
+      edge: undefined,
+    }));
 
   test('market quotes change no price, and simulate nothing', () => {
     const [before, after] = chainsOf([bars, { marketQuotes: [snapshot()] }], GRID);

@@ -183,7 +183,7 @@ test('a fit finds the leverage effect and the report that made the bars, and its
   expect(events.earnings.move * 0.5 ** events.earnings.elasticity).toBeCloseTo(0.04, 2);
   expect(events.cpi.seen).toBe(0);
   expect(night.share).toBeLessThan(0.05);
-  expect(() => parseCoefficients({ ...fitted, version: 2 })).toThrow(/version: must be 1/);
+  expect(() => parseCoefficients({ ...fitted, version: 3 })).toThrow(/version: must be 1 or 2/);
   expect(() => fitCoefficients({ calendar: nyse, histories: [], events: [], fedDays: [] })).toThrow(
     /at least 30 sessions/,
   );

@@ -17,7 +17,12 @@ export { nightChange } from './history/nights.js';
 export { SESSIONS_KEPT, sameBars } from './history/received.js';
 export { screenWarnings } from './history/screen-warnings.js';
 export { toleranceFor, usualRange } from './screen/tolerance.js';
-export { type Coefficients, DEFAULT_COEFFICIENTS, parseCoefficients } from './volatility/coefficients.js';
+export {
+  type Coefficients,
+  type FairWeights,
+  DEFAULT_COEFFICIENTS,
+  parseCoefficients,
+} from './volatility/coefficients.js';
 export { mayReportEarnings, unknownEarnings } from './volatility/unknown-earnings.js';
 export { FED_DAYS } from './volatility/fed-days.js';
 export { forecastVariance } from './volatility/forecast.js';

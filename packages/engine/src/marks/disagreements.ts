@@ -1,20 +1,16 @@
-import { type Diagnostic, BAR_MS, DAY_MS, warning } from '@bellwether/market';
+import { type Diagnostic, BAR_MS, warning } from '@bellwether/market';
 import type { Model } from '../episodes/model.js';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import type { Parity } from './parity.js';
 import type { Surface } from './surfaces.js';
 import { tradedAt } from './traded.js';
-import { eventVariance, ordinaryVariance } from './variances.js';
+import { unknownEvents } from './unknown-events.js';
 
 /** Smaller differences than these are not worth a warning: of annual growth, and of the spot. */
 const RATE_GAP = 0.01;
 const DIVIDEND_GAP = 0.001;
 /** The spot that the quotes imply may lie this far from the bars for other causes, such as another venue. */
 const SPOT_GAP = 0.002;
-/** Variance that runs at this many times the usual pace between two expiries is taken for an event. */
-const EVENT_PACE = 2.5;
-/** The usual pace is that of this many of the nearest expiries. */
-const EXPIRIES_COMPARED = 8;
 const MOST_RATE = 0.25;
 const EVENTS = { remedies: [{ option: 'events' }] };
 const NO_PARITY = warning(
@@ -90,34 +86,13 @@ function dividendWarnings(model: Model, { forwards, growth }: Parity, until: num
   });
 }
 
-/** Compares the market with itself, from one expiry to the next, since a premium on all of them is no event. */
 function eventWarnings(outlook: ReadyOutlook, surface: Surface, until: number): Diagnostic[] {
-  const smiles = surface.slices
-    .slice(0, EXPIRIES_COMPARED)
-    .flatMap(({ expiry }) => surface.smile(expiry) ?? []);
-  const variances = smiles.map((smile) => smile.vol(smile.forward) ** 2 * smile.terms.years);
-  const spans = smiles.map(({ expiry }, index) => {
-    const from = index > 0 ? smiles[index - 1].expiry : undefined;
-    const variance = variances[index] - (variances[index - 1] ?? 0);
-    return { from, expiry, variance, ordinary: ordinaryVariance(outlook, from ?? surface.time, expiry) };
-  });
-  const paces = spans.map(({ variance, ordinary }) => variance / ordinary).sort((a, b) => a - b);
-  const usual = Math.max(paces.length > 1 ? paces[(paces.length - 1) >> 1] : 1, 1 / EVENT_PACE);
-  const week = ordinaryVariance(outlook, surface.time, surface.time + 7 * DAY_MS);
-  return spans.flatMap(({ from, expiry, variance, ordinary }) => {
-    const excess = variance - usual * ordinary;
-    // Between weekly or monthly expiries, one day's event is a small part of the whole.
-    const isEvent =
-      excess > usual * Math.max((EVENT_PACE - 1) * Math.min(ordinary, week / 2), week / 5, ordinary / 2);
-    if (
-      !isEvent ||
-      (from ?? 0) >= until ||
-      eventVariance(outlook, from ?? surface.time, expiry) > excess / 10
-    )
-      return [];
-    const message = `The market prices an extra move of about ${percent(Math.sqrt(excess))} ${between(outlook.model, from, expiry)}, as for an event that we do not know of. Give it as an event.`;
-    return warning('event-unknown', message, EVENTS);
-  });
+  return unknownEvents(outlook, surface)
+    .filter(({ from = 0 }) => from < until)
+    .map(({ from, expiry, variance }) => {
+      const message = `The market prices an extra move of about ${percent(Math.sqrt(variance))} ${between(outlook.model, from, expiry)}, as for an event that we do not know of. Give it as an event.`;
+      return warning('event-unknown', message, EVENTS);
+    });
 }
 
 /** What the newest quotes suggest that the model has not been told, up to the expiry `until`. */

@@ -1,7 +1,6 @@
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import { type OurSmile, ourSmile } from './compare.js';
-import { type ExpiryMarks, markExpiries } from './marks.js';
-import type { Surface } from './surfaces.js';
+import type { ExpiryMarks } from './marks.js';
 
 /** The market's prices of one expiry, and ours on the same terms. */
 export interface MarkedExpiry {
@@ -12,10 +11,9 @@ export interface MarkedExpiry {
 /** Those of `expiries` that the market's quotes can mark, in the same order. */
 export function markedExpiries(
   outlook: ReadyOutlook,
-  surfaces: readonly Surface[],
+  marks: ReadonlyMap<number, ExpiryMarks>,
   expiries: readonly number[],
 ): Map<number, MarkedExpiry> {
-  const marks = markExpiries(outlook, surfaces, Math.max(0, ...expiries));
   return new Map(
     expiries.flatMap((expiry) => {
       const market = marks.get(expiry);

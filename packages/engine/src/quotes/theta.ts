@@ -5,7 +5,7 @@ import type { Scenarios } from '../scenarios/scenarios.js';
 import { dividendsAfter } from '../terms/carry.js';
 import { onTerms, termsAt } from './black-scholes-terms.js';
 
-function sameTimeNextSession({ calendar }: Model, time: number): number {
+export function sameTimeNextSession({ calendar }: Model, time: number): number {
   const session = calendar.nextSession(time - 1);
   const next = calendar.nextSession(session.close);
   return time === session.close ? next.close : Math.min(next.open + (time - session.open), next.close);

@@ -33,6 +33,8 @@ const MIN_VARIANCE = 1e-9;
 export interface Scenarios {
   /** Prices and hedges for options that expire at a later bar's end. */
   expiry(time: number): LearnedExpiry;
+  /** The forecast variance of the log price between two times, events included. */
+  variance(from: number, until: number): number;
   /** The share of the variance up to `expiry` that is still to come at `time`. */
   varianceLeft(time: number, expiry: number): number;
   /** A smaller set of whole paths, undiscounted. */
@@ -136,6 +138,14 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
     }
   }
 
+  function variance(from: number, until: number): number {
+    if (until > clock.until) {
+      const { close } = calendar.nextSession(until - 1);
+      clock = { until: close, passedBy: varianceClock(fit.time, plan(close)) };
+    }
+    return Math.max(clock.passedBy(until) - clock.passedBy(from), 0);
+  }
+
   return {
     expiry(time) {
       const expiry = kept.get(time) ?? learnUntil(time);
@@ -144,13 +154,10 @@ export function createScenarios(model: Model, fit: Fit): Scenarios {
       return expiry;
     },
 
+    variance,
     varianceLeft(time, expiry) {
-      if (expiry > clock.until) {
-        const until = calendar.nextSession(expiry - 1).close;
-        clock = { until, passedBy: varianceClock(fit.time, plan(until)) };
-      }
-      const total = clock.passedBy(expiry);
-      return total > 0 ? Math.max(1 - clock.passedBy(time) / total, 0) : 0;
+      const total = variance(fit.time, expiry);
+      return total > 0 ? variance(time, expiry) / total : 0;
     },
 
     sample,

@@ -31,9 +31,18 @@ const between = (low: number, high: number): z.ZodNumber => z.number().min(low).
 /** Where a symbol's own estimate starts, and how many sessions of its own bars weigh as much. */
 const leveragePrior = z.strictObject({ mean: between(-1, 1), sessions: between(1, 10_000) });
 
+/** The fair view's weights. docs/market-quotes.md explains each. */
+const fairWeightsSchema = z.strictObject({
+  premium: between(-0.5, 0.5),
+  model: between(0, 1),
+  hedge: between(0, 2),
+});
+
+export type FairWeights = z.output<typeof fairWeightsSchema>;
+
 /** What `bellwether fit` writes. docs/model.md explains each field. */
 const coefficientsSchema = z.strictObject({
-  version: z.literal(1, 'must be 1, the only version that this release reads'),
+  version: z.literal([1, 2], 'must be 1 or 2, the versions that this release reads'),
   fittedOn: z.strictObject({
     symbols: z.array(z.string()),
     from: z.string(),
@@ -58,6 +67,8 @@ const coefficientsSchema = z.strictObject({
       aftermath: z.array(between(1, 100)).length(AFTERMATH_BARS.length),
     }),
   ),
+  /** Since version 2, and only if market quotes were fitted. */
+  fair: fairWeightsSchema.optional(),
 });
 
 export type Coefficients = z.output<typeof coefficientsSchema>;
