@@ -31,13 +31,17 @@ export interface Listing {
   readonly closures: readonly string[];
   /** Its bars are due by the wall clock, though its feed's need not be. */
   readonly wallClock?: boolean;
+  /** In a replay: the end of its last bar. */
+  readonly endsAt?: number;
 }
 
 /** What a feed lists each of its symbols as. */
-export type Source = Omit<Listing, 'symbol'>;
+export type Source = Omit<Listing, 'symbol' | 'endsAt'>;
 
 /** Whether bars come by post, which may also add and remove symbols. */
 export const takesPosts = (source: Source | undefined): boolean => source?.feed === 'push';
+
+export const isOnWallClock = ({ wallClock, feed }: Source): boolean => wallClock ?? FEEDS[feed].wallClock;
 
 export function listingOf(symbol: string, { feed, market, closures, wallClock }: Source): Listing {
   return { symbol, feed, market, closures, ...(wallClock && { wallClock }) };

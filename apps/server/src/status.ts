@@ -1,8 +1,9 @@
 import { freshness } from '@bellwether/feed';
-import { ProtocolError, type Status } from '@bellwether/protocol';
+import { ProtocolError, type Chain } from '@bellwether/protocol';
 import {
   combineLatestWith,
   distinctUntilChanged,
+  EMPTY,
   interval,
   map,
   mergeMap,
@@ -12,44 +13,51 @@ import {
   type MonoTypeOperatorFunction,
 } from 'rxjs';
 import type { Answer, Update } from './backend.js';
-import { calendarOf, FEEDS, type Listing } from './listing.js';
+import { feedStateOf } from './feed-state.js';
+import { calendarOf, FEEDS, isOnWallClock, type Listing } from './listing.js';
 
 const CLOCK_CHECK_MS = 1000;
 
+/** What the server says of an answer, over what the model said. */
+type Standing = Partial<Pick<Chain, 'status' | 'feedState'>>;
+
 /** A chain, or the risk of some underlyings, each with a status. */
-interface WithStatus {
-  readonly status?: Status;
+interface WithStatus extends Standing {
   readonly underlyings?: readonly WithStatus[];
 }
 
 /** What is still warming stays so. */
-function restated({ ...payload }: WithStatus, status: Status): WithStatus {
-  if (payload.status && payload.status !== 'warming') payload.status = status;
-  if (payload.underlyings) payload.underlyings = payload.underlyings.map((each) => restated(each, status));
-  return payload;
+function restated(payload: WithStatus, standing: Standing): WithStatus {
+  const { status, underlyings } = payload;
+  if (underlyings) return { ...payload, underlyings: underlyings.map((each) => restated(each, standing)) };
+  return status === 'warming' ? payload : { ...payload, ...standing, status: standing.status ?? status };
 }
 
-/** Nearly every chain has the right status already, and is not parsed. */
-function withStatus(answer: Answer, status: Status): Answer {
-  if (answer.status === status || answer.status === 'warming') return answer;
-  const payload = restated(JSON.parse(answer.json) as WithStatus, status);
+/** Nearly every chain is right as it is, and is not parsed. */
+function withStanding(answer: Answer, standing: Standing): Answer {
+  const { status = answer.status, feedState } = standing;
+  if ((answer.status === status && !feedState) || answer.status === 'warming') return answer;
+  const payload = restated(JSON.parse(answer.json) as WithStatus, standing);
   return { ...answer, status: payload.status, json: JSON.stringify(payload) };
 }
 
-/** Judges chains by the wall clock, and repeats the newest when the verdict changes between bars. */
-function byWallClock(listing: Listing, now: () => number): MonoTypeOperatorFunction<Update> {
+/** Judges chains by their feed and the wall clock, and repeats the newest when the verdict changes between bars. */
+function byFeed(listing: Listing, now: () => number): MonoTypeOperatorFunction<Update> {
   const calendar = calendarOf(listing);
+  const standingOf = ({ time }: Answer): Standing => ({
+    status: isOnWallClock(listing) ? freshness({ calendar, newestBarEnd: time, now: now() }) : undefined,
+    feedState: feedStateOf(listing, time, now()),
+  });
+  const checks = FEEDS[listing.feed].kind === 'live' ? interval(CLOCK_CHECK_MS) : EMPTY;
   return pipe(
-    combineLatestWith(interval(CLOCK_CHECK_MS).pipe(startWith(0))),
-    map(([update]) => ({
-      update,
-      status:
-        update instanceof ProtocolError
-          ? 'stale'
-          : freshness({ calendar, newestBarEnd: update.time, now: now() }),
-    })),
-    distinctUntilChanged((a, b) => a.update === b.update && a.status === b.status),
-    map(({ update, status }) => (update instanceof ProtocolError ? update : withStatus(update, status))),
+    combineLatestWith(checks.pipe(startWith(0))),
+    map(([update]) => ({ update, ...(!(update instanceof ProtocolError) && standingOf(update)) })),
+    distinctUntilChanged(
+      (a, b) => a.update === b.update && a.status === b.status && a.feedState === b.feedState,
+    ),
+    map(({ update, ...standing }) =>
+      update instanceof ProtocolError ? update : withStanding(update, standing),
+    ),
   );
 }
 
@@ -59,7 +67,7 @@ function staleOnFault(): MonoTypeOperatorFunction<Update> {
     scan((sent: Update[], update: Update) => {
       const previous = sent.at(-1);
       const interrupts = update instanceof ProtocolError && previous && !(previous instanceof ProtocolError);
-      return interrupts ? [withStatus(previous, 'stale'), update] : [update];
+      return interrupts ? [withStanding(previous, { status: 'stale' }), update] : [update];
     }, []),
     mergeMap((updates) => updates),
   );
@@ -67,7 +75,5 @@ function staleOnFault(): MonoTypeOperatorFunction<Update> {
 
 /** The model knows only the bars' own clock. This adds what the server knows: the time of day, and its own faults. */
 export function honestStatus(listing: Listing, now: () => number): MonoTypeOperatorFunction<Update> {
-  return (listing.wallClock ?? FEEDS[listing.feed].wallClock)
-    ? pipe(byWallClock(listing, now), staleOnFault())
-    : staleOnFault();
+  return pipe(byFeed(listing, now), staleOnFault());
 }

@@ -114,7 +114,10 @@ test('a replay through a broker with a password and TLS gives a chain after ever
 
   const times = peer.chains('a').map(({ time }) => time);
   expect(times).toEqual(bars.slice(180 - times.length, 180).map(endOf));
-  expect(peer.chains('a').at(-1)).toEqual(expectedChain('XYZ', bars.slice(0, 180)));
+  expect(peer.chains('a').at(-1)).toEqual({
+    ...expectedChain('XYZ', bars.slice(0, 180)),
+    feedState: 'ended',
+  });
   expect(await refused.exited).toBe(2);
   expect(refused.stderr).toMatch(/Authorization/i);
   expect(refused.stderr).not.toContain('s3cret');

@@ -1,4 +1,4 @@
-import type { Bar, SymbolBar } from '@bellwether/market';
+import { BAR_MS, type Bar, type SymbolBar } from '@bellwether/market';
 import { ERRORS, LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
   concatMap,
@@ -46,6 +46,12 @@ function bySymbol(batch: readonly SymbolBar[]): Map<string, Bar[]> {
   return groups;
 }
 
+function lastBarEnds(bars: readonly SymbolBar[]): Map<string, number> {
+  const ends = new Map<string, number>();
+  for (const { symbol, time } of bars) ends.set(symbol, Math.max(time + BAR_MS, ends.get(symbol) ?? 0));
+  return ends;
+}
+
 /** Works on each symbol's items in order, and on all that came meanwhile at once. */
 function perSymbol<Item extends { readonly symbol: string }>(
   items: Observable<Item>,
@@ -64,7 +70,8 @@ function perSymbol<Item extends { readonly symbol: string }>(
 export function runFeed(options: FeedOptions, services: FeedServices): Observable<unknown> {
   const { backend, intake, events, now, log } = services;
   const { symbols, marketQuotes: quoted = [] } = options;
-  const listing = (symbol: string): Listing => listingOf(symbol, options);
+  const ends = lastBarEnds(options.feed === 'replay' ? options.bars : []);
+  const listing = (symbol: string): Listing => ({ ...listingOf(symbol, options), endsAt: ends.get(symbol) });
 
   function whenItMayPass(error: unknown, failures: number): Observable<unknown> {
     if (!(error instanceof ProtocolError && ERRORS[error.code].transient)) return throwError(() => error);

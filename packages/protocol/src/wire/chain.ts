@@ -89,6 +89,13 @@ const sideSchema = z.object({
 
 export const statusSchema = z.enum(['live', 'warming', 'stale', 'closed']);
 
+export const feedStateSchema = z
+  .enum(['stale', 'ended'])
+  .optional()
+  .describe(
+    'Whatever `status` says: the feed has missed a bar, or a replay has played its last. Else left out.',
+  );
+
 export const chainSchema = z.object({
   symbol: z.string(),
   time: timeSchema
@@ -97,6 +104,7 @@ export const chainSchema = z.object({
   spot: z.number().nullable(),
   spotTime: timeSchema.nullish().describe('When `spot` was seen: `time`, or later after a tick.'),
   status: statusSchema,
+  feedState: feedStateSchema,
   fingerprint: z
     .object({
       model: z.string().describe('A hash of the version and settings.'),

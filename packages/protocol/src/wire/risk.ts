@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { LIMITS } from '../limits.js';
-import { statusSchema } from './chain.js';
+import { feedStateSchema, statusSchema } from './chain.js';
 import { diagnosticsSchema } from './diagnostic.js';
 import { rightSchema, symbolSchema, ticksSchema, timeSchema } from './fields.js';
 
@@ -86,6 +86,7 @@ const underlyingRiskSchema = z.object({
   spot: z.number(),
   spotTime: timeSchema,
   status: statusSchema,
+  feedState: feedStateSchema,
   value: z.number().describe('At our prices.'),
   markValue: z.number().nullable().describe("At the market's marks."),
   delta: z.number().describe('In shares.'),
