@@ -17,6 +17,7 @@ export { eventListSchema, postedEventSchema, postedEventsSchema, type ListedEven
 export { symbolSchema, type Exercise, type Right } from './wire/fields.js';
 export { SUBPROTOCOL, TOKEN_SUBPROTOCOL_PREFIX } from './wire/handshake.js';
 export type { ModelView } from './wire/model-view.js';
+export { type PositionQuery, positionQuerySchema } from './wire/position-query.js';
 export {
   postedBarsSchema,
   postedMarketQuotesSchema,

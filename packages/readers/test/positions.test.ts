@@ -19,7 +19,7 @@ describe('the same book', () => {
 
   test.each(Object.entries(BROKER_EXPORTS))('from %s', async (broker, lines) => {
     const { positions, leftOut, warnings } = await read(lines);
-    expect(positions).toEqual(BOOK);
+    expect(positions).toMatchObject(BOOK);
     expect(leftOut.map(({ symbol }) => symbol)).toEqual(LEFT_OUT[broker] ?? []);
     expect(warnings).toEqual([]);
   });

@@ -1,8 +1,7 @@
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { BAR_MS, type Bar, type Calendar, formatTime } from '@bellwether/market';
 import type { Command } from 'commander';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
+import { printCsv } from '../output/csv.js';
 import { counted } from '../output/remarks.js';
 
 const ROWS_PER_WRITE = 1000;
@@ -39,8 +38,7 @@ export function addBarsCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (files: string[], flags: BarFileFlags) => {
       const { bars, calendar } = await loadBarFile(files, flags);
-      process.stderr.write(`${summary(bars, calendar)}\n`);
-      await pipeline(Readable.from(csvChunks(bars)), process.stdout, { end: false });
+      await printCsv(summary(bars, calendar), csvChunks(bars));
     });
   for (const option of barFileOptions()) command.addOption(option);
 }

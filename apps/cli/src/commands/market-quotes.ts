@@ -1,25 +1,18 @@
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { type MarketQuotes, formatTime } from '@bellwether/market';
 import { readMarketQuotes } from '@bellwether/readers';
 import type { Command } from 'commander';
-import { sourceOf } from '../options/source.js';
-import { type BarFileFlags, barFileOptions, calendarFromFlags } from '../options/bar-file.js';
-import { type MarketQuoteFlags, quotedAtOption, snapshotsFor } from '../options/market-quotes.js';
-import { counted, printRemarks } from '../output/remarks.js';
 
-const SHARED_FLAGS = ['--symbol', '--market', '--closures', '--timezone', '--date-order', '--decimal'];
+import { type BarFileFlags, fileOptions, givenCalendar } from '../options/bar-file.js';
+import { type MarketQuoteFlags, quotedAtOption, snapshotsFor } from '../options/market-quotes.js';
+import { sourceOf } from '../options/source.js';
+import { csvText, printCsv } from '../output/csv.js';
+import { printDiagnostics } from '../output/diagnostics.js';
+import { counted } from '../output/remarks.js';
 
 const EXAMPLES = `
 Examples:
   bellwether market-quotes spy_quotedata.csv
   bellwether market-quotes calls.csv --quoted-at 2026-03-10T15:30`;
-
-/** Quoted where it must be, and never a formula to a spreadsheet. */
-function csvText(text: string): string {
-  const inert = text.replace(/^(?=[=+@-])/, "'");
-  return /[",]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
 
 function* csvChunks(snapshots: readonly MarketQuotes[]): Generator<string> {
   yield 'time,symbol,expiry,strike,right,bid,ask\n';
@@ -45,14 +38,12 @@ async function printQuotes(
   flags: BarFileFlags & MarketQuoteFlags,
   command: Command,
 ): Promise<void> {
-  const { symbol, closures } = flags;
-  const isImplied = command.getOptionValueSource('market') === 'default' && !closures;
-  const calendar = isImplied ? undefined : calendarFromFlags(flags);
-  const { snapshots: all, ...remarks } = await readMarketQuotes(sourceOf(file), { ...flags, calendar });
-  printRemarks(remarks);
+  const { symbol } = flags;
+  const calendar = givenCalendar(flags, command);
+  const { snapshots: all, diagnostics } = await readMarketQuotes(sourceOf(file), { ...flags, calendar });
+  printDiagnostics(diagnostics);
   const snapshots = symbol === undefined ? all : snapshotsFor(all, [{ symbol, bars: [] }]);
-  process.stderr.write(`${summary(snapshots)}\n`);
-  await pipeline(Readable.from(csvChunks(snapshots)), process.stdout, { end: false });
+  await printCsv(summary(snapshots), csvChunks(snapshots));
 }
 
 export function addMarketQuotesCommand(program: Command): void {
@@ -66,7 +57,5 @@ export function addMarketQuotesCommand(program: Command): void {
     .addOption(quotedAtOption())
     .addHelpText('after', EXAMPLES)
     .action(printQuotes);
-  for (const option of barFileOptions().filter(({ long = '' }) => SHARED_FLAGS.includes(long))) {
-    command.addOption(option);
-  }
+  for (const option of fileOptions('--symbol', '--timezone')) command.addOption(option);
 }

@@ -7,7 +7,7 @@ import {
   createCalendar,
 } from '@bellwether/market';
 import { type ReadBarsOptions, readHistories, readHistory, readMarket } from '@bellwether/readers';
-import { Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { sourceOf } from './source.js';
 import { printDiagnostics } from '../output/diagnostics.js';
 import { inGroup, READING } from './help.js';
@@ -34,10 +34,7 @@ export function barFileOptions(): Option[] {
       '--symbol <symbol>',
       'the symbol to take from a file of several, or a name for one that has none',
     ),
-    new Option(
-      '--market <market>',
-      `whose sessions the bars follow: ${MARKET_NAMES.join(', ')} or a calendar's file`,
-    )
+    new Option('--market <market>', `whose sessions apply: ${MARKET_NAMES.join(', ')} or a calendar's file`)
       .argParser(readMarket)
       .default('nyse'),
     ...inGroup(READING, [
@@ -56,6 +53,18 @@ export function barFileOptions(): Option[] {
       new Option('--skip-bad-rows', 'drop rows that cannot be real, rather than refuse the file'),
     ]),
   ];
+}
+
+/** Those of them that bear on a file of positions, events or quotes, and any `more`. */
+export function fileOptions(...more: string[]): Option[] {
+  const flags = ['--market', '--closures', '--date-order', '--decimal', ...more];
+  return barFileOptions().filter(({ long = '' }) => flags.includes(long));
+}
+
+/** The calendar, unless the user left it to the file to show its market. */
+export function givenCalendar(flags: BarFileFlags, command: Command): Calendar | undefined {
+  const isImplied = command.getOptionValueSource('market') === 'default' && !flags.closures;
+  return isImplied ? undefined : calendarFromFlags(flags);
 }
 
 export function calendarFromFlags({ market = 'nyse', closures }: BarFileFlags): Calendar {

@@ -14,6 +14,7 @@ import { LIMITS } from '../limits.js';
 import type { ServerMessage, SymbolInfo } from '../wire/answers.js';
 import type { Chain, ContractHistory } from '../wire/chain.js';
 import type { ModelView } from '../wire/model-view.js';
+import type { PositionQuery } from '../wire/position-query.js';
 import type { HistoryRequest, ModelRequest, QuotesRequest, Subscribe } from '../wire/requests.js';
 import type { PositionList, Risk, RiskRequest } from '../wire/risk.js';
 import { link, type LinkEvent, type LinkOptions, type Send } from './link.js';
@@ -112,8 +113,8 @@ class StreamClient implements Client {
     return this.#subscribe('symbols', {}).pipe(map(({ symbols }) => symbols));
   }
 
-  readPositions(file: string | Blob): Promise<PositionList> {
-    return readPositions(this.options, file);
+  readPositions(file: string | Blob, query?: PositionQuery): Promise<PositionList> {
+    return readPositions(this.options, file, query);
   }
 
   close(): void {

@@ -3,6 +3,7 @@ import type { ProtocolError } from '../errors.js';
 import type { SymbolInfo } from '../wire/answers.js';
 import type { Chain, ContractHistory } from '../wire/chain.js';
 import type { ModelView } from '../wire/model-view.js';
+import type { PositionQuery } from '../wire/position-query.js';
 import type { HistoryRequest, ModelRequest, QuotesRequest } from '../wire/requests.js';
 import type { PositionList, Risk, RiskRequest } from '../wire/risk.js';
 import type { LinkOptions } from './link.js';
@@ -40,7 +41,7 @@ export interface Client {
   history(request: HistoryRequest): Observable<ContractHistory>;
   symbols(): Observable<SymbolInfo[]>;
   /** Has the server read a table of positions, or a broker's export. Rejects with a `ProtocolError`. */
-  readPositions(file: string | Blob): Promise<PositionList>;
+  readPositions(file: string | Blob, query?: PositionQuery): Promise<PositionList>;
   /** Completes every subscription and drops the connection. */
   close(): void;
 }

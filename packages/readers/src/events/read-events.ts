@@ -70,7 +70,7 @@ function conventionsOf(rows: readonly EventRow[], options: ReadEventsOptions, re
   const values = rows.map(({ line, value }) => ({ line, value: value.replace(/\s*%$/, '') }));
   return {
     dateOrder: dateOrderOf(dates, () => options.dateOrder ?? bySessions(), report),
-    decimal: decimalOf(values, options.decimal, report),
+    decimal: decimalOf({ values }, options.decimal, report),
   };
 }
 

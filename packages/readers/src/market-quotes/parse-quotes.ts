@@ -52,7 +52,11 @@ function decimalIn(rows: readonly QuoteRow[], given: DecimalMark | undefined, re
   if (withComma.length === 0) return given ?? 'point';
   const sample = [...withComma.slice(0, 200), ...rows.slice(0, 200)];
   return decimalOf(
-    sample.flatMap(({ line, bid, ask, strike }) => [bid, ask, strike].map((value) => ({ line, value }))),
+    {
+      values: sample.flatMap(({ line, bid, ask, strike }) =>
+        [bid, ask, strike].map((value) => ({ line, value })),
+      ),
+    },
     given,
     report,
   );

@@ -61,7 +61,7 @@ async function readRows(batches: AsyncIterable<Row[]>, report: Report): Promise<
     if (rows.length === 0) continue;
     const numbers = (): { line: number; value: string }[] =>
       rows.flatMap(({ line, cells }) => cells.map((value) => ({ line, value })));
-    decimal ??= decimalOf(numbers(), undefined, report, []);
+    decimal ??= decimalOf({ values: numbers(), isFixed: true }, undefined, report);
     for (const row of rows) paths.push(readPath(row, decimal, paths.at(0)));
     if (paths.length * paths[0].length > MAX_PRICES) {
       throw new InputError(`The file holds over ${MAX_PRICES} prices. Give fewer paths or steps.`);

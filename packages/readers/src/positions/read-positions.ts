@@ -1,31 +1,30 @@
-import { groupBy } from '@bellwether/core-math';
-import {
-  type Calendar,
-  type LeftOutPosition,
-  type Position,
-  excerpt,
-  optionNamed,
-  plural,
-} from '@bellwether/market';
-import { type DecimalMark, decimalMarkOf } from '../tables/cells/number.js';
-import { readTime } from '../tables/cells/time.js';
+import { type Calendar, type LeftOutPosition, type Position, createCalendar } from '@bellwether/market';
+import { plainRows } from '../dialects/dialect.js';
+import { POSITION_DIALECTS } from '../dialects/index.js';
 import type { TableSource } from '../tables/containers/find-tables.js';
-import { type Conventions, dateOrderOf } from '../tables/conventions.js';
+import { type Conventions, dateOrderOf, datesAmong, decimalOf, shownOrder } from '../tables/conventions.js';
+import { currencyIn, currencyOf } from '../tables/currency.js';
 import { atRow } from '../tables/errors.js';
 import { readTable } from '../tables/read-table.js';
 import type { Remarks } from '../tables/remarks.js';
 import type { Report } from '../tables/report.js';
 import { allRows } from '../tables/rows/all-rows.js';
 import type { Row } from '../tables/rows/row.js';
-import { parsePosition, signFirst } from './parse-position.js';
-import { POSITION_TABLE, type PositionRow, positionRows } from './position-rows.js';
-import { withUnderlyings } from './thinkorswim.js';
-
-const MAX_ROWS = 100_000;
+import { readSections } from '../tables/sections.js';
+import { commonest } from '../tables/votes.js';
+import { bookSections, dateColumn } from './book-sections.js';
+import { contractIn } from './contract-names.js';
+import { signFirst } from './figures.js';
+import { heldAtOf, latestRows } from './held-at.js';
+import { addedUp, withoutLots } from './lots.js';
+import { type Setting, parsePosition } from './parse-position.js';
+import { MAX_ROWS, POSITION_GRAMMAR, POSITION_TABLE, type PositionRow, checkWidth } from './position-rows.js';
+import { sidesOf } from './sides.js';
+import { checkTotals, checkValues } from './value-checks.js';
 
 export interface ReadPositionsOptions extends Conventions {
-  /** Whose listed terms apply. Left out: `crypto` for a crypto exchange's contracts, and otherwise `nyse`. */
-  readonly calendar?: Pick<Calendar, 'market'>;
+  /** Whose listed terms and currency apply. Left out: `crypto` for a crypto exchange's contracts, and otherwise `nyse`. */
+  readonly calendar?: Calendar | Pick<Calendar, 'market'>;
   readonly signal?: AbortSignal;
 }
 
@@ -33,76 +32,88 @@ export interface PositionFile extends Remarks {
   /** One for each symbol, in the file's order. An option is spelt as `formatOptionSymbol` does. */
   readonly positions: Position[];
   readonly leftOut: LeftOutPosition[];
-  /** When the book was as listed, in epoch milliseconds, if the file says. */
+  /** When the book was as listed, in epoch milliseconds, if the file says. A date alone is that day's close. */
   readonly heldAt?: number;
 }
 
-/** Quantities are mostly whole, so the prices beside them show the mark. With no sign of it, 1,000 is a thousand. */
-function decimalIn(
-  table: readonly Row[],
-  rows: readonly PositionRow[],
-  given: DecimalMark | undefined,
-  report: Report,
-): DecimalMark {
-  const mark =
-    decimalMarkOf(rows.flatMap(({ quantity, strike }) => [signFirst(quantity), strike])) ??
-    given ??
-    decimalMarkOf(table.slice(0, 200).flatMap(({ cells }) => cells));
-  const doubtful = rows.find(({ quantity }) => {
-    const [, separator, digits = ''] = /^\D?[1-9]\d{0,2}([.,])(\d{3})\D?$/.exec(quantity) ?? [];
-    return separator === (mark === 'comma' ? ',' : '.') && (!mark || (!given && digits.endsWith('00')));
-  });
-  if (doubtful) {
-    report.warn(
-      'doubtful-decimal',
-      `Read ${excerpt(doubtful.quantity)} on ${report.unit} ${doubtful.line} as a decimal. If the mark is for thousands, remove it.`,
-    );
-  }
-  if (mark === 'comma') report.infer('decimal', mark, 'Read commas as decimal marks.');
-  return mark ?? 'point';
+function settingOf(rows: readonly PositionRow[], options: ReadPositionsOptions, report: Report): Setting {
+  const dates = (
+    own: readonly PositionRow[],
+    ...columns: ('expiry' | 'heldAt' | 'acquired')[]
+  ): ReturnType<typeof datesAmong> =>
+    datesAmong(own.flatMap((row) => columns.map((column) => ({ line: row.line, value: row[column] }))));
+  const unnamed = rows.filter(
+    ({ contract, symbol, expiry }) => expiry && !contractIn(contract) && !contractIn(symbol),
+  );
+  const values = rows.flatMap(({ line, quantity }) => ({ line, value: signFirst(quantity) }));
+  const strikes = rows.map(({ strike }) => strike);
+  const beside = [...strikes, ...rows.slice(0, 200).flatMap(({ cells }) => cells.map(signFirst))];
+  const market = options.calendar?.market;
+  const currencies = rows.flatMap(({ currency }) => currencyIn(currency) ?? []);
+  const usual = currencies.includes('USD') ? 'USD' : commonest(currencies);
+  return {
+    dateOrder: dateOrderOf(
+      dates(unnamed, 'expiry'),
+      () => options.dateOrder ?? shownOrder(dates(rows, 'expiry', 'heldAt', 'acquired')),
+      report,
+    ),
+    decimal: decimalOf({ values, beside, areCounts: true }, options.decimal, report),
+    market,
+    currency: market === 'crypto' ? undefined : (currencyOf(market ?? '') ?? usual),
+  };
 }
 
-function readRows(
+async function readBook(
   table: readonly Row[],
   options: ReadPositionsOptions,
   report: Report,
-): Omit<PositionFile, keyof Remarks> {
-  const rows = withUnderlyings(
-    positionRows(table, report),
-    table.slice(0, 5).some(({ cells }) => cells[0].startsWith('Position Statement for')),
+): Promise<Omit<PositionFile, keyof Remarks>> {
+  const { sections, text, skipped } = await readSections([table], POSITION_GRAMMAR);
+  const books = bookSections(sections, text, report);
+  const all = books.flatMap(({ entries }) => entries);
+  for (const { line, role } of all) if (role !== 'position') skipped.add(line);
+  if (skipped.count > 0)
+    report.note('skipped-text', `Skipped titles, cash and totals (${skipped.where(report)}).`);
+
+  const rows = latestRows(
+    all.filter(({ role }) => role === 'position'),
+    options.dateOrder,
+    report,
   );
-  const dates = rows.flatMap(({ line, symbol, expiry }) => {
-    const value = optionNamed(symbol) ? undefined : readTime(expiry);
-    return value ? [{ line, value }] : [];
+  const setting = settingOf([...rows], options, report);
+  const listed = books.flatMap(({ layout, entries }) => {
+    const own = entries.filter((row) => rows.has(row));
+    for (const row of own) checkWidth(layout, row, report);
+    const sides = sidesOf({ layout, entries: own }, report);
+    return own.map((row, index) => ({
+      row,
+      layout,
+      position: atRow('position', row.line, report, () =>
+        parsePosition(row, layout, sides[index], setting, report),
+      ),
+    }));
   });
-  const conventions = {
-    dateOrder: dateOrderOf(dates, () => options.dateOrder, report),
-    decimal: decimalIn(table, rows, options.decimal, report),
-  };
-  const parsed = rows.map((row) =>
-    atRow('position', row.line, report, () => parsePosition(row, conventions, options.calendar?.market)),
-  );
-  const held = [
-    ...groupBy(
-      parsed.filter((position) => !('reason' in position)),
-      ({ symbol }) => symbol,
-    ),
-  ];
-  const repeated = held.filter(([, lots]) => lots.length > 1).length;
-  if (repeated > 0)
-    report.note('repeated-rows', `Added up the rows of ${plural(repeated, 'repeated symbol')}.`);
+  const holdings = withoutLots(listed, new Map(books.map((book) => [book.layout, dateColumn(book)])), report);
+  checkValues(holdings, setting.decimal, report);
+  const byLine = new Map(holdings.map((holding) => [holding.row.line, holding]));
+  for (const book of books) checkTotals(book, byLine, setting.decimal, report);
+
+  const calendar = options.calendar && 'zone' in options.calendar ? options.calendar : createCalendar('nyse');
+  const around = [...text, ...sections[0].entries];
+  const heldAt = heldAtOf([...rows], around, options.dateOrder, calendar, report);
   return {
-    positions: held.map(([symbol, lots]) => ({
-      symbol,
-      quantity: Number(lots.reduce((sum, { quantity }) => sum + quantity, 0).toFixed(10)),
-    })),
-    leftOut: parsed.filter((position) => 'reason' in position),
+    positions: addedUp(
+      holdings.filter(({ position }) => !('reason' in position)),
+      report,
+    ),
+    leftOut: holdings.flatMap(({ position }) => ('reason' in position ? [position] : [])),
+    ...(heldAt !== undefined && { heldAt }),
   };
 }
 
 /**
- * Reads a table of `symbol,quantity`, or the positions that Schwab, Fidelity, Interactive Brokers, tastytrade, E*Trade or
- * thinkorswim export. What is neither a stock nor a listed option is in `leftOut`. A bad quantity is refused by its line.
+ * Reads a table of `symbol,quantity`, or a broker's export of positions. What is neither a stock nor a listed option is in
+ * `leftOut`. Trades, lots under their total and footers never count, and a file that could be read as two books is refused.
  */
 export async function readPositions(
   source: TableSource,
@@ -111,7 +122,10 @@ export async function readPositions(
   return readTable(
     source,
     POSITION_TABLE,
-    async (batches, report) => readRows(await allRows(batches, MAX_ROWS), options, report),
+    async (batches, report, { name }) => {
+      const plain = plainRows(batches, POSITION_DIALECTS, { path: name, limit: MAX_ROWS }, report);
+      return readBook(await allRows(plain, MAX_ROWS), options, report);
+    },
     options.signal,
   );
 }

@@ -1,10 +1,12 @@
-import type { Row } from './rows/row.js';
+import { type Row, cellAt } from './rows/row.js';
 
 /** Each column that a reader uses, and the names that it goes by, best first, as `plainName` spells them. */
 export type Vocabulary<Column extends string> = Readonly<Record<Column, readonly string[]>>;
 
 /** Where each column is, counting from 0. */
 export type Columns<Column extends string> = Partial<Record<Column, number>>;
+
+export const words = (text: string): string[] => text.trim().split(/\s+/);
 
 /** A name without case, accents, spaces or punctuation: "Ex-Date" and "ex_date" are both "exdate". */
 export function plainName(name: string): string {
@@ -32,4 +34,17 @@ export function columnsNamed<Column extends string>(
     if (place !== undefined) columns[column] = place;
   }
   return columns;
+}
+
+/** A row's cell in each column of a vocabulary. It is empty where the table lacks the column. */
+export function cellsIn<Column extends string>(
+  row: Row,
+  columns: Columns<Column>,
+  vocabulary: Vocabulary<Column>,
+): Record<Column, string> {
+  const names = Object.keys(vocabulary) as Column[];
+  return Object.fromEntries(names.map((name) => [name, cellAt(row, columns[name])])) as Record<
+    Column,
+    string
+  >;
 }

@@ -1,7 +1,7 @@
-import { InputError, type Remedy } from '@bellwether/core-math';
-import { DAY_MS, dateOfDay, excerpt } from '@bellwether/market';
+import { InputError } from '@bellwether/core-math';
+import { type Calendar, DAY_MS, dateOfDay, excerpt, zoneClock } from '@bellwether/market';
 import { type DecimalMark, decimalMarkOf, readNumber } from './cells/number.js';
-import type { TimeReading } from './cells/time.js';
+import { type TimeReading, readTime } from './cells/time.js';
 import { refusal } from './errors.js';
 import type { Report } from './report.js';
 
@@ -42,47 +42,80 @@ export function doubtfulDate(place: string, monthFirst: number, dayFirst: number
   );
 }
 
-/** The order that a day past the 12th shows, or else `fallback`'s. If it matters and neither says, the file is refused. */
-export function dateOrderOf(
-  dates: readonly Located<Pick<TimeReading, 'time' | 'dayFirst'>>[],
-  fallback: () => DateOrder | undefined,
-  report: Report,
-): DateOrder {
-  const { unit } = report;
+/** Each distinct text among these that is a date or a time, where it first stands. */
+export function datesAmong(texts: Iterable<Located<string>>): Located<TimeReading>[] {
+  const lines = new Map<string, number>();
+  for (const { line, value } of texts) if (!lines.has(value)) lines.set(value, line);
+  return [...lines].flatMap(([text, line]) => {
+    const value = readTime(text);
+    return value ? [{ line, value }] : [];
+  });
+}
+
+type Dates = readonly Located<Pick<TimeReading, 'time' | 'dayFirst'>>[];
+
+/** The order that a day past the 12th shows, if there is one. */
+export function shownOrder(dates: Dates): DateOrder | undefined {
+  if (dates.some(({ value }) => Number.isNaN(value.time))) return 'dmy';
+  return dates.some(({ value }) => Number.isNaN(value.dayFirst)) ? 'mdy' : undefined;
+}
+
+/** The order that the dates show, or else `fallback`'s. If it matters and neither says, the file is refused. */
+export function dateOrderOf(dates: Dates, fallback: () => DateOrder | undefined, report: Report): DateOrder {
+  const place = ({ line }: Dates[number]): string => `${report.unit} ${line}`;
   const doubtful = dates.find(({ value }) => value.time !== value.dayFirst);
   if (!doubtful) return 'mdy';
   const dayFirst = dates.find(({ value }) => Number.isNaN(value.time));
   const monthFirst = dates.find(({ value }) => Number.isNaN(value.dayFirst));
-  if (dayFirst && monthFirst) throw mixedDateOrders(`${unit} ${dayFirst.line}`, `${unit} ${monthFirst.line}`);
-  const order = dayFirst ? 'dmy' : monthFirst ? 'mdy' : fallback();
-  if (order) {
-    report.infer('dateOrder', order, `Read dates ${DATE_ORDER_WORDS[order]}.`);
-    return order;
-  }
-  throw doubtfulDate(`${unit} ${doubtful.line}`, doubtful.value.time, doubtful.value.dayFirst);
+  if (dayFirst && monthFirst) throw mixedDateOrders(place(dayFirst), place(monthFirst));
+  const order = shownOrder(dates) ?? fallback();
+  if (!order) throw doubtfulDate(place(doubtful), doubtful.value.time, doubtful.value.dayFirst);
+  report.infer('dateOrder', order, `Read dates ${DATE_ORDER_WORDS[order]}.`);
+  return order;
 }
+
+interface Numbers {
+  readonly values: readonly Located<string>[];
+  /** The file's other cells, which are asked if the values and the user leave the mark open. */
+  readonly beside?: readonly string[];
+  /** Whether the values are mostly whole, so that 1,000 is a thousand unless something shows otherwise. */
+  readonly areCounts?: boolean;
+  /** Whether the reader has no option for the mark. */
+  readonly isFixed?: boolean;
+}
+
+const GROUPED = /^\D?[1-9]\d{0,2}([.,])(\d{3})$/;
 
 /** The decimal mark that the numbers show, or else the one given. If it matters and neither says, the file is refused. */
 export function decimalOf(
-  numbers: readonly Located<string>[],
+  { values, beside = [], areCounts, isFixed }: Numbers,
   given: DecimalMark | undefined,
   report: Report,
-  remedies: readonly Remedy[] = [
-    { option: 'decimal', value: 'comma' },
-    { option: 'decimal', value: 'point' },
-  ],
 ): DecimalMark {
-  const mark = decimalMarkOf(numbers.map(({ value }) => value)) ?? given;
-  const doubtful = numbers.find(
-    ({ value }) => value.includes(',') && readNumber(value, 'point') > readNumber(value, 'comma'),
-  );
-  if (!mark && doubtful) {
-    throw refusal(
-      `The comma in ${excerpt(doubtful.value)} on ${report.unit} ${doubtful.line} could mark decimals or thousands. ` +
-        'Write a point for decimals, and nothing for thousands.',
-      ...remedies,
-    );
+  const mark = decimalMarkOf(values.map(({ value }) => value)) ?? given ?? decimalMarkOf(beside);
+  const remedies = (isFixed ? [] : ['comma', 'point']).map((value) => ({ option: 'decimal', value }));
+  const doubtful = values.find(({ value }) => {
+    if (!areCounts)
+      return !mark && value.includes(',') && readNumber(value, 'point') > readNumber(value, 'comma');
+    const [, separator, digits = ''] = GROUPED.exec(value) ?? [];
+    return separator === (mark === 'comma' ? ',' : '.') && (!mark || (!given && digits.endsWith('00')));
+  });
+  if (doubtful) {
+    const what = `${excerpt(doubtful.value)} on ${report.unit} ${doubtful.line}`;
+    if (!areCounts) {
+      throw refusal(
+        `The comma in ${what} could mark decimals or thousands. Write a point for decimals, and nothing for thousands.`,
+        ...remedies,
+      );
+    }
+    report.warn('doubtful-decimal', `Read ${what} as a decimal. If the mark is for thousands, remove it.`);
   }
   if (mark === 'comma') report.infer('decimal', mark, 'Read commas as decimal marks.');
   return mark ?? 'point';
+}
+
+/** What a date alone means for something that was seen: the end of that day's trading, so that nothing is known too early. */
+export function endOfTrading(date: number, calendar: Calendar): number {
+  const midnight = zoneClock(calendar.zone).toInstant(date + DAY_MS);
+  return calendar.sessionAt(midnight) ? midnight : calendar.previousSession(midnight).close;
 }

@@ -51,10 +51,13 @@ export class Report {
 /** Counts the rows that share a fate, and remembers where the first few are. */
 export class Tally {
   count = 0;
-  private readonly lines: number[] = [];
+  private lines: number[] = [];
 
   add(line: number): void {
-    if (this.count++ < EXAMPLES) this.lines.push(line);
+    this.count++;
+    if (this.lines.length < EXAMPLES || line < this.lines[EXAMPLES - 1]) {
+      this.lines = [...this.lines, line].sort((a, b) => a - b).slice(0, EXAMPLES);
+    }
   }
 
   /** "line 4", or "lines 4, 9". */

@@ -15,6 +15,8 @@ export interface TableKind {
   readonly needs: string;
   /** Whether rows are read by position alone, so that Parquet's names for its columns are left out. */
   readonly isHeaderless?: boolean;
+  /** Whether XML is read, as if it were JSON. */
+  readonly mayBeXml?: boolean;
   /** Whether a space is never the delimiter. */
   readonly hasSpacesInCells?: boolean;
   /** In place of the usual limit on a line's characters. */

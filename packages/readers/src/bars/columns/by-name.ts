@@ -4,7 +4,7 @@ import { refusal } from '../../tables/errors.js';
 import type { Report } from '../../tables/report.js';
 import { cellAt } from '../../tables/rows/row.js';
 import { bestOf } from '../../tables/votes.js';
-import { unclearSymbol } from '../rows/symbols.js';
+import { unclearSymbol } from './symbols.js';
 import type { Header } from './header.js';
 import { looksLikeTicker, type Meaning, meaningOf, PRICES, type Role, wordsOf } from './names.js';
 import {

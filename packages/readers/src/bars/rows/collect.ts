@@ -10,7 +10,7 @@ import { findLayout, type Layout } from '../columns/layout.js';
 import type { ReadBarsOptions } from '../options.js';
 import { Irregularities } from './irregularities.js';
 import { readValues } from './read-values.js';
-import { SymbolFilter } from './symbols.js';
+import { SymbolFilter } from '../columns/symbols.js';
 import { Table } from './table.js';
 
 /** A file's rows of one symbol, with times as written. */

@@ -1,4 +1,4 @@
-import { text } from 'node:stream/consumers';
+import { buffer, text } from 'node:stream/consumers';
 import { InputError } from '@bellwether/core-math';
 import { plural } from '@bellwether/market';
 import { damaged } from '../errors.js';
@@ -48,13 +48,34 @@ function cellOf(value: unknown): string {
     .replace('T', ' ');
 }
 
+/** A cell of type `d` holds its time as ISO 8601 text. */
+const TIME_CELL =
+  /(<(?:\w+:)?c\s[^<>]{0,200}\bt=["']d["'][^<>]{0,200}>(?:<f.{0,2000}?)?\s*<(?:\w+:)?v>)([\d:.T-]+)(?=<)/g;
+
+/** The library reads those in the machine's zone unless they end in Z, so it is given a workbook in which they do. */
+async function withTimesInUtc(bytes: Buffer, { files }: Archive): Promise<Uint8Array> {
+  const parts: Record<string, Uint8Array> = {};
+  let isChanged = false;
+  for (const [name, chunks] of files) {
+    parts[name] = await buffer(chunks());
+    const xml = name.endsWith('.xml') ? new TextDecoder().decode(parts[name]) : '';
+    const mended = xml.replace(TIME_CELL, (cell, start: string, time: string) => {
+      if (!time.includes(':')) return cell;
+      return `${start}${/^\d{4}-/.test(time) ? time : `1899-12-31T${time.replace('T', '')}`}Z`;
+    });
+    if (mended !== xml) [parts[name], isChanged] = [Buffer.from(mended), true];
+  }
+  return isChanged ? (await import('fflate')).zipSync(parts, { level: 0 }) : bytes;
+}
+
 /** The rows of each sheet that has any, by its name. Formulas give their saved values. */
 export async function readSheets(bytes: Buffer, archive: Archive): Promise<Map<string, Row[]>> {
   await checkExtent(archive);
   const { default: readWorkbook } = await import('read-excel-file/universal');
   try {
     const sheets = new Map<string, Row[]>();
-    for (const { sheet, data } of await readWorkbook(new Uint8Array(bytes).buffer)) {
+    const workbook = new Uint8Array(await withTimesInUtc(bytes, archive));
+    for (const { sheet, data } of await readWorkbook(workbook.buffer)) {
       const rows = data.map((values, index) => ({ line: index + 1, cells: values.map(cellOf) }));
       const filled = rows.filter(({ cells }) => cells.some(Boolean));
       if (filled.length > 0) sheets.set(sheet, filled);

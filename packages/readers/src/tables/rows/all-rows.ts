@@ -1,14 +1,14 @@
-import { InputError } from '@bellwether/core-math';
-import { plural } from '@bellwether/market';
+import { checkRowCount } from '../sections.js';
 import type { Row } from './row.js';
 
 /** Every row of a table that is small enough to hold as text. */
-export async function allRows(batches: AsyncIterable<Row[]>, limit: number): Promise<Row[]> {
+export async function allRows(batches: AsyncIterable<readonly Row[]>, limit: number): Promise<Row[]> {
   const rows: Row[] = [];
   for await (const batch of batches) {
     for (const row of batch) rows.push(row);
-    if (rows.length > limit)
-      throw new InputError(`The file is over the limit of ${plural(limit, 'row')}. Split it.`);
+    checkRowCount(rows.length, limit);
   }
-  return rows;
+  // JSON gives a longer header whenever a field first appears, and the last serves every record.
+  const names = rows.findLast(({ isNames }) => isNames);
+  return names ? [{ ...names, line: rows[0].line }, ...rows.filter(({ isNames }) => !isNames)] : rows;
 }

@@ -3,7 +3,7 @@ import { excerpt } from '@bellwether/market';
 import { NoRowsError } from '../errors.js';
 import { type Report, Tally } from '../report.js';
 import type { JsonRecord, TableKind } from '../table-kind.js';
-import { jsonValues } from './json-values.js';
+import type { JsonValue } from './json-values.js';
 import type { Row } from './row.js';
 
 const BATCH_ROWS = 1000;
@@ -28,13 +28,13 @@ function createTabulator(kind: TableKind): (record: JsonRecord, line: number) =>
     if (names.length > MAX_NAMES)
       throw new InputError(`The JSON has over ${MAX_NAMES} fields. Keep only those of the ${kind.subject}.`);
     const row = { line, cells: names.map((name) => cellOf(fields[name])) };
-    return added.length > 0 ? [{ line, cells: names }, row] : [row];
+    return added.length > 0 ? [{ line, cells: names, isNames: true }, row] : [row];
   };
 }
 
-/** The records in JSON or JSON Lines, as the rows of a table, a batch at a time. */
+/** The records in parsed JSON or XML, as the rows of a table, a batch at a time. */
 export async function* jsonRows(
-  text: AsyncIterable<string>,
+  batches: AsyncIterable<JsonValue[]>,
   kind: TableKind,
   report: Report,
 ): AsyncGenerator<Row[]> {
@@ -42,7 +42,7 @@ export async function* jsonRows(
   const empty = new Tally();
   let first: unknown;
   let count = 0;
-  for await (const values of jsonValues(text)) {
+  for await (const values of batches) {
     let rows: Row[] = [];
     for (const { value, line, isItem } of values) {
       first ??= value;

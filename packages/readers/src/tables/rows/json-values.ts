@@ -10,7 +10,7 @@ export interface JsonValue {
   readonly isItem: boolean;
 }
 
-const MAX_DEPTH = 32;
+export const MAX_DEPTH = 32;
 
 /** Between records, these start a line to skip: a comment, or the fence of a pasted block. */
 const COMMENT_MARKS = '#/`';

@@ -5,12 +5,23 @@ import { decode } from '../text/decode.js';
 import { atLeast, peek } from '../text/peek.js';
 import { delimitedRows } from './delimited-rows.js';
 import { jsonRows } from './json-rows.js';
+import { jsonValues } from './json-values.js';
 import type { Row } from './row.js';
+import { xmlValues } from './xml-values.js';
 
 const HEAD_LENGTH = 2 ** 15;
 
 /** Comments may come first. A bracket alone is not enough: some CSV headers read [Date],[Open]. */
 const JSON_START = /^\s*((\/\/|#|```).*\r?\n\s*)*(\{\s*["}]|\[\s*[[\]{"\d])/;
+
+const XML_START = /^\s*<(\?xml|\w+( [\w:]+=|>\s*<\w))/;
+
+/** Text that people hand over and that is not read. */
+const NOT_READ = [
+  [/^\s*(<\?xml[^>]*>\s*)?<(!doctype html|html|table)/i, 'a web page'],
+  [/^\s*OFXHEADER|<\?OFX /, 'OFX or Quicken data'],
+  [/^\s*\{\\rtf/, 'a rich-text document'],
+] as const;
 
 /** The rows of a text file, a batch at a time. */
 export async function* textRows(
@@ -20,10 +31,11 @@ export async function* textRows(
 ): AsyncGenerator<Row[]> {
   const [chunks, text] = await peek(decode(bytes), atLeast(HEAD_LENGTH));
   const head = chunks.join('').slice(0, HEAD_LENGTH);
-  if (/^\s*<(!doctype|html|\?xml)/i.test(head)) {
-    throw new NoRowsError(
-      `The file is a web page or XML. Download or export the ${kind.subject} as CSV or JSON.`,
-    );
-  }
-  yield* JSON_START.test(head) ? jsonRows(text, kind, report) : delimitedRows(text, head, kind);
+  const isXml = XML_START.test(head);
+  const format = NOT_READ.find(([start]) => start.test(head))?.[1] ?? (isXml && !kind.mayBeXml && 'XML');
+  if (format)
+    throw new NoRowsError(`The file is ${format}. Download or export the ${kind.subject} as CSV or JSON.`);
+  if (isXml) yield* jsonRows(xmlValues(text), kind, report);
+  else
+    yield* JSON_START.test(head) ? jsonRows(jsonValues(text), kind, report) : delimitedRows(text, head, kind);
 }

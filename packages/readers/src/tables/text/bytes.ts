@@ -9,6 +9,11 @@ const GZIP = '\x1f\x8b';
 /** Formats that people hand over and that are not read, by their first bytes. */
 const NOT_READ = [
   ['\xd0\xcf\x11\xe0', 'an old or encrypted Excel workbook. Save it as .xlsx with no password, or as CSV'],
+  ['%PDF-', 'a PDF document. Download the same data as CSV'],
+  ['\x89PNG', 'a PNG picture. Download the data that it shows as CSV'],
+  ['\xff\xd8\xff', 'a JPEG picture. Download the data that it shows as CSV'],
+  ['GIF8', 'a GIF picture. Download the data that it shows as CSV'],
+  ['\x89HDF', 'HDF5. Export it as Parquet or CSV'],
   ['ARROW1', 'Arrow or Feather. Export it as Parquet or CSV'],
   ['SQLite format', 'a SQLite database. Export its table as CSV'],
   ['\x28\xb5\x2f\xfd', 'compressed with zstd. Unpack it first'],

@@ -12,6 +12,10 @@ function encodingOf(head: Buffer): string {
   }
   if ((head[0] === 0xff && head[1] === 0xfe) || odd > head.length / 4) return 'utf-16le';
   if ((head[0] === 0xfe && head[1] === 0xff) || even > head.length / 4) return 'utf-16be';
+  // An eighth of random bytes are control characters. Text has hardly any but tabs and line breaks.
+  const controls = head.filter((byte) => byte < 9 || (byte > 13 && byte < 32)).length;
+  if (controls > Math.max(3, head.length / 20))
+    throw new InputError('The file is binary. Export the data as CSV.');
   return 'utf-8';
 }
 
