@@ -1,4 +1,5 @@
-import type { Diagnostic } from './wire/diagnostic.js';
+/** The options that bear on an error, each with the value to try if one is known. */
+type Remedies = { option: string; value?: string }[];
 
 interface ErrorKind {
   /** The HTTP status that goes with the code. */
@@ -47,7 +48,7 @@ export class ProtocolError extends Error {
     readonly code: ErrorCode,
     message: string,
     /** The options that bear on it, if any do. */
-    readonly remedies?: Diagnostic['remedies'],
+    readonly remedies?: Remedies,
   ) {
     super(message);
   }
