@@ -1,16 +1,18 @@
 import * as bare from '@bellwether/bdnn';
 import { guarded, is } from '@bellwether/core-math';
-import { numbers } from './numbers.js';
+import { anyNumber, numbers } from './numbers.js';
 import { checkUnchanged } from './unchanged.js';
 
+// The fit checks their ranges.
+const amount = is.optional(anyNumber);
 const options = is.optional(
   is.options<bare.NetworkOptions>({
     trainer: is.optional(is.having('begin', 'a trainer from loadTrainer')),
-    maxIterations: is.optional(is.positive),
-    tolerance: is.optional(is.positive),
+    maxIterations: amount,
+    tolerance: amount,
     hiddenLayers: is.optional(numbers),
-    noise: is.optional(is.positive),
-    priorPrecision: is.optional(is.positive),
+    noise: amount,
+    priorPrecision: amount,
     standardiseTargets: is.optional(is.boolean),
   }),
 );

@@ -15,7 +15,7 @@ export const blackScholes: typeof bare.blackScholes = guarded(bare.blackScholes,
   option: is.shape({ ...EUROPEAN, vol: is.nonNegative }),
 });
 export const impliedVolatility: typeof bare.impliedVolatility = guarded(bare.impliedVolatility, {
-  option: is.shape({ ...EUROPEAN, price: number }),
+  option: is.shape({ ...EUROPEAN, price: anyNumber }),
 });
 
 export const normalCdf: typeof bare.normalCdf = guarded(bare.normalCdf, { x: anyNumber });

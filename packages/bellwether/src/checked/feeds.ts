@@ -9,7 +9,7 @@ const scheduler = is.optional(is.having('schedule', "one of RxJS's schedulers"))
 const symbols = is.listOf(is.string);
 const sessions = is.integerFrom(0);
 const seed = is.optional(number);
-const PACING: Checks<bare.Pacing> = { speed: number, ready: callback, scheduler };
+const PACING: Checks<bare.Pacing> = { speed: anyNumber, ready: callback, scheduler };
 
 /** Whether the numbers could be real is for `barFault` to say. */
 const bars = is.listOf(
@@ -34,7 +34,7 @@ export const replayFeed: typeof bare.replayFeed = guarded(bare.replayFeed, {
   options: is.options<bare.ReplayOptions>({ ...PACING, bars, from: is.optional(time) }),
 });
 export const paceBars: typeof bare.paceBars = guarded(bare.paceBars, {
-  speed: number,
+  speed: anyNumber,
   scheduler,
   ready: callback,
 });

@@ -1,27 +1,28 @@
 import { type Checks, guarded, is } from '@bellwether/core-math';
 import * as bare from '@bellwether/rl-pricer';
-import { numbers, right } from './numbers.js';
+import { anyNumber, numbers, right } from './numbers.js';
 
+// The pricer checks the range of each number, so only its type is checked here.
 const typedArray = is.that('a Float64Array', ArrayBuffer.isView);
 const paths = is.shape<bare.Paths>({ count: is.integerFrom(0), years: numbers, prices: typedArray });
-const rate = is.optional(is.finite);
+const rate = is.optional(anyNumber);
 
 const option = is.shape<bare.Option>({
   right,
-  strike: is.positive,
+  strike: anyNumber,
   exercise: is.optional(is.oneOf('european', 'american')),
 });
 const europeanOption = is.shape<bare.Option>({
   right,
-  strike: is.positive,
+  strike: anyNumber,
   exercise: is.optional(
     is.that('"european" (learnExpiries prices early exercise)', (style) => style === 'european'),
   ),
 });
 
 const impact = is.shape<bare.MarketImpact>({
-  strength: is.nonNegative,
-  shares: is.nonNegative,
+  strength: anyNumber,
+  shares: anyNumber,
   response: is.function,
   flowRange: is.that(
     'two finite numbers',
@@ -33,17 +34,17 @@ const impact = is.shape<bare.MarketImpact>({
 const HEDGING: Checks<Omit<bare.RecursionOptions, 'splines' | 'impact'>> = {
   rate,
   estimator: is.optional(is.oneOf('joint', 'pooled')),
-  ridge: is.optional(is.nonNegative),
-  riskAversion: is.optional(is.nonNegative),
+  ridge: is.optional(anyNumber),
+  riskAversion: is.optional(anyNumber),
   hedgeDrift: is.optional(is.boolean),
-  logDrift: is.optional(is.finite),
+  logDrift: is.optional(anyNumber),
 };
 
 export const runRecursion: typeof bare.runRecursion = guarded(bare.runRecursion, {
   paths,
   contract: europeanOption,
   options: is.optional(
-    is.options({ ...HEDGING, splines: is.optional(is.finite), impact: is.optional(impact) }),
+    is.options({ ...HEDGING, splines: is.optional(anyNumber), impact: is.optional(impact) }),
   ),
 });
 
@@ -53,7 +54,7 @@ export const impactCost: typeof bare.impactCost = guarded(bare.impactCost, {
   options: is.options({ ...HEDGING, impact }),
 });
 
-const state = is.shape<bare.MarketState>({ spot: is.finite, years: is.finite, varianceLeft: is.finite });
+const state = is.shape<bare.MarketState>({ spot: anyNumber, years: anyNumber, varianceLeft: anyNumber });
 
 function checkedExpiry(expiry: bare.LearnedExpiry): bare.LearnedExpiry {
   return {
@@ -72,7 +73,7 @@ export const learnExpiries: typeof bare.learnExpiries = guarded(
       is.options<bare.LearnOptions>({
         rate,
         yield: rate,
-        dividends: is.optional(is.listOf(is.shape<bare.Dividend>({ years: is.finite, amount: is.finite }))),
+        dividends: is.optional(is.listOf(is.shape<bare.Dividend>({ years: anyNumber, amount: anyNumber }))),
         expirySteps: is.optional(numbers),
       }),
     ),

@@ -1,18 +1,19 @@
 import { guarded, is } from '@bellwether/core-math';
 import * as bare from '@bellwether/vhmn';
-import { number, numbers } from './numbers.js';
+import { anyNumber, number, numbers } from './numbers.js';
 import { checkUnchanged } from './unchanged.js';
 
-const count = is.optional(is.integerFrom(1));
+// The fit checks their ranges.
+const amount = is.optional(anyNumber);
 const options = is.optional(
   is.options<bare.VhmnOptions>({
-    hiddenStates: count,
-    visibleStates: count,
-    observations: count,
-    concentration: is.optional(is.positive),
-    starts: count,
+    hiddenStates: amount,
+    visibleStates: amount,
+    observations: amount,
+    concentration: amount,
+    starts: amount,
     seed: is.optional(number),
-    maxIterations: count,
+    maxIterations: amount,
     tolerance: is.optional(number),
   }),
 );
