@@ -22,7 +22,7 @@ const mayImport = {
   engine: ['protocol', 'forecast', ...models, ...vocabulary],
   research: pricing,
   protocol: [],
-  server: ['engine', 'forecast', 'protocol', ...sources, ...vocabulary],
+  server: ['research', 'engine', 'forecast', 'protocol', ...sources, ...vocabulary],
   dashboard: ['protocol'],
   cli: ['server', 'protocol', 'research', ...sources, ...pricing],
   bellwether: ['protocol', ...sources, ...pricing],
@@ -31,7 +31,7 @@ const mayImport = {
 
 /** The engine's folders and stages. Each may import only those before it. */
 const engineLayers =
-  'terms/ episodes/ scenarios/ outlook/ quotes/ marks/ fair/ scan/ quote-chain risk/ view/ pipeline'.split(
+  'terms/ episodes/ scenarios/ outlook/ quotes/ marks/ fair/ scan/ plugins fingerprint quote-chain risk/ view/ pipeline'.split(
     ' ',
   );
 

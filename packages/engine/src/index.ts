@@ -3,6 +3,7 @@ export { InputError } from '@bellwether/core-math';
 export type { Episode } from './episodes/episode.js';
 export type { HiddenState, Imitation, Imitator } from './episodes/imitator.js';
 export { createModel, observe, type Model, type ModelOptions } from './episodes/model.js';
+export { fingerprintOf } from './fingerprint.js';
 export { readyOutlook, type Outlook, type ReadyOutlook } from './outlook/outlook.js';
 export { priceBars, toDecisions, toEpisodes, toOutlooks, toQuotes, toScenarios } from './pipeline.js';
 export {
@@ -25,5 +26,6 @@ export { createScenarios, type Scenarios } from './scenarios/scenarios.js';
 export { baselineVolatility } from './terms/baseline.js';
 export type { Chain, ChainEvent, ChainRequest, Contract, Quote, Status } from './terms/chain.js';
 export { mergeInputs, type Input, type Inputs } from './terms/inputs.js';
+export { MEMORY_MS, compactSnapshots } from './terms/snapshots.js';
 export { settingsSchema, type Settings } from './terms/settings.js';
 export { describeModel, describeOutlook, type ModelView } from './view/describe-model.js';

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -23,6 +23,22 @@ export interface PluginNames {
 
 export type Plugins = Required<Pick<ModelOptions, keyof PluginNames>> & Pick<ModelOptions, 'coefficients'>;
 
+const identities = new WeakMap<object, string>(
+  [IMITATORS, FORECASTERS].flatMap((builtIn) =>
+    Object.entries(builtIn).map(([name, plugin]) => [plugin, name] as const),
+  ),
+);
+
+const hashOfFile = (path: string): string => createHash('sha256').update(readFileSync(path)).digest('hex');
+
+/** A built-in plugin's name, or the hash of a module. Any other function may hold anything, so it equals only itself. */
+export function identityOf(plugin: object | undefined): string {
+  if (!plugin) return 'standard';
+  const identity = identities.get(plugin) ?? randomUUID();
+  identities.set(plugin, identity);
+  return identity;
+}
+
 async function load<Plugin>(
   kind: string,
   builtIn: Record<string, Plugin>,
@@ -42,6 +58,7 @@ async function load<Plugin>(
   )) as { default?: unknown };
   if (typeof module.default !== 'function')
     throw new PluginError(`The ${kind} ${name} must have a function as its default export.`);
+  if (!identities.has(module.default)) identities.set(module.default, hashOfFile(name));
   return module.default as Plugin;
 }
 
@@ -71,9 +88,7 @@ export async function loadPlugins({ trainer, imitator, forecaster }: PluginNames
 export function fingerprintPlugins({ trainer, imitator, forecaster }: PluginNames): PluginNames {
   const identify = (builtIn: object, name = 'standard'): string | undefined => {
     if (name === 'standard') return undefined;
-    return Object.hasOwn(builtIn, name)
-      ? name
-      : createHash('sha256').update(readFileSync(name)).digest('hex');
+    return Object.hasOwn(builtIn, name) ? name : hashOfFile(name);
   };
   return { trainer, imitator: identify(IMITATORS, imitator), forecaster: identify(FORECASTERS, forecaster) };
 }

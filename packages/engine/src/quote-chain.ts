@@ -1,5 +1,6 @@
 import { type Model, upToDate } from './episodes/model.js';
 import { addFair } from './fair/add-fair.js';
+import { fingerprintOf } from './fingerprint.js';
 import { addMarks } from './marks/add-marks.js';
 import { listedIn } from './marks/listed.js';
 import { markedExpiries } from './marks/marked-expiries.js';
@@ -11,7 +12,7 @@ import { modelChain, warmingChain } from './quotes/model-chain.js';
 import type { Chain, ChainRequest } from './terms/chain.js';
 
 /** The model's quotes, then the market's beside them, then the fair view of both. A contract's numbers do not depend on what else is asked for. */
-export function quoteOutlook(given: Outlook, request: ChainRequest): Chain {
+function chainOf(given: Outlook, request: ChainRequest): Chain {
   const outlook = readyOutlook(given);
   const surfaces = outlook && surfacesOf(outlook);
   const series = listSeries(given.model, request, surfaces && listedIn(outlook, surfaces));
@@ -22,6 +23,10 @@ export function quoteOutlook(given: Outlook, request: ChainRequest): Chain {
   const marks = markExpiries(outlook, surfaces, Math.max(0, ...expiries));
   const marked = addMarks(chain, outlook, surfaces, markedExpiries(outlook, marks, expiries));
   return addFair(marked, outlook, marks);
+}
+
+export function quoteOutlook(outlook: Outlook, request: ChainRequest): Chain {
+  return { ...chainOf(outlook, request), fingerprint: fingerprintOf(outlook) };
 }
 
 /** The pipeline's last two stages as a plain step. A model simulates once, so further calls are cheap. */

@@ -180,6 +180,7 @@ describe('faults of comparable products', () => {
 describe('sessions', () => {
   test('a model warms until one session is complete, and says when history is thin', () => {
     expect(quoteChain(modelOf([]))).toEqual({
+      fingerprint: expect.anything(),
       symbol: 'TEST',
       time: null,
       spot: null,

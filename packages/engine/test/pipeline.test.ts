@@ -79,8 +79,9 @@ test('quotes are made on the scenarios that they are handed', async () => {
     ),
   );
   const quote = (outlook) => firstValueFrom(of(outlook).pipe(toQuotes(request)));
-  expect(await quote({ model: own.model, scenarios: other.scenarios })).toEqual(await quote(other));
-  expect(await quote(own)).not.toEqual(await quote(other));
+  const { quotes } = await quote(other);
+  expect((await quote({ model: own.model, scenarios: other.scenarios })).quotes).toEqual(quotes);
+  expect((await quote(own)).quotes).not.toEqual(quotes);
 });
 
 test.each([{ rate: 0.3 }, { seed: 7 }, { episodes: 1 }])(

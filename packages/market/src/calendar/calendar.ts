@@ -23,6 +23,11 @@ export interface Calendar<Name extends string = string> {
   readonly zone: string;
   /** The first and last dates whose holidays it knows. Left out: every date. */
   readonly covers?: { readonly from: string; readonly to: string };
+  /**
+   * What it was made from, as JSON: equal for equal calendars.
+   * @internal
+   */
+  readonly source?: string;
   /** The session that closes on a date, if there is one. */
   sessionOn(date: string): Session | undefined;
   /** The session that trades at `time`: none before the open, in a break, or from the close. */

@@ -50,6 +50,7 @@ export function createCalendar(market: MarketSpec, { closures = [] }: CalendarOp
     market: typeof market === 'string' ? market : market.name,
     zone: schedule.zone,
     covers: schedule.covers,
+    source: JSON.stringify([market, [...added].sort((a, b) => a - b)]),
     sessionOn: (date) => sessionOn(requireDay(date)),
     closureOn: (date) => closureOn(requireDay(date)),
     sessionAt(time) {
