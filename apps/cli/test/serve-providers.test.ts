@@ -5,7 +5,9 @@ import { createModel, describeModel, observe, quoteChain } from '@bellwether/eng
 import { PROVIDER_MARKETS, demoBars, providerFeed } from '@bellwether/feed';
 import { SESSIONS_KEPT } from '@bellwether/forecast';
 import {
+  LocalBroker,
   MockProvider,
+  needProgram,
   Peer,
   scratchFolder,
   SMALL_MODEL,
@@ -155,16 +157,23 @@ test.for([
   });
 });
 
-test('an action that the feed leaves out is a warning on the chain', async (t) => {
-  const mock = await startMock(t, 'massive');
-  mock.actions = [{ symbol: 'XYZ', kind: 'dividend', date: '2026-03-12', value: undefined }];
-  const env = { ...mock.env, ...childClock(t, mock.time).env };
-  const server = await startServer(t, ['--feed', 'massive', '--symbol', 'XYZ', ...SMALL_MODEL], { env });
-  const found = await until('the warning', async () =>
-    (await server.quotes('XYZ')).diagnostics.find(({ code }) => code === 'action-left-out'),
-  );
-  expect(found.message).toContain('a dividend with no amount or date (2026-03-12)');
-});
+test.for(['one process', 'a cluster'])(
+  'in %s, an action that the feed leaves out is a warning on the chain',
+  async (form, t) => {
+    const broker = form === 'a cluster' && (await new LocalBroker(t, needProgram(t, 'nats-server')).start());
+    const store = broker ? ['--nats', broker.url] : [];
+    const mock = await startMock(t, 'massive');
+    mock.actions = [{ symbol: 'XYZ', kind: 'dividend', date: '2026-03-12', value: undefined }];
+    const env = { ...mock.env, ...childClock(t, mock.time).env };
+    const server = await startServer(t, ['--feed', 'massive', '--symbol', 'XYZ', ...store, ...SMALL_MODEL], {
+      env,
+    });
+    const found = await until('the warning', async () =>
+      (await server.quotes('XYZ')).diagnostics.find(({ code }) => code === 'action-left-out'),
+    );
+    expect(found.message).toContain('a dividend with no amount or date (2026-03-12)');
+  },
+);
 
 test('a refused key stops the server with one clear message', async (t) => {
   const mock = await startMock(t, 'massive');
