@@ -3,7 +3,7 @@ import * as bare from '@bellwether/rl-pricer';
 import { anyNumber, numbers, right } from './numbers.js';
 
 // The pricer checks the range of each number, so only its type is checked here.
-const typedArray = is.that('a Float64Array', ArrayBuffer.isView);
+const typedArray = is.that('a Float64Array', (value) => ArrayBuffer.isView(value));
 const paths = is.shape<bare.Paths>({ count: is.integerFrom(0), years: numbers, prices: typedArray });
 const rate = is.optional(anyNumber);
 
