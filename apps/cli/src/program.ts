@@ -10,6 +10,7 @@ import { addPositionsCommand } from './commands/positions.js';
 import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
 import { addRiskCommand } from './commands/risk.js';
+import { addScanCommand } from './commands/scan.js';
 import { addServeCommand } from './commands/serve.js';
 import { addWatchCommand } from './commands/watch.js';
 import { addReplicateCommand } from './commands/replicate.js';
@@ -24,6 +25,7 @@ export function createProgram(): Command {
   program.commandsGroup('Prices and hedges:');
   addPriceCommand(program);
   addRiskCommand(program);
+  addScanCommand(program);
   addServeCommand(program);
   addWatchCommand(program);
   program.commandsGroup('Data:');

@@ -21,11 +21,14 @@ const bars = barsOf(1);
 const { close: spot } = bars[3 * 78 + 11];
 const QUOTED = '2025-03-06T15:30:00Z';
 
-const chainRows = Array.from({ length: 21 }, (_, step) => Math.round(spot) - 10 + step).flatMap((strike) =>
-  ['call', 'put'].map((right) => {
-    const { price } = blackScholes({ right, strike, spot, years: (8 + 4.5 / 24) / 365, vol: 0.6 });
-    return `${QUOTED},XYZ,2025-03-14,${strike},${right},${(price - 0.02).toFixed(2)},${(price + 0.02).toFixed(2)}`;
-  }),
+// Every expiry is dear, since one alone would be taken for an event.
+const chainRows = [14, 21, 28].flatMap((day) =>
+  Array.from({ length: 21 }, (_, step) => Math.round(spot) - 10 + step).flatMap((strike) =>
+    ['call', 'put'].map((right) => {
+      const { price } = blackScholes({ right, strike, spot, years: (day - 6 + 4.5 / 24) / 365, vol: 0.6 });
+      return `${QUOTED},XYZ,2025-03-${day},${strike},${right},${(price - 0.02).toFixed(2)},${(price + 0.02).toFixed(2)}`;
+    }),
+  ),
 );
 
 /** Runs a command in which each `@name` is a file. */
@@ -43,6 +46,20 @@ function runner(context) {
 }
 
 describe.concurrent('a trading day', () => {
+  test('scan lists what is dear while its quotes are fresh, and says why it lists nothing later', async (context) => {
+    const run = runner(context);
+    const scan = (flags) => run(`scan --bars @XYZ.csv --market-quotes @chain.txt ${flags}`);
+    const [fresh, late, bad] = await Promise.all([
+      scan(`--at ${QUOTED} --top 3`),
+      scan('--at 2025-03-06T16:00:00Z --json'),
+      scan('--fee -1'),
+    ]);
+    expect(fresh.stdout.match(/^sell +XYZ2503\d\d[CP]\d{8} /gm)).toHaveLength(3);
+    expect(JSON.parse(late.stdout).candidates).toEqual([]);
+    expect(late.stderr).toContain(`last seen at ${QUOTED}, cannot be traded now`);
+    expect(bad.stderr).toContain('--fee');
+  });
+
   test('price shows the market from its time on, and not before', async (context) => {
     const run = runner(context);
     const price = (flags) => run(`price --bars @XYZ.csv --market-quotes @chain.txt ${flags}`);
@@ -53,6 +70,7 @@ describe.concurrent('a trading day', () => {
     expect(table.stdout).toMatch(
       /may be our error[^]*Expires 2025-03-14.*\nMarket: forward [\d.]+, vol 60\.0%[^]*mkt bid[^]* dear /,
     );
+    expect(Math.max(...table.stdout.split('\n').map(({ length }) => length))).toBeLessThanOrEqual(120);
     expect(JSON.parse(early.stdout).quotes[0]).not.toHaveProperty('mark');
     expect(early.stderr).toMatch(/begin at 2025-03-06T15:30:00Z, after --at, so none is used/);
   });

@@ -21,6 +21,8 @@ export { CHAIN_LIMITS } from './quotes/contracts.js';
 export { splitBook } from './risk/holdings.js';
 export { sumRisks, type Risk, type UnderlyingRisk } from './risk/risk.js';
 export { riskOf } from './risk/risk-of.js';
+export { candidatesIn, scanChains, type Candidate, type Scan } from './scan/scan.js';
+export { addVerdicts } from './scan/verdicts.js';
 export { PluginError } from './scenarios/plugin-error.js';
 export { createScenarios, type Scenarios } from './scenarios/scenarios.js';
 export { baselineVolatility } from './terms/baseline.js';

@@ -9,9 +9,13 @@ import { surfacesOf } from './marks/surfaces.js';
 import { type Outlook, outlookOf, readyOutlook } from './outlook/outlook.js';
 import { listSeries } from './quotes/contracts.js';
 import { modelChain, warmingChain } from './quotes/model-chain.js';
+import { addVerdicts } from './scan/verdicts.js';
 import type { Chain, ChainRequest } from './terms/chain.js';
 
-/** The model's quotes, then the market's beside them, then the fair view of both. A contract's numbers do not depend on what else is asked for. */
+/**
+ * The model's quotes, the market's beside them, the fair view of both, and what is worth trading. A contract's numbers
+ * do not depend on what else is asked for.
+ */
 function chainOf(given: Outlook, request: ChainRequest): Chain {
   const outlook = readyOutlook(given);
   const surfaces = outlook && surfacesOf(outlook);
@@ -22,7 +26,7 @@ function chainOf(given: Outlook, request: ChainRequest): Chain {
   const expiries = series.map(({ expiry }) => expiry);
   const marks = markExpiries(outlook, surfaces, Math.max(0, ...expiries));
   const marked = addMarks(chain, outlook, surfaces, markedExpiries(outlook, marks, expiries));
-  return addFair(marked, outlook, marks);
+  return addVerdicts(addFair(marked, outlook, marks), outlook.model.calendar);
 }
 
 export function quoteOutlook(outlook: Outlook, request: ChainRequest): Chain {

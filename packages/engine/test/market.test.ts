@@ -249,6 +249,7 @@ describe('in the pipeline', () => {
     quotes.map((quote) => ({
       ...quote,
       market: undefined,
+      verdict: undefined,
       mark: undefined,
       fair: undefined,
       edge: undefined,

@@ -15,6 +15,7 @@ export { decision } from './history/decision.js';
 export { type History, type HistoryInputs, addInputs, emptyHistory, sameItems } from './history/history.js';
 export { nightChange } from './history/nights.js';
 export { SESSIONS_KEPT, sameBars } from './history/received.js';
+export { eventWarnings } from './history/event-warnings.js';
 export { screenWarnings } from './history/screen-warnings.js';
 export { toleranceFor, usualRange } from './screen/tolerance.js';
 export {

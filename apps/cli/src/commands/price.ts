@@ -1,11 +1,9 @@
 import { InputError } from '@bellwether/core-math';
-import { type Chain, type Outlook, settingsSchema, toQuotes } from '@bellwether/engine';
-import { freshness } from '@bellwether/feed';
+import { type Chain, type Outlook, settingsSchema } from '@bellwether/engine';
 import { type Diagnostic, formatTime, parseOptionSymbol, rootWarning, warning } from '@bellwether/market';
 import type { Command } from 'commander';
-import { lastValueFrom, of } from 'rxjs';
 import { z } from 'zod';
-import { type OutlookFlags, loadOutlooks, outlookOptions } from '../input/outlooks.js';
+import { type OutlookFlags, chainAt, loadOutlooks, outlookOptions } from '../input/outlooks.js';
 import { type BarFileFlags, barFileOptions, barsOption, loadBarFile } from '../options/bar-file.js';
 import { type ContractFlags, contractOptions, requestFromFlags } from '../options/contracts.js';
 import { modelOptions } from '../options/model.js';
@@ -16,6 +14,7 @@ import { printDiagnostics } from '../output/diagnostics.js';
 interface PriceFlags extends BarFileFlags, ContractFlags, OutlookFlags {
   readonly bars: string[];
   readonly spot?: number;
+  readonly wide?: boolean;
   readonly json?: boolean;
 }
 
@@ -53,7 +52,7 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
   const { calendar, ...history } = await loadBarFile(flags.bars, flags);
   const { at, symbols } = await loadOutlooks([history], calendar, flags);
   const [{ outlook, bars: known }] = symbols;
-  const chain = outlook && (await lastValueFrom(of(atSpot(outlook, spot)).pipe(toQuotes(request))));
+  const chain = outlook && (await chainAt(atSpot(outlook, spot), request, at));
   if (!chain?.time || chain.status === 'warming') {
     const [which, remedy] =
       at === undefined
@@ -64,9 +63,7 @@ async function priceFile(flags: PriceFlags): Promise<Chain> {
     );
   }
   printDiagnostics([...chain.diagnostics, ...warningsOn(chain, flags)]);
-  return at === undefined
-    ? chain
-    : { ...chain, status: freshness({ calendar, newestBarEnd: Date.parse(chain.time), now: at }) };
+  return chain;
 }
 
 export function addPriceCommand(program: Command): void {
@@ -79,11 +76,12 @@ export function addPriceCommand(program: Command): void {
       "quote at this spot, on the same model (default: the newest bar's close)",
       decimal,
     )
+    .option('--wide', 'print every column (default: those that fit in 120)')
     .option('--json', 'print the chain as JSON')
     .addHelpText('after', EXAMPLES)
     .action(async (flags: PriceFlags) => {
       const chain = await priceFile(flags);
-      process.stdout.write(flags.json ? `${JSON.stringify(chain)}\n` : formatChain(chain));
+      process.stdout.write(flags.json ? `${JSON.stringify(chain)}\n` : formatChain(chain, flags));
     });
   for (const option of [...outlookOptions(), ...contractOptions(), ...barFileOptions(), ...modelOptions()])
     command.addOption(option);

@@ -1,4 +1,15 @@
-import { type Outlook, type PluginNames, loadPlugins, settingsSchema, toOutlooks } from '@bellwether/engine';
+import {
+  type Chain,
+  type ChainRequest,
+  type Outlook,
+  type PluginNames,
+  addVerdicts,
+  loadPlugins,
+  settingsSchema,
+  toOutlooks,
+  toQuotes,
+} from '@bellwether/engine';
+import { freshness } from '@bellwether/feed';
 import {
   type Calendar,
   type MarketQuotes,
@@ -84,4 +95,12 @@ export async function loadOutlooks(
     return { ...history, outlook: await lastValueFrom(outlooks, { defaultValue: undefined }) };
   });
   return { at, symbols: await Promise.all(symbols) };
+}
+
+/** An outlook's chain as a server would give it at `now`: stale, and with no advice, if a bar is overdue. */
+export async function chainAt(outlook: Outlook, request: ChainRequest, now?: number): Promise<Chain> {
+  const chain = await lastValueFrom(of(outlook).pipe(toQuotes(request)));
+  if (now === undefined || chain.status === 'warming') return chain;
+  const { calendar, time } = outlook.model;
+  return addVerdicts({ ...chain, status: freshness({ calendar, newestBarEnd: time, now }) }, calendar);
 }

@@ -1,6 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { connect, ERRORS, ProtocolError, type Client } from '@bellwether/protocol';
-import { first, firstValueFrom } from 'rxjs';
+import { type Observable, concatMap, first, firstValueFrom, merge } from 'rxjs';
 import { WebSocket } from 'ws';
 import { printable } from '../output/printable.js';
 
@@ -30,4 +30,17 @@ export async function withServer<T>(url: string, work: (client: Client) => Promi
   } finally {
     client?.close();
   }
+}
+
+/** The first answer to a subscription. A lost connection is an error, and is not waited out. */
+export function firstAnswer<Answer>(
+  url: string,
+  subscribe: (client: Client) => Observable<Answer>,
+): Promise<Answer> {
+  return withServer(url, async (client) => {
+    const lost = client.state.pipe(concatMap(({ error }) => (error ? [error] : [])));
+    const answer = await firstValueFrom(merge(subscribe(client), client.faults, lost));
+    if (answer instanceof Error) throw answer;
+    return answer;
+  });
 }

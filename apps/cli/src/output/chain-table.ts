@@ -1,6 +1,6 @@
 import type * as Wire from '@bellwether/protocol';
 import { comparisonLines, edgeNote, marketColumns } from './market-columns.js';
-import { type Column, fixed, moneyDecimals, tableLines } from './table.js';
+import { type Column, fitColumns, fixed, moneyDecimals, tableLines } from './table.js';
 
 type Quote = Wire.Quote;
 type MarketEvent = NonNullable<Wire.Chain['events']>[number];
@@ -12,6 +12,10 @@ interface Chain extends Pick<Wire.Chain, 'symbol' | 'time' | 'spot' | 'spotTime'
   readonly comparisons?: Readonly<Wire.Chain['comparisons']>;
   readonly marketQuality?: Wire.Chain['marketQuality'];
 }
+
+const WIDTH = 120;
+/** What gives way in a table that is too wide, least needed first. */
+const SPARE = ['B-S', '±', 'our edge', 'bid', 'ask', 'early', 'vega', 'theta', 'gamma', 'risk', 'vol'];
 
 /** None unless an option is American. */
 export function exerciseColumns<Row extends Pick<Quote, 'exercise' | 'earlyExercise'>>(
@@ -43,10 +47,10 @@ function quoteColumns(
   return [
     { title: 'strike', cell: ({ strike }) => String(strike) },
     { title: 'right', cell: ({ right }) => right, align: 'left' },
+    ...market,
     { title: 'bid', cell: ({ bid }) => money(bid) },
     { title: 'price', cell: ({ price }) => money(price) },
     { title: 'ask', cell: ({ ask }) => money(ask) },
-    ...market,
     { title: '±', cell: ({ standardError }) => money(standardError) },
     { title: 'risk', cell: ({ hedgeRisk }) => money(hedgeRisk) },
     {
@@ -61,8 +65,11 @@ function quoteColumns(
   ];
 }
 
-/** A chain as text: a heading, then a block for each expiry. */
-export function formatChain({ symbol, spot, status, quotes, events = [], ...chain }: Chain): string {
+/** A chain as text: a heading, then a block for each expiry. A `wide` one has every column. */
+export function formatChain(
+  { symbol, spot, status, quotes, events = [], ...chain }: Chain,
+  { wide = false } = {},
+): string {
   const time = chain.spotTime ?? chain.time;
   const heading = [symbol, spot, time, status].filter((part) => part !== null).join('  ');
   if (spot === null || quotes.length === 0)
@@ -70,7 +77,7 @@ export function formatChain({ symbol, spot, status, quotes, events = [], ...chai
 
   const money = (value: number | null): string => fixed(value, moneyDecimals(spot));
   const { comparisons, marketQuality } = chain;
-  const market = comparisons && time ? marketColumns(time, money) : [];
+  const market = comparisons && time ? marketColumns(time, status, money) : [];
   const columns = [...quoteColumns(spot, money, market), ...exerciseColumns(quotes, money)];
   if (quotes.some(({ impact }) => impact)) {
     columns.push({
@@ -78,7 +85,7 @@ export function formatChain({ symbol, spot, status, quotes, events = [], ...chai
       cell: ({ impact }) => (impact?.converged === false ? 'unsettled' : money(impact?.cost ?? null)),
     });
   }
-  const [header, ...rows] = tableLines(columns, quotes);
+  const [header, ...rows] = tableLines(wide ? columns : fitColumns(columns, quotes, WIDTH, SPARE), quotes);
   const lines = quotes.flatMap(({ expiry }, index) => {
     const before = index > 0 ? quotes[index - 1].expiry : '';
     if (expiry === before) return rows[index];

@@ -1,4 +1,4 @@
-import { type Chain, type Quote, verdictOn } from '@bellwether/protocol';
+import type { Chain, Quote, Status } from '@bellwether/protocol';
 import { type Column, fixed } from './table.js';
 
 type Comparison = NonNullable<Chain['comparisons']>[number];
@@ -11,14 +11,21 @@ function ageOf(seen: string, now: string): string {
   return minutes < 120 ? `${Math.round(minutes)}m` : `${Math.round(minutes / 60)}h`;
 }
 
-export function marketColumns(now: string, money: (value: number | null) => string): Column<Quote>[] {
+export function marketColumns(
+  now: string,
+  status: Status,
+  money: (value: number | null) => string,
+): Column<Quote>[] {
   return [
     { title: 'mkt bid', cell: ({ market }) => money(market?.bid ?? null) },
     { title: 'mkt ask', cell: ({ market }) => money(market?.ask ?? null) },
     { title: 'age', cell: ({ market }) => (market ? ageOf(market.time, now) : '-') },
     { title: 'mark', cell: ({ mark }) => money(mark ?? null) },
-    { title: 'edge', cell: ({ edge }) => money(edge ?? null) },
-    { title: '', cell: (quote) => verdictOn(quote) ?? '', align: 'left' },
+    { title: 'edge', cell: ({ fair }) => money(fair?.edge ?? null) },
+    { title: 'fair', cell: ({ fair }) => money(fair?.price ?? null) },
+    { title: '', cell: ({ verdict = '' }) => (status === 'live' ? verdict : ''), align: 'left' },
+    { title: 'hedge', cell: ({ fair }) => fixed(fair?.delta ?? null, 3) },
+    { title: 'our edge', cell: ({ edge }) => money(edge ?? null) },
   ];
 }
 
@@ -35,5 +42,9 @@ export function comparisonLines(
 }
 
 export function edgeNote(quality: Chain['marketQuality']): string {
-  return `${quality ? `The market's quotes are ${quality}. ` : ''}Edge is a disagreement with the market, and may be our error.`;
+  return [
+    ...(quality ? [`The market's quotes are ${quality}.`] : []),
+    "Fair is the mark plus the edge, and hedge is its delta. The columns after them are the model's own.",
+    'Edge is a disagreement with the market, and may be our error.',
+  ].join('\n');
 }

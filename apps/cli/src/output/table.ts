@@ -20,6 +20,21 @@ export function tableLines<Row>(columns: readonly Column<Row>[], rows: readonly 
   );
 }
 
+/** The columns that fit in `width`. Those titled in `spare` go first, in that order, and no others. */
+export function fitColumns<Row>(
+  columns: readonly Column<Row>[],
+  rows: readonly Row[],
+  width: number,
+  spare: readonly string[],
+): readonly Column<Row>[] {
+  const isTooWide = (some: readonly Column<Row>[]): boolean =>
+    tableLines(some, rows).some(({ length }) => length > width);
+  return spare.reduce(
+    (kept, title) => (isTooWide(kept) ? kept.filter((column) => column.title !== title) : kept),
+    columns,
+  );
+}
+
 /** A dash where there is no number, and no minus sign on a zero. */
 export function fixed(value: number | null, decimals: number): string {
   return value === null ? '-' : value.toFixed(decimals).replace(/^-(?=[0.]+$)/, '');

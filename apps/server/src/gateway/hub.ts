@@ -1,4 +1,4 @@
-import { ProtocolError, type QuotesRequest, type Subscribe } from '@bellwether/protocol';
+import { ProtocolError, type QuotesRequest, type ScanRequest, type Subscribe } from '@bellwether/protocol';
 import {
   auditTime,
   defer,
@@ -7,16 +7,18 @@ import {
   ignoreElements,
   map,
   merge,
+  of,
   shareReplay,
   startWith,
   tap,
   type Observable,
 } from 'rxjs';
 import type { Backend, Update } from '../backend.js';
-import { describeListing, findListing } from '../listing.js';
+import { describeListing, findListing, type Listing } from '../listing.js';
 import { honestStatus } from '../status.js';
 import { quotesQuery, subscriptionQuery, type SymbolQuery } from './queries.js';
 import { watchRisk } from './risk.js';
+import { watchScan } from './scan.js';
 
 /** A JSON object, encoded once for all who share it, or a fault that the next one ends. */
 export type Delivery = Buffer | ProtocolError;
@@ -49,6 +51,11 @@ export class Hub {
           this.#updates({ listing: findListing(listings, symbol), query }),
         ).pipe(map(encode));
       }
+      if (message.topic === 'scan') {
+        const { symbols, fee, cost, top, ticks } = message;
+        const request = { symbols, fee, cost, top, ticks };
+        return this.#share(JSON.stringify(request), this.#scan(request, changes));
+      }
       const asked = subscriptionQuery(listings, message);
       return this.#share(JSON.stringify([asked.listing.symbol, asked.query]), this.#watch(asked));
     });
@@ -63,8 +70,26 @@ export class Hub {
     return delivery;
   }
 
+  /** One scan, likewise. */
+  async scan(request: ScanRequest): Promise<Buffer> {
+    await Promise.all(this.#scanned(request).map(({ symbol }) => this.backend.settled(symbol, 'told')));
+    return firstValueFrom(this.#scan(request, of(0)));
+  }
+
   symbols(): Buffer {
     return Buffer.from(JSON.stringify({ symbols: [...this.backend.listings.values()].map(describeListing) }));
+  }
+
+  #scanned({ symbols }: ScanRequest): Listing[] {
+    const { listings } = this.backend;
+    return [...new Set(symbols ?? listings.keys())].map((symbol) => findListing(listings, symbol));
+  }
+
+  #scan(request: ScanRequest, changes: Observable<unknown>): Observable<Buffer> {
+    const { listings } = this.backend;
+    return watchScan(request, changes.pipe(map(() => this.#scanned(request))), ({ symbol }) =>
+      this.#updates(quotesQuery(listings, { symbol, ticks: request.ticks })),
+    ).pipe(map(({ json }) => Buffer.from(json)));
   }
 
   #watch(asked: SymbolQuery): Observable<Delivery> {

@@ -54,7 +54,7 @@ export function quotesQuery(listings: Listings, request: QuotesRequest): SymbolQ
 
 export function subscriptionQuery(
   listings: Listings,
-  message: Exclude<Subscribe, { topic: 'symbols' | 'risk' }>,
+  message: Exclude<Subscribe, { topic: 'symbols' | 'risk' | 'scan' }>,
 ): SymbolQuery {
   switch (message.topic) {
     case 'model':

@@ -6,6 +6,7 @@ import {
   postedTicksSchema,
   ProtocolError,
   quotesRequestSchema,
+  scanRequestSchema,
   symbolSchema,
 } from '@bellwether/protocol';
 import type { Backend } from '../backend.js';
@@ -21,6 +22,10 @@ import * as z from 'zod';
 
 const list = (text: string | undefined): string[] | undefined => text?.split(',').map((item) => item.trim());
 
+const numberIn = (text: string | undefined): number | undefined => (text === undefined ? text : Number(text));
+const ticksFlag = (text: string | undefined): boolean | undefined =>
+  check(z.stringbool('give true or false').optional(), text, ['ticks']);
+
 export function quoteRoutes(hub: Hub): Route[] {
   async function quotes(query: URLSearchParams): Promise<Reply> {
     const { expiries, strikes, rights, contracts, ticks, ...rest } = parameters(query);
@@ -30,12 +35,26 @@ export function quoteRoutes(hub: Hub): Route[] {
       strikes: strikes && parseStrikes(strikes),
       rights: list(rights),
       contracts: list(contracts),
-      ticks: ticks && check(z.stringbool('give true or false'), ticks, ['ticks']),
+      ticks: ticksFlag(ticks),
     });
     return json(200, await hub.quotes(request));
   }
+
+  async function scan(query: URLSearchParams): Promise<Reply> {
+    const { symbols, fee, cost, top, ticks, ...rest } = parameters(query);
+    const request = check(scanRequestSchema, {
+      ...rest,
+      symbols: list(symbols),
+      fee: numberIn(fee),
+      cost: numberIn(cost),
+      top: numberIn(top),
+      ticks: ticksFlag(ticks),
+    });
+    return json(200, await hub.scan(request));
+  }
   return [
     { method: 'GET', path: '/v1/quotes', needs: 'read', handle: (_request, query) => quotes(query) },
+    { method: 'GET', path: '/v1/scan', needs: 'read', handle: (_request, query) => scan(query) },
     { method: 'GET', path: '/v1/symbols', needs: 'read', handle: () => json(200, hub.symbols()) },
   ];
 }

@@ -1,4 +1,4 @@
-import { type Day, screenWarnings, unknownEarnings } from '@bellwether/forecast';
+import { type Day, eventWarnings, screenWarnings, unknownEarnings } from '@bellwether/forecast';
 import { type Diagnostic, calendarEnding, plural, warning } from '@bellwether/market';
 import { uncoveredDates } from '../terms/coverage.js';
 import type { Underlying } from '../terms/underlying.js';
@@ -36,6 +36,7 @@ export function diagnoseModel(underlying: Underlying, past: Past | undefined): D
   return [
     ...screenWarnings(history),
     ...days.flatMap(suspectedSplit),
+    ...eventWarnings(history),
     ...(past ? thinHistory(underlying, past) : []),
     ...unknownFedDays(underlying, today),
     ...uncoveredDates(calendar, [days[0].session.close, today.session.close]),

@@ -67,9 +67,11 @@ export function exercisePremium(terms: MarketTerms, contract: Contract, vol: num
   return Math.max(american.price - european.price, 0);
 }
 
-/** The value at which half the weight lies either side. */
+/** The value at which half the weight lies either side. Of three or more, none weighs more than the next, lest it decide alone. */
 export function weightedMedian(items: readonly { value: number; weight: number }[]): number {
+  const weights = items.map(({ weight }) => weight).sort((a, b) => b - a);
+  const most = weights[items.length < 3 ? 0 : 1];
   const sorted = items.toSorted((a, b) => a.value - b.value);
-  let left = sorted.reduce((sum, { weight }) => sum + weight, 0) / 2;
-  return (sorted.find(({ weight }) => (left -= weight) <= 0) ?? sorted[0]).value;
+  let left = weights.reduce((sum, weight) => sum + Math.min(weight, most), 0) / 2;
+  return (sorted.find(({ weight }) => (left -= Math.min(weight, most)) <= 0) ?? sorted[0]).value;
 }

@@ -1,8 +1,9 @@
-import { createSplineBasis, vanillaVega } from '@bellwether/core-math';
+import { createSplineBasis, groupBy, vanillaVega } from '@bellwether/core-math';
 import type { MarketQuote } from '@bellwether/market';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { onTerms } from '../quotes/black-scholes-terms.js';
 import { errorOf, europeanVol, exercisePremium, midOf } from './market-terms.js';
+import { CURVATURE, type Point, withoutOutliers } from './outliers.js';
 import type { Forward } from './parity.js';
 
 /** The market's implied volatility against strike at one expiry, with early exercise taken out. */
@@ -14,40 +15,50 @@ export interface Smile extends Forward {
 
 const LEAST_STRIKES = 3;
 const MOST_KNOTS = 24;
-/** The usual size of the second derivative of log volatility, along an axis that counts deviations near the money. */
-const CURVATURE = 0.25;
 /** A quote that the smile misses by more than its half-spread loses weight, over this many rounds. */
 const ROBUST_ROUNDS = 5;
 
-interface Point {
+/** The neighbours on each side whose spreads show what a usual one is. */
+const NEIGHBOURS = 2;
+
+interface QuotedVol extends Omit<Point, 'x'> {
   readonly strike: number;
-  readonly logVol: number;
-  /** The half-spread, as an error in `logVol`. */
-  readonly error: number;
 }
 
-function pointOf({ terms }: Forward, quote: MarketQuote): Point[] {
+/** No quote counts as more exact than `leastError`, in money. */
+function volOf({ terms }: Forward, quote: MarketQuote, leastError: number): QuotedVol | undefined {
   const rough = europeanVol(terms, quote, midOf(quote));
   const vol = rough && europeanVol(terms, quote, midOf(quote) - exercisePremium(terms, quote, rough));
-  if (!vol) return [];
-  const error = errorOf(quote) / (vol * vanillaVega(onTerms(terms, quote, 'european'), vol));
-  return error < 1 ? [{ strike: quote.strike, logVol: Math.log(vol), error }] : [];
+  if (!vol) return undefined;
+  const vega = vanillaVega(onTerms(terms, quote, 'european'), vol);
+  const error = Math.max(errorOf(quote), leastError) / (vol * vega);
+  return error < 1 ? { strike: quote.strike, logVol: Math.log(vol), error } : undefined;
 }
 
-/** The out-of-the-money side of each strike, or else the other: its spread is wider, and its quotes are often old. */
-function pointsOf(forward: Forward, quotes: readonly MarketQuote[]): Point[] {
-  const byStrike = new Map<number, MarketQuote>();
-  for (const quote of quotes) {
-    if (!byStrike.has(quote.strike) || (quote.right === 'call') === quote.strike >= forward.forward)
-      byStrike.set(quote.strike, quote);
-  }
-  return [...byStrike.values()]
-    .flatMap((quote) => pointOf(forward, quote))
-    .sort((a, b) => a.strike - b.strike);
+/**
+ * By strike. The side out of the money comes first: the other's spread is wider, and its quotes are often old. A lone
+ * narrow spread is more often a slip than a better price, so it counts as no narrower than any near it.
+ */
+function sidesOf(
+  forward: Forward,
+  quotes: readonly MarketQuote[],
+): { sides: MarketQuote[]; leastError: number }[] {
+  const isOutside = ({ right, strike }: MarketQuote): number =>
+    Number((right === 'call') === strike >= forward.forward);
+  const strikes = [...groupBy(quotes, ({ strike }) => strike).values()]
+    .map((sides) => sides.sort((a, b) => isOutside(b) - isOutside(a)))
+    .sort(([a], [b]) => a.strike - b.strike);
+  return strikes.map((sides, index) => {
+    const near = strikes
+      .slice(Math.max(index - NEIGHBOURS, 0), index + NEIGHBOURS + 1)
+      .filter((each) => each !== sides);
+    return { sides, leastError: near.length > 0 ? Math.min(...near.map(([first]) => errorOf(first))) : 0 };
+  });
 }
 
 /** A penalised cubic spline (Eilers and Marx, Statistical Science 11(2), 1996), reweighted so that dead quotes drop out. */
-function fitSpline(xs: readonly number[], points: readonly Point[]): ((x: number) => number) | undefined {
+function fitSpline(points: readonly Point[]): ((x: number) => number) | undefined {
+  const xs = points.map(({ x }) => x);
   const first = xs[0];
   const last = xs[xs.length - 1];
   const knots = Math.min(xs.length, MOST_KNOTS);
@@ -96,10 +107,15 @@ function fitSpline(xs: readonly number[], points: readonly Point[]): ((x: number
 
 /** Undefined where the quotes say too little. Beyond the last quote, volatility stays as it is there. */
 export function fitSmile(forward: Forward, quotes: readonly MarketQuote[]): Smile | undefined {
-  const points = pointsOf(forward, quotes);
-  if (points.length < LEAST_STRIKES) return undefined;
+  const vols = sidesOf(forward, quotes).flatMap(({ sides, leastError }) => {
+    const other = (): QuotedVol | undefined =>
+      sides.length > 1 ? volOf(forward, sides[1], leastError) : undefined;
+    const first = volOf(forward, sides[0], leastError);
+    return first ? { ...first, other } : [];
+  });
+  if (vols.length < LEAST_STRIKES) return undefined;
   const moneyness = (strike: number): number => Math.log(strike / forward.forward);
-  const nearest = points.toSorted((a, b) => Math.abs(moneyness(a.strike)) - Math.abs(moneyness(b.strike)));
+  const nearest = vols.toSorted((a, b) => Math.abs(moneyness(a.strike)) - Math.abs(moneyness(b.strike)));
   const [, middle] = nearest
     .slice(0, 3)
     .map(({ logVol }) => logVol)
@@ -107,10 +123,12 @@ export function fitSmile(forward: Forward, quotes: readonly MarketQuote[]): Smil
   const deviation = Math.exp(middle) * Math.sqrt(forward.terms.years);
   // The wings are long and smooth, so they get fewer knots.
   const axis = (strike: number): number => Math.asinh(moneyness(strike) / deviation);
-  const spline = fitSpline(
-    points.map(({ strike }) => axis(strike)),
-    points,
-  );
+  const points = new Map(vols.map((each): [Point, typeof each] => [{ ...each, x: axis(each.strike) }, each]));
+  const twinOf = (point: Point): Point | undefined => {
+    const twin = points.get(point)?.other();
+    return twin && { ...twin, x: point.x };
+  };
+  const spline = fitSpline(withoutOutliers([...points.keys()], twinOf));
   const strikes = quotes.map(({ strike }) => strike);
   return (
     spline && {

@@ -16,6 +16,7 @@ import { tradedAt } from './traded.js';
 export interface Sighting {
   readonly quote: MarketQuote;
   readonly time: number;
+  readonly quality?: MarketQuotes['quality'];
   readonly impliedVol: () => number | null;
 }
 
@@ -67,7 +68,10 @@ function fitSurface(snapshots: Run, time: number, model: Model): Surface {
   const sightings = snapshots.flatMap((snapshot) =>
     snapshot.quotes.map(
       (quote) =>
-        [contractKey(quote), { quote, time: snapshot.time, impliedVol: () => impliedVol(quote) }] as const,
+        [
+          contractKey(quote),
+          { quote, time: snapshot.time, quality: snapshot.quality, impliedVol: () => impliedVol(quote) },
+        ] as const,
     ),
   );
   const smile = memoise((expiry: number) => {

@@ -12,7 +12,7 @@ export interface Tape {
   /** The last believed print of each five minutes, oldest first. They stand in for closes that no bar shows yet. */
   readonly believed: readonly Print[];
   /** The newest prints, if they agree on a price that is too far off to believe yet. */
-  readonly doubted?: { readonly first: Print; readonly count: number };
+  readonly doubted?: { readonly first: Print; readonly last: Print; readonly count: number };
 }
 
 export const EMPTY_TAPE: Tape = { believed: [] };
@@ -40,14 +40,16 @@ const slotOf = ({ time }: Print): number => Math.ceil(time / BAR_MS);
 function withPrint(tape: Tape, print: Print, close: number, tolerance: number): Tape {
   const last = tape.believed.at(-1);
   if (last && print.time < last.time) return tape;
+  // A post that is sent again holds no news, whichever way it points.
+  if (last?.time === print.time && last.price === print.price) return tape;
   const isNear = (price: number): boolean => Math.abs(Math.log(print.price / price)) <= tolerance;
   if (!isNear(last?.price ?? close)) {
+    if (tape.doubted && print.time <= tape.doubted.last.time) return tape;
     const { first, count } =
       tape.doubted && isNear(tape.doubted.first.price) ? tape.doubted : { first: print, count: 0 };
     if (count + 1 < CONFIRMATION.prints || print.time - first.time < CONFIRMATION.ms)
-      return { believed: tape.believed, doubted: { first, count: count + 1 } };
+      return { believed: tape.believed, doubted: { first, last: print, count: count + 1 } };
   }
-  if (last?.time === print.time && last.price === print.price) return { believed: tape.believed };
   return { believed: [...tape.believed.filter((each) => slotOf(each) < slotOf(print)), print] };
 }
 

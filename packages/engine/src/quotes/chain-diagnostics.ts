@@ -19,7 +19,8 @@ export interface DiagnosedQuote {
 export function withWarnings(quote: Quote, ...found: (Diagnostic | false | undefined)[]): DiagnosedQuote {
   const diagnostics = found.filter((each) => each !== undefined && each !== false);
   if (diagnostics.length === 0) return { quote, diagnostics };
-  return { quote: { ...quote, warning: diagnostics.map(({ message }) => message).join(' ') }, diagnostics };
+  const text = [quote.warning ?? [], diagnostics.map(({ message }) => message)].flat().join(' ');
+  return { quote: { ...quote, warning: text }, diagnostics };
 }
 
 function needsRate({ settings, time = 0 }: Model, quotes: readonly Quote[]): boolean {

@@ -1,8 +1,8 @@
-import { InputError } from '@bellwether/core-math';
-import { type Bar, type Calendar, type MarketEvent, isSameSymbol } from '@bellwether/market';
+import type { Bar, Calendar, MarketEvent } from '@bellwether/market';
 import { type Screened, type SessionInContext, screenSession } from '../screen/screen.js';
 import { adjustDays } from './adjust.js';
 import type { Day } from './day.js';
+import { type OwnEvents, ownEvents } from './events.js';
 import { type Received, receive } from './received.js';
 
 /** A session as it came, with the neighbours that it was screened beside. */
@@ -11,25 +11,23 @@ export interface ScreenedSession extends SessionInContext {
 }
 
 /** What is known of a symbol's past. A day that no new input touched stays the same object. */
-export interface History {
+export interface History extends OwnEvents {
   readonly calendar: Calendar;
   /** The newest sessions that have bars, oldest first. */
   readonly sessions: readonly ScreenedSession[];
   /** The same as the model sees them, less any in which nothing traded. */
   readonly days: readonly Day[];
-  /** The symbol's, past and to come, by time. */
-  readonly events: readonly MarketEvent[];
 }
 
 export interface HistoryInputs {
   /** In any order. A repeat replaces, and bars outside the sessions are passed over. */
   readonly bars?: readonly Bar[];
-  /** All the events known, in place of any before. Those of other symbols are passed over. */
+  /** All the events known, in place of any before. Those of other symbols are passed over. Of two that clash, the later counts. */
   readonly events?: readonly MarketEvent[];
 }
 
 export function emptyHistory(calendar: Calendar): History {
-  return { calendar, sessions: [], days: [], events: [] };
+  return { calendar, sessions: [], days: [], events: [], clashes: [] };
 }
 
 export function sameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
@@ -51,26 +49,14 @@ function screenAll(received: readonly Received[], earlier: readonly ScreenedSess
   });
 }
 
-function eventsOf(symbol: string | undefined, events: readonly MarketEvent[]): MarketEvent[] {
-  if (symbol === undefined && events.some((event) => event.symbol !== undefined))
-    throw new InputError('These events name symbols, so give toDecisions the symbol of its bars.');
-  const forAll = events.filter((event) => event.symbol === undefined);
-  const own = events.filter(
-    (event) => event.symbol !== undefined && isSameSymbol(event.symbol, symbol ?? ''),
-  );
-  // An event given both ways happens once, as given for the symbol.
-  const byName = new Map([...forAll, ...own].map((event) => [`${event.kind} ${event.time}`, event]));
-  return [...byName.values()].sort((a, b) => a.time - b.time || a.kind.localeCompare(b.kind));
-}
-
 /** A function of the kept bars and the events alone, in whatever order and batches they came. */
 export function addInputs(history: History, inputs: HistoryInputs, symbol?: string): History {
   const { calendar } = history;
-  const events = inputs.events ? eventsOf(symbol, inputs.events) : history.events;
+  const { events, clashes } = inputs.events ? ownEvents(symbol, inputs.events, calendar) : history;
   const sessions = screenAll(receive(history.sessions, inputs.bars ?? [], calendar), history.sessions);
   if (events === history.events && sameItems(sessions, history.sessions)) return history;
   const traded = sessions.flatMap(({ session, screened: { bars } }) =>
     bars.length > 0 ? { session, bars } : [],
   );
-  return { calendar, sessions, events, days: adjustDays(traded, events, calendar, history.days) };
+  return { calendar, sessions, events, clashes, days: adjustDays(traded, events, calendar, history.days) };
 }

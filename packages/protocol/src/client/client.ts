@@ -17,6 +17,7 @@ import type { ModelView } from '../wire/model-view.js';
 import type { PositionQuery } from '../wire/position-query.js';
 import type { HistoryRequest, ModelRequest, QuotesRequest, Subscribe } from '../wire/requests.js';
 import type { PositionList, Risk, RiskRequest } from '../wire/risk.js';
+import type { Scan, ScanRequest } from '../wire/scan.js';
 import { link, type LinkEvent, type LinkOptions, type Send } from './link.js';
 import { readPositions } from './read-positions.js';
 import type { Client, ClientOptions, ConnectionState } from './types.js';
@@ -35,6 +36,13 @@ function repeatAsStale(open: OpenSubscription | undefined): void {
   const repeat = open?.newest && open.stale?.(open.newest as never);
   if (open && repeat) open.subscriber.next((open.newest = repeat));
 }
+
+const NO_LINK: Scan = {
+  candidates: [],
+  diagnostics: [
+    { code: 'not-scanned', level: 'warning', message: 'Nothing is scanned until the server is heard again.' },
+  ],
+};
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 5000;
@@ -98,6 +106,12 @@ class StreamClient implements Client {
       risk.underlyings.some(({ status }) => status === 'live')
         ? { ...risk, underlyings: risk.underlyings.map((each) => ({ ...each, status: 'stale' })) }
         : undefined,
+    );
+  }
+
+  scan(request: ScanRequest = {}): Observable<Scan> {
+    return this.#subscribe('scan', request, ({ candidates }) =>
+      candidates.length > 0 ? NO_LINK : undefined,
     );
   }
 

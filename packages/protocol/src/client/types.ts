@@ -6,6 +6,7 @@ import type { ModelView } from '../wire/model-view.js';
 import type { PositionQuery } from '../wire/position-query.js';
 import type { HistoryRequest, ModelRequest, QuotesRequest } from '../wire/requests.js';
 import type { PositionList, Risk, RiskRequest } from '../wire/risk.js';
+import type { Scan, ScanRequest } from '../wire/scan.js';
 import type { LinkOptions } from './link.js';
 
 export interface ClientOptions {
@@ -37,6 +38,8 @@ export interface Client {
   quotes(request: QuotesRequest): Observable<Chain>;
   /** The value, greeks and hedge of some positions. When the link drops, they too are marked `stale`. */
   risk(request: RiskRequest): Observable<Risk>;
+  /** What is worth trading now, across symbols. When the link drops, it comes once more with no candidates. */
+  scan(request?: ScanRequest): Observable<Scan>;
   model(request: ModelRequest): Observable<ModelView>;
   history(request: HistoryRequest): Observable<ContractHistory>;
   symbols(): Observable<SymbolInfo[]>;

@@ -5,6 +5,7 @@ import { diagnosticSchema } from './diagnostic.js';
 import { exerciseSchema, idSchema } from './fields.js';
 import { modelViewSchema } from './model-view.js';
 import { riskSchema } from './risk.js';
+import { scanSchema } from './scan.js';
 
 const symbolInfoSchema = z.object({
   symbol: z.string(),
@@ -35,6 +36,7 @@ export const serverMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('model'), id: idSchema, ...modelViewSchema.shape }),
   z.object({ type: z.literal('history'), id: idSchema, ...contractHistorySchema.shape }),
   z.object({ type: z.literal('risk'), id: idSchema, ...riskSchema.shape }),
+  z.object({ type: z.literal('scan'), id: idSchema, ...scanSchema.shape }),
   z.object({ type: z.literal('symbols'), id: idSchema, ...symbolListSchema.shape }),
   z.object({ type: z.literal('error'), id: idSchema.optional(), ...errorSchema.shape }),
   z.object({ type: z.literal('pong') }),

@@ -15,7 +15,9 @@ const marketQuoteSchema = z.object({
   untradable: z
     .enum(['closed', 'old', 'moved', 'indicative'])
     .optional()
-    .describe('Why it cannot be traded now, and so carries no advice. Left out if it can.'),
+    .describe(
+      'Why it cannot be traded now, and so carries no advice; `moved` is far from the mark. Left out if it can.',
+    ),
 });
 
 const fairSchema = z.object({
@@ -73,7 +75,9 @@ const quoteSchema = z.object({
   verdict: z
     .enum(['cheap', 'dear'])
     .optional()
-    .describe('Only if a scan at its default costs would buy or sell it now.'),
+    .describe(
+      'Only if a scan at its default costs would buy or sell it now. It holds only while `status` is live.',
+    ),
   warning: z
     .string()
     .optional()

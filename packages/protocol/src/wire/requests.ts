@@ -10,6 +10,7 @@ import {
   ticksSchema,
 } from './fields.js';
 import { riskRequestSchema } from './risk.js';
+import { scanRequestSchema } from './scan.js';
 
 /** Which contracts to quote: every expiry with every strike and right, and any single `contracts`. */
 export const quotesRequestSchema = z.strictObject({
@@ -59,6 +60,7 @@ const subscribeSchema = z.discriminatedUnion('topic', [
   z.strictObject({ ...subscribe, topic: z.literal('model'), ...modelRequestSchema.shape }),
   z.strictObject({ ...subscribe, topic: z.literal('history'), ...historyRequestSchema.shape }),
   z.strictObject({ ...subscribe, topic: z.literal('risk'), ...riskRequestSchema.shape }),
+  z.strictObject({ ...subscribe, topic: z.literal('scan'), ...scanRequestSchema.shape }),
   z.strictObject({ ...subscribe, topic: z.literal('symbols') }),
 ]);
 

@@ -1,13 +1,14 @@
 import * as z from 'zod';
 import { reasonSchema } from './chain.js';
 import { diagnosticsSchema } from './diagnostic.js';
-import { rightSchema, symbolSchema, timeSchema } from './fields.js';
+import { rightSchema, symbolSchema, ticksSchema, timeSchema } from './fields.js';
 
 export const scanRequestSchema = z.strictObject({
-  symbols: z.array(symbolSchema).max(10_000).optional().describe('Default: all that have market quotes.'),
+  symbols: z.array(symbolSchema).min(1).max(10_000).optional().describe('Default: all.'),
   fee: z.number().min(0).max(1e6).optional().describe('For one contract. Default: 0.65.'),
   cost: z.number().min(0).max(1000).optional().describe('In basis points of stock traded. Default: 1.'),
   top: z.int().min(1).max(1000).optional().describe('The most candidates to give. Default: 20.'),
+  ticks: ticksSchema,
 });
 
 const candidateSchema = z.object({
