@@ -71,7 +71,8 @@ export default defineConfig(
     files: ['*/*/src/**/*.{ts,tsx}'],
     extends: [ts.configs.strictTypeChecked],
     plugins: { local: { rules: { layers } } },
-    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    // One program for all the source. One for each project would check shared code again and again.
+    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
     rules: {
       'local/layers': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
