@@ -12,8 +12,11 @@ export {
 } from '@bellwether/feed';
 export {
   type Bar,
+  type Calendar as AnyCalendar,
   type CalendarDefinition,
   type CalendarOptions,
+  type Diagnostic,
+  type EventKind,
   type LeftOutPosition,
   type ListedTerms,
   type Market,

@@ -27,7 +27,7 @@ function pack(): string {
     env,
     encoding: 'utf8',
   });
-  ok(status === 0 && !/^npm warn/m.test(stderr), `npm pack complained:\n${stderr}`);
+  ok(status === 0 && !/^(npm warn|warning:)/m.test(stderr), `npm pack complained:\n${stderr}`);
   return join(folder, readdirSync(folder)[0]);
 }
 
