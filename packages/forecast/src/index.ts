@@ -29,6 +29,7 @@ export { FED_DAYS } from './volatility/fed-days.js';
 export { forecastVariance } from './volatility/forecast.js';
 export { type Jumps, JUMP_DEVIATIONS, jumpsOf } from './volatility/jumps.js';
 export { type Strengths, leverageOf, persistence } from './volatility/leverage.js';
+export { volatilityOfVolatilityOf } from './volatility/misses.js';
 export {
   type Aftermath,
   type SizedNews,

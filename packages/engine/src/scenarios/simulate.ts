@@ -1,8 +1,9 @@
 import { type Random, createRandom } from '@bellwether/core-math';
-import { jumpsOf, leverageOf } from '@bellwether/forecast';
+import { jumpsOf, leverageOf, volatilityOfVolatilityOf } from '@bellwether/forecast';
 import { YEAR_MS } from '@bellwether/market';
 import type { Segment } from '@bellwether/rl-pricer';
 import type { Fit } from '../episodes/model.js';
+import { hedgeShifts } from './hedge-shift.js';
 import { addEventMove, addJumps, momentsWith } from './jumps.js';
 import { kernel } from './kernel.js';
 import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';
@@ -76,7 +77,7 @@ function simulateSession(
   paths: Float32Array,
 ): void {
   const { fit, mixture, count } = simulation;
-  const { clustering, sessionBars, coefficients } = fit.volatility;
+  const { sessionBars } = fit.volatility;
   const leverage = leverageOf(fit.volatility);
   const jumps = jumpsOf(fit.volatility);
   const withJumps = momentsWith(jumps);
@@ -112,7 +113,7 @@ function simulateSession(
     room.regimes.byteOffset,
   );
   fillLeaveChances(room.evenLeaveChances, room.oddLeaveChances, room.regimes.subarray(0, count), mixture);
-  const volOfVol = clustering * coefficients.volatilityOfVolatility.session;
+  const volOfVol = volatilityOfVolatilityOf(fit.volatility).session;
   draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, volOfVol), room.factors);
   multiply(room.factors, state.lastingFactors);
   room.fasts.set(state.fasts);
@@ -180,21 +181,22 @@ function simulateSession(
  */
 export function* simulate(simulation: Simulation, sessions: Iterable<PlannedSession>): Generator<Segment> {
   const { fit, count, seed } = simulation;
-  const { clustering, coefficients } = fit.volatility;
   const state: PathState = {
     prices: new Float32Array(count).fill(1),
     lastingFactors: volFactors(
       stratifiedScores(count, seed),
-      clustering * coefficients.volatilityOfVolatility.lasting,
+      volatilityOfVolatilityOf(fit.volatility).lasting,
     ),
     fasts: new Float32Array(count),
     slows: new Float32Array(count),
     spread: [0, 0, 0],
   };
+  const shiftAfter = hedgeShifts(fit.volatility);
   for (const session of sessions) {
     yield {
       years: session.steps.map(({ end }) => (end - fit.time) / YEAR_MS),
       variances: session.steps.map(wholeVariance),
+      hedgeShift: shiftAfter(session.steps),
       write: (relativePrices) => simulateSession(simulation, session, state, relativePrices),
     };
   }

@@ -3,6 +3,7 @@ import { afterSample, average } from './averages.js';
 import { type VarianceCurve, forecastVariance } from './forecast.js';
 import { JUMP_DEVIATIONS, afterScore } from './jumps.js';
 import { afterRange, afterReturn } from './leverage.js';
+import { afterSquare } from './misses.js';
 import type { Move } from './moves.js';
 import { MEAN_SIZE, aftermathFactor, isOver, pooledMove, sizeNews, usualDay } from './news.js';
 import { NIGHT_HORIZON, nightLength, nightVariance } from './nights.js';
@@ -113,11 +114,13 @@ function takeNight(
     open.usual = average(open.usual, logRatio, 1 / OPENING_HALF_LIFE_SESSIONS);
   }
   state.open = open;
+  state.misses = { squared: state.misses.squared };
   state.aftermaths = aftermaths.filter((each) => !isOver(each, state.bars));
 }
 
 function takeStep(state: Draft, move: Move, { forecast, raised, variance }: Expectation): void {
   const { change = 0, activity, span, weight } = move;
+  const exposure = weight * raised;
   if (variance > 0) {
     const score = change / Math.sqrt(variance);
     state.leverage = afterReturn(
@@ -127,9 +130,9 @@ function takeStep(state: Draft, move: Move, { forecast, raised, variance }: Expe
       state.sessionBars,
     );
     state.jumps = afterScore(state.jumps, score);
+    state.misses = afterSquare(state.misses, { square: change ** 2, exposure, span }, forecast, state.sessionBars);
   }
   watchAftermaths(state, move);
-  const exposure = weight * raised;
   const sample = {
     square: change ** 2 / exposure,
     activity: activity / exposure,

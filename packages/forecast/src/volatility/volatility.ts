@@ -6,6 +6,7 @@ import { activities, learnClustering, relativeDeviation } from './clustering.js'
 import type { Coefficients } from './coefficients.js';
 import { type JumpCounts, NO_JUMPS } from './jumps.js';
 import { type LeverageSums, NO_LEVERAGE } from './leverage.js';
+import { type Misses, NO_MISSES } from './misses.js';
 import { movesOf } from './moves.js';
 import { type Aftermath, type News, type Precedent, newsBetween } from './news.js';
 import { nightVariance } from './nights.js';
@@ -33,6 +34,7 @@ export interface Volatility {
   readonly averages: Averages;
   readonly leverage: LeverageSums;
   readonly jumps: JumpCounts;
+  readonly misses: Misses;
   /** Ordinary nights, each in forecast deviations of an average bar, and the variance that they show in that unit. */
   readonly nights: readonly number[];
   readonly nightBars: number;
@@ -89,6 +91,7 @@ export function startVolatility(days: readonly Day[], inputs: Inputs): Volatilit
     averages: NO_AVERAGES,
     leverage: NO_LEVERAGE,
     jumps: NO_JUMPS,
+    misses: NO_MISSES,
     nightBars: opensAfterNight(days[0].session, calendar) ? nightVariance(pool) : 0,
     open: { bars: 0, gap: 0, surprise: 0, usual: NO_AVERAGE },
     aftermaths: [],

@@ -62,6 +62,7 @@ export function describeOption(learned: Learned, option: Option, valuation: Valu
       ? { value: payoff(right, strike, spot), hedge: signOf(right), exercises: true }
       : later(learned, option, inFull(), step, spot);
   const hedge = right === 'call' ? summary.callHedge : summary.callHedge - 1;
+  const delta = now ? signOf(right) : bounded(option, shares * hedge, shares);
   return {
     right,
     strike,
@@ -69,12 +70,12 @@ export function describeOption(learned: Learned, option: Option, valuation: Valu
     price,
     standardError: now ? 0 : unit * summary.costError,
     hedgeRisk: now ? 0 : unit * summary.risk,
-    delta: now ? signOf(right) : bounded(option, shares * hedge, shares),
+    delta,
     deltaError: now ? 0 : shares * summary.hedgeError,
     gamma: now ? 0 : Math.max((shares * elasticity * summary.convexity) / learned.market.spot, 0),
     earlyExercise,
     valueAt: (step, spot) => at(step, spot).value,
-    hedgeAt: (step, spot) => at(step, spot).hedge,
+    hedgeAt: (step, spot) => (step === 0 && learned.market.years === 0 ? delta : at(step, spot).hedge),
     exercisesAt: (step, spot) => at(step, spot).exercises,
     hedgingErrors() {
       if (now) return new Float64Array(learned.outcomes.count);

@@ -1,7 +1,8 @@
-import { type Hedge, type HedgeSummary, between, summarise } from './hedge-summary.js';
+import { type Hedge, type HedgeSummary, between, summarise, summariseCosts } from './hedge-summary.js';
 import { type LearnedPaths, outOfTheMoneyAt } from './learned.js';
 import { firstHedge, holdToExpiry } from './policy.js';
 import { replicatePayoffs } from './replicate-payoff.js';
+import { smileHedge } from './smile-hedge.js';
 
 /** Summaries of the hedges of strikes in the paths' units, held to expiry. Convexity is per unit of strike. */
 export type Summaries = (pathStrikes: readonly number[]) => HedgeSummary[];
@@ -17,10 +18,14 @@ export function hedgeInFull({ outcomes, policies }: LearnedPaths, pathStrike: nu
 
 /** Follows each strike's own hedge along the paths. */
 export function followedHedges(paths: LearnedPaths): Summaries {
-  const { outcomes, policies } = paths;
+  const { outcomes, policies, hedgeShift } = paths;
   return (pathStrikes) => {
     const payoffs = pathStrikes.map(outOfTheMoneyAt);
     return replicatePayoffs(outcomes, payoffs).map(({ weights, slopeWeights, costs }, index) => {
+      if (hedgeShift !== undefined) {
+        const { risk, costError } = summariseCosts(paths, costs);
+        return { ...smileHedge(paths, hedgeShift, payoffs[index].strike, costError), risk, costError };
+      }
       const hedge = { strategy: holdToExpiry(policies, weights), costs };
       return summarise(paths, payoffs[index], hedge, firstHedge(holdToExpiry(policies, slopeWeights)));
     });

@@ -29,13 +29,25 @@ export interface HedgeSummary {
  */
 const PATHS_AT_EQUAL_BIAS = 2000;
 
-export function summarise(
+export function summariseCosts(
   { outcomes, stratified }: LearnedPaths,
+  costs: Costs,
+): Pick<HedgeSummary, 'risk' | 'costError'> {
+  return {
+    risk: Math.sqrt(costs.variance),
+    costError: Math.sqrt((stratified ? costs.varianceWithinStrata : costs.variance) / outcomes.count),
+  };
+}
+
+/** With the first hedge that the regression gives. */
+export function summarise(
+  paths: LearnedPaths,
   { side }: Payoff,
   { strategy, costs }: Hedge,
   convexity: number,
 ): HedgeSummary {
-  const risk = Math.sqrt(costs.variance);
+  const { outcomes } = paths;
+  const { risk, costError } = summariseCosts(paths, costs);
   // The halves' disagreement has few degrees of freedom, and can be small by chance. No slope of the costs
   // against the price is known better than this.
   const leastNoise = risk / Math.sqrt(outcomes.count) / outcomes.spread;
@@ -47,7 +59,7 @@ export function summarise(
     ),
     convexity,
     risk,
-    costError: Math.sqrt((stratified ? costs.varianceWithinStrata : costs.variance) / outcomes.count),
+    costError,
   };
 }
 

@@ -11,6 +11,8 @@ import type { Policy } from './segment.js';
 export interface LearnedPaths {
   readonly years: number;
   readonly stratified: boolean;
+  /** That of the last segment, if it has one. */
+  readonly hedgeShift?: number;
   readonly outcomes: Outcomes;
   /** One for each segment so far. */
   readonly policies: readonly Policy[];
@@ -54,10 +56,16 @@ export function forwardPayoff({ stock, discount }: Forward, right: Right, strike
   return payoff(right, strike * discount, stock);
 }
 
-export function europeanPrice({ forward, curves }: Learned, right: Right, strike: number): number {
-  const pathStrike = toPathPrice(forward, strike);
+/** A European option's time value, in the paths' units. */
+export function optionalityAt({ curves }: LearnedPaths, pathStrike: number): number {
   // Sampling noise could make a later expiry cheaper. The greatest of convex prices is still convex.
   let optionality = 0;
   for (const { calls } of curves) optionality = Math.max(optionality, timeValue(calls, pathStrike));
+  return optionality;
+}
+
+export function europeanPrice(learned: Learned, right: Right, strike: number): number {
+  const { forward } = learned;
+  const optionality = optionalityAt(learned, toPathPrice(forward, strike));
   return forwardPayoff(forward, right, strike) + forward.unit * optionality;
 }

@@ -7,6 +7,11 @@ export interface Segment {
   readonly years: ArrayLike<number>;
   /** What each step is expected to add. With these, far steps share a regression. Without, each has its own. */
   readonly variances?: readonly number[];
+  /**
+   * Paths whose volatility has a state of its own should give this. The first hedge of a call that expires at the
+   * segment's end is then N(d1 + hedgeShift), at its own implied volatility, and not the regression's.
+   */
+  readonly hedgeShift?: number;
   /** Writes the prices at the end of each step, discounted to now and divided by spot, step by step. */
   write(relativePrices: Float32Array): void;
 }

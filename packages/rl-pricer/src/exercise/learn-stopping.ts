@@ -2,7 +2,7 @@ import { type Forward, forwardAt, toPathPrice } from '../chain/carry.js';
 import type { Hedge } from '../chain/hedge-summary.js';
 import { POLICY_LENGTH, SPLINES, addresses, kernel, padded } from '../chain/kernel.js';
 import { type Learned, forwardsIn, outOfTheMoney, signOf, strikeElasticity } from '../chain/learned.js';
-import { type Weights, firstHedge, times } from '../chain/policy.js';
+import { type Weights, firstHedge, holdToExpiry, times } from '../chain/policy.js';
 import { measureCosts, replicatePayoffs } from '../chain/replicate-payoff.js';
 import type { Right } from '../payoff.js';
 import type { ExerciseDate } from '../chain/exercise-dates.js';
@@ -14,6 +14,8 @@ export interface Stopping extends Hedge {
   readonly premium: number;
   /** How the first hedge changes as every strike falls by the same share, which is what a rise in spot does. */
   readonly convexity: number;
+  /** The first hedge and that change, were it held to expiry. */
+  readonly held: { readonly hedge: number; readonly convexity: number };
 }
 
 /** One contract on its way back from expiry. Each function is of the paths' price at the date reached. */
@@ -158,7 +160,13 @@ function learnBatch(
 
   return contracts.map(({ portfolios, slope, exercised }, index) => {
     const measured = measureCosts(costs[index], room.result, keepsPaths);
+    const { weights, slopeWeights } = european[index];
+    const elasticity = strikeElasticity(learned, payoffs[index].strike);
     return {
+      held: {
+        hedge: firstHedge(holdToExpiry(policies, weights)),
+        convexity: elasticity * firstHedge(holdToExpiry(policies, slopeWeights)),
+      },
       strategy: { policies, portfolios: portfolios.reverse() },
       convexity: firstHedge({ policies, portfolios: [slope] }),
       costs: measured,

@@ -1,12 +1,12 @@
 import { once } from '@bellwether/core-math';
 import { forwardAt } from '../chain/carry.js';
 import { describeOption } from '../chain/describe-option.js';
-import { summarise } from '../chain/hedge-summary.js';
-import { type Learned, europeanPrice, forwardPayoff, outOfTheMoney } from '../chain/learned.js';
+import { type Learned, europeanPrice, forwardPayoff } from '../chain/learned.js';
 import type { LearnedOption, Option } from '../option.js';
 import { type Right, payoff } from '../payoff.js';
 import { holdingValue, laterDates } from './holding-value.js';
 import { learnStopping } from './learn-stopping.js';
+import { summariseStopping } from './summarise-stopping.js';
 
 /** A premium, or a gain from not waiting, under this share of spot is rounding error. */
 const ROUNDING_ERROR = 1e-12;
@@ -70,7 +70,7 @@ export function americanPricer(
           premium: price - europeanPrice(learned, right, strike),
           now: waitingCosts && price <= intrinsic + ROUNDING_ERROR * spot,
         },
-        summary: summarise(learned, outOfTheMoney(learned.forward, strike), hedge, hedge.convexity),
+        summary: summariseStopping(learned, right, strike, hedge),
         elasticity: 1,
         inFull: () => [...learnStopping(learned, right, [strike], true)][0],
       });

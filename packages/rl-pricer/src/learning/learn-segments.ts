@@ -34,14 +34,14 @@ export function* learnInTurn(
   segments: Iterable<KernelSegment>,
   count: number,
   scalesWithSpot: boolean,
-): Generator<{ policies: readonly Policy[]; end: CrossSection }> {
+): Generator<{ policies: readonly Policy[]; end: CrossSection; hedgeShift?: number }> {
   let end = firstCrossSection(count);
   let policies: readonly Policy[] = [];
   for (const segment of segments) {
     const next = learnSegment(end, segment, scalesWithSpot);
     end = next.crossSection;
     policies = [...policies, next.policy];
-    yield { policies, end };
+    yield { policies, end, hedgeShift: segment.hedgeShift };
   }
 }
 
@@ -75,7 +75,7 @@ export function* learnSegments(
   let curves: LearnedPaths['curves'] = [];
   let earlier: readonly ExerciseDate[] = [];
   let last: ExerciseDate | undefined;
-  for (const { policies, end } of learnInTurn(paying, count, true)) {
+  for (const { policies, end, hedgeShift } of learnInTurn(paying, count, true)) {
     if (last && keepsDates) {
       const { segments: passed, end: eve } = last;
       const isEve = dividends.some(({ years }) => years > eve.years && years <= end.years);
@@ -86,7 +86,7 @@ export function* learnSegments(
     const european = europeanPart(end, curves);
     curves = european.curves;
     yield learnedExpiry(
-      { ...european, stratified, policies, exerciseDates: () => ({ policies, dates }) },
+      { ...european, stratified, hedgeShift, policies, exerciseDates: () => ({ policies, dates }) },
       market,
     );
   }
