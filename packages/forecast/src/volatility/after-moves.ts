@@ -130,7 +130,12 @@ function takeStep(state: Draft, move: Move, { forecast, raised, variance }: Expe
       state.sessionBars,
     );
     state.jumps = afterScore(state.jumps, score);
-    state.misses = afterSquare(state.misses, { square: change ** 2, exposure, span }, forecast, state.sessionBars);
+    state.misses = afterSquare(
+      state.misses,
+      { square: change ** 2, exposure, span },
+      forecast,
+      state.sessionBars,
+    );
   }
   watchAftermaths(state, move);
   const sample = {

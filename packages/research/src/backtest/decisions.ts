@@ -1,4 +1,4 @@
-import { type VanillaOption, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
+import { type VanillaOption, memoise, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
 import {
   type Outlook,
   type ReadyOutlook,
@@ -9,10 +9,10 @@ import {
   readyOutlook,
   termsAt,
 } from '@bellwether/engine';
-import { BAR_MS, YEAR_MS, barStarts } from '@bellwether/market';
-import type { LearnedOption, Right } from '@bellwether/rl-pricer';
+import { BAR_MS, YEAR_MS } from '@bellwether/market';
+import type { LearnedExpiry, Right } from '@bellwether/rl-pricer';
 import { type OperatorFunction, concatMap, map, pipe, scan } from 'rxjs';
-import { rivalVariances } from '../scoring/rivals.js';
+import { type RivalVariances, rivalVariances } from '../scoring/rivals.js';
 import type { Target } from '../scoring/settle.js';
 import type { PlannedTrade } from './plan-trades.js';
 
@@ -24,6 +24,8 @@ const NUDGE = 1e-4;
 /** An outlook that can be priced. The ablation shares its fits, and differs in its imitator alone. */
 export interface Warm extends ReadyOutlook {
   readonly ablation: Scenarios;
+  /** The rivals' variances to an expiry, which all the trades open at this bar share. */
+  readonly rivals: (expiry: number) => RivalVariances & { readonly baseline: number };
 }
 
 type Valuation = Target & { readonly price: number };
@@ -52,8 +54,14 @@ export function whenWarm(): OperatorFunction<Outlook, Warm> {
   return concatMap((outlook) => {
     const ready = readyOutlook(outlook);
     if (!ready) return [];
+    const { model, fit } = ready;
+    const simple = rivalVariances(model.history.days, model.calendar, fit.time);
+    const rivals = memoise((expiry: number) => ({
+      ...simple(expiry),
+      baseline: (baselineVolatility(model, fit, expiry) ** 2 * (expiry - fit.time)) / YEAR_MS,
+    }));
     return [
-      { ...ready, ablation: createScenarios({ ...ready.model, imitator: IMITATORS.bootstrap }, ready.fit) },
+      { ...ready, rivals, ablation: createScenarios({ ...model, imitator: IMITATORS.bootstrap }, fit) },
     ];
   });
 }
@@ -63,29 +71,40 @@ function targetAt(spot: number, hedge: (spot: number) => number): Target {
   return { delta: hedge(spot), gamma };
 }
 
+/** The paths that a hedge comes from, and when they were simulated. */
 interface Pricing {
-  readonly option: LearnedOption;
   readonly scenarios: Scenarios;
   readonly time: number;
   readonly due: number;
-  readonly now: Target;
 }
 
-/** Reprices now and then, and in between reads the hedge off the last learned hedge function. */
-function rehedge(
+function repriced(
   last: Pricing | undefined,
-  { time, spot, today: { session } }: Warm['fit'],
+  { time, today }: Warm['fit'],
   scenarios: Scenarios,
-  { right, strike, expiry }: Contract,
+  expiry: number,
 ): Pricing {
-  if (last && time < last.due) {
-    const steps = barStarts(session).filter((start) => last.time <= start && start < time).length;
-    return { ...last, now: targetAt(spot, (price) => last.option.hedgeAt(steps, price)) };
-  }
-  const [option] = scenarios.expiry(expiry).price([{ right, strike }]);
+  if (last && time < last.due) return last;
   const daysLeft = Math.ceil((expiry - time) / 86_400_000);
-  const due = Math.min(time + BARS_BETWEEN_REPRICINGS * daysLeft * BAR_MS, session.close);
-  return { option, scenarios, time, due, now: option };
+  const due = Math.min(time + BARS_BETWEEN_REPRICINGS * daysLeft * BAR_MS, today.session.close);
+  return { scenarios, time, due };
+}
+
+/** Between repricings the last paths move to the newest bar, as they do to a tick. */
+function expiryNow(
+  { scenarios, time: then }: Pricing,
+  { time, spot }: Warm['fit'],
+  expiry: number,
+): LearnedExpiry {
+  const learned = scenarios.expiry(expiry);
+  if (time === then) return learned;
+  const varianceLeft = scenarios.varianceLeft(time, expiry) || 1;
+  return learned.movedTo({ spot, years: (time - then) / YEAR_MS, varianceLeft });
+}
+
+function valuationOf(learned: LearnedExpiry, { right, strike }: Contract): Decision['learned'] {
+  const [{ price, hedgeRisk, delta, gamma }] = learned.price([{ right, strike }]);
+  return { price, hedgeRisk, delta, gamma };
 }
 
 function optionAt({ model, fit, scenarios }: Warm, { right, strike, expiry }: Contract): VanillaOption {
@@ -100,30 +119,15 @@ function atVariance(option: VanillaOption, variance: number): Valuation {
   };
 }
 
-/** Where a price has no time value left to tell by, it is the variance at the money. */
-function impliedVarianceOf(outlook: Warm, contract: Contract, price: number): number {
-  const option = optionAt(outlook, contract);
+/** Where a price has no time value left to tell by, the volatility is that at the money. */
+function plainOf(option: VanillaOption, learned: LearnedExpiry, price: number): Valuation {
   const atTheMoney = { ...option, strike: option.spot };
-  const vol =
-    vanillaVolatility(option, price) ??
-    vanillaVolatility(atTheMoney, outlook.scenarios.expiry(contract.expiry).value(atTheMoney));
-  return (vol ?? 0) ** 2 * option.years;
+  const vol = vanillaVolatility(option, price) ?? vanillaVolatility(atTheMoney, learned.value(atTheMoney));
+  return { ...atVariance(option, (vol ?? 0) ** 2 * option.years), price };
 }
 
-function rivalsOf(outlook: Warm, contract: Contract): Pick<Decision, 'baseline' | 'seasonal' | 'har'> {
-  const { model, fit } = outlook;
-  const option = optionAt(outlook, contract);
-  const { seasonal, har } = rivalVariances(model.history.days, model.calendar, fit.time)(contract.expiry);
-  return {
-    baseline: atVariance(option, baselineVolatility(model, fit, contract.expiry) ** 2 * option.years),
-    seasonal: atVariance(option, seasonal),
-    har: atVariance(option, har),
-  };
-}
-
-function contractOf({ model, fit }: Warm, { right, moneyness, expiry }: PlannedTrade): Contract {
-  const deviation = baselineVolatility(model, fit, expiry) * Math.sqrt((expiry - fit.time) / YEAR_MS);
-  return { right, expiry, strike: fit.spot * Math.exp(moneyness * deviation) };
+function contractOf({ fit, rivals }: Warm, { right, moneyness, expiry }: PlannedTrade): Contract {
+  return { right, expiry, strike: fit.spot * Math.exp(moneyness * Math.sqrt(rivals(expiry).baseline)) };
 }
 
 interface Running {
@@ -131,47 +135,39 @@ interface Running {
   readonly contract: Contract;
   readonly learned: Pricing;
   readonly resampled: Pricing;
-  /** That of `learned`, from when it was priced to the expiry. */
-  readonly impliedVariance: number;
+}
+
+function decide({ outlook, contract, learned, resampled }: Running): Decision {
+  const { fit } = outlook;
+  const option = optionAt(outlook, contract);
+  const expiry = expiryNow(learned, fit, contract.expiry);
+  const { baseline, seasonal, har } = outlook.rivals(contract.expiry);
+  const own = valuationOf(expiry, contract);
+  return {
+    time: fit.time,
+    spot: fit.spot,
+    strike: contract.strike,
+    learned: own,
+    resampled: valuationOf(expiryNow(resampled, fit, contract.expiry), contract),
+    plain: plainOf(option, expiry, own.price),
+    baseline: atVariance(option, baseline),
+    seasonal: atVariance(option, seasonal),
+    har: atVariance(option, har),
+  };
 }
 
 /** From the outlooks of one trade's life. The first of them sets the strike. */
 export function decisions(trade: PlannedTrade): OperatorFunction<Warm, Decision> {
-  const valuation = ({ option, now }: Pricing): Decision['learned'] => ({
-    price: option.price,
-    hedgeRisk: option.hedgeRisk,
-    delta: now.delta,
-    gamma: now.gamma,
-  });
   return pipe(
-    scan<Warm, Running, undefined>((last, outlook) => {
-      const contract = last?.contract ?? contractOf(outlook, trade);
-      const learned = rehedge(last?.learned, outlook.fit, outlook.scenarios, contract);
-      return {
+    scan<Warm, Running, undefined>(
+      (last, outlook) => ({
         outlook,
-        contract,
-        learned,
-        impliedVariance:
-          last?.learned.option === learned.option
-            ? last.impliedVariance
-            : impliedVarianceOf(outlook, contract, learned.option.price),
-        resampled: rehedge(last?.resampled, outlook.fit, outlook.ablation, contract),
-      };
-    }, undefined),
-    map(({ outlook, contract, learned, resampled, impliedVariance }) => ({
-      time: outlook.fit.time,
-      spot: outlook.fit.spot,
-      strike: contract.strike,
-      learned: valuation(learned),
-      resampled: valuation(resampled),
-      plain: {
-        ...atVariance(
-          optionAt(outlook, contract),
-          impliedVariance * learned.scenarios.varianceLeft(outlook.fit.time, contract.expiry),
-        ),
-        price: learned.option.price,
-      },
-      ...rivalsOf(outlook, contract),
-    })),
+        contract: last?.contract ?? contractOf(outlook, trade),
+        learned: repriced(last?.learned, outlook.fit, outlook.scenarios, trade.expiry),
+        resampled: repriced(last?.resampled, outlook.fit, outlook.ablation, trade.expiry),
+      }),
+      undefined,
+    ),
+    map(decide),
   );
 }
