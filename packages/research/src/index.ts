@@ -10,3 +10,5 @@ export type { Trade } from './scoring/trade.js';
 export { describeBacktest } from './backtest/describe.js';
 export { renderBacktest } from './backtest/report.js';
 export { summarise, type Summary } from './scoring/summarise.js';
+export { hedgeRatio, rmsRatio } from './scoring/ratios.js';
+export type { Estimate } from './scoring/resample.js';

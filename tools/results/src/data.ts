@@ -1,26 +1,28 @@
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Bar, type MarketEvent, createCalendar } from '@bellwether/market';
 import { readBars, readEvents } from '@bellwether/readers';
 
 export const nyse = createCalendar('nyse');
 
-/** The split, which was fixed before the fit. The training part is these symbols, up to these dates. */
+/** The split, which was fixed before the fit. The training part ends before `trainsUntil`. */
 const SAMPLES = [
   {
     years: '2025',
     folder: 'history-2025',
     timezone: 'America/New_York',
-    testFrom: '2025-10-01',
+    trainsUntil: '2025-10-01',
     training: `ADBE BA C COIN CRM DASH GOOG HAL INTC LULU MRNA MSFT NFLX OXY PLTR RTX SLB TGT WMT
       SMH UDOW XLF XLK XLU XLV`.split(/\s+/),
+    // Every second of the other 24, to halve the time. Symbols share their days, so more would narrow the intervals little.
+    test: 'AVGO CAT CVX GE HOOD MELI MSTR PANW SHOP SPY XLE XLY'.split(' '),
   },
   {
     years: '2022-23',
     folder: 'history',
     timezone: 'America/Los_Angeles',
-    testFrom: '2023-01-01',
+    trainsUntil: '2023-01-01',
     training: ['AAPL', 'BA', 'NVDA', 'SPY'],
+    test: ['ADBE', 'ENPH', 'MSFT', 'QQQ', 'TSLA'],
   },
 ];
 
@@ -30,9 +32,6 @@ export interface Stock {
   readonly symbol: string;
   readonly bars: readonly Bar[];
   readonly events: readonly MarketEvent[];
-  /** Whether its bars before `laterFrom` are in the training part. All else is the test part. */
-  readonly trains: boolean;
-  readonly laterFrom: string;
 }
 
 export function dataFile(name: string): string {
@@ -42,16 +41,19 @@ export function dataFile(name: string): string {
   return join(data, name);
 }
 
-export async function readStocks(only?: readonly string[]): Promise<Stock[]> {
+async function readPart(part: 'training' | 'test'): Promise<Stock[]> {
   const { events } = await readEvents(dataFile('events.csv'), { calendar: nyse });
   const stocks: Stock[] = [];
-  for (const { years, folder, timezone, testFrom, training } of SAMPLES) {
-    for (const file of readdirSync(dataFile(folder)).filter((name) => name.endsWith('_5m.csv'))) {
-      const [symbol] = file.split('_');
-      if (only && !only.includes(symbol)) continue;
-      const { bars } = await readBars(dataFile(join(folder, file)), { calendar: nyse, timezone });
-      stocks.push({ years, symbol, bars, events, trains: training.includes(symbol), laterFrom: testFrom });
+  for (const sample of SAMPLES) {
+    const { years, folder, timezone } = sample;
+    const until = part === 'training' ? Date.parse(sample.trainsUntil) : Infinity;
+    for (const symbol of sample[part]) {
+      const { bars } = await readBars(dataFile(join(folder, `${symbol}_5m.csv`)), { calendar: nyse, timezone });
+      stocks.push({ years, symbol, bars: bars.filter(({ time }) => time < until), events });
     }
   }
   return stocks;
 }
+
+export const readTrainingPart = (): Promise<Stock[]> => readPart('training');
+export const readTestPart = (): Promise<Stock[]> => readPart('test');

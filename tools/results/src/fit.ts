@@ -3,16 +3,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatTime } from '@bellwether/market';
 import { runBellwether } from '@bellwether/testing';
-import { dataFile, readStocks } from './data.js';
+import { dataFile, readTrainingPart } from './data.js';
 
 /** Copies the training part to a folder, and returns what `bellwether fit` prints for it. */
 export async function fitTrainingPart(): Promise<string> {
   const folder = await mkdtemp(join(tmpdir(), 'bellwether-fit-'));
   try {
-    for (const { years, symbol, bars, trains, laterFrom } of await readStocks()) {
-      if (!trains) continue;
+    for (const { years, symbol, bars } of await readTrainingPart()) {
       const rows = bars
-        .filter(({ time }) => time < Date.parse(laterFrom))
         .map(({ time, open, high, low, close, volume }) =>
           [symbol, formatTime(time), open, high, low, close, volume].join(),
         );

@@ -1,10 +1,8 @@
 // Prints the tables of docs/results.md, or the shipped coefficients. That page lists the commands.
-import { readStocks } from './data.js';
+import { readTestPart } from './data.js';
 import { fitTrainingPart } from './fit.js';
-import { smileTable } from './market-smile.js';
 import { otherMarketsTable } from './other-markets.js';
 import { partsTable } from './parts.js';
-import { skewTable } from './skew.js';
 import { markdown } from './table.js';
 import { testPartTables } from './test-part.js';
 import { type Tested, testAll } from './trades.js';
@@ -16,7 +14,7 @@ async function tested(): Promise<Tested[]> {
     throw new Error(
       'Name a folder in which to keep the trades, and a new one after any change to the model.',
     );
-  return testAll(await readStocks(), folder);
+  return testAll(await readTestPart(), folder);
 }
 
 const COMMANDS: Partial<Record<string, () => Promise<string>>> = {
@@ -25,10 +23,8 @@ const COMMANDS: Partial<Record<string, () => Promise<string>>> = {
     testPartTables(await tested())
       .map(markdown)
       .join('\n'),
-  parts: async () => markdown(partsTable((await tested()).filter(({ years }) => years === '2025'))),
+  parts: async () => markdown(partsTable(await tested())),
   markets: async () => markdown(await otherMarketsTable()),
-  skew: async () => markdown(await skewTable()),
-  smile: async () => markdown(await smileTable()),
 };
 
 const command = COMMANDS[name];

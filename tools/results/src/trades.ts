@@ -33,14 +33,13 @@ function afterLargeGaps(bars: readonly Bar[]): Set<number> {
 
 export type TradeSet = 'sameDay' | 'fiveSessions' | 'afterGaps';
 
-function planTestPart({ bars, trains, laterFrom }: Stock): Record<TradeSet, PlannedTrade[]> {
-  const from = trains ? laterFrom : undefined;
+function planTestPart({ bars }: Stock): Record<TradeSet, PlannedTrade[]> {
   const atHalfPastTen = (sessions: number): PlannedTrade[] =>
     [AT_THE_MONEY, PUT_BELOW, CALL_ABOVE].flatMap((option) =>
-      planTrades(bars, nyse, { ...option, sessions, entry: '10:30', from }),
+      planTrades(bars, nyse, { ...option, sessions, entry: '10:30' }),
     );
   const gaps = afterLargeGaps(bars);
-  const atOpens = planTrades(bars, nyse, { ...AT_THE_MONEY, sessions: 1, entry: '09:35', from });
+  const atOpens = planTrades(bars, nyse, { ...AT_THE_MONEY, sessions: 1, entry: '09:35' });
   return {
     sameDay: atHalfPastTen(1),
     fiveSessions: atHalfPastTen(5),
@@ -67,12 +66,11 @@ async function runTestPart(stock: Stock): Promise<Record<TradeSet, Trade[]>> {
   };
 }
 
-/** The test part's trades. They take most of an hour, so each stock's are kept in `folder` and read back if there. */
+/** The test part's trades. They take about half an hour, so each stock's are kept in `folder` and read back if there. */
 export async function testAll(stocks: readonly Stock[], folder: string): Promise<Tested[]> {
   mkdirSync(folder, { recursive: true });
   const tested: Tested[] = [];
   for (const stock of stocks) {
-    if (stock.bars[stock.bars.length - 1].time < Date.parse(stock.laterFrom) && stock.trains) continue;
     const file = join(folder, `${stock.years}-${stock.symbol}.json`);
     if (!existsSync(file)) {
       console.error(`${stock.symbol}, ${stock.years}`);
