@@ -58,7 +58,9 @@ describe('with a strong leverage effect', () => {
     const slopes = Array.from({ length: 10_000 }, () => {
       const changes = Array.from({ length: 76 }, () => random.normal());
       const pairs = [changes, changes.map((change) => -change)];
-      return mean(pairs.map((own) => payoffAfter(1, own) - payoffAfter(-1, own))) / (2 * Math.sqrt(barVariance));
+      return (
+        mean(pairs.map((own) => payoffAfter(1, own) - payoffAfter(-1, own))) / (2 * Math.sqrt(barVariance))
+      );
     });
     const [call] = learned('2025-03-11T20:00Z').price([{ right: 'call', strike: spot }]);
     const plain = scoreOf(call, spot);

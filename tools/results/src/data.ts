@@ -48,7 +48,10 @@ async function readPart(part: 'training' | 'test'): Promise<Stock[]> {
     const { years, folder, timezone } = sample;
     const until = part === 'training' ? Date.parse(sample.trainsUntil) : Infinity;
     for (const symbol of sample[part]) {
-      const { bars } = await readBars(dataFile(join(folder, `${symbol}_5m.csv`)), { calendar: nyse, timezone });
+      const { bars } = await readBars(dataFile(join(folder, `${symbol}_5m.csv`)), {
+        calendar: nyse,
+        timezone,
+      });
       stocks.push({ years, symbol, bars: bars.filter(({ time }) => time < until), events });
     }
   }

@@ -10,10 +10,9 @@ export async function fitTrainingPart(): Promise<string> {
   const folder = await mkdtemp(join(tmpdir(), 'bellwether-fit-'));
   try {
     for (const { years, symbol, bars } of await readTrainingPart()) {
-      const rows = bars
-        .map(({ time, open, high, low, close, volume }) =>
-          [symbol, formatTime(time), open, high, low, close, volume].join(),
-        );
+      const rows = bars.map(({ time, open, high, low, close, volume }) =>
+        [symbol, formatTime(time), open, high, low, close, volume].join(),
+      );
       const text = ['symbol,time,open,high,low,close,volume', ...rows, ''].join('\n');
       await writeFile(join(folder, `${symbol}_${years}.csv`), text);
     }

@@ -75,7 +75,11 @@ export function partsTable(stocks: readonly Tested[]): Table {
       return resell(stock, trades, variant);
     });
     const errors = [true, false].map((sameDay) =>
-      rmsRatio(resold.filter((trade) => isSameDay(trade) === sameDay), 'model', 'har').value.toFixed(2),
+      rmsRatio(
+        resold.filter((trade) => isSameDay(trade) === sameDay),
+        'model',
+        'har',
+      ).value.toFixed(2),
     );
     return [variant.name, ...errors];
   });

@@ -59,7 +59,9 @@ function hedges(stocks: readonly Tested[]): Table {
   const rows = (['plainDelta', 'har'] as const).flatMap((rival) =>
     HORIZONS.map(([set, horizon]) => [
       `${rival}, ${horizon}`,
-      ...[PUT_BELOW, AT_THE_MONEY, CALL_ABOVE].map((option) => hedgeScore(tradesOf(stocks, set, option), rival)),
+      ...[PUT_BELOW, AT_THE_MONEY, CALL_ABOVE].map((option) =>
+        hedgeScore(tradesOf(stocks, set, option), rival),
+      ),
     ]),
   );
   return { title: 'The hedge alone', rows: [['Over', 'Put below', 'At the money', 'Call above'], ...rows] };
