@@ -3,7 +3,7 @@ import { readMarketQuotes } from '@bellwether/readers';
 import type { Command } from 'commander';
 
 import { type BarFileFlags, fileOptions, givenCalendar } from '../options/bar-file.js';
-import { type MarketQuoteFlags, quotedAtOption, snapshotsFor } from '../options/market-quotes.js';
+import { type MarketQuoteFlags, quoteFileOptions, snapshotsFor } from '../options/market-quotes.js';
 import { sourceOf } from '../options/source.js';
 import { csvText, printCsv } from '../output/csv.js';
 import { printDiagnostics } from '../output/diagnostics.js';
@@ -12,7 +12,8 @@ import { counted } from '../output/remarks.js';
 const EXAMPLES = `
 Examples:
   bellwether market-quotes spy_quotedata.csv
-  bellwether market-quotes calls.csv --quoted-at 2026-03-10T15:30`;
+  bellwether market-quotes calls.csv --quoted-at 2026-03-10T15:30
+  bellwether market-quotes chain.csv --quoted-at 2026-03-10 --quoted-expiry 2026-03-20`;
 
 function* csvChunks(snapshots: readonly MarketQuotes[]): Generator<string> {
   yield 'time,symbol,expiry,strike,right,bid,ask\n';
@@ -50,12 +51,10 @@ export function addMarketQuotesCommand(program: Command): void {
   const command = program
     .command('market-quotes')
     .description("print a file of the market's option quotes as it is understood")
-    .argument(
-      '<file>',
-      "Cboe's, yfinance's, OptionsDX's, Deribit's, or any table of contract, bid and ask; - is stdin",
-    )
-    .addOption(quotedAtOption())
+    .argument('<file>', "a vendor's chain, or any table of contract, bid and ask; - is stdin")
+
     .addHelpText('after', EXAMPLES)
     .action(printQuotes);
-  for (const option of fileOptions('--symbol', '--timezone')) command.addOption(option);
+  for (const option of [...quoteFileOptions(), ...fileOptions('--symbol', '--timezone')])
+    command.addOption(option);
 }

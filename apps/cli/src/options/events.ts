@@ -7,11 +7,12 @@ import {
   type SymbolHistory,
   dividendFault,
   isSameSymbol,
+  warning,
 } from '@bellwether/market';
 import { type ReadEventsOptions, readEvents } from '@bellwether/readers';
 import { Option } from 'commander';
+import { printDiagnostics } from '../output/diagnostics.js';
 import { sourceOf } from './source.js';
-import { printRemarks } from '../output/remarks.js';
 
 export interface EventFlags extends Pick<ReadEventsOptions, 'dateOrder' | 'decimal'> {
   readonly events?: string;
@@ -36,13 +37,13 @@ export async function loadEvents(
 ): Promise<MarketEvent[]> {
   if (file === undefined) return [];
   const symbols = keepOthers ? undefined : histories.map(({ symbol }) => symbol);
-  const { events, places, ...remarks } = await readEvents(sourceOf(file), {
+  const { events, places, diagnostics } = await readEvents(sourceOf(file), {
     calendar,
     symbols,
     dateOrder,
     decimal,
   });
-  printRemarks(remarks, file);
+  printDiagnostics(diagnostics, file);
   return events.map((event) => {
     const own = histories.filter(({ symbol }) => isSameSymbol(event.symbol ?? symbol, symbol));
     const fault = own.map(({ bars }) => dividendFault(event, bars)).find(Boolean);
@@ -63,6 +64,6 @@ export function warnOfUnknownEarnings(
     .map(({ symbol }) => symbol)
     .filter((symbol) => !reports.some((report) => isSameSymbol(report.symbol ?? symbol, symbol)));
   if (unknown.length === 0) return;
-  const warning = `No earnings date is known for ${unknown.join(', ')}, so any report counts as an ordinary night. Give the dates with --events.`;
-  printRemarks({ notes: [], warnings: [warning] });
+  const message = `No earnings date is known for ${unknown.join(', ')}, so any report counts as an ordinary night. Give the dates.`;
+  printDiagnostics([warning('earnings-unknown', message, { remedies: [{ option: 'events' }] })]);
 }

@@ -1,14 +1,15 @@
 import { InputError } from '@bellwether/core-math';
-import { type Bar, type Calendar, type MarketQuotes, isRootOf } from '@bellwether/market';
+import { type Bar, type Calendar, type MarketQuotes, isRootOf, warning } from '@bellwether/market';
 import { type ReadMarketQuotesOptions, readMarketQuotes } from '@bellwether/readers';
 import { Option } from 'commander';
+import { printDiagnostics } from '../output/diagnostics.js';
+import { inGroup, READING } from './help.js';
+import { decimal } from './parse.js';
 import { sourceOf } from './source.js';
-import { printRemarks } from '../output/remarks.js';
-import { READING } from './help.js';
 
 export interface MarketQuoteFlags extends Pick<
   ReadMarketQuotesOptions,
-  'quotedAt' | 'dateOrder' | 'decimal'
+  'quotedAt' | 'quotedExpiry' | 'quoteDelay' | 'dateOrder' | 'decimal'
 > {
   readonly marketQuotes?: string;
 }
@@ -18,14 +19,21 @@ interface History {
   readonly bars: readonly Bar[];
 }
 
-export function quotedAtOption(): Option {
-  return new Option('--quoted-at <time>', 'when the quotes were seen, for a file that does not say');
+/** The flags that say what a file of quotes does not. */
+export function quoteFileOptions(): Option[] {
+  return [
+    new Option('--quoted-at <time>', 'when the quotes were seen, for a file that does not say'),
+    new Option('--quoted-expiry <date>', 'when they expire, for a file that does not say'),
+    new Option('--quote-delay <minutes>', 'how much older the quotes are than their times').argParser(
+      decimal,
+    ),
+  ];
 }
 
 export function marketQuoteOptions(): Option[] {
   return [
     new Option('--market-quotes <file>', "the market's bids and asks, to show beside our prices"),
-    quotedAtOption().helpGroup(READING),
+    ...inGroup(READING, quoteFileOptions()),
   ];
 }
 
@@ -59,26 +67,33 @@ export function snapshotsFor(
       `The quotes are on ${found}, not on ${asked || 'any --symbol'}. Check the file, and --symbol.`,
     );
   }
-  printRemarks({ notes: [], warnings: [`The quotes on ${found} are set beside the bars of ${asked}.`] });
+  printDiagnostics([warning('other-symbol', `The quotes on ${found} are set beside the bars of ${asked}.`)]);
   return snapshots.map((snapshot) => ({ ...snapshot, symbol: wanted[0] }));
 }
 
 /** The snapshots of `--market-quotes` for these symbols, oldest first. The caller holds back those after its time. */
 export async function loadMarketQuotes(
-  { marketQuotes: file, quotedAt, dateOrder, decimal }: MarketQuoteFlags,
+  { marketQuotes: file, quotedAt, quotedExpiry, quoteDelay, dateOrder, decimal }: MarketQuoteFlags,
   calendar: Calendar,
   histories: readonly History[],
 ): Promise<MarketQuotes[]> {
   if (file === undefined) {
-    if (quotedAt !== undefined) throw new InputError('--quoted-at has no use without --market-quotes FILE.');
+    const unused = Object.entries({
+      'quoted-at': quotedAt,
+      'quoted-expiry': quotedExpiry,
+      'quote-delay': quoteDelay,
+    }).find(([, given]) => given !== undefined);
+    if (unused) throw new InputError(`--${unused[0]} has no use without --market-quotes FILE.`);
     return [];
   }
-  const { snapshots, ...remarks } = await readMarketQuotes(sourceOf(file), {
+  const { snapshots, diagnostics } = await readMarketQuotes(sourceOf(file), {
     calendar,
     quotedAt,
+    quotedExpiry,
+    quoteDelay,
     dateOrder,
     decimal,
   });
-  printRemarks(remarks, file);
+  printDiagnostics(diagnostics, file);
   return snapshotsFor(snapshots, histories);
 }

@@ -8,7 +8,7 @@ import { Option } from 'commander';
 import { barFileOptions } from '../options/bar-file.js';
 import { eventsOption } from '../options/events.js';
 import { inGroup } from '../options/help.js';
-import { quotedAtOption } from '../options/market-quotes.js';
+import { quoteFileOptions } from '../options/market-quotes.js';
 import { modelOptions } from '../options/model.js';
 import { decimal, list } from '../options/parse.js';
 import * as z from 'zod';
@@ -36,6 +36,8 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
   events: pathSchema.optional(),
   marketQuotes: pathSchema.optional(),
   quotedAt: z.string().optional(),
+  quotedExpiry: z.string().optional(),
+  quoteDelay: z.number().optional(),
   from: z.string().optional(),
   speed: z
     .union([z.literal(Infinity), z.number().min(0.01)], 'give a number from 0.01 up, or max')
@@ -97,7 +99,7 @@ export function serveOptions(): Option[] {
         '--market-quotes <file>',
         "the market's bids and asks, or feed for the provider's (default: feed for demo and deribit)",
       ),
-      quotedAtOption(),
+      ...quoteFileOptions(),
       option('--from <time>', 'where demo and replay start to play; earlier bars are the history'),
       option('--speed <x>', 'times real time, or max (default: 150 for demo, 300 for replay)', speed),
       option('--wall-clock', 'with push: quotes turn stale when a bar is a minute overdue'),

@@ -55,6 +55,8 @@ export const readMarketQuotes: typeof bare.readMarketQuotes = rejecting(
       calendar: is.optional(calendar),
       timezone: text,
       quotedAt: text,
+      quotedExpiry: text,
+      quoteDelay: is.optional(is.finite),
       signal,
     }),
   ),

@@ -1,9 +1,19 @@
+import { alpacaActions } from './alpaca.js';
+import { barchart } from './barchart.js';
+import { cboeDataShop, cboeDocument, cboeTable } from './cboe.js';
+import { databentoDocument, databentoTable } from './databento.js';
 import { deribitPositions } from './deribit.js';
 import type { Dialects } from './dialect.js';
 import { ibkrFlexDocument, ibkrFlexTable, ibkrStatement } from './interactive-brokers.js';
+import { nasdaqChain, nasdaqEarnings } from './nasdaq.js';
+import { nseChain } from './nse.js';
+import { oratsEarnings } from './orats.js';
 import { robinhood } from './robinhood.js';
-import { thinkorswimStatement } from './thinkorswim.js';
+import { schwabChain } from './schwab.js';
+import { thetaDataDocument, thetaDataTable } from './thetadata.js';
+import { thinkorswimChain, thinkorswimStatement } from './thinkorswim.js';
 import { twsFrame, twsPortfolio } from './trader-workstation.js';
+import { yahooChain, yahooEvents } from './yahoo.js';
 
 // The first dialect that matches is used. A vendor that differs only in its columns' names needs none.
 
@@ -18,4 +28,14 @@ export const POSITION_DIALECTS: Dialects = {
     deribitPositions,
   ],
   documents: [ibkrFlexDocument],
+};
+
+export const QUOTE_DIALECTS: Dialects = {
+  tables: [cboeTable, cboeDataShop, barchart, nseChain, thinkorswimChain, thetaDataTable, databentoTable],
+  documents: [cboeDocument, schwabChain, yahooChain, nasdaqChain, thetaDataDocument, databentoDocument],
+};
+
+export const EVENT_DIALECTS: Dialects = {
+  tables: [oratsEarnings],
+  documents: [alpacaActions, nasdaqEarnings, yahooEvents],
 };

@@ -1,22 +1,18 @@
-import { isNumber } from '../tables/cells/number.js';
-import { type Columns, columnsNamed, isNamedIn } from '../tables/column-names.js';
-import { NoRowsError } from '../tables/errors.js';
-import { type Report, Tally } from '../tables/report.js';
+import { plainDocument } from '../dialects/dialect.js';
+import { EVENT_DIALECTS } from '../dialects/index.js';
+import { isBlank, isNumber, readNumber } from '../tables/cells/number.js';
+import { cellsIn, isNamedIn } from '../tables/column-names.js';
+import { mistakenFile } from '../tables/mistaken-file.js';
+import type { Report } from '../tables/report.js';
 import { nestedRecords } from '../tables/rows/nested-records.js';
 import { cellAt, type Row } from '../tables/rows/row.js';
+import { readSections } from '../tables/sections.js';
 import type { TableKind } from '../tables/table-kind.js';
+import { type Column, type Layout, NAMES, layoutOf } from './columns.js';
 import { isTiming, readEventTime } from './event-time.js';
 import { kindNamed } from './parse-event.js';
 
-const NAMES = {
-  symbol: ['symbol', 'ticker', 'underlying', 'stock', 'sym'],
-  kind: ['kind', 'type', 'event', 'eventtype', 'action'],
-  date: ['exdate', 'exdividenddate', 'date', 'eventdate', 'day'],
-  time: ['time', 'datetime', 'timestamp', 'when', 'timing', 'hour'],
-  value: ['value', 'amount', 'cashamount', 'cash', 'ratio'],
-};
-
-type EventColumns = Columns<keyof typeof NAMES>;
+export const MAX_ROWS = 200_000;
 
 /** The cells of one event. */
 export interface EventRow {
@@ -25,45 +21,86 @@ export interface EventRow {
   readonly kind: string;
   readonly time: string;
   readonly value: string;
+  readonly currency: string;
+  /** Whether it is from a vendor's calendar, which the user did not write and may hold any company. */
+  readonly isListed: boolean;
   /** Why the cells cannot be trusted to be in their columns. */
   readonly fault?: string;
 }
 
-const HEADERLESS: EventColumns = { symbol: 0, kind: 1, time: 2, value: 3 };
-
-function headerOf(row: Pick<Row, 'cells'>): EventColumns | undefined {
-  const columns = columnsNamed(row, NAMES);
-  return columns.kind !== undefined && (columns.date ?? columns.time) !== undefined ? columns : undefined;
-}
-
 const isColumn = isNamedIn(NAMES);
 
-export const EVENT_TABLE: TableKind = {
-  subject: 'events',
-  needs: 'a kind and a time',
-  isColumn,
-  isTypical: (cell) => isColumn(cell) || !!kindNamed(cell) || !!readEventTime(cell),
-  jsonRecords: (value) => nestedRecords(value, (cells) => !!headerOf({ cells })),
-};
+export function eventTable(title: string): TableKind {
+  return {
+    subject: 'events',
+    needs: 'a kind and a time',
+    isColumn,
+    isTypical: (cell) => isColumn(cell) || !!kindNamed(cell) || !!readEventTime(cell),
+    jsonRecords: (value) =>
+      nestedRecords(plainDocument(value, EVENT_DIALECTS), (cells) => !!layoutOf({ cells }, title)),
+  };
+}
 
-function cellsOf(row: Row, columns: EventColumns, width: number): EventRow {
-  const cell = (name: keyof typeof NAMES): string => cellAt(row, columns[name]);
+const ORDINARY =
+  /^(|cd|(regular |ordinary )?cash([ _]dividends?)?|regular|recurring|ordinary|unknown|income|interim|final|monthly|quarterly|(semi-?)?annual)$/i;
+const SPECIAL = /^(sc|special( cash)?|extra)$/i;
+const NO_TIME = /^(time.not.supplied|time not supplied|tns|tas|tbd|tba|unknown|unspecified|dmh)$/i;
+
+/** The kinds and values in a row of a vendor's calendar. A table of prices has a 0, or for a split a 1, on other days. */
+function listedEvents(
+  cells: Record<Column, string>,
+  { listed, columns }: Layout,
+): Pick<EventRow, 'kind' | 'value'>[] {
+  if (listed === 'earnings') return [{ kind: listed, value: cells.value }];
+  const type = cells.dividendType || cells.kind;
+  const isSpecial = SPECIAL.test(type) || /^(true|yes|1)$/i.test(cells.special);
+  const cash =
+    listed === 'dividend'
+      ? cells.paid || (columns.dividend === undefined ? cells.value : cells.dividend)
+      : '';
+  const shares = cells.newShares && cells.oldShares && `${cells.newShares}:${cells.oldShares}`;
+  const ratio = cells.split || shares || (listed === 'split' ? cells.value : '');
+  const isOneOf = (text: string, ...none: number[]): boolean =>
+    isBlank(text) || none.includes(readNumber(text, 'point'));
+  return [
+    ...(isOneOf(cash, 0)
+      ? []
+      : [{ kind: isSpecial ? 'special-dividend' : ORDINARY.test(type) ? 'dividend' : type, value: cash }]),
+    ...(isOneOf(ratio, 0, 1) ? [] : [{ kind: 'split', value: ratio }]),
+  ];
+}
+
+function eventsIn(row: Row, layout: Layout): EventRow[] {
+  const { width, listed } = layout;
+  const cells = cellsIn(row, layout.columns, NAMES);
   // Between spaces, or typed one cell along, "amc" lands where the value goes.
-  const [timing, value] = isTiming(cell('value')) ? [cell('value'), cellAt(row, width)] : ['', cell('value')];
-  const times = readEventTime(cell('time')) ? [cell('time')] : [cell('date'), cell('time')];
+  const [timing, value] = isTiming(cells.value) ? [cells.value, cellAt(row, width)] : ['', cells.value];
   const overflows = row.cells
     .slice(timing ? width + 1 : width)
     .some((extra) => isNumber(extra) || isTiming(extra));
-  return {
-    line: row.line,
-    symbol: cell('symbol'),
-    kind: cell('kind'),
-    time: [...times, timing].filter(Boolean).join(' '),
-    value,
-    fault: overflows
-      ? `It has ${row.cells.length} cells, not ${width}, as when a number or a date holds an unquoted comma.`
-      : undefined,
-  };
+  const isOwn =
+    !listed ||
+    (kindNamed(cells.kind) !== undefined && !cells.dividend && !cells.split && cells.special === '');
+  const kinds = isOwn ? [{ kind: cells.kind, value }] : listedEvents({ ...cells, value }, layout);
+  return kinds.map((event) => {
+    const dates =
+      kindNamed(event.kind) === 'earnings'
+        ? [cells.earningsDate, cells.date, cells.exDate]
+        : [cells.exDate, cells.date];
+    const clock = isBlank(cells.time) || NO_TIME.test(cells.time) ? '' : cells.time;
+    const times = readEventTime(clock) ? [clock] : [dates.find(Boolean), clock];
+    return {
+      ...event,
+      line: row.line,
+      symbol: cells.symbol,
+      time: [...times, timing].filter(Boolean).join(' '),
+      currency: cells.currency,
+      isListed: !isOwn,
+      fault: overflows
+        ? `It has ${row.cells.length} cells, not ${width}, as when a number or a date holds an unquoted comma.`
+        : undefined,
+    };
+  });
 }
 
 /** Whether a row has the makings of an event, and so must not be passed over as a title or a footer. */
@@ -73,33 +110,41 @@ function seemsEvent({ cells }: Row): boolean {
   return isDated && words.slice(0, 3).some(kindNamed);
 }
 
-/** The rows that are meant as events, sound or not. Each header holds for the rows below it. */
-export function eventRows(rows: readonly Row[], report: Report): EventRow[] {
-  const events: EventRow[] = [];
-  const skipped = new Tally();
-  const hasHeader = rows.some(headerOf);
-  let columns = hasHeader ? undefined : HEADERLESS;
-  let width = 4;
-  for (const row of rows) {
-    if (/^(#|\/\/)/.test(row.cells[0])) continue;
-    const header = headerOf(row);
-    if (header) {
-      [columns, width] = [header, row.cells.length];
-      continue;
-    }
-    const event = cellsOf(row, columns ?? HEADERLESS, width);
-    const isEvent = columns
-      ? (kindNamed(event.kind) ?? readEventTime(event.time) ?? (event.kind && event.time))
-      : kindNamed(event.kind);
-    if (isEvent || (columns && seemsEvent(row))) events.push(event);
-    else skipped.add(row.line);
-  }
-  if (!hasHeader && !events.some(({ kind }) => kindNamed(kind))) {
-    throw new NoRowsError(
-      'The file holds no events. Give the header symbol,kind,time,value and one event a row.',
+const HEADERLESS: Layout = { columns: { symbol: 0, kind: 1, time: 2, value: 3 }, width: 4 };
+
+function entriesOf(row: Row, layout: Layout): EventRow[] {
+  return eventsIn(row, layout).filter(({ kind, time, isListed }) => {
+    // A calendar's history may start before the years that are known here.
+    if (isListed)
+      return /\d\d/.test(time) && row.cells.filter(Boolean).length > 1 && !/^19[0-7]\d-/.test(time);
+    return Boolean(kindNamed(kind) ?? readEventTime(time) ?? (kind && time)) || seemsEvent(row);
+  });
+}
+
+/** The rows that are meant as events, sound or not. `name` is the file's. */
+export async function eventRows(rows: readonly Row[], name: string, report: Report): Promise<EventRow[]> {
+  const { sections, text, skipped } = await readSections([rows], {
+    headerless: HEADERLESS,
+    layoutOf: (row, heading) => layoutOf(row, heading) ?? layoutOf(row, name),
+    entriesOf,
+    limit: MAX_ROWS,
+  });
+  const [{ entries: above }, ...headed] = sections;
+  // Above a header, only a row with a known kind is an event.
+  const isEvent = ({ kind }: EventRow): boolean => kindNamed(kind) !== undefined;
+  if (headed.length === 0 && !above.some(isEvent)) {
+    throw mistakenFile(
+      'events',
+      [...rows.slice(0, 5), ...text],
+      "Give the header symbol,kind,time,value and one event a row, or put earnings, dividends or splits in the file's name.",
     );
   }
+  const titles = headed.length === 0 ? [] : above.filter((row) => !isEvent(row));
+  for (const { line } of titles) skipped.add(line);
   if (skipped.count > 0)
-    report.note('skipped-text', `Skipped text that is no event (${skipped.where(report)}).`);
-  return events;
+    report.note('skipped-text', `Skipped rows that hold no event (${skipped.where(report)}).`);
+  return [
+    ...(headed.length === 0 ? above : above.filter(isEvent)),
+    ...headed.flatMap(({ entries }) => entries),
+  ];
 }

@@ -16,9 +16,9 @@ import { readDate } from '../tables/cells/date.js';
 import { readTime, type TimeReading } from '../tables/cells/time.js';
 import { type DateOrder, timeIn } from '../tables/conventions.js';
 
-const BEFORE_OPEN = String.raw`bmo|pre[- ]?(?:market|open)|before (?:the )?(?:market )?(?:open|bell|market)`;
-const AFTER_CLOSE = String.raw`amc|post[- ]?(?:market|close)|after[- ]?hours|after (?:the )?(?:market )?(?:close|bell|market)`;
-const TIMING = new RegExp(String.raw`[\s,_(-]{0,4}(?:(${BEFORE_OPEN})|(${AFTER_CLOSE}))\)?$`, 'i');
+const BEFORE_OPEN = String.raw`bmo|pre[- ]?(?:market|open)|before[ _-]?(?:the )?(?:market[ _-])?(?:open|bell|market)`;
+const AFTER_CLOSE = String.raw`amc|post[- ]?(?:market|close)|after[ _-]?(?:the )?(?:market[ _-])?(?:close|bell|market|hours)`;
+const TIMING = new RegExp(String.raw`[\s,_(-]{0,4}(?:time-)?(?:(${BEFORE_OPEN})|(${AFTER_CLOSE}))\)?$`, 'i');
 
 /** US releases keep fixed hours, in New York. */
 const RELEASE_HOURS: Partial<Record<EventKind, number>> = { fed: 14, cpi: 8.5, jobs: 8.5 };
@@ -79,6 +79,11 @@ function exDateOpen(kind: EventKind, date: string, calendar: Calendar): number {
   );
 }
 
+/** Tokyo opens at midnight UTC, and a coin trades through it. */
+function isTrading(instant: number, calendar: Calendar): boolean {
+  return calendar.sessionAt(instant) !== undefined || calendar.sessionAt(instant - 1) !== undefined;
+}
+
 /** The instant of an event, to the second. Without an `order`, a date must be one that can be read only one way. */
 export function eventTime(kind: EventKind, text: string, calendar: Calendar, order?: DateOrder): number {
   const isExDate = isCorporateAction(kind);
@@ -92,11 +97,18 @@ export function eventTime(kind: EventKind, text: string, calendar: Calendar, ord
   const { reading, edge } = written;
   const clock = zoneClock(calendar.zone);
   const [time, midnight] = [reading, written.date].map((at) => timeIn(at, order ?? onlyOrder(written, text)));
-  const date = dateOfDay(midnight / DAY_MS);
+  const writtenDate = dateOfDay(midnight / DAY_MS);
   const isWall = reading.kind === 'date' || reading.kind === 'wall';
   const instant = Math.floor((isWall ? clock.toInstant(time) : time) / 1000) * 1000;
-  // A spreadsheet or a data frame writes a bare date as its midnight.
-  const isDate = isWall && time === midnight;
+  const wall = clock.toWall(instant);
+  // A spreadsheet or a data frame writes a bare date as its midnight, and a vendor as midnight UTC, which another zone shows as the evening before.
+  const isMidnight =
+    !isWall &&
+    kind !== 'news' &&
+    !isTrading(instant, calendar) &&
+    (instant % DAY_MS === 0 || wall % DAY_MS === 0);
+  const isDate = isMidnight || (isWall && time === midnight);
+  const date = isMidnight ? dateOfDay((wall % DAY_MS === 0 ? wall : instant) / DAY_MS) : writtenDate;
 
   if (isExDate) {
     if (edge === 'close') {
@@ -105,14 +117,18 @@ export function eventTime(kind: EventKind, text: string, calendar: Calendar, ord
       );
     }
     if (!isWall && calendar.sessionAt(instant)?.open === instant) return instant;
-    const wall = clock.toWall(instant);
-    return exDateOpen(kind, wall % DAY_MS === 0 ? dateOfDay(wall / DAY_MS) : date, calendar);
+    return exDateOpen(kind, date, calendar);
+  }
+  if (isMidnight && date !== writtenDate && wall % DAY_MS !== 0) {
+    throw new InputError(
+      `${excerpt(text)} is midnight UTC, which vendors write for the date ${date} with no time. Write ${date} bmo for before the open, or ${date} amc for after the close.`,
+    );
   }
   const hours = calendar.zone === 'America/New_York' ? RELEASE_HOURS[kind] : undefined;
-  if (isDate && !edge && hours !== undefined) return clock.toInstant(midnight + hours * HOUR_MS);
+  if (isDate && !edge && hours !== undefined) return clock.toInstant(Date.parse(date) + hours * HOUR_MS);
   if (isDate || edge) {
     const session = calendar.sessionOn(date);
-    if (!session) return calendar.nextSession(clock.toInstant(midnight)).open;
+    if (!session) return calendar.nextSession(clock.toInstant(Date.parse(date))).open;
     if (edge) return session[edge];
     throw new InputError(
       `${excerpt(text)} does not say when in the day. Add a time, or bmo for before the open, or amc for after the close.`,

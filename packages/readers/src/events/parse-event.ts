@@ -23,7 +23,13 @@ export interface EventFields {
 
 const SYNONYMS: Record<EventKind, readonly string[]> = {
   dividend: ['dividends', 'div', 'cashdividend', 'exdividend', 'exdiv'],
-  'special-dividend': ['specialdividend'],
+  'special-dividend': [
+    'specialdividend',
+    'specialdividends',
+    'specialdiv',
+    'specialcashdividend',
+    'dividendspecial',
+  ],
   split: ['splits', 'stocksplit'],
   earnings: ['earning'],
   fed: ['fomc'],

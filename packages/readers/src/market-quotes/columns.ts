@@ -1,17 +1,14 @@
-import { type Columns, columnsNamed, isNamedIn, plainName } from '../tables/column-names.js';
+import { type Columns, columnsNamed, isNamedIn, plainName, words } from '../tables/column-names.js';
 import type { Row } from '../tables/rows/row.js';
 
-const words = (text: string): string[] => text.split(' ');
 const sideNames = (side: string): string[] =>
-  words('#priceusd # #price best# best#price #px px# lastquote# #1545 #eod close#').map((name) =>
+  words('#priceusd # #price best# best#price #px px# lastquote# #eod close#').map((name) =>
     name.replace('#', side),
   );
-const wideNames = (right: string, side: string): string[] => [
-  right[0] + side,
-  right + side,
-  `${right}s${side}`,
-  side + right,
-];
+const wideNames = (right: string, side: string): string[] =>
+  [right[0], right, `${right}s`]
+    .flatMap((prefix) => ['', 'price', 'px'].map((suffix) => prefix + side + suffix))
+    .concat(side + right);
 
 export const NAMES = {
   contract: words(
@@ -19,8 +16,11 @@ export const NAMES = {
   ),
   /** An underlying's, or a contract's. */
   symbol: words('symbol ticker sym'),
-  underlying: words('root optionroot underlyingsymbol underlyingticker underlying actsymbol'),
-  expiry: words('expiry expiration expirationdate expiredate expirydate expdate exdate exp maturity expires'),
+  root: words('root optionroot rootsymbol tradingclass'),
+  underlying: words('underlyingsymbol underlyingticker underlying actsymbol'),
+  expiry: words(
+    'expiry expiration expirationdate expiredate expirdate expirydate expdate exdate exp maturity expires',
+  ),
   strike: words('strike strikeprice'),
   right: words('right optiontype callput putcall cp cpflag contracttype type'),
   bid: [...sideNames('bid'), 'bp', 'latestquotebp'],
@@ -29,8 +29,8 @@ export const NAMES = {
   callAsk: wideNames('call', 'ask'),
   putBid: wideNames('put', 'bid'),
   putAsk: wideNames('put', 'ask'),
-  callContract: ['calls'],
-  putContract: ['puts'],
+  callContract: ['calls', 'copra'],
+  putContract: ['puts', 'popra'],
   time: words(
     'quoteunixtime quotedatetime quotereadtime quotetime time timestamp datetime creationtimestamp ts',
   ),
@@ -39,7 +39,12 @@ export const NAMES = {
   updated: words('updated updatedat lastupdated lastquotelastupdated latestquotet'),
   /** Deribit's name for the forward of the contract's expiry. */
   forward: ['underlyingprice'],
+  multiplier: words('multiplier contractsize sharespercontract detailssharespercontract'),
   quality: ['quality'],
+  /** What a dialect found in a title or a file's name. A row's own cell, or the user, overrides each. */
+  fileTime: ['filetime'],
+  fileExpiry: ['fileexpiry'],
+  fileMarket: ['filemarket'],
 };
 
 export type QuoteColumns = Columns<keyof typeof NAMES>;
@@ -58,14 +63,20 @@ export function columnsOf({ cells }: Pick<Row, 'cells'>): QuoteColumns {
   const columns = columnsNamed({ cells }, NAMES);
   const seenAt = cells.findIndex((cell) => SEEN_AT.test(plainName(cell)));
   if (seenAt >= 0) columns.time ??= seenAt;
-  const { bid, strike = Infinity, callContract = 0 } = columns;
-  // Cboe repeats its names, with the calls on one side of the strike and the puts on the other.
-  const after = columnsNamed({ cells: cells.map((cell, at) => (at > strike ? cell : '')) }, NAMES);
-  if (bid === undefined || bid > strike || after.bid === undefined || columns.right !== undefined)
+  // Many repeat their names, with the calls on one side of the middle and the puts on the other.
+  const { bid, strike, callContract = 0, putContract = 0 } = columns;
+  const middle = strike ?? Math.max(callContract, putContract) - 1;
+  const after = columnsNamed({ cells: cells.map((cell, at) => (at > middle ? cell : '')) }, NAMES);
+  const isRepeated = (name: keyof QuoteColumns): boolean =>
+    after[name] !== undefined && after[name] !== columns[name];
+  if (bid === undefined || !isRepeated('bid') || (columns.right !== undefined && !isRepeated('right')))
     return columns;
-  const [calls, puts] = callContract > strike ? [after, columns] : [columns, after];
+  const [calls, puts] = callContract > middle ? [after, columns] : [columns, after];
+  const name = (['contract', 'symbol'] as const).find(isRepeated);
   return {
     ...columns,
+    ...(name && { [name]: undefined, callContract: calls[name], putContract: puts[name] }),
+    right: undefined,
     bid: undefined,
     ask: undefined,
     callBid: calls.bid,
@@ -82,5 +93,6 @@ export function headerOf(row: Pick<Row, 'cells'>): QuoteColumns | undefined {
   const has = (...names: (keyof QuoteColumns)[]): boolean =>
     names.every((name) => columns[name] !== undefined);
   const isLong = has('bid', 'ask') && (has('contract') || has('symbol') || has('strike'));
-  return isLong || has('strike', 'callBid', 'callAsk', 'putBid', 'putAsk') ? columns : undefined;
+  const isWide = has('callBid', 'callAsk', 'putBid', 'putAsk') && (has('strike') || has('callContract'));
+  return isLong || isWide ? columns : undefined;
 }

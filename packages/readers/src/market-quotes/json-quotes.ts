@@ -1,32 +1,22 @@
 import { memoise } from '@bellwether/core-math';
-import { zoneClock } from '@bellwether/market';
-import { readTime } from '../tables/cells/time.js';
-import { flatten, isArray, isObject, isScalar } from '../tables/rows/nested-records.js';
+import { plainDocument } from '../dialects/dialect.js';
+import { QUOTE_DIALECTS } from '../dialects/index.js';
+import { type Fields, flatten, isArray, isObject, isScalar } from '../tables/rows/nested-records.js';
 import type { JsonRecord } from '../tables/table-kind.js';
 import { columnsOf, NAMES, type QuoteColumns } from './columns.js';
 
-type Fields = Record<string, unknown>;
 type Column = keyof QuoteColumns;
 
 const namesOf = (...columns: Column[]): string[] => columns.map((column) => NAMES[column][0]);
 
 /** What an enclosing object says of its quotes. Its own bid and ask are the underlying's, and are not passed down. */
-const INHERITED = namesOf('symbol', 'underlying', 'expiry', 'time', 'date', 'quality');
+const INHERITED = namesOf('symbol', 'root', 'underlying', 'expiry', 'time', 'date', 'quality');
 const SIDES = namesOf('bid', 'ask', 'callBid', 'putBid');
 
 /** Every record has every column, so that one header serves them all. */
 const EMPTY = Object.fromEntries(Object.values(NAMES).map(([name]) => [name, '']));
 
 const CONTRACT_KEY = /\d{6}[CP]\d{8}$/;
-
-/** Cboe's timestamp has no zone. It is UTC, unless that puts it before the underlying's last trade, in New York's time. */
-function cboeContext({ timestamp, data }: Fields): Fields {
-  if (typeof timestamp !== 'string' || !isObject(data) || !isArray(data.options)) return {};
-  const [seen, traded] = [timestamp, data.last_trade_time].map((time) => readTime(String(time)));
-  const isLocal = seen && traded && seen.time < zoneClock('America/New_York').toInstant(traded.time);
-  const zone = isLocal ? ' America/New_York' : 'Z';
-  return { [NAMES.time[0]]: seen?.kind === 'wall' ? timestamp + zone : timestamp, quality: 'delayed' };
-}
 
 /** Which of a record's keys matter, and the column's own name for each. */
 function layoutOf(keys: readonly string[]): [key: string, name: string][] {
@@ -35,7 +25,7 @@ function layoutOf(keys: readonly string[]): [key: string, name: string][] {
   );
 }
 
-/** Finds the quotes in parsed JSON: Cboe's, a provider's answer, the body of a post, or any list of records. */
+/** Finds the quotes in parsed JSON: a provider's answer, the body of a post, or any list of records. */
 export function jsonQuotes(document: unknown): JsonRecord[] {
   const records: JsonRecord[] = [];
   const layouts = memoise((keys: string) => layoutOf(keys.split('\n')), 100);
@@ -59,14 +49,14 @@ export function jsonQuotes(document: unknown): JsonRecord[] {
     const shared = { ...context };
     for (const [key, name] of layoutIn(value))
       if (INHERITED.includes(name) && isScalar(value[key])) shared[name] = value[key];
-    Object.assign(shared, cboeContext(value));
+
     for (const [key, field] of entries) {
       const keyed = CONTRACT_KEY.test(key)
         ? { [NAMES.contract[0]]: key }
-        : /^(call|put)s$/i.test(key) && { right: key };
+        : /^(calls?|puts?|[cp]e)$/i.test(key) && { right: key };
       walk(field, { ...shared, ...keyed });
     }
   }
-  walk(document, EMPTY);
+  walk(plainDocument(document, QUOTE_DIALECTS), EMPTY);
   return records;
 }

@@ -4,6 +4,8 @@ import {
   type MarketQuotes,
   type RawQuote,
   excerpt,
+  isRootOf,
+  listedTerms,
   parseOptionSymbol,
   plural,
   printable,
@@ -12,10 +14,11 @@ import {
   underlyingOf,
 } from '@bellwether/market';
 import { type DecimalMark, isBlank, readNumber } from '../tables/cells/number.js';
-import { readTime } from '../tables/cells/time.js';
-import { type Conventions, type DateOrder, dateOrderOf, decimalOf } from '../tables/conventions.js';
-import { atRow } from '../tables/errors.js';
+
+import type { Conventions } from '../tables/conventions.js';
+import { atRow, refusal } from '../tables/errors.js';
 import { Report, Tally } from '../tables/report.js';
+import { conventionsOf } from './quote-conventions.js';
 import type { QuoteRow } from './quote-rows.js';
 import { expiryOf, seenAt } from './quote-times.js';
 
@@ -26,8 +29,10 @@ export interface FileQuote extends RawQuote, Pick<MarketQuotes, 'symbol' | 'qual
 export interface QuoteConventions extends Conventions {
   /** The zone of times without an offset, where their column's name gives none. By default it is the market's. */
   readonly timezone?: string;
-  /** When the quotes of a file with one snapshot were seen, as `parseTime` takes it. It overrides the file's own time. */
+  /** When the quotes of a file with one snapshot were seen, in ISO 8601. A date alone is its close. It overrides the file's own time. */
   readonly quotedAt?: string;
+  /** The expiry of quotes whose rows name none, as `parseExpiry` takes it. It overrides one in the file's name. */
+  readonly quotedExpiry?: string;
 }
 
 const QUALITIES = ['delayed', 'indicative', 'synthetic'] as const;
@@ -35,31 +40,18 @@ const QUALITIES = ['delayed', 'indicative', 'synthetic'] as const;
 /** Deribit's inverse options are quoted in these coins. In dollars, most of their premiums would be far above the bound. */
 const COIN = { roots: ['BTC', 'ETH'], premium: 1.5 };
 
-function dateOrderIn(rows: readonly QuoteRow[], given: DateOrder | undefined, report: Report): DateOrder {
-  const lines = new Map<string, number>();
-  for (const { line, contract, expiry, time, updated } of rows) {
-    for (const text of [contract ? '' : expiry, time, updated]) if (!lines.has(text)) lines.set(text, line);
-  }
-  const dates = [...lines].flatMap(([text, line]) => {
-    const value = readTime(text);
-    return value ? [{ line, value }] : [];
-  });
-  return dateOrderOf(dates, () => given, report);
+/** A root's cell counts where it is the underlying's, adjusted or not. Before 2010 it held a code of the whole contract. */
+function rootOf({ root, symbol }: QuoteRow): string | undefined {
+  const plain = root.toUpperCase().replace(/^[$^]/, '');
+  const isOwn = /^[A-Z\d.&_-]{1,20}$/.test(plain) && (!symbol || /\d/.test(plain) || isRootOf(plain, symbol));
+  return isOwn ? plain : undefined;
 }
 
-function decimalIn(rows: readonly QuoteRow[], given: DecimalMark | undefined, report: Report): DecimalMark {
-  const withComma = rows.filter(({ bid, ask, strike }) => (bid + ask + strike).includes(','));
-  if (withComma.length === 0) return given ?? 'point';
-  const sample = [...withComma.slice(0, 200), ...rows.slice(0, 200)];
-  return decimalOf(
-    {
-      values: sample.flatMap(({ line, bid, ask, strike }) =>
-        [bid, ask, strike].map((value) => ({ line, value })),
-      ),
-    },
-    given,
-    report,
-  );
+/** Whether a contract delivers what its root's usually do. A coin's options are quoted for one coin, whatever their size. */
+function isStandard({ multiplier }: QuoteRow, root: string, market: string): boolean {
+  if (isBlank(multiplier) || market === 'crypto' || /^regular$/i.test(multiplier)) return true;
+  const listed = listedTerms(root, market).multiplier;
+  return listed === undefined || readNumber(multiplier, 'point') === listed;
 }
 
 function isInCoin(rows: readonly QuoteRow[], decimal: DecimalMark): boolean {
@@ -77,8 +69,7 @@ export function parseQuotes(
   given: QuoteConventions,
   report: Report,
 ): FileQuote[] {
-  const order = dateOrderIn(rows, given.dateOrder, report);
-  const decimal = decimalIn(rows, given.decimal, report);
+  const { dateOrder: order, decimal } = conventionsOf(rows, given, report);
   const inCoin = isInCoin(rows, decimal);
   // How the file's times were read is of no interest once they are overridden.
   const ofTimes = given.quotedAt === undefined ? report : new Report();
@@ -102,17 +93,19 @@ export function parseQuotes(
     strike: number;
     right: 'call' | 'put';
   } {
+    const date = row.expiry || (given.quotedExpiry ?? row.fileExpiry);
     try {
       if (row.contract || !row.strike) return parseOptionSymbol(row.contract || row.symbol);
     } catch (error) {
       // A vendor's own name for the contract does no harm beside its terms.
-      if (!row.strike || !row.expiry) throw error;
+      if (!row.strike || !date) throw error;
     }
     const strike = number(row.strike, 'strike') ?? 0;
     if (strike <= 0) throw new InputError(`The strike is ${excerpt(row.strike)}, not a price above 0.`);
     const right = rightNamed(row.right);
     if (!right) throw new InputError(`The right is ${excerpt(row.right)}, not call or put.`);
-    return { expiry: writtenExpiry(row.expiry), strike, right };
+    if (!date) throw refusal('The expiry is missing.', { option: 'quotedExpiry' });
+    return { root: rootOf(row), expiry: writtenExpiry(date), strike, right };
   }
 
   /** A quote, or why it is left out. */
@@ -126,6 +119,8 @@ export function parseQuotes(
     const { root, strike, right, expiry: written } = contractOf(row);
     const expiry = typeof written === 'number' ? written : settlements(root ?? row.symbol)(written);
     if (typeof expiry === 'string') return expiry;
+    if (!isStandard(row, root ?? row.symbol, calendar.market))
+      return 'of contracts adjusted for a corporate action';
     const scale = inCoin && COIN.roots.includes(root ?? '') ? number(row.forward, 'underlying price') : 1;
     if (!scale)
       throw new InputError(

@@ -2,7 +2,7 @@ import { InputError } from '@bellwether/core-math';
 import { type Calendar, BAR_MS, DAY_MS, dateOfDay, excerpt, zoneClock } from '@bellwether/market';
 import { readDate } from '../tables/cells/date.js';
 import { readTime, timeFault, type TimeReading } from '../tables/cells/time.js';
-import { type DateOrder, timeIn } from '../tables/conventions.js';
+import { type DateOrder, endOfTrading, timeIn } from '../tables/conventions.js';
 import type { Report } from '../tables/report.js';
 
 const isWall = ({ kind }: TimeReading): boolean => kind === 'wall' || kind === 'date';
@@ -16,7 +16,7 @@ function reading(text: string, what: string): TimeReading {
   return read;
 }
 
-/** When a quote was seen. A date alone is the end of that day's trading, so that no quote is known too early. */
+/** When a quote was seen. */
 export function seenAt(
   text: string,
   order: DateOrder,
@@ -36,8 +36,7 @@ export function seenAt(
     'The quotes have a date but no time, so they were taken as the last of that day.',
     { option: 'quotedAt' },
   );
-  const midnight = zoneClock(calendar.zone).toInstant(time + DAY_MS);
-  return calendar.sessionAt(midnight) ? midnight : calendar.previousSession(midnight).close;
+  return endOfTrading(time, calendar);
 }
 
 /** An expiry as a date, or as an instant if it is the end of a bar. Any other time, such as 00:00 or 16:15, means its date. */

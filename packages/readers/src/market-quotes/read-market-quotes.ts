@@ -2,23 +2,33 @@ import { InputError, groupBy } from '@bellwether/core-math';
 import {
   type Calendar,
   type MarketQuotes,
+  DAY_MS,
+  MINUTE_MS,
   createCalendar,
+  dayOfDate,
   describeLeftOut,
+  optionNamed,
+  parseExpiry,
   parseTime,
   usableQuotes,
 } from '@bellwether/market';
+import { plainRows } from '../dialects/dialect.js';
+import { QUOTE_DIALECTS } from '../dialects/index.js';
 import type { TableSource } from '../tables/containers/find-tables.js';
+import { endOfTrading } from '../tables/conventions.js';
 import { naming, refusal } from '../tables/errors.js';
 import { readTables } from '../tables/read-table.js';
 import { type Remarks, remarksOn } from '../tables/remarks.js';
 import { Report } from '../tables/report.js';
 import { type FileQuote, parseQuotes, type QuoteConventions } from './parse-quotes.js';
-import { QUOTE_TABLE, type QuoteRow, quoteRows } from './quote-rows.js';
+import { MAX_QUOTES, QUOTE_TABLE, type QuoteRow, quoteRows } from './quote-rows.js';
 import { downloadsOf } from './snapshots.js';
 
 export interface ReadMarketQuotesOptions extends QuoteConventions {
   /** Left out: `crypto` for a crypto exchange's contracts, and otherwise `nyse`. */
   readonly calendar?: Calendar;
+  /** By how many minutes the quotes are older than their times, `quotedAt` included. */
+  readonly quoteDelay?: number;
   readonly signal?: AbortSignal;
 }
 
@@ -27,16 +37,27 @@ export interface MarketQuoteFile extends Remarks {
   readonly snapshots: MarketQuotes[];
 }
 
-function impliedCalendar([{ contract, expiry }]: readonly QuoteRow[]): Calendar {
+function impliedCalendar([{ contract, expiry, fileMarket }]: readonly QuoteRow[]): Calendar {
+  if (fileMarket === 'nse') return createCalendar('nse');
   return createCalendar(/^\w+-\d\w+-/.test(contract) || expiry.includes('T08:00:00') ? 'crypto' : 'nyse');
+}
+
+const MAX_DELAY_MINUTES = 24 * 60;
+
+/** A date alone means what it does in a file. */
+function quotedTime(text: string, calendar: Calendar): number {
+  const day = dayOfDate(text.trim());
+  return Number.isNaN(day) ? parseTime(text, calendar) : endOfTrading(day * DAY_MS, calendar);
 }
 
 function snapshotsOf(
   quotes: readonly FileQuote[],
-  quotedAt: number | undefined,
+  options: ReadMarketQuotesOptions,
   calendar: Calendar,
   report: Report,
 ): MarketQuotes[] {
+  const quotedAt = options.quotedAt === undefined ? undefined : quotedTime(options.quotedAt, calendar);
+  const delayMs = Math.round((options.quoteDelay ?? 0) * MINUTE_MS);
   const newestUpdate = quotes.reduce((newest, { updated = 0 }) => Math.max(newest, updated), 0);
   if (quotedAt === undefined && newestUpdate === 0 && quotes.some(({ time }) => time === undefined)) {
     throw refusal(
@@ -53,7 +74,7 @@ function snapshotsOf(
       );
     }
     return downloads.map(({ time: seen, quotes: raw }) => {
-      const time = quotedAt ?? seen;
+      const time = (quotedAt ?? seen) - delayMs;
       const { quality } = raw[0];
       return {
         about: { ...(symbol !== undefined && { symbol }), time, ...(quality && { quality }) },
@@ -69,44 +90,62 @@ function snapshotsOf(
   if (leftOut) report.note('unusable-quotes', leftOut);
   if (
     quotedAt === undefined &&
+    options.quoteDelay === undefined &&
     snapshots.some(({ quality, time }) => quality === 'delayed' && calendar.sessionAt(time))
   ) {
     report.note(
       'delayed-quotes',
-      'These quotes are delayed by some 15 minutes. To set them against the spot of their own time, give that time.',
-      { option: 'quotedAt' },
+      'These quotes are delayed by some 15 minutes. To set them against the spot of their own time, give the delay.',
+      { option: 'quoteDelay', value: '15' },
     );
   }
   return snapshots.sort((a, b) => a.time - b.time);
 }
 
 /**
- * Reads option quotes as people get them: Cboe's CSV and JSON, yfinance, OptionsDX, Deribit, or any table with a
+ * Reads option quotes as people get them: a vendor's chain, or any table with a
  * contract, a bid and an ask. The files of a folder or an archive, and the sheets of a workbook, are read as one.
  */
 export async function readMarketQuotes(
   source: TableSource,
   options: ReadMarketQuotesOptions = {},
 ): Promise<MarketQuoteFile> {
+  const { quoteDelay = 0, quotedExpiry } = options;
+  if (!(quoteDelay >= 0 && quoteDelay <= MAX_DELAY_MINUTES)) {
+    throw refusal(`The quotes' delay must be from 0 to ${MAX_DELAY_MINUTES} minutes.`, {
+      option: 'quoteDelay',
+    });
+  }
   const whole = new Report();
   let { calendar } = options;
   const parts = await readTables(
     source,
     QUOTE_TABLE,
-    async (batches, report) => {
-      const rows = await quoteRows(batches, report);
+    async (batches, report, { name }) => {
+      const rows = await quoteRows(
+        plainRows(batches, QUOTE_DIALECTS, { path: name, limit: MAX_QUOTES }, report),
+        report,
+      );
       calendar ??= impliedCalendar(rows);
+      if (quotedExpiry !== undefined) {
+        parseExpiry(quotedExpiry, calendar);
+        if (rows.every(({ contract, expiry }) => expiry || optionNamed(contract))) {
+          report.warn('unused-option', 'The quotes name their own expiries, so the one given was not used.', {
+            option: 'quotedExpiry',
+          });
+        }
+      }
       return { calendar, quotes: parseQuotes(rows, calendar, options, report) };
     },
     whole,
     { signal: options.signal },
   );
   const market = parts[0].result.calendar;
-  const quotedAt = options.quotedAt === undefined ? undefined : parseTime(options.quotedAt, market);
+
   const snapshots = await naming(typeof source === 'string' ? source : '', () =>
     snapshotsOf(
       parts.flatMap(({ result }) => result.quotes),
-      quotedAt,
+      options,
       market,
       whole,
     ),

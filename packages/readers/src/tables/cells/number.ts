@@ -1,6 +1,6 @@
 export type DecimalMark = 'point' | 'comma';
 
-const BLANK = /^(|-+|[–—.]|nan|nat|null|none|n\/?a|#n\/a|<na>|\\n)$/i;
+const BLANK = /^(|-+|[–—.]|nan|nat|null|none|n\/?a|#n\/a|<na>|<empty>|\\n)$/i;
 
 /** What may stand around a number: a currency, or the apostrophe that makes a spreadsheet keep it as text. */
 const DRESSING = /^'|^(US\$|USD|EUR|[$€£¥\x80])\s?|\s?(USD|EUR|[$€£¥\x80])$/g;

@@ -44,6 +44,7 @@ export function readCboeTime(written: string): number | undefined {
   const text = written
     .normalize('NFKC')
     .replace(/[−–]/g, '-')
+    .replace(' @ ', ' ')
     .replace(/\p{Cf}/gu, '');
   const clock = zoneClock(
     zoneInLabel((text.match(/(?:UTC|GMT) ?[+-]1?\d(?::[0-5]\d)?|\b[A-Z]{2,4}\b/g) ?? []).join(' ')) ??

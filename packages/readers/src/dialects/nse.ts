@@ -1,0 +1,19 @@
+import { type TableDialect, hasNames, withColumns } from './dialect.js';
+
+/** option-chain-ED-NIFTY-31-Jul-2025.csv */
+const NAME = /option-chain-(?:ED|equity-derivatives)-(.+?)-(\d\d-[A-Z]{3}-\d{4})/i;
+
+const isHeader = hasNames('chnginoi', 'ltp');
+
+/** The chain on the site of India's National Stock Exchange. Only its name says what it is of, and nothing says when. */
+export const nseChain: TableDialect = {
+  matches: (head) => head.some(isHeader),
+  rewrite(rows, name) {
+    const [, symbol = '', expiry = '']: (string | undefined)[] = NAME.exec(name) ?? [];
+    return withColumns(rows, isHeader, {
+      symbol: () => symbol,
+      fileExpiry: () => expiry,
+      fileMarket: () => 'nse',
+    });
+  },
+};
