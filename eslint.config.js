@@ -31,7 +31,7 @@ const mayImport = {
 
 /** The engine's folders and stages. Each may import only those before it. */
 const engineLayers =
-  'terms/ episodes/ scenarios/ outlook/ quotes/ marks/ fair/ scan/ plugins fingerprint quote-chain risk/ view/ pipeline'.split(
+  'terms/ episodes/ scenarios/ outlook/ quotes/ marks/ fair/ scan/ plugins fingerprint quote-chain risk/ attribution/ portfolio/ book/ view/ pipeline'.split(
     ' ',
   );
 

@@ -1,5 +1,5 @@
-import type { ChainRequest, Contract } from '@bellwether/engine';
-import type { Bar, Position } from '@bellwether/market';
+import type { BookQuery, ChainRequest, Contract } from '@bellwether/engine';
+import type { Bar } from '@bellwether/market';
 import type { ProtocolError, Status } from '@bellwether/protocol';
 import type { Observable } from 'rxjs';
 import type { KeptEvent, Layer } from './events/layers.js';
@@ -10,7 +10,7 @@ import type { SentInput, Span } from './symbol-input.js';
 /** What is wanted of a symbol. Those who want the same, as JSON, share one computation. */
 export type Query = { readonly ticks?: true } & (
   | { readonly topic: 'quotes'; readonly request: ChainRequest }
-  | { readonly topic: 'risk'; readonly positions: readonly Position[] }
+  | ({ readonly topic: 'risk' } & BookQuery)
   | { readonly topic: 'model'; readonly until?: string }
   | { readonly topic: 'history'; readonly contract: Contract }
 );

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { riskOf, sumRisks, toQuotes } from '@bellwether/engine';
+import { riskOf, toQuotes } from '@bellwether/engine';
 import {
   calendar,
   endOf,
@@ -17,10 +17,9 @@ import {
 } from '@bellwether/testing';
 import { formatOptionSymbol, parseExpiry } from '@bellwether/market';
 import { connect } from '@bellwether/protocol';
-import { map } from 'rxjs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { expectedOf, fileScope, STORES } from './support.js';
+import { expectedOf, fileScope, outlookOn, STORES } from './support.js';
 
 const EXPIRY = '2025-01-10';
 const [bars, others] = ['XYZ', 'ABC'].map((symbol) => syntheticBars(symbol, 165));
@@ -87,19 +86,8 @@ test.for(Object.entries(STORES))(
     await hears('ticks', atTick);
 
     await pricer.post('ABC', others.slice(0, 160));
-    const parts = [
-      expectedOf(
-        'XYZ',
-        ticked,
-        map((outlook) => riskOf(outlook, [positions[0]])),
-      ),
-      expectedOf(
-        'ABC',
-        others.slice(0, 160),
-        map((outlook) => riskOf(outlook, [positions[1]])),
-      ),
-    ];
-    await hears('risk', sumRisks(parts));
+    const outlooks = [outlookOn('XYZ', ticked), outlookOn('ABC', others.slice(0, 160))];
+    await hears('risk', riskOf(outlooks, positions));
 
     // Another pricer takes over with the snapshot that still waits.
     const next = form === 'a cluster' ? await start('--feed', 'push') : pricer;

@@ -24,6 +24,14 @@ export function expectedOf(symbol, inputs, lastStage) {
   return asJson(value);
 }
 
+export function outlookOn(symbol, inputs) {
+  let outlook;
+  of(inputs)
+    .pipe(toOutlooks({ symbol, calendar, settings }))
+    .subscribe((each) => (outlook = each));
+  return outlook;
+}
+
 /** A scope that lasts for the whole file, for a server that its tests share. */
 export function fileScope() {
   const cleanUps = [];

@@ -1,5 +1,7 @@
 export { loadTrainer, type Trainer, type TrainerName } from '@bellwether/bdnn';
 export { InputError } from '@bellwether/core-math';
+export { USUAL_REFERENCES, bookCombiner, planBook, riskOf } from './book/book.js';
+export { type BookPart, bookPart, parseMoment, refusedPart } from './book/part.js';
 export type { Episode } from './episodes/episode.js';
 export type { HiddenState, Imitation, Imitator } from './episodes/imitator.js';
 export { createModel, observe, type Model, type ModelOptions } from './episodes/model.js';
@@ -18,9 +20,7 @@ export { quoteChain } from './quote-chain.js';
 export { termsAt } from './quotes/black-scholes-terms.js';
 export { NO_RATE } from './quotes/chain-diagnostics.js';
 export { CHAIN_LIMITS } from './quotes/contracts.js';
-export { splitBook } from './risk/holdings.js';
-export { sumRisks, type Risk, type UnderlyingRisk } from './risk/risk.js';
-export { riskOf } from './risk/risk-of.js';
+export type { BookQuery, Risk, RiskOptions, UnderlyingRisk } from './risk/risk.js';
 export { candidatesIn, scanChains, type Candidate, type Scan } from './scan/scan.js';
 export { addVerdicts } from './scan/verdicts.js';
 export { PluginError } from './scenarios/plugin-error.js';

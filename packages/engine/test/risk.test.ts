@@ -3,7 +3,7 @@ import { BAR_MS, createCalendar, formatOptionSymbol, parseOptionSymbol } from '@
 import { lognormalBars } from '@bellwether/testing';
 import { lastValueFrom, of } from 'rxjs';
 import { expect, test } from 'vitest';
-import { riskOf, splitBook, sumRisks, toOutlooks, toQuotes } from '../src/index.js';
+import { riskOf, toOutlooks, toQuotes } from '../src/index.js';
 import { numbersIn, nyse } from './markets.js';
 
 const DEVIATION = 0.002;
@@ -184,11 +184,7 @@ test('what cannot be priced is listed with its cause, and the rest is priced', a
     option('XYZ', 1, 'call', 0, '2029-01-19'),
     { symbol: 'VTSAX', quantity: 3 },
   ];
-  const { byUnderlying, leftOut } = splitBook(book, ['XYZ']);
-  const risk = sumRisks([
-    riskOf(await outlookOn('XYZ'), byUnderlying.get('XYZ')),
-    { underlyings: [], leftOut },
-  ]);
+  const risk = riskOf([await outlookOn('XYZ')], book);
   expect(risk.underlyings[0].positions.map(({ symbol }) => symbol)).toEqual([BOOK[0].symbol]);
   const causes = [/adjusted/, /expired/, /Saturday/, /731 days/, /no bars/];
   expect(risk.leftOut).toEqual(

@@ -3,7 +3,7 @@ export { payoff, type Right } from './payoff.js';
 export { learnExpiries, type LearnOptions } from './learning/learn-expiries.js';
 export { learnSegments } from './learning/learn-segments.js';
 export type { LearnedExpiry } from './learning/learned-expiry.js';
-export type { Carry, Dividend, MarketState } from './chain/carry.js';
+export { type Carry, type Dividend, type MarketState, mayExerciseEarly } from './chain/carry.js';
 export type { Segment } from './chain/segment.js';
 export { checkOption, type EarlyExercise, type Exercise, type LearnedOption, type Option } from './option.js';
 export type { MarketImpact } from './recursion/impact.js';

@@ -1,25 +1,20 @@
 import { InputError } from '@bellwether/core-math';
-import { type Risk, riskOf, splitBook, sumRisks } from '@bellwether/engine';
-import { freshness } from '@bellwether/feed';
-import { type Position, optionNamed } from '@bellwether/market';
+import type { Risk } from '@bellwether/engine';
+import { type Position, formatTime } from '@bellwether/market';
 import { readPositions } from '@bellwether/readers';
 import type { Command } from 'commander';
-import { concatMap, firstValueFrom, merge } from 'rxjs';
-import { type OutlookFlags, loadOutlooks, outlookOptions } from '../input/outlooks.js';
-import { sourceOf } from '../options/source.js';
-import {
-  type BarFileFlags,
-  barFileOptions,
-  barsOption,
-  calendarFromFlags,
-  loadHistories,
-} from '../options/bar-file.js';
+import { riskFromFiles } from '../input/book.js';
+import { type OutlookFlags, outlookOptions } from '../input/outlooks.js';
+import { type BarFileFlags, barFileOptions, barsOption, calendarFromFlags } from '../options/bar-file.js';
 import { modelOptions } from '../options/model.js';
-import { list } from '../options/parse.js';
-import { printRemarks } from '../output/remarks.js';
-import { formatRisk, riskWarnings } from '../output/risk-table.js';
+import { type BookFlags, type BookOptions, bookOptions, bookOptionsFrom } from '../options/risk.js';
+import { sourceOf } from '../options/source.js';
+import { refuseFileFlags, urlOption } from '../options/url.js';
+import { printDiagnostics } from '../output/diagnostics.js';
+import { formatRisk } from '../output/risk-table.js';
+import { loggedDiagnostics } from '../output/risk-warnings.js';
 
-interface RiskFlags extends BarFileFlags, OutlookFlags {
+interface RiskFlags extends BarFileFlags, OutlookFlags, BookFlags {
   readonly positions: string;
   readonly bars?: string[];
   readonly url?: string;
@@ -29,96 +24,64 @@ interface RiskFlags extends BarFileFlags, OutlookFlags {
 const EXAMPLES = `
 Examples:
   bellwether risk --positions book.csv --bars XYZ.csv
-  bellwether risk --positions export.csv --bars bars/ --events events.csv --rate 0.04 --json
-  bellwether risk --positions export.csv --url http://127.0.0.1:8080`;
+  bellwether risk --positions export.csv --bars bars/ --events events.csv --rate 0.04 --cost 2 --since 2026-03-09
+  bellwether risk --positions export.csv --url http://127.0.0.1:8080 --shock spot=-0.03,vol=0.5,days=1 --json`;
 
-async function riskFromFiles(
-  positions: readonly Position[],
-  files: readonly string[],
-  flags: RiskFlags,
-): Promise<Risk> {
-  const needed = positions.map(({ symbol }) => optionNamed(symbol)?.root ?? symbol);
-  const symbol = flags.symbol === undefined ? undefined : list(flags.symbol);
-  const { calendar, histories } = await loadHistories(files, { ...flags, symbol }, needed);
-  const { byUnderlying, leftOut } = splitBook(
-    positions,
-    histories.map((history) => history.symbol),
-  );
-  const { at, symbols } = await loadOutlooks(
-    histories.filter((history) => byUnderlying.has(history.symbol)),
-    calendar,
-    flags,
-  );
-  const parts = symbols.map(({ symbol: underlying, outlook }) => {
-    const held = byUnderlying.get(underlying) ?? [];
-    return outlook ? riskOf(outlook, held) : splitBook(held, []);
-  });
-  const risk = sumRisks([
-    ...parts.map((part) => ({ underlyings: [], ...part })),
-    { underlyings: [], leftOut },
-  ]);
-  const underlyings = risk.underlyings.map((each) =>
-    at === undefined
-      ? each
-      : { ...each, status: freshness({ calendar, newestBarEnd: Date.parse(each.time), now: at }) },
-  );
-  return { ...risk, underlyings };
-}
-
-/** The others describe files and the model, of which a server has its own. */
-const SERVER_FLAGS = ['url', 'positions', 'json', 'decimal', 'market'];
+const SERVER_FLAGS = [
+  'positions',
+  'json',
+  'decimal',
+  'market',
+  ...bookOptions().map((option) => option.name()),
+];
 
 /** At the newest tick. */
-async function riskFromServer(positions: Position[], url: string): Promise<Risk> {
-  const { withServer } = await import('../input/server.js');
-  return withServer(url, async (client) => {
-    const lost = client.state.pipe(concatMap(({ error }) => (error ? [error] : [])));
-    const answer = await firstValueFrom(merge(client.risk({ positions, ticks: true }), client.faults, lost));
-    if (answer instanceof Error) throw answer;
-    return {
-      ...answer,
-      diagnostics: answer.diagnostics ?? [],
-      underlyings: answer.underlyings.map((each) => ({ diagnostics: [], ...each })),
-    };
-  });
+async function riskFromServer(positions: Position[], options: BookOptions, url: string): Promise<Risk> {
+  const { firstAnswer } = await import('../input/server.js');
+  const answer = await firstAnswer(url, (client) => client.risk({ ...options, positions, ticks: true }));
+  return {
+    ...answer,
+    diagnostics: answer.diagnostics ?? [],
+    underlyings: answer.underlyings.map((each) => ({ diagnostics: [], ...each })),
+  };
 }
 
 async function printRisk(flags: RiskFlags, command: Command): Promise<void> {
   const { bars = [], url } = flags;
   if (bars.length === 0 && url === undefined)
     throw new InputError("Give the underlyings' bars with --bars, or a server with --url.");
-  const unused = command.options
-    .filter((option) => command.getOptionValueSource(option.attributeName()) === 'cli')
-    .find((option) => url !== undefined && !SERVER_FLAGS.includes(option.name()));
-  if (unused)
-    throw new InputError(
-      `--${unused.name()} has no use with --url: the server's own bars and settings apply.`,
-    );
+  if (url !== undefined) refuseFileFlags(command, SERVER_FLAGS);
+  const asked = bookOptionsFrom(flags);
 
-  const { positions, leftOut, ...remarks } = await readPositions(sourceOf(flags.positions), {
+  const { positions, leftOut, heldAt, diagnostics } = await readPositions(sourceOf(flags.positions), {
     calendar: calendarFromFlags(flags),
     decimal: flags.decimal,
     dateOrder: flags.dateOrder,
   });
-  printRemarks(remarks, flags.positions);
+  printDiagnostics(diagnostics, flags.positions);
+  const options = {
+    ...asked,
+    heldAt: asked.heldAt ?? (heldAt === undefined ? undefined : formatTime(heldAt)),
+  };
   const priced = await (url === undefined
-    ? riskFromFiles(positions, bars, flags)
-    : riskFromServer(positions, url));
-  const risk = sumRisks([{ underlyings: [], leftOut }, priced]);
-  printRemarks({ notes: [], warnings: riskWarnings(risk) });
-  process.stdout.write(flags.json ? `${JSON.stringify(risk)}\n` : formatRisk(risk));
+    ? riskFromFiles(positions, options, bars, flags)
+    : riskFromServer(positions, options, url));
+  const risk = { ...priced, leftOut: [...leftOut, ...priced.leftOut] };
+  // The text has the warnings too, and one terminal need not show them twice.
+  if (flags.json || !process.stdout.isTTY || !process.stderr.isTTY) printDiagnostics(loggedDiagnostics(risk));
+  process.stdout.write(flags.json ? `${JSON.stringify(risk)}\n` : formatRisk(risk, options));
 }
 
 export function addRiskCommand(program: Command): void {
   const command = program
     .command('risk')
-    .description("value a book of options and stock, and give each underlying's hedge and risk")
+    .description('value a book of options and stock: what to trade, what it made, and what it can lose')
     .requiredOption('--positions <file>', "rows of symbol,quantity, or a broker's export; - is stdin")
     .addOption(barsOption().makeOptionMandatory(false))
-    .option('--url <url>', 'ask a running server, in place of --bars; its token comes from BELLWETHER_TOKEN')
+    .addOption(urlOption())
     .option('--json', 'print the result as JSON')
     .addHelpText('after', EXAMPLES)
     .action(printRisk);
-  for (const option of [...outlookOptions(), ...barFileOptions(), ...modelOptions()])
+  for (const option of [...bookOptions(), ...outlookOptions(), ...barFileOptions(), ...modelOptions()])
     command.addOption(option);
 }

@@ -1,3 +1,4 @@
+import { InputError } from '@bellwether/core-math';
 import {
   type Chain,
   type ChainRequest,
@@ -69,12 +70,24 @@ function knownQuotes(
   return known;
 }
 
-/** Runs each symbol's pipeline on what was known at `--at`. A symbol with no bar by then has no outlook. */
+interface Loaded extends History {
+  /** Left out if there was no bar by `--at`. */
+  readonly outlook?: Outlook;
+  /** Every snapshot that was known by then. */
+  readonly marketQuotes: readonly MarketQuotes[];
+  readonly fault?: string;
+}
+
+/**
+ * Runs each symbol's pipeline on what was known at `--at`. For a book, `isHeld` names the symbols that need market
+ * quotes, and a bad event is a `fault` of its symbol alone, as long as another is held.
+ */
 export async function loadOutlooks(
   histories: readonly History[],
   calendar: Calendar,
   flags: OutlookFlags,
-): Promise<{ at?: number; symbols: (History & { outlook?: Outlook })[] }> {
+  isHeld?: (history: History) => boolean,
+): Promise<{ at?: number; symbols: Loaded[] }> {
   const settings = parseFlags(settingsSchema, flags);
   const at = flags.at === undefined ? undefined : parseTime(flags.at, calendar);
   const plugins = await loadPlugins(flags);
@@ -85,14 +98,22 @@ export async function loadOutlooks(
     symbol,
     bars: bars.filter(({ time }) => time + BAR_MS <= (at ?? Infinity)),
   }));
-  const events = await loadEvents(flags, calendar, known);
-  const snapshots = await loadMarketQuotes(flags, calendar, histories);
+  const held = isHeld ? histories.filter(isHeld) : histories;
+  const faults = new Map<string, string>();
+  const onFault = (symbol: string, cause: string): void => {
+    faults.set(symbol, cause);
+    if (held.every((each) => faults.has(each.symbol))) throw new InputError(cause);
+  };
+  const events = await loadEvents(flags, calendar, known, { onFault: isHeld && onFault });
+  const snapshots = await loadMarketQuotes(flags, calendar, held);
   const symbols = known.map(async (history) => {
     const { symbol, bars } = history;
-    const outlooks = of({ bars, events, marketQuotes: knownQuotes(snapshots, history, calendar, at) }).pipe(
+    const marketQuotes = knownQuotes(snapshots, history, calendar, at);
+    if (faults.has(symbol)) return { ...history, marketQuotes, fault: faults.get(symbol) };
+    const outlooks = of({ bars, events, marketQuotes }).pipe(
       toOutlooks({ symbol, calendar, settings, ...plugins }),
     );
-    return { ...history, outlook: await lastValueFrom(outlooks, { defaultValue: undefined }) };
+    return { ...history, marketQuotes, outlook: await lastValueFrom(outlooks, { defaultValue: undefined }) };
   });
   return { at, symbols: await Promise.all(symbols) };
 }

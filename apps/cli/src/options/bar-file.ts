@@ -90,6 +90,7 @@ export async function loadHistories(
   files: readonly string[],
   { symbol, ...flags }: Omit<BarFileFlags, 'symbol'> & { readonly symbol?: string | readonly string[] },
   needed?: readonly string[],
+  welcome?: readonly string[],
 ): Promise<{ calendar: Calendar; histories: SymbolHistory[] }> {
   const calendar = calendarFromFlags(flags);
   const symbols = [symbol ?? []].flat();
@@ -99,6 +100,7 @@ export async function loadHistories(
       ...flags,
       calendar,
       needed,
+      welcome,
     });
     printDiagnostics(diagnostics);
     return { calendar, histories };

@@ -27,13 +27,17 @@ export function eventsOption(): Option {
 
 /**
  * The events of `--events`, oldest first, checked against each symbol's bars. Those of other symbols are left out,
- * unless `keepOthers` is set for a server that may meet them later.
+ * unless `keepOthers` is set for a server that may meet them later. An event that cannot be a symbol's is refused,
+ * unless `onFault` takes it.
  */
 export async function loadEvents(
   { events: file, dateOrder, decimal }: EventFlags,
   calendar: ReadEventsOptions['calendar'],
   histories: readonly { readonly symbol: string; readonly bars: readonly Bar[] }[],
-  { keepOthers = false } = {},
+  {
+    keepOthers = false,
+    onFault,
+  }: { keepOthers?: boolean; onFault?: (symbol: string, cause: string) => void } = {},
 ): Promise<MarketEvent[]> {
   if (file === undefined) return [];
   const symbols = keepOthers ? undefined : histories.map(({ symbol }) => symbol);
@@ -46,8 +50,13 @@ export async function loadEvents(
   printDiagnostics(diagnostics, file);
   return events.map((event) => {
     const own = histories.filter(({ symbol }) => isSameSymbol(event.symbol ?? symbol, symbol));
-    const fault = own.map(({ bars }) => dividendFault(event, bars)).find(Boolean);
-    if (fault) throw new InputError(`${file}: Bad event at ${places.get(event)}: ${fault}`);
+    for (const { symbol, bars } of own) {
+      const fault = dividendFault(event, bars);
+      if (!fault) continue;
+      const cause = `${file}: Bad event at ${places.get(event)}: ${fault}`;
+      if (!onFault) throw new InputError(cause);
+      onFault(symbol, cause);
+    }
     return event.symbol === undefined || own.length !== 1 ? event : { ...event, symbol: own[0].symbol };
   });
 }

@@ -1,87 +1,105 @@
-import type { Risk, UnderlyingRisk } from '@bellwether/engine';
+import type { Risk, RiskOptions, UnderlyingRisk } from '@bellwether/engine';
 import { printable } from './printable.js';
+import {
+  attributionText,
+  change,
+  labelled,
+  money,
+  sharesText,
+  summaryLines,
+  valueText,
+} from './risk-summary.js';
 import { type Column, fixed, moneyDecimals, tableLines } from './table.js';
 
-type Underlying = Omit<UnderlyingRisk, 'status'> & Partial<Pick<UnderlyingRisk, 'status'>>;
-/** The engine's book, or a server's. */
-type Book = Omit<Risk, 'underlyings'> & { readonly underlyings: readonly Underlying[] };
+type Position = UnderlyingRisk['positions'][number];
 
-const money = (value: number): string => fixed(value, 2);
-const change = (share: number): string => `${share > 0 ? '+' : ''}${fixed(100 * share, 0)}%`;
-const valueLine = ({ value, markValue }: Pick<Book, 'value' | 'markValue'>): string =>
-  `${money(value)}${markValue === null ? '' : `, or ${money(markValue)} at the market's marks`}`;
-const labelled = (label: string, text: string): string => `${label.padEnd(12)}${text}`;
+const gammaText = (gamma?: number): string =>
+  gamma === undefined ? '-' : String(Number(gamma.toPrecision(3)));
 
-/** Coins are worth so much that their fractions matter. */
-const sharesText = (shares: number, spot: number): string =>
-  fixed(shares, Math.max(Math.round(Math.log10(spot)) - 1, 1));
+function positionLines({ positions, spot }: UnderlyingRisk): string[] {
+  const columns: Column<Position>[] = [
+    { title: 'position', cell: ({ symbol }) => symbol, align: 'left' },
+    { title: 'quantity', cell: ({ quantity }) => String(quantity) },
+    { title: 'price', cell: ({ price }) => fixed(price, moneyDecimals(spot)) },
+    { title: 'value', cell: ({ value }) => money(value) },
+    { title: 'delta', cell: ({ delta }) => sharesText(delta, spot) },
+    { title: 'gamma', cell: ({ gamma }) => gammaText(gamma) },
+    { title: 'theta', cell: ({ theta }) => fixed(theta ?? null, 2) },
+    { title: 'vega', cell: ({ vega }) => fixed(vega ?? null, 2) },
+  ];
+  if (positions.some(({ openProfit }) => openProfit !== undefined))
+    columns.push({ title: 'open profit', cell: ({ openProfit }) => fixed(openProfit ?? null, 2) });
+  return positions.length > 0 ? [...tableLines(columns, positions), ''] : [];
+}
 
-function shockLines({ shocks }: Underlying): string[] {
-  const moves = [...new Set(shocks.map(({ spot }) => spot))];
-  const columns = moves.map((move): Column<number> => ({
+function settledLines({ settled, spot }: UnderlyingRisk): string[] {
+  if (!settled) return [];
+  const lines = tableLines(
+    [
+      { title: 'settled', cell: ({ symbol }) => symbol, align: 'left' },
+      { title: 'quantity', cell: ({ quantity }) => String(quantity) },
+      { title: 'shares', cell: ({ shares }) => sharesText(shares, spot) },
+      { title: 'cash', cell: ({ cash }) => money(cash) },
+    ],
+    settled,
+  );
+  return [...lines, ''];
+}
+
+function optionLines({
+  spot,
+  delta,
+  gamma,
+  theta,
+  vega,
+  hedgeRisk,
+  expectedShortfall,
+  shocks,
+}: UnderlyingRisk): string[] {
+  const columns = [...new Set(shocks.map((shock) => shock.spot))].map((move): Column<number> => ({
     title: change(move),
     cell: (vol) => fixed(shocks.find((shock) => shock.spot === move && shock.vol === vol)?.profit ?? null, 0),
   }));
-  return tableLines(
-    [{ title: 'vol \\ spot', cell: change }, ...columns],
-    [...new Set(shocks.map(({ vol }) => vol))],
-  );
-}
-
-function underlyingLines(risk: Underlying): string[] {
-  const { symbol, spot, spotTime, status, sharesToTrade, delta, gamma, theta, vega } = risk;
-  const trade = `${sharesToTrade > 0 ? 'buy' : 'sell'} ${Math.abs(sharesToTrade)} ${symbol}`;
   return [
-    [symbol, spot, spotTime, status].filter(Boolean).join('  '),
-    ...tableLines(
-      [
-        { title: 'position', cell: (position) => position.symbol, align: 'left' },
-        { title: 'quantity', cell: ({ quantity }) => String(quantity) },
-        { title: 'price', cell: ({ price }) => fixed(price, moneyDecimals(spot)) },
-        { title: 'value', cell: ({ value }) => money(value) },
-        { title: 'delta', cell: (position) => sharesText(position.delta, spot) },
-      ],
-      risk.positions,
-    ),
-    '',
-    labelled('To hedge', sharesToTrade === 0 ? 'no trade' : trade),
-    labelled('Value', valueLine(risk)),
     labelled(
       'Greeks',
-      `delta ${sharesText(delta, spot)}, gamma ${Number(gamma.toPrecision(3))}, theta ${money(theta)}, vega ${money(vega)}`,
+      `delta ${sharesText(delta, spot)}, gamma ${gammaText(gamma)}, theta ${money(theta)}, vega ${money(vega)}`,
     ),
     labelled(
       'Hedge risk',
-      `${money(risk.hedgeRisk)}; the worst 5% of outcomes lose ${money(risk.expectedShortfall)} on average`,
+      `${money(hedgeRisk)}; the worst 5% of outcomes lose ${money(expectedShortfall)} on average`,
     ),
     '',
     'Profit with no hedge, if spot and implied volatility change now:',
-    ...shockLines(risk),
-    '',
+    ...tableLines(
+      [{ title: 'vol \\ spot', cell: change }, ...columns],
+      [...new Set(shocks.map(({ vol }) => vol))],
+    ),
   ];
 }
 
-/** A book as text: a block for each underlying, what was left out, and the total. */
-export function formatRisk(book: Book): string {
-  const leftOut = book.leftOut.map(({ symbol, quantity, reason }) =>
+function underlyingLines(risk: UnderlyingRisk, view: RiskOptions['view']): string[] {
+  const { symbol, spot, spotTime, status, positions, attribution } = risk;
+  return [
+    '',
+    [symbol, spot, spotTime, status].join('  '),
+    ...positionLines(risk),
+    ...settledLines(risk),
+    labelled('Value', valueText(risk, view)),
+    ...(attribution ? [labelled('Profit', attributionText(attribution))] : []),
+    ...(positions.some(({ contract }) => contract) ? optionLines(risk) : []),
+  ];
+}
+
+/** A book as text: the whole of it, then a block for each underlying, and what was left out. */
+export function formatRisk(risk: Risk, options: RiskOptions): string {
+  const leftOut = risk.leftOut.map(({ symbol, quantity, reason }) =>
     `  ${symbol} (${quantity}): ${reason}`.replace(/\s/g, ' '),
   );
   const lines = [
-    ...book.underlyings.flatMap(underlyingLines),
-    ...(leftOut.length > 0 ? ['Left out of every sum:', ...leftOut, ''] : []),
-    labelled('Book value', valueLine(book)),
+    ...summaryLines(risk, options),
+    ...risk.underlyings.flatMap((each) => underlyingLines(each, options.view)),
+    ...(leftOut.length > 0 ? ['', 'Left out of every sum:', ...leftOut] : []),
   ];
   return `${printable(lines.join('\n'))}\n`;
-}
-
-/** For stderr, which may go to a log, so they name no position. */
-export function riskWarnings({ underlyings, leftOut }: Book): string[] {
-  return [
-    ...underlyings.flatMap(({ symbol, warnings = [] }) =>
-      warnings.map((warning) => (underlyings.length > 1 ? `${symbol}: ${warning}` : warning)),
-    ),
-    ...(leftOut.length > 0
-      ? [`The sums leave out ${leftOut.length} of the book's rows. The result lists them.`]
-      : []),
-  ];
 }

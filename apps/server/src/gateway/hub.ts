@@ -13,7 +13,7 @@ import {
   tap,
   type Observable,
 } from 'rxjs';
-import type { Backend, Update } from '../backend.js';
+import type { Backend, Query, Update } from '../backend.js';
 import { describeListing, findListing, type Listing } from '../listing.js';
 import { honestStatus } from '../status.js';
 import { quotesQuery, subscriptionQuery, type SymbolQuery } from './queries.js';
@@ -46,10 +46,9 @@ export class Hub {
       if (message.topic === 'symbols') return this.#share('symbols', changes.pipe(map(() => this.symbols())));
       // A book is its client's own, and is not shared.
       if (message.topic === 'risk') {
-        const symbols = changes.pipe(map(() => [...listings.keys()]));
-        return watchRisk(message, symbols, (symbol, query) =>
-          this.#updates({ listing: findListing(listings, symbol), query }),
-        ).pipe(map(encode));
+        const watch = (listing: Listing, query: Query): Observable<Update> =>
+          this.#updates({ listing, query });
+        return watchRisk(message, changes.pipe(map(() => listings)), watch, this.now()).pipe(map(encode));
       }
       if (message.topic === 'scan') {
         const { symbols, fee, cost, top, ticks } = message;

@@ -2,12 +2,12 @@ import { constants, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
 import { outcomeOf, type Outcome } from '@bellwether/core-math';
 import {
+  bookPart,
   createModel,
   describeOutlook,
   InputError,
   loadPlugins,
   PluginError,
-  riskOf,
   toOutlooks,
   toQuotes,
   type Inputs,
@@ -53,7 +53,7 @@ function start(listing: Listing): Running {
 }
 
 function lastStage(query: ModelQuery): OperatorFunction<Outlook, unknown> {
-  if (query.topic === 'risk') return map((each) => riskOf(each, query.positions));
+  if (query.topic === 'risk') return map((each) => bookPart(each, query));
   return query.topic === 'quotes' ? toQuotes(query.request) : map((each) => describeOutlook(each, query));
 }
 

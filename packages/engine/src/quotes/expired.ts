@@ -10,7 +10,7 @@ import { type DiagnosedQuote, withWarnings } from './chain-diagnostics.js';
 import type { Series } from './contracts.js';
 
 /** The last price by an expiry: a bar's close, or a tick's price while no bar covers it. */
-function lastPriceBy({ model, tick, tape }: ReadyOutlook, expiry: number): Print {
+export function lastPriceBy({ model, tick, tape }: ReadyOutlook, expiry: number): Print {
   const ticked = tick && tape?.believed.findLast(({ time }) => time <= expiry);
   if (ticked) return ticked;
   const { days } = model.history;

@@ -1,8 +1,8 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, groupBy } from '@bellwether/core-math';
 import {
   type LeftOutPosition,
+  type OptionSymbol,
   type Position,
-  formatTime,
   isAdjustedRootOf,
   isRootOf,
   listedContract,
@@ -12,25 +12,36 @@ import {
 } from '@bellwether/market';
 import type { Option } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from '../outlook/outlook.js';
-import { presentOf } from '../outlook/present.js';
 import { checkHorizon } from '../quotes/contracts.js';
-import type { Contract } from '../terms/chain.js';
 
-/** A position that can be priced. */
+export interface HeldOption extends Required<Option> {
+  readonly expiry: number;
+  readonly contract: OptionSymbol;
+  /** Whether exercise moves shares, and not cash. */
+  readonly delivers: boolean;
+  /** Where the model only approximates the listed terms. */
+  readonly approximation?: string;
+}
+
+/** A position with its terms. */
 export interface Holding extends Position {
   /** The shares that it is, or is on. */
   readonly shares: number;
   /** Left out for stock. */
-  readonly option?: Required<Option> & { readonly expiry: number; readonly contract: Contract };
+  readonly option?: HeldOption;
+  /** As it was given, if a split or a special dividend has changed it since. */
+  readonly listedAs?: Position;
 }
 
-export type OptionHolding = Required<Holding>;
+export type OptionHolding = Holding & { readonly option: HeldOption };
 
-const leaveOut = ({ symbol, quantity }: Position, reason: string): LeftOutPosition => ({
-  symbol,
-  quantity,
-  reason,
-});
+export function isOption(holding: Holding): holding is OptionHolding {
+  return holding.option !== undefined;
+}
+
+export function leaveOut({ symbol, quantity }: Position, reason: string): LeftOutPosition {
+  return { symbol, quantity, reason };
+}
 
 /** A book's positions by underlying. Those on none of `symbols` are left out. */
 export function splitBook(
@@ -48,52 +59,29 @@ export function splitBook(
   return { byUnderlying, leftOut };
 }
 
-function holdingOf(outlook: ReadyOutlook, { symbol, quantity }: Position): Holding {
-  const { calendar, symbol: underlying } = outlook.model;
+/** Gives a position its listed terms, or says why it cannot be priced. */
+export function holdingOf({ model, fit }: ReadyOutlook, { symbol, quantity, entryPrice }: Position): Holding {
+  const { calendar, symbol: underlying } = model;
   const contract = optionNamed(symbol);
   if (!Number.isFinite(quantity)) throw new InputError('Its quantity is not a number.');
   if (contract && isAdjustedRootOf(contract.root, underlying))
     throw new InputError('It was adjusted for a corporate action, and what it delivers is not known.');
   if (!isRootOf(contract?.root ?? symbol, underlying)) throw new InputError(`It is not on ${underlying}.`);
-  if (!contract) return { symbol, quantity, shares: quantity };
+  if (!contract) return { symbol, quantity, entryPrice, shares: quantity };
 
-  const { strike, right, exercise, multiplier, ...listed } = listedContract(contract, calendar);
+  const listed = listedContract(contract, calendar);
+  const { strike, right, exercise, multiplier, approximation } = listed;
   const expiry = parseExpiry(listed.expiry, calendar);
   if (multiplier === undefined) throw new InputError("The size of this market's contracts is not known.");
-  if (expiry <= presentOf(outlook).time)
-    throw new InputError(`It expired at ${formatTime(expiry)}. List any shares that it left you with.`);
-  checkHorizon(expiry, outlook.fit.time);
-  return {
-    symbol,
-    quantity,
-    shares: quantity * multiplier,
-    option: { expiry, strike, right, exercise, contract },
-  };
-}
-
-/** Gives positions their listed terms. One that cannot be priced must not stop the rest. */
-export function holdingsOf(
-  outlook: ReadyOutlook | undefined,
-  positions: readonly Position[],
-): { holdings: Holding[]; leftOut: LeftOutPosition[] } {
-  const holdings: Holding[] = [];
-  const leftOut: LeftOutPosition[] = [];
-  for (const position of positions) {
-    try {
-      if (!outlook) throw new InputError("Its underlying's model needs one complete session of bars.");
-      holdings.push(holdingOf(outlook, position));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      leftOut.push(leaveOut(position, error.message));
-    }
-  }
-  return { holdings, leftOut };
+  checkHorizon(expiry, fit.time);
+  const delivers = listed.delivery === 'shares';
+  const option = { expiry, strike, right, exercise, contract, delivers, approximation };
+  return { symbol, quantity, entryPrice, shares: quantity * multiplier, option };
 }
 
 /** Nearest first. */
-export function byExpiry(holdings: readonly Holding[]): [expiry: number, options: OptionHolding[]][] {
-  const options = holdings.filter((holding): holding is OptionHolding => holding.option !== undefined);
-  return [...new Set(options.map(({ option }) => option.expiry))]
-    .sort((a, b) => a - b)
-    .map((expiry) => [expiry, options.filter(({ option }) => option.expiry === expiry)]);
+export function byExpiry<Held extends OptionHolding>(
+  options: readonly Held[],
+): [expiry: number, held: Held[]][] {
+  return [...groupBy(options, ({ option }) => option.expiry)].sort(([a], [b]) => a - b);
 }

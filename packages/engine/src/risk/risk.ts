@@ -1,30 +1,39 @@
+import type { Position } from '@bellwether/market';
 import type * as wire from '@bellwether/protocol';
 import type { Diagnosed, Result } from '../terms/result.js';
 
 /** The positions on one underlying, taken together. Sums are in money and shares, not per share. */
 export type UnderlyingRisk = Result<wire.UnderlyingRisk, Diagnosed>;
 
+export type PricedPosition = UnderlyingRisk['positions'][number];
+
 /** A book. */
 export type Risk = Result<wire.Risk, Diagnosed & { underlyings: readonly UnderlyingRisk[] }>;
 
-/** The profit if the stock is at `spot` now, or at the book's first expiry. */
-export type ProfilePoint = UnderlyingRisk['profile'][number];
+export type Attribution = Result<wire.Attribution>;
+export type Portfolio = Result<wire.Portfolio>;
+
+/** Relative changes in spot and implied volatility, and the sessions that pass. */
+export type Shock = Omit<Portfolio['shocks'][number], 'profit'>;
+
+/** What is asked of a book, as in a request on the stream. */
+export type RiskOptions = Result<Omit<wire.RiskRequest, 'positions' | 'ticks'>>;
+
+export type View = NonNullable<RiskOptions['view']>;
+
+/** What one underlying's pricer is asked. */
+export interface BookQuery extends Omit<RiskOptions, 'reference'> {
+  readonly positions: readonly Position[];
+  /** Stands in for `heldAt` and `since` on a stream. */
+  readonly subscribedAt?: number;
+}
 
 export function sumOf<Item>(items: readonly Item[], part: (item: Item) => number): number {
   return items.reduce((sum, item) => sum + part(item), 0);
 }
 
-/** One book from its parts, such as each underlying's `riskOf`. */
-export function sumRisks(parts: readonly Pick<Risk, 'underlyings' | 'leftOut'>[]): Risk {
-  const underlyings = parts.flatMap((part) => part.underlyings);
-  const isMarked = underlyings.some(({ markValue }) => markValue !== null);
-  return {
-    value: sumOf(underlyings, ({ value }) => value),
-    markValue: isMarked ? sumOf(underlyings, ({ value, markValue }) => markValue ?? value) : null,
-    underlyings,
-    leftOut: parts.flatMap((part) => part.leftOut),
-    diagnostics: underlyings.flatMap(({ symbol, diagnostics }) =>
-      diagnostics.map((each) => ({ symbol, ...each })),
-    ),
-  };
+/** Left out unless some of the items have one. */
+export function openProfitOf(items: readonly { readonly openProfit?: number }[]): { openProfit?: number } {
+  const profits = items.flatMap(({ openProfit }) => openProfit ?? []);
+  return profits.length > 0 ? { openProfit: sumOf(profits, (profit) => profit) } : {};
 }

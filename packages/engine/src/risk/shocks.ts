@@ -1,129 +1,122 @@
-import { vanillaValue, vanillaVolatility, memoise } from '@bellwether/core-math';
-import { type Option, payoff } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from '../outlook/outlook.js';
-import { expiryAt, presentOf } from '../outlook/present.js';
-import { onTerms, termsAt } from '../quotes/black-scholes-terms.js';
-import { dividendsAfter } from '../terms/carry.js';
-import { type Holding, byExpiry } from './holdings.js';
-import { type ProfilePoint, type UnderlyingRisk, sumOf } from './risk.js';
+import { type Present, presentOf } from '../outlook/present.js';
+import { sameTimeNextSession } from '../quotes/theta.js';
+import { type DayAhead, dayAhead, dayScenarios } from './day-ahead.js';
+import { SPOT_SHOCKS } from './learned-prices.js';
+import type { Leg } from './legs.js';
+import { atFirstExpiry, profileSpots, reachOf } from './profile.js';
+import { type Scenario, dividendsBetween, revalue } from './revalue.js';
+import { type Shock, type UnderlyingRisk, sumOf } from './risk.js';
+import { type ValueCurve, valueOn } from './value-curve.js';
 
-const SPOT_SHOCKS = [-0.1, -0.05, -0.02, -0.01, 0, 0.01, 0.02, 0.05, 0.1];
 const VOL_SHOCKS = [-0.5, -0.1, 0, 0.1, 0.5];
-const PROFILE_POINTS_EACH_SIDE = 12;
-/** The profile reaches this many deviations to the first expiry, within these shares of spot. */
-const PROFILE_REACH = { deviations: 3, least: 0.01, most: 0.5 };
-/** A book with more strikes than this at its first expiry has no sharp corners. */
-const MOST_CORNERS = 16;
+/** Beyond the profile, each spot is this many times as far off as the one before, up to this far in logs. */
+const OUTER = { ratio: 1.4, most: 1.2 };
+/** Spots that differ by this share are one. */
+const SAME_SPOT = 1e-9;
 
-const stockIn = (holdings: readonly Holding[]): number =>
-  sumOf(holdings, ({ shares, option }) => (option ? 0 : shares));
+/** Implied volatility rises by about ten times the share that an index falls, and sinks less as it climbs. */
+const STANDARD_SHOCKS: readonly Shock[] = [
+  { spot: -0.1, vol: 1, days: 0 },
+  { spot: -0.05, vol: 0.5, days: 0 },
+  { spot: -0.03, vol: 0.3, days: 0 },
+  { spot: -0.01, vol: 0.1, days: 0 },
+  { spot: 0.01, vol: -0.05, days: 0 },
+  { spot: 0.03, vol: -0.1, days: 0 },
+  { spot: 0.05, vol: -0.15, days: 0 },
+];
 
-/**
- * Prices one expiry's options at any spot. Learning when to exercise is slow, and paths scale with spot, so the
- * premium for it is learned once and scaled. A cash dividend does not scale, and then it is learned at each shock.
- */
-function pricerAt(
-  outlook: ReadyOutlook,
-  time: number,
-  expiry: number,
-): (spot: number) => (option: Option) => number {
-  if (expiry <= time) return (spot) => (option) => payoff(option.right, option.strike, spot);
-  const learnedAt = memoise((price: number) => expiryAt({ ...outlook, tick: { time, price } }, expiry));
-  const paysCash = dividendsAfter(outlook.model, time).some((paid) => paid.time < expiry);
-  const anchors = (paysCash ? SPOT_SHOCKS : [0]).map((move) => presentOf(outlook).spot * (1 + move));
-  return (spot) => {
-    const anchor = anchors.reduce((a, b) => (Math.abs(a - spot) <= Math.abs(b - spot) ? a : b));
-    const here = learnedAt(spot);
-    const there = learnedAt(anchor);
-    return ({ right, strike, exercise }) => {
-      const scaled = { right, strike: (strike * anchor) / spot };
-      const premium = there.value({ ...scaled, exercise }) - there.value(scaled);
-      return here.value({ right, strike }) + (premium * spot) / anchor;
-    };
-  };
+export function shocksOf(given?: readonly Partial<Shock>[]): readonly Shock[] {
+  return given?.map(({ spot = 0, vol = 0, days = 0 }) => ({ spot, vol, days })) ?? STANDARD_SHOCKS;
 }
 
-/**
- * The book's value at a time, for any spot and shocks to volatility. Spot moves the learned prices, as a tick does.
- * Volatility scales each option's implied one, which is what its vega measures.
- */
-function valuerAt(
-  outlook: ReadyOutlook,
-  holdings: readonly Holding[],
-  time: number,
-): (spot: number, volShocks?: readonly number[]) => number[] {
-  const series = byExpiry(holdings).map(([expiry, held]) => ({
-    expiry,
-    held,
-    at: pricerAt(outlook, time, expiry),
-  }));
-  return (spot, volShocks = [0]) => {
-    const values = volShocks.map(() => stockIn(holdings) * spot);
-    for (const { expiry, held, at } of series) {
-      const priceOf = at(spot);
-      const terms = volShocks.some(Boolean) && termsAt(outlook.model, outlook.scenarios, time, spot, expiry);
-      for (const { option, shares } of held) {
-        const price = priceOf(option);
-        const vanilla = terms && onTerms(terms, option, option.exercise);
-        const vol = vanilla && vanillaVolatility(vanilla, price);
-        for (const [index, shock] of volShocks.entries())
-          values[index] +=
-            shares * (vanilla && vol && shock ? vanillaValue(vanilla, vol * (1 + shock)).price : price);
-      }
-    }
-    return values;
-  };
+/** One underlying's options, valued against spot in every scenario. Ticks only read it. */
+export interface Revaluation {
+  readonly spots: readonly number[];
+  /** Now, at each of the grid's volatilities. */
+  readonly grid: readonly ValueCurve[];
+  readonly unshocked: ValueCurve;
+  /** For each of the portfolio's shocks. */
+  readonly shocks: readonly ValueCurve[];
+  readonly day: Omit<DayAhead, 'base'>;
+  readonly reach: number;
+  readonly firstExpiry: ReturnType<typeof atFirstExpiry> & { readonly spots: readonly number[] };
 }
 
-type Valuer = ReturnType<typeof valuerAt>;
-
-/** Unhedged profit against spot. At the first expiry, later options are at our price, and stock has had its dividends. */
-function profileOf(outlook: ReadyOutlook, holdings: readonly Holding[], now: Valuer): ProfilePoint[] {
+/** `wanted` are kept to the last digit, and the rest fill in around them. */
+function spotsFor(
+  outlook: ReadyOutlook,
+  legs: readonly Leg[],
+  wanted: readonly number[],
+  reach: number,
+): number[] {
   const { time, spot } = presentOf(outlook);
-  const [expiry, expiring] = byExpiry(holdings).at(0) ?? [time, []];
-  // A straddle at the money costs 0.8 deviations.
-  const straddle =
-    expiry > time
-      ? sumOf(['call', 'put'] as const, (right) => expiryAt(outlook, expiry).value({ right, strike: spot }))
-      : 0;
-  const wanted =
-    expiry > time ? (PROFILE_REACH.deviations * straddle) / 0.8 / spot : Math.max(...SPOT_SHOCKS);
-  const reach = Math.min(Math.max(wanted, PROFILE_REACH.least), PROFILE_REACH.most);
-  const even = Array.from(
-    { length: 2 * PROFILE_POINTS_EACH_SIDE + 1 },
-    (_, point) => spot * (1 + reach * (point / PROFILE_POINTS_EACH_SIDE - 1)),
-  );
-  const corners = new Set(
-    expiring.map(({ option }) => option.strike).filter((strike) => Math.abs(strike / spot - 1) < reach),
-  );
-  const dividends =
-    stockIn(holdings) *
-    sumOf(dividendsAfter(outlook.model, time), (paid) => (paid.time < expiry ? paid.amount : 0));
-  const [value] = now(spot);
-  const then = valuerAt(outlook, holdings, expiry);
-  return [...new Set([...even, ...(corners.size > MOST_CORNERS ? [] : corners)])]
-    .sort((a, b) => a - b)
-    .map((at) => ({
-      spot: at,
-      now: now(at)[0] - value,
-      atExpiry: then(at)[0] + dividends - value,
-    }));
+  if (legs.length === 0) return [spot, 2 * spot];
+  const outer: number[] = [];
+  for (let move = OUTER.ratio * Math.log1p(reach); move < OUTER.most; move *= OUTER.ratio)
+    outer.push(spot * Math.exp(-move), spot * Math.exp(move));
+  const lastExpiry = Math.max(...legs.map(({ option }) => option.expiry));
+  // No option has a price where its dividends are worth more than the stock.
+  const lowest = Math.min(1.5 * dividendsBetween(outlook, time, lastExpiry), 0.899 * spot);
+  const spots: number[] = [];
+  for (const each of [...wanted, ...profileSpots(spot, reach, legs), ...outer])
+    if (each > lowest && spots.every((other) => Math.abs(other / each - 1) > SAME_SPOT)) spots.push(each);
+  return spots.sort((a, b) => a - b);
 }
 
-/** What the book gains or loses with no hedge. */
+function scenarioOf(outlook: ReadyOutlook, { spot: move, vol, days }: Shock): Scenario {
+  const { time: now, spot } = presentOf(outlook);
+  let time = now;
+  for (let day = 0; day < days; day++) time = sameTimeNextSession(outlook.model, time);
+  return { time, volFactor: () => 1 + vol, exactAt: [spot * (1 + move)] };
+}
+
+export function revaluationOf(
+  outlook: ReadyOutlook,
+  legs: readonly Leg[],
+  shocks: readonly Shock[],
+): Revaluation {
+  const { time, spot } = presentOf(outlook);
+  const reach = reachOf(outlook, legs);
+  const exactAt = SPOT_SHOCKS.map((move) => spot * (1 + move));
+  const own = shocks.map((shock) => scenarioOf(outlook, shock));
+  const spots = spotsFor(outlook, legs, [...exactAt, ...own.flatMap((each) => each.exactAt)], reach);
+  const inGrid = VOL_SHOCKS.map((vol) => ({ time, volFactor: () => 1 + vol, exactAt }));
+  const curves = revalue(outlook, legs, spots, [...inGrid, ...own, ...dayScenarios(outlook)]);
+  const grid = curves.splice(0, inGrid.length);
+  const shocked = curves.splice(0, own.length);
+  const near = legs.length === 0 ? spots : spots.filter((each) => Math.abs(each / spot - 1) < 1.5 * reach);
+  return {
+    spots,
+    grid,
+    unshocked: grid[VOL_SHOCKS.indexOf(0)],
+    shocks: shocked,
+    day: dayAhead(outlook, legs, curves),
+    reach,
+    firstExpiry: { spots: near, ...atFirstExpiry(outlook, legs, near) },
+  };
+}
+
+/** What the options and `stock` gain or lose with no hedge, from a spot at or near the revaluation's. */
 export function profitsOf(
-  outlook: ReadyOutlook,
-  holdings: readonly Holding[],
+  { spots, grid, unshocked, reach, firstExpiry }: Revaluation,
+  { spot }: Present,
+  legs: readonly Leg[],
+  stock: number,
 ): Pick<UnderlyingRisk, 'shocks' | 'profile'> {
-  const { time, spot } = presentOf(outlook);
-  const now = valuerAt(outlook, holdings, time);
-  const [value] = now(spot);
-  const shocks = SPOT_SHOCKS.flatMap((move) =>
-    now(spot * (1 + move), VOL_SHOCKS).map((shocked, index) => ({
-      spot: move,
-      vol: VOL_SHOCKS[index],
-      profit: shocked - value,
+  const base = valueOn(spots, unshocked, spot);
+  const profitAt = (curve: ValueCurve, at: number): number =>
+    valueOn(spots, curve, at) - base + stock * (at - spot);
+  const value = sumOf(legs, ({ shares, price }) => shares * price);
+  return {
+    shocks: SPOT_SHOCKS.flatMap((move) =>
+      VOL_SHOCKS.map((vol, index) => ({ spot: move, vol, profit: profitAt(grid[index], spot * (1 + move)) })),
+    ),
+    profile: profileSpots(spot, reach, legs).map((at) => ({
+      spot: at,
+      now: profitAt(unshocked, at),
+      atExpiry:
+        valueOn(firstExpiry.spots, firstExpiry, at) - value + stock * (at + firstExpiry.dividends - spot),
     })),
-  );
-  return { shocks, profile: profileOf(outlook, holdings, now) };
+  };
 }

@@ -26,7 +26,7 @@ type Topic = NonNullable<Subscribe['topic']>;
 type Payload<T extends Topic> = Omit<Extract<ServerMessage, { type: T }>, 'type' | 'id'>;
 
 interface OpenSubscription {
-  readonly message: Subscribe;
+  message: Subscribe;
   readonly subscriber: Subscriber<unknown>;
   readonly stale?: (newest: never) => unknown;
   newest?: unknown;
@@ -61,6 +61,14 @@ function streamUrl(address: string): string {
   }
   const { protocol, host, pathname } = new URL(address);
   return `${protocol.replace('http', 'ws')}//${host}${pathname.replace(/(\/v1\/stream)?\/?$/, '')}/v1/stream`;
+}
+
+/** A book with no date is as it stood when first answered, after a reconnection too. Older servers take no date. */
+function dated(message: Subscribe, { portfolio, underlyings }: Risk): Subscribe {
+  if (message.topic !== 'risk' || !portfolio || (message.heldAt ?? message.since) !== undefined)
+    return message;
+  const newest = Math.max(...underlyings.map(({ spotTime }) => Date.parse(spotTime)));
+  return { ...message, heldAt: new Date(newest).toISOString() };
 }
 
 class StreamClient implements Client {
@@ -176,7 +184,9 @@ class StreamClient implements Client {
     } else if (event.type !== 'pong') {
       const { type, id, ...payload } = event;
       const wanted = this.#wanted.get(id);
-      if (wanted?.message.topic === type) wanted.subscriber.next((wanted.newest = payload));
+      if (wanted?.message.topic !== type) return;
+      if (event.type === 'risk') wanted.message = dated(wanted.message, event);
+      wanted.subscriber.next((wanted.newest = payload));
     }
   }
 

@@ -25,7 +25,7 @@ export const riskRequestSchema = z.strictObject({
   ticks: ticksSchema,
   heldAt: momentSchema
     .optional()
-    .describe('When the book was as listed. Default: `since`, or else the time of subscribing.'),
+    .describe('When the book was as listed: a time, or a date for its close. Default: `since`, or else now.'),
   view: viewSchema.optional().describe('Whose values, greeks and hedge are summed. Default: model.'),
   cost: z.number().min(0).max(1000).optional().describe('Of trading stock, in basis points. Gives `band`.'),
   reference: symbolSchema
@@ -56,9 +56,19 @@ const attributionSchema = z
   })
   .describe('What these positions made since `since`, and why.');
 
-const pricedPositionSchema = z.object({
+const heldShape = {
   symbol: z.string(),
   quantity: z.number(),
+  listedAs: z
+    .object({ symbol: z.string(), quantity: z.number() })
+    .optional()
+    .describe('As it was sent, if a split or a special dividend has changed it since `heldAt`.'),
+  entryPrice: z.number().optional(),
+  openProfit: openProfitSchema,
+};
+
+const pricedPositionSchema = z.object({
+  ...heldShape,
   contract: z
     .object({ expiry: timeSchema, strike: z.number(), right: rightSchema })
     .optional()
@@ -69,13 +79,10 @@ const pricedPositionSchema = z.object({
   gamma: z.number().optional(),
   theta: z.number().optional(),
   vega: z.number().optional(),
-  entryPrice: z.number().optional(),
-  openProfit: openProfitSchema,
 });
 
 const settledSchema = z.object({
-  symbol: z.string(),
-  quantity: z.number(),
+  ...heldShape,
   shares: z.number().describe('Received, or if negative delivered.'),
   cash: z.number().describe('Received, or if negative paid.'),
 });
@@ -138,7 +145,6 @@ export const riskSchema = z.object({
   markValue: z.number().nullable(),
   underlyings: z.array(underlyingRiskSchema),
   leftOut: z.array(leftOutSchema).describe('Positions that could not be priced, and are in no sum.'),
-  heldAt: timeSchema.optional().describe('As given, or its default. Send it back when subscribing again.'),
   openProfit: openProfitSchema,
   attribution: attributionSchema.optional(),
   portfolio: portfolioSchema.optional().describe('The underlyings together. Left out if there is none.'),

@@ -15,7 +15,7 @@ import { Report } from '../tables/report.js';
 import { namesSymbol } from './histories/file-names.js';
 import { groupBySymbol, type NamedPiece } from './histories/group.js';
 import { joinPieces } from './histories/join.js';
-import { readPieces } from './histories/read-pieces.js';
+import { type Wanted, readPieces } from './histories/read-pieces.js';
 import type { ReadBarsOptions } from './options.js';
 import { checkBars } from './plausibility.js';
 
@@ -67,10 +67,10 @@ export async function readHistory(
 /** A history for each symbol that the sources hold, in their order. Of a folder, only the files of `needed` need be read. */
 export async function readHistories(
   sources: readonly TableSource[],
-  { needed, ...options }: Omit<ReadBarsOptions, 'symbol'> & { readonly needed?: readonly string[] },
+  { needed, welcome, ...options }: Omit<ReadBarsOptions, 'symbol'> & Wanted,
 ): Promise<{ readonly histories: SymbolHistory[] } & Remarks> {
   const whole = new Report();
-  const pieces = await readPieces(sources, options, whole, needed);
+  const pieces = await readPieces(sources, options, whole, { needed, welcome });
   const groups = groupBySymbol(pieces).map((group) => ({
     ...group,
     name: group.symbol,

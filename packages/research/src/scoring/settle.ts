@@ -1,3 +1,4 @@
+import { bandHalfWidth } from '@bellwether/core-math';
 import { type Right, payoff } from '@bellwether/rl-pricer';
 
 /** What selling one option and hedging it came to. Money is per share, discounted to the entry. */
@@ -46,10 +47,7 @@ export interface Target {
   readonly gamma: number;
 }
 
-/**
- * Trades only as far as the edge of a band around each target, of half-width (3 cost S gamma² / 2 aversion)^(1/3):
- * Whalley and Wilmott, Mathematical Finance 7(3), 1997.
- */
+/** Trades only as far as the edge of a band around each target. */
 export function hedgeWithinBand(
   { prices, cost }: Sale,
   targets: readonly Target[],
@@ -57,7 +55,7 @@ export function hedgeWithinBand(
 ): number[] {
   let held = 0;
   return targets.map(({ delta, gamma }, bar) => {
-    const halfWidth = Math.cbrt((1.5 * cost * prices[bar] * gamma ** 2) / aversion);
+    const halfWidth = bandHalfWidth({ spot: prices[bar], gamma, cost, aversion });
     held = Math.min(Math.max(held, delta - halfWidth), delta + halfWidth);
     return held;
   });

@@ -42,14 +42,17 @@ export function namesSymbol(path: string, symbol: string): boolean {
   });
 }
 
-/**
- * Of the files in a folder, those that may hold a symbol: all, unless some are named for it. Then the others are
- * another symbol's, as A_5m.csv and AA_5m.csv are beside AAL_5m.csv.
- */
-export function filesOf(symbol: string, names: string[]): string[] {
+/** Of the files in a folder, those named for a symbol. A_5m.csv and AA_5m.csv are not, beside AAL_5m.csv. */
+export function filesNamedFor(symbol: string, names: string[]): string[] {
   const named = names.filter((name) => namesSymbol(name, symbol));
   const exact = named.filter((name) => isSameSymbol(hintOf(name, true).symbol, symbol));
-  const chosen =
-    exact.length > 0 ? named.filter((name) => exact.includes(name) || !hintOf(name, true).isTicker) : named;
+  return exact.length > 0
+    ? named.filter((name) => exact.includes(name) || !hintOf(name, true).isTicker)
+    : named;
+}
+
+/** Those that may hold a symbol: all, unless some are named for it. */
+export function filesOf(symbol: string, names: string[]): string[] {
+  const chosen = filesNamedFor(symbol, names);
   return chosen.length > 0 ? chosen : names;
 }

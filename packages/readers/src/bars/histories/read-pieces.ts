@@ -14,7 +14,7 @@ import { collect, type Collected } from '../rows/collect.js';
 import { fold } from '../rows/fold.js';
 import { Table } from '../rows/table.js';
 import { settleTimes, type Timing } from '../timing/settle-times.js';
-import { filesOf, hintOf } from './file-names.js';
+import { filesNamedFor, filesOf, hintOf } from './file-names.js';
 import type { NamedPiece } from './group.js';
 
 const BAR_TABLE: TableKind = {
@@ -77,12 +77,19 @@ function borrowedTimings(
   );
 }
 
-/** The bars of each table in the sources. There is at least one. `needed` narrows the files of a folder by name. */
+/** Narrows the files of a folder by name. */
+export interface Wanted {
+  readonly needed?: readonly string[];
+  /** Read too if a file is named for them, and otherwise not looked for. */
+  readonly welcome?: readonly string[];
+}
+
+/** The bars of each table in the sources. There is at least one. */
 export async function readPieces(
   sources: readonly TableSource[],
   options: ReadBarsOptions,
   whole: Report,
-  needed?: readonly string[],
+  { needed, welcome = [] }: Wanted = {},
 ): Promise<(NamedPiece & { report: Report })[]> {
   const { symbol, calendar, signal } = options;
   // Refuse a misspelt zone now, not after a long read.
@@ -91,6 +98,7 @@ export async function readPieces(
     const chosen = new Set(
       (symbol === undefined ? needed : [symbol])?.flatMap((wanted) => filesOf(wanted, names)) ?? names,
     );
+    for (const name of welcome.flatMap((wanted) => filesNamedFor(wanted, names))) chosen.add(name);
     return names.filter((name) => chosen.has(name));
   };
   const parts: Part<Collected>[] = [];

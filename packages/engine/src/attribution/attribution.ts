@@ -1,0 +1,152 @@
+import { type Diagnostic, type MarketQuotes, formatTime, warning } from '@bellwether/market';
+import type { ReadyOutlook } from '../outlook/outlook.js';
+import { presentOf } from '../outlook/present.js';
+import type { OptionHolding } from '../risk/holdings.js';
+import type { Inventory } from '../risk/inventory.js';
+import { keptForBar } from '../risk/kept.js';
+import { type Leg, legsOf } from '../risk/legs.js';
+import { type Attribution, type View, sumOf } from '../risk/risk.js';
+import { type OptionThen, asWalked, optionsThen, riskySpot } from './options-then.js';
+import { outlookThen } from './outlook-then.js';
+import { type PastPrices, paidBetween, pastPrices } from './past-prices.js';
+import { valueAt, walk } from './walk.js';
+
+const PARTS = ['delta', 'gamma', 'theta', 'vega', 'dividends'] as const;
+
+type Parts = Partial<Omit<Attribution, 'other'>>;
+
+/** `other` is whatever the rest leave of the total. */
+export function sumAttributions(all: readonly Parts[]): Attribution {
+  const sum = (name: keyof Parts): number => sumOf(all, (parts) => parts[name] ?? 0);
+  const total = sum('total');
+  return {
+    total,
+    delta: sum('delta'),
+    gamma: sum('gamma'),
+    theta: sum('theta'),
+    vega: sum('vega'),
+    dividends: sum('dividends'),
+    other: total - sumOf(PARTS, sum),
+  };
+}
+
+/** Shares held from a price and time until now. */
+function ofStock(
+  outlook: ReadyOutlook,
+  past: PastPrices,
+  shares: number,
+  from: PastPrices['closes'][number],
+): Parts {
+  const { time, spot } = presentOf(outlook);
+  const delta = shares * (spot - from.price);
+  const dividends = shares * paidBetween([...past.dividends, ...past.specials], from.time, time);
+  return { total: delta + dividends, delta, dividends };
+}
+
+/** An option up to now or its expiry. `remarked` is its Black-Scholes value then, at its volatility then. */
+function ofOption(
+  outlook: ReadyOutlook,
+  then: OptionThen,
+  shares: number,
+  price: number,
+  remarked?: number,
+): Parts {
+  const { walked, earned, last, momentAt } = then;
+  const { time, spot } = presentOf(outlook);
+  const end = time <= walked.expiry && time > last.time ? momentAt({ time, price: spot }) : last;
+  const step = walk(walked, [last, end]);
+  return {
+    total: shares * (price - then.price),
+    delta: shares * (earned.delta + step.delta),
+    gamma: shares * (earned.gamma + step.gamma),
+    theta: shares * (earned.theta + step.theta),
+    vega: remarked === undefined ? 0 : shares * (remarked - valueAt(walked, end).price),
+  };
+}
+
+/** What is asked of an attribution. */
+export interface Period {
+  readonly since: number;
+  readonly view: View;
+  /** The market's quotes, of which those seen by `since` count. */
+  readonly snapshots?: readonly MarketQuotes[];
+}
+
+function startOf(
+  outlook: ReadyOutlook,
+  past: PastPrices,
+  options: readonly OptionHolding[],
+  period: Period,
+): OptionThen[] | undefined {
+  const { since, view, snapshots } = period;
+  if (options.length === 0) return [];
+  const key = JSON.stringify([
+    'then',
+    since,
+    view,
+    options.map(({ symbol, option }) => `${symbol} ${option.strike}`),
+  ]);
+  return keptForBar(outlook, key, view === 'model' ? undefined : snapshots, () => {
+    const start = outlookThen(outlook, past.closes[0].time);
+    const known = view === 'model' ? [] : (snapshots ?? []).filter(({ time }) => time <= since);
+    return start && optionsThen(start, past, options, view, known);
+  });
+}
+
+/** What the positions made since a time, had they been held throughout, and why. */
+export function attributionOf(
+  outlook: ReadyOutlook,
+  { settlements, stock }: Pick<Inventory, 'settlements' | 'stock'>,
+  legs: readonly Leg[],
+  period: Period,
+): { attribution?: Attribution; diagnostics: Diagnostic[] } {
+  const { since, view } = period;
+  const { time, spot } = presentOf(outlook);
+  const past = keptForBar(outlook, `prices ${since}`, undefined, () => pastPrices(outlook.model, since));
+  const expired = settlements.filter(
+    ({ holding }) => holding.option.expiry > (past?.closes[0].time ?? since),
+  );
+  const then = past && startOf(outlook, past, [...legs, ...expired.map(({ holding }) => holding)], period);
+  if (!then) {
+    const message = `The bars do not reach far enough before ${formatTime(since)} to value the positions then, so the attribution leaves them out.`;
+    return { diagnostics: [warning('no-attribution', message, { remedies: [{ option: 'since' }] })] };
+  }
+  // A price from the market against one from the model would pass their gap off as a profit.
+  if (legs.some(({ implied }, index) => !!implied !== then[index].isMarked)) {
+    const own = legsOf(
+      outlook,
+      legs,
+      legs.map(({ quote }) => quote),
+      'model',
+    );
+    const message = `The market's quotes do not mark the same options at ${formatTime(since)} and now, so the attribution is of the model's values, not the ${view} view's.`;
+    const { attribution } = attributionOf(outlook, { settlements, stock }, own, { since, view: 'model' });
+    return { attribution, diagnostics: [warning('attribution-by-model', message)] };
+  }
+
+  const open = legs.map((leg, index) => {
+    const now = {
+      time,
+      spot: riskySpot(outlook, past, { time, price: spot }, leg.option.expiry),
+      varianceLeft: 1,
+    };
+    return ofOption(
+      outlook,
+      then[index],
+      leg.shares,
+      leg.price,
+      valueAt(asWalked(outlook, leg, time), now).price,
+    );
+  });
+  const ended = expired.flatMap(({ holding, price, shares, cash }, index) => [
+    ofOption(
+      outlook,
+      then[legs.length + index],
+      holding.shares,
+      (shares * price + cash) / (holding.shares || 1),
+    ),
+    ofStock(outlook, past, shares, { time: holding.option.expiry, price }),
+  ]);
+  const throughout = ofStock(outlook, past, stock - sumOf(expired, ({ shares }) => shares), past.closes[0]);
+  return { attribution: sumAttributions([...open, ...ended, throughout]), diagnostics: [] };
+}
