@@ -15,6 +15,7 @@ import { addServeCommand } from './commands/serve.js';
 import { addWatchCommand } from './commands/watch.js';
 import { addReplicateCommand } from './commands/replicate.js';
 import { HELP_LAYOUT } from './options/help.js';
+import { warnOfRepeats } from './options/repeats.js';
 
 export function createProgram(): Command {
   const program = new Command('bellwether')
@@ -39,6 +40,7 @@ export function createProgram(): Command {
   addFitCommand(program);
   addPricePathsCommand(program);
   addReplicateCommand(program);
+  program.commands.forEach(warnOfRepeats);
   program.commandsGroup('Help:').helpCommand(true);
   return program;
 }

@@ -16,16 +16,6 @@ export {
   type Scenarios,
   type Settings,
   type Status,
-  createModel,
-  describeModel,
-  observe,
-  priceBars,
-  quoteChain,
-  riskOf,
-  toDecisions,
-  toEpisodes,
-  toOutlooks,
-  toQuotes,
   toScenarios,
 } from '@bellwether/engine';
 export {
@@ -36,3 +26,15 @@ export {
   type FutureStep,
   decision,
 } from '@bellwether/forecast';
+export {
+  createModel,
+  describeModel,
+  observe,
+  priceBars,
+  quoteChain,
+  riskOf,
+  toDecisions,
+  toEpisodes,
+  toOutlooks,
+  toQuotes,
+} from './checked/engine.js';

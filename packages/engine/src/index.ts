@@ -22,6 +22,7 @@ export { NO_RATE } from './quotes/chain-diagnostics.js';
 export { CHAIN_LIMITS } from './quotes/contracts.js';
 export type { BookQuery, Risk, RiskOptions, UnderlyingRisk } from './risk/risk.js';
 export { candidatesIn, scanChains, type Candidate, type Scan } from './scan/scan.js';
+export { DEFAULT_COSTS, multiplierOf, type ScannedChain } from './scan/trade.js';
 export { addVerdicts } from './scan/verdicts.js';
 export { PluginError } from './scenarios/plugin-error.js';
 export { createScenarios, type Scenarios } from './scenarios/scenarios.js';

@@ -15,11 +15,14 @@ export type ScannedChain = Result<wire.Chain>;
 type ScannedQuote = ScannedChain['quotes'][number];
 
 export interface TradingCosts {
-  /** For one contract. Default: 0.65, as at most US brokers. */
+  /** For one contract. */
   readonly fee?: number;
-  /** In basis points of stock traded. Default: 1. */
+  /** In basis points of stock traded. */
   readonly cost?: number;
 }
+
+/** A usual US broker's fee, and about half a liquid stock's spread. */
+export const DEFAULT_COSTS = { fee: 0.65, cost: 1 } as const;
 
 /** A trade that is worth its costs and its risk. Money is per share. */
 export interface Trade {
@@ -54,7 +57,7 @@ export function multiplierOf(symbol: string, { market }: Calendar): number | und
 export function tradesIn(
   { symbol, status, feedState, spot, spotTime }: ScannedChain,
   calendar: Calendar,
-  { fee = 0.65, cost = 1 }: TradingCosts,
+  { fee = DEFAULT_COSTS.fee, cost = DEFAULT_COSTS.cost }: TradingCosts,
 ): (quote: ScannedQuote) => Trade | undefined {
   const multiplier = multiplierOf(symbol, calendar) ?? Infinity;
   if (status !== 'live' || feedState === 'stale' || spot === null || !spotTime) return () => undefined;
