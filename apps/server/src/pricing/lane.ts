@@ -153,10 +153,13 @@ export class Lane {
   }
 
   #publish(outcome: Outcome<Answer>, group: readonly Watcher[], isNews: boolean): void {
-    if ('value' in outcome) return tell(group, outcome.value, isNews);
+    if ('value' in outcome) {
+      tell(group, outcome.value, isNews);
+      return;
+    }
     const error = unpackError(outcome.error);
-    if (!(error instanceof InputError)) return this.#fail(error, group, isNews);
-    for (const { subscriber } of group) subscriber.error(forClient(error, this.setup.telemetry.log));
+    if (!(error instanceof InputError)) this.#fail(error, group, isNews);
+    else for (const { subscriber } of group) subscriber.error(forClient(error, this.setup.telemetry.log));
   }
 
   #fail(failure: unknown, group: readonly Watcher[], isNews: boolean): void {

@@ -9,7 +9,7 @@ import { scanSchema } from './scan.js';
 
 const symbolInfoSchema = z.object({
   symbol: z.string(),
-  feed: z.string().describe("The feed's name, as given to `serve --feed`."),
+  feed: z.string().describe('The name of the feed that the server was started with.'),
   kind: z.enum(['synthetic', 'replayed', 'live']).describe('Bars that were posted count as live.'),
   market: z.string().describe("The calendar's name, such as `nyse` or `crypto`."),
   zone: z.string().describe("The market's IANA zone."),

@@ -1,6 +1,6 @@
 import { plainName } from '../tables/column-names.js';
 import type { Report } from '../tables/report.js';
-import { allRows } from '../tables/rows/all-rows.js';
+import { allRows } from '../tables/all-rows.js';
 import { type Fields, isObject } from '../tables/rows/nested-records.js';
 import { type Row, cellAt } from '../tables/rows/row.js';
 import { atLeast, peek } from '../tables/text/peek.js';

@@ -27,7 +27,7 @@ import { currencyIn, currencyOf } from '../tables/currency.js';
 import { readTable } from '../tables/read-table.js';
 import type { Remarks } from '../tables/remarks.js';
 import { type Report, Tally } from '../tables/report.js';
-import { allRows } from '../tables/rows/all-rows.js';
+import { allRows } from '../tables/all-rows.js';
 import { type EventRow, MAX_ROWS, eventRows, eventTable } from './event-rows.js';
 import { readEventTime } from './event-time.js';
 import { kindNamed, parseEvent } from './parse-event.js';

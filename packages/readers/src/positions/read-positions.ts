@@ -8,7 +8,7 @@ import { atRow } from '../tables/errors.js';
 import { readTable } from '../tables/read-table.js';
 import type { Remarks } from '../tables/remarks.js';
 import type { Report } from '../tables/report.js';
-import { allRows } from '../tables/rows/all-rows.js';
+import { allRows } from '../tables/all-rows.js';
 import type { Row } from '../tables/rows/row.js';
 import { readSections } from '../tables/sections.js';
 import { commonest } from '../tables/votes.js';

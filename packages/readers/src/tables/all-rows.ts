@@ -1,5 +1,5 @@
-import { checkRowCount } from '../sections.js';
-import type { Row } from './row.js';
+import { checkRowCount } from './sections.js';
+import type { Row } from './rows/row.js';
 
 /** Every row of a table that is small enough to hold as text. */
 export async function allRows(batches: AsyncIterable<readonly Row[]>, limit: number): Promise<Row[]> {
