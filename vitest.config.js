@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { isQuick } from './tools/build/quick-tests.js';
 
-const slowTests = () =>
+const notQuick = () =>
   ['packages', 'apps', 'tools']
     .flatMap((top) =>
       readdirSync(top, { recursive: true }).map((file) => `${top}/${file.replaceAll('\\', '/')}`),
@@ -19,6 +19,7 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: 3,
     // No test changes a module's state, and loading the packages anew for each file took a fifth of the time.
     isolate: false,
-    ...(mode === 'quick' && { exclude: slowTests(), maxWorkers: '100%', env: { BELLWETHER_QUICK: 'true' } }),
+    tags: [{ name: 'slow', description: 'Takes over a second of CPU', skip: mode === 'quick' }],
+    ...(mode === 'quick' && { exclude: notQuick(), maxWorkers: '100%', env: { BELLWETHER_QUICK: 'true' } }),
   },
 }));

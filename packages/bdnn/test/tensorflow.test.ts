@@ -28,7 +28,7 @@ test.each([[[]], [[4, 4]], [[3, 5, 2]]])(
   },
 );
 
-test('Adam finds the fit that Gauss-Newton finds, and leaks no tensors', () => {
+test('Adam finds the fit that Gauss-Newton finds, and leaks no tensors', { tags: 'slow' }, () => {
   const data = noisyCurve(77);
   const tensors = tf.memory().numTensors;
   const theirs = updateNetwork(fitNetwork(data, { trainer }), data, { trainer });

@@ -142,7 +142,7 @@ describe('one bad quote', () => {
     ['seven strikes', snapshot()],
     ['five strikes', snapshot({ strikes: STRIKES.slice(1, 6) })],
     ['calls alone', snapshot({ rights: ['call'] })],
-  ])('locked at a wild price moves no mark by a twentieth, among %s', (_, good) => {
+  ])('locked at a wild price moves no mark by a twentieth, among %s', { tags: 'slow' }, (_, good) => {
     const right = marksOf(good);
     for (const [index, quote] of good.quotes.entries()) {
       // At the end of a short smile, losing a quote costs something too, and that is not the wild price's doing.

@@ -13,7 +13,7 @@ const event = (kind, date, value) => ({ kind, value, time: nyse.nextSession(Date
 const dividend = (date, value) => event('dividend', date, value);
 const endingAt = (spot, bars) => scaled(bars, spot / bars.at(-1).close);
 
-describe.each([0.2, 0.4])('on bars of constant volatility %s', (vol) => {
+describe.each([0.2, 0.4])('on bars of constant volatility %s', { tags: 'slow' }, (vol) => {
   const bars = lognormalBars({
     calendar: nyse,
     from: '2025-01-02',
@@ -66,7 +66,7 @@ describe('on the demo market', () => {
       expect(percentiles[2] / plain[step].percentiles[2]).toBeCloseTo(time < '2025-03-12' ? 1 : 0.98, 9);
   });
 
-  test('American prices keep their laws, whatever the carry', () => {
+  test('American prices keep their laws, whatever the carry', { tags: 'slow' }, () => {
     const carry = fc.record({
       seed: fc.nat(),
       rate: fc.constantFrom(0, -0.02, 0.05, 0.3),

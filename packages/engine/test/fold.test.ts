@@ -17,7 +17,7 @@ const expectFinite = (of) =>
   );
 
 describe('state is a function of the bars', () => {
-  test('bar by bar equals a batch, at every bar across a night', () => {
+  test('bar by bar equals a batch, at every bar across a night', { tags: 'slow' }, () => {
     let streamed = modelOf(bars.slice(0, -28));
     for (let count = bars.length - 27; count <= bars.length; count++) {
       streamed = observe(streamed, [bars[count - 1]]);
@@ -25,7 +25,7 @@ describe('state is a function of the bars', () => {
     }
   });
 
-  test('late, repeated and corrected bars end in the same quotes', () => {
+  test('late, repeated and corrected bars end in the same quotes', { tags: 'slow' }, () => {
     const recent = bars.slice(-130);
     fc.assert(
       fc.property(

@@ -120,7 +120,7 @@ describe('marks', () => {
       expect(mark).toBeCloseTo(fresh.quotes[index].mark, 2);
   });
 
-  test('hold no arbitrage, whatever the quotes, and pass over a dead one', () => {
+  test('hold no arbitrage, whatever the quotes, and pass over a dead one', { tags: 'slow' }, () => {
     fc.assert(
       fc.property(
         fc.integer(),

@@ -34,29 +34,33 @@ describe('bad prints', () => {
     expect(clean.history.sessions.flatMap(({ screened }) => screened.findings)).toEqual([]);
   });
 
-  test('one bad open, high, low or close moves neither price nor delta, and is named', () => {
-    const last = bars.length - 1;
-    const anywhere = fc.integer({ min: 0, max: last });
-    const edges = fc.constantFrom(0, 77, 78, last - 54, last - 53, last - 52, last - 2, last - 1, last);
-    const size = fc.oneof(
-      fc.constant(1.05),
-      fc.double({ min: Math.log(1.05), max: Math.log(100), noNaN: true }).map(Math.exp),
-    );
-    fc.assert(
-      fc.property(
-        fc.oneof(anywhere, edges),
-        fc.constantFrom('open', 'high', 'low', 'close'),
-        size,
-        fc.boolean(),
-        (index, field, factor, up) => {
-          fc.pre(index < last || field !== 'close');
-          const bad = planted(bars[index], field, up ? factor : 1 / factor);
-          expectClean(observe(clean, [bad]), bad);
-        },
-      ),
-      { seed: 1, numRuns: 30 },
-    );
-  });
+  test(
+    'one bad open, high, low or close moves neither price nor delta, and is named',
+    { tags: 'slow' },
+    () => {
+      const last = bars.length - 1;
+      const anywhere = fc.integer({ min: 0, max: last });
+      const edges = fc.constantFrom(0, 77, 78, last - 54, last - 53, last - 52, last - 2, last - 1, last);
+      const size = fc.oneof(
+        fc.constant(1.05),
+        fc.double({ min: Math.log(1.05), max: Math.log(100), noNaN: true }).map(Math.exp),
+      );
+      fc.assert(
+        fc.property(
+          fc.oneof(anywhere, edges),
+          fc.constantFrom('open', 'high', 'low', 'close'),
+          size,
+          fc.boolean(),
+          (index, field, factor, up) => {
+            fc.pre(index < last || field !== 'close');
+            const bad = planted(bars[index], field, up ? factor : 1 / factor);
+            expectClean(observe(clean, [bad]), bad);
+          },
+        ),
+        { seed: 1, numRuns: 30 },
+      );
+    },
+  );
 
   test.each([1, 4])('%s whole bars in cents are left out', (count) => {
     const cents = scaled(bars.slice(300, 300 + count), 100);

@@ -181,7 +181,7 @@ describe('at the open', () => {
   });
 });
 
-test('an expiry between bars settles at the last tick before it', () => {
+test('an expiry between bars settles at the last tick before it', { tags: 'slow' }, () => {
   const calendar = createCalendar('crypto');
   const bars = demo('2025-03-08T00:00Z', '2025-03-11T07:55Z', calendar);
   const { close } = bars.at(-1);

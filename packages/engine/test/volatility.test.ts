@@ -158,33 +158,37 @@ test('a lunch break and the bar after it are one step, as large as past ones', (
   expect(Math.abs(Math.log(steps[lunch].variance / steps[lunch + 1].variance / 9))).toBeLessThan(0.4);
 });
 
-test('a fit finds the leverage effect and the report that made the bars, and its file reads back', () => {
-  const histories = [1, 2].map((seed) => ({
-    symbol: `S${seed}`,
-    bars: market({ sessions: 60, leverage: 0.4, seed }),
-  }));
-  const reports = histories[0].bars
-    .filter((_, at) => at % 390 === 0)
-    .map(({ time }) => ({ kind: 'earnings', time }));
-  for (const history of histories)
-    history.bars = reports.reduce(
-      (bars, { time }, at) => gapped(bars, time, at % 2 ? 1.03 : 1 / 1.03),
-      history.bars,
+test(
+  'a fit finds the leverage effect and the report that made the bars, and its file reads back',
+  { tags: 'slow' },
+  () => {
+    const histories = [1, 2].map((seed) => ({
+      symbol: `S${seed}`,
+      bars: market({ sessions: 60, leverage: 0.4, seed }),
+    }));
+    const reports = histories[0].bars
+      .filter((_, at) => at % 390 === 0)
+      .map(({ time }) => ({ kind: 'earnings', time }));
+    for (const history of histories)
+      history.bars = reports.reduce(
+        (bars, { time }, at) => gapped(bars, time, at % 2 ? 1.03 : 1 / 1.03),
+        history.bars,
+      );
+    const { coefficients: fitted } = fitCoefficients({
+      calendar: nyse,
+      histories,
+      events: reports,
+      fedDays: [],
+    });
+    const { leverage, events, night } = parseCoefficients(JSON.parse(formatCoefficients(fitted)));
+    expect(Math.abs(leverage.fast.mean - 0.4)).toBeLessThan(0.1);
+    // A mean size of 3% is a deviation of 4%, on a usual day of about 1%.
+    expect(events.earnings.move * 0.5 ** events.earnings.elasticity).toBeCloseTo(0.04, 2);
+    expect(events.cpi.seen).toBe(0);
+    expect(night.share).toBeLessThan(0.05);
+    expect(() => parseCoefficients({ ...fitted, version: 3 })).toThrow(/version: must be 1 or 2/);
+    expect(() => fitCoefficients({ calendar: nyse, histories: [], events: [], fedDays: [] })).toThrow(
+      /at least 30 sessions/,
     );
-  const { coefficients: fitted } = fitCoefficients({
-    calendar: nyse,
-    histories,
-    events: reports,
-    fedDays: [],
-  });
-  const { leverage, events, night } = parseCoefficients(JSON.parse(formatCoefficients(fitted)));
-  expect(Math.abs(leverage.fast.mean - 0.4)).toBeLessThan(0.1);
-  // A mean size of 3% is a deviation of 4%, on a usual day of about 1%.
-  expect(events.earnings.move * 0.5 ** events.earnings.elasticity).toBeCloseTo(0.04, 2);
-  expect(events.cpi.seen).toBe(0);
-  expect(night.share).toBeLessThan(0.05);
-  expect(() => parseCoefficients({ ...fitted, version: 3 })).toThrow(/version: must be 1 or 2/);
-  expect(() => fitCoefficients({ calendar: nyse, histories: [], events: [], fedDays: [] })).toThrow(
-    /at least 30 sessions/,
-  );
-});
+  },
+);

@@ -107,6 +107,7 @@ const edits = fc.array(fc.tuple(fc.noBias(fc.nat(5000)), fc.constantFrom(0, 0, 1
 
 test.each(Object.entries(PARSERS))(
   'damaged %s give a sound result or a clear refusal',
+  { tags: 'slow' },
   async (_, [samples, isSound]) => {
     let read = 0;
     const law = fc.asyncProperty(fc.constantFrom(...samples), edits, async (sample, changes) => {

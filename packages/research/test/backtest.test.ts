@@ -130,7 +130,7 @@ describe('walking forward', async () => {
     }
   });
 
-  test('changing later bars changes no earlier premium or hedge', async () => {
+  test('changing later bars changes no earlier premium or hedge', { tags: 'slow' }, async () => {
     const cut = Date.parse(trades[1].time) + 20 * 300_000;
     const changed = await run(
       bars.map((bar) =>
@@ -146,31 +146,35 @@ describe('walking forward', async () => {
     expect(changed[1].hedges[21]).not.toBe(trades[1].hedges[21]);
   });
 
-  test('a call less a put costs the forward to hedge, over a dividend and with a yield', async () => {
-    const events = [
-      { symbol: 'TEST', kind: 'dividend', time: calendar.sessionOn('2025-03-07').open, value: 1 },
-    ];
-    const planned = ['call', 'put'].flatMap((right) =>
-      planTrades(bars, calendar, { ...CALL, ...terms, to: '2025-03-07', right, moneyness: -1 }),
-    );
-    const options = { ...start, settings: { ...start.settings, yield: 0.05 } };
-    const [call, put] = await runTrades(options, { bars, events }, planned);
-    const years = (Date.parse(call.expiry) - Date.parse(call.time)) / YEAR_MS;
-    const forward = call.spot * Math.exp(-0.05 * years) - 1 - call.strike;
-    for (const strategy of ['model', 'baseline'])
-      for (const field of ['premium', 'hedgingCost'])
-        expect(call.outcomes[strategy][field] - put.outcomes[strategy][field]).toBeCloseTo(forward, 3);
+  test(
+    'a call less a put costs the forward to hedge, over a dividend and with a yield',
+    { tags: 'slow' },
+    async () => {
+      const events = [
+        { symbol: 'TEST', kind: 'dividend', time: calendar.sessionOn('2025-03-07').open, value: 1 },
+      ];
+      const planned = ['call', 'put'].flatMap((right) =>
+        planTrades(bars, calendar, { ...CALL, ...terms, to: '2025-03-07', right, moneyness: -1 }),
+      );
+      const options = { ...start, settings: { ...start.settings, yield: 0.05 } };
+      const [call, put] = await runTrades(options, { bars, events }, planned);
+      const years = (Date.parse(call.expiry) - Date.parse(call.time)) / YEAR_MS;
+      const forward = call.spot * Math.exp(-0.05 * years) - 1 - call.strike;
+      for (const strategy of ['model', 'baseline'])
+        for (const field of ['premium', 'hedgingCost'])
+          expect(call.outcomes[strategy][field] - put.outcomes[strategy][field]).toBeCloseTo(forward, 3);
 
-    const model = observe(options, { bars: bars.filter((bar) => bar.time < Date.parse(put.time)), events });
-    const [quote] = quoteChain(model, {
-      expiries: [put.expiry],
-      strikes: [put.strike],
-      rights: ['put'],
-    }).quotes;
-    expect([put.premium, put.outcomes.baseline.premium]).toEqual([quote.price, quote.blackScholes.price]);
-    expect(Math.log(put.strike / put.spot)).toBeCloseTo(-quote.blackScholes.vol * Math.sqrt(years), 10);
-    expect(put.events).toEqual(['dividend']);
-  });
+      const model = observe(options, { bars: bars.filter((bar) => bar.time < Date.parse(put.time)), events });
+      const [quote] = quoteChain(model, {
+        expiries: [put.expiry],
+        strikes: [put.strike],
+        rights: ['put'],
+      }).quotes;
+      expect([put.premium, put.outcomes.baseline.premium]).toEqual([quote.price, quote.blackScholes.price]);
+      expect(Math.log(put.strike / put.spot)).toBeCloseTo(-quote.blackScholes.vol * Math.sqrt(years), 10);
+      expect(put.events).toEqual(['dividend']);
+    },
+  );
 
   test('a trade across a split is passed over', async () => {
     const events = [{ kind: 'split', time: calendar.sessionOn('2025-03-07').open, value: 2 }];

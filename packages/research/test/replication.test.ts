@@ -49,15 +49,19 @@ describe('on a synthetic market', () => {
     seeds: 1,
   };
 
-  test('paths start when the opening bar ends, and a call and a put obey parity', async () => {
-    const call = await run(bars, { ...terms, to: '2026-03-10', rate: 0 });
-    const put = await run(bars, { ...terms, to: '2026-03-10', rate: 0, right: 'put' });
-    expect(call.summary).toMatchObject({ spot: bars[0].close, steps: 2 * 77 });
-    expect(call.summary.price / put.summary.price).toBeCloseTo(1, 2);
-    expect(renderReplication(call).match(/<figure>/g)).toHaveLength(2 * 5 + 7);
-  });
+  test(
+    'paths start when the opening bar ends, and a call and a put obey parity',
+    { tags: 'slow' },
+    async () => {
+      const call = await run(bars, { ...terms, to: '2026-03-10', rate: 0 });
+      const put = await run(bars, { ...terms, to: '2026-03-10', rate: 0, right: 'put' });
+      expect(call.summary).toMatchObject({ spot: bars[0].close, steps: 2 * 77 });
+      expect(call.summary.price / put.summary.price).toBeCloseTo(1, 2);
+      expect(renderReplication(call).match(/<figure>/g)).toHaveLength(2 * 5 + 7);
+    },
+  );
 
-  test('impact adds a cost that grows with the shares', async () => {
+  test('impact adds a cost that grows with the shares', { tags: 'slow' }, async () => {
     const few = (await run(bars, { ...terms, impact: 1, shares: 100 })).summary;
     const many = (await run(bars, { ...terms, impact: 1, shares: 1000 })).summary;
     expect([few.impact.converged, many.impact.converged]).toEqual([true, true]);

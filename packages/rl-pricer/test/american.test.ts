@@ -30,25 +30,33 @@ test.each([
   [0.2, 2, [4.84, 3.745, 2.885]],
   [0.4, 1, [7.101, 6.148, 5.312]],
   [0.4, 2, [8.508, 7.67, 6.92]],
-])('at a volatility of %s over %s years, puts are within 1% of %j', (vol, years, published) => {
-  const paths = lognormalPaths({ count: 20_000, years: equalSteps(50 * years, years), vol, drift: rate });
-  const [expiry] = learnExpiries(paths, { rate });
-  for (const [index, spot] of [36, 38, 40].entries()) {
-    // The paths start at 100, and prices scale with spot.
-    const [{ price, delta }] = expiry.price([american('put', (40 * 100) / spot)]);
-    expect(Math.abs((price * spot) / 100 / published[index] - 1)).toBeLessThan(0.01);
-    expect(Math.abs(delta - treeDelta(spot, vol, years))).toBeLessThan(0.02);
-  }
-});
+])(
+  'at a volatility of %s over %s years, puts are within 1% of %j',
+  { tags: 'slow' },
+  (vol, years, published) => {
+    const paths = lognormalPaths({ count: 20_000, years: equalSteps(50 * years, years), vol, drift: rate });
+    const [expiry] = learnExpiries(paths, { rate });
+    for (const [index, spot] of [36, 38, 40].entries()) {
+      // The paths start at 100, and prices scale with spot.
+      const [{ price, delta }] = expiry.price([american('put', (40 * 100) / spot)]);
+      expect(Math.abs((price * spot) / 100 / published[index] - 1)).toBeLessThan(0.01);
+      expect(Math.abs(delta - treeDelta(spot, vol, years))).toBeLessThan(0.02);
+    }
+  },
+);
 
-test('a rule is not valued on the paths that taught it, so few paths make no price too high', () => {
-  const prices = Array.from({ length: 10 }, (_, seed) => {
-    const paths = lognormalPaths({ count: 300, years: equalSteps(50, 1), vol: 0.2, drift: rate, seed });
-    return 0.4 * learnExpiries(paths, { rate })[0].value(american('put', 100));
-  });
-  expect(mean(prices)).toBeLessThan(2.314 + 2 * Math.sqrt(variance(prices) / prices.length));
-  expect(mean(prices)).toBeGreaterThan(0.97 * 2.314);
-});
+test(
+  'a rule is not valued on the paths that taught it, so few paths make no price too high',
+  { tags: 'slow' },
+  () => {
+    const prices = Array.from({ length: 10 }, (_, seed) => {
+      const paths = lognormalPaths({ count: 300, years: equalSteps(50, 1), vol: 0.2, drift: rate, seed });
+      return 0.4 * learnExpiries(paths, { rate })[0].value(american('put', 100));
+    });
+    expect(mean(prices)).toBeLessThan(2.314 + 2 * Math.sqrt(variance(prices) / prices.length));
+    expect(mean(prices)).toBeGreaterThan(0.97 * 2.314);
+  },
+);
 
 describe('on paths of 25 steps', () => {
   const years = equalSteps(25, 0.5);

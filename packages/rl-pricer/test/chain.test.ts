@@ -108,7 +108,7 @@ test('paths that never move give the payoff', () => {
   for (const { delta, gamma, hedgeRisk } of quotes) expect(delta + gamma + hedgeRisk).not.toBeNaN();
 });
 
-test('no chain holds an arbitrage, even on few, jumpy, drifting paths', () => {
+test('no chain holds an arbitrage, even on few, jumpy, drifting paths', { tags: 'slow' }, () => {
   const scenario = fc.record({
     seed: fc.nat(),
     count: fc.integer({ min: 50, max: 700 }),

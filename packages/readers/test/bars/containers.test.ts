@@ -132,7 +132,7 @@ describe('a container is refused', () => {
   });
 });
 
-test('a container with mangled bytes gives bars, or a clear error', async () => {
+test('a container with mangled bytes gives bars, or a clear error', { tags: 'slow' }, async () => {
   const samples = [
     zip({ 'a.csv': ownFormat(bars) }),
     workbook({ A: sheet.slice(0, 20) }),

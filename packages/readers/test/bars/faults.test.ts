@@ -139,7 +139,7 @@ describe('a file', () => {
   });
 });
 
-test('a mangled file gives sound bars in order, or a clear error', async () => {
+test('a mangled file gives sound bars in order, or a clear error', { tags: 'slow' }, async () => {
   const bars = invent().slice(0, 12);
   const samples = [
     ownFormat(bars),
