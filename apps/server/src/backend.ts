@@ -2,6 +2,7 @@ import type { BookQuery, ChainRequest, Contract } from '@bellwether/engine';
 import type { Bar } from '@bellwether/market';
 import type { ProtocolError, Status } from '@bellwether/protocol';
 import type { Observable } from 'rxjs';
+import type { Archive } from './archive.js';
 import type { KeptEvent, Layer } from './events/layers.js';
 import type { Ledger } from './events/ledger.js';
 import type { Listing } from './listing.js';
@@ -20,6 +21,13 @@ export interface Answer {
   readonly time?: number;
   /** A chain's, as the payload has it. */
   readonly status?: Status;
+  /** A chain's: what decides whether the record needs it. */
+  readonly edition?: {
+    /** A hash of the model, bars and events. */
+    readonly basis: string;
+    /** While the market is closed: 1 with option quotes from the very close, and 2 with later ones. Otherwise 0. */
+    readonly closingQuotes: number;
+  };
   /** The payload, serialised once, where it was computed. */
   readonly json: string;
 }
@@ -47,6 +55,8 @@ export interface Backend {
   /** Why bars cannot be taken or quoted just now, if so. */
   readonly outage: string | undefined;
   readonly events: EventStore;
+  /** Market quotes and the record, if there is a store. */
+  readonly archive: Archive | undefined;
 
   /** Makes a symbol known, with any real bars that were kept for it. */
   list(listing: Listing): Promise<void>;
@@ -54,6 +64,8 @@ export interface Backend {
   unlist(symbol: string): Promise<void>;
   /** The bars of the model's window from `since` on, and at least `NEIGHBOURS` before it where there are so many. */
   bars(symbol: string, since: number): Promise<readonly Bar[]>;
+  /** The first bars of a span, of all that are kept. */
+  storedBars(symbol: string, span: Span, limit: number): Promise<readonly Bar[]>;
   /** Every span that was ever withdrawn. */
   withdrawn(symbol: string): Promise<readonly Span[]>;
   /**

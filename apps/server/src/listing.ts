@@ -22,6 +22,7 @@ export const FEEDS = {
 } as const;
 
 export type FeedName = keyof typeof FEEDS;
+export type FeedKind = (typeof FEEDS)[FeedName]['kind'];
 
 /** A symbol, where its bars come from, and the calendar that they follow. */
 export interface Listing {

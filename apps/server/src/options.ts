@@ -15,8 +15,6 @@ export interface ServerOptions extends AccessOptions, StreamOptions, PricerOptio
   readonly source?: FeedOptions;
   /** Where a single process keeps real bars. */
   readonly dataDir?: string;
-  /** Prunes the store to this many sessions of each symbol. */
-  readonly keepSessions?: number;
   /** Makes the process part of a cluster. */
   readonly nats?: BrokerOptions;
   readonly maxSymbols: number;

@@ -7,6 +7,7 @@ import { eventRoutes } from './gateway/event-routes.js';
 import { Hub } from './gateway/hub.js';
 import { Listener } from './gateway/listener.js';
 import { positionRoute } from './gateway/position-route.js';
+import { recordRoutes } from './gateway/record-routes.js';
 import { barRoutes, healthRoutes, marketRoutes, quoteRoutes } from './gateway/routes.js';
 import { Stream } from './gateway/stream.js';
 import { Intake } from './intake/intake.js';
@@ -50,7 +51,9 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
           ...marketRoutes(new MarketIntake(backend, now), bodies),
         ]
       : []),
-    ...(hub ? [...quoteRoutes(hub), positionRoute(bodies), ...dashboardRoutes()] : []),
+    ...(hub
+      ? [...quoteRoutes(hub), ...recordRoutes(backend), positionRoute(bodies), ...dashboardRoutes()]
+      : []),
   ];
   const listener = new Listener(
     routes,
@@ -63,7 +66,7 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
     const url = await listener.listen(options.host, options.port, options.maxConnections + HTTP_SOCKETS);
     const batches =
       source && roles.includes('feed')
-        ? runFeed(source, { backend, intake, events, now, ...telemetry })
+        ? runFeed({ ...source, record: options.record }, { backend, intake, events, now, ...telemetry })
         : of(0);
     const running = batches.pipe(
       tap({

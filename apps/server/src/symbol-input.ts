@@ -17,7 +17,8 @@ export type BarChange =
 /** What a feed or a post says of one symbol. */
 export type SentInput =
   | BarChange
-  | { readonly kind: 'snapshots'; readonly snapshots: readonly MarketQuotes[] }
+  /** `clock` is a played feed's time, where that has run on past its last bar. */
+  | { readonly kind: 'snapshots'; readonly snapshots: readonly MarketQuotes[]; readonly clock?: number }
   | { readonly kind: 'ticks'; readonly ticks: Ticks }
   /** All that the feed warns of, in place of any before. They are not stored: the feed repeats them at each fetch. */
   | { readonly kind: 'diagnostics'; readonly diagnostics: readonly Diagnostic[] };
@@ -27,7 +28,7 @@ export type SymbolInput =
   | SentInput
   /** All the events that apply, in place of any before. */
   | { readonly kind: 'events'; readonly events: readonly MarketEvent[] }
-  /** All the bars, in place of any before. Nothing is priced until the first of these. */
-  | { readonly kind: 'window'; readonly bars: readonly Bar[] }
+  /** All the bars, in place of any before, and the stored snapshots that go with them. Nothing is priced until the first of these. */
+  | { readonly kind: 'window'; readonly bars: readonly Bar[]; readonly snapshots?: readonly MarketQuotes[] }
   /** A played feed starts again. Prices lose the snapshots at the next window. */
   | { readonly kind: 'rewind' };

@@ -16,6 +16,9 @@ export class Metrics {
   readonly queueDepth = new Gauge(this.#named('queue_depth', 'Batches of inputs that are not priced yet.'));
   readonly symbols = new Gauge(this.#named('priced_symbols', 'Symbols that this process prices.'));
   readonly faults = new Counter(this.#named('pricing_faults_total', 'Failures of a model or of its worker.'));
+  readonly unrecorded = new Counter(
+    this.#named('unrecorded_total', 'Chains that the record could not take.'),
+  );
   readonly clients = new Gauge(this.#named('clients', 'Open WebSocket connections.'));
   readonly subscriptions = new Gauge(this.#named('subscriptions', 'Open subscriptions.'));
   readonly skipped = new Counter(this.#named('skipped_total', 'Messages that a slow reader was spared.'));

@@ -81,17 +81,21 @@ test("a client that joins at midday gets the contract's day so far, then each ba
   client(context)
     .history({ symbol: 'DAY', ...contract })
     .subscribe((history) => seen.push(history));
+  const recomputed = (count) => ({ ...pointAfter(count), recomputed: true });
   const pointsUpTo = (bar) =>
     until(
       'a whole history',
       () => seen.find(({ complete, points }) => complete && points.at(-1).time === endOf(bar))?.points,
     );
 
-  expect(await pointsUpTo(bars[159])).toEqual([157, 158, 159, 160].map(pointAfter));
+  expect(await pointsUpTo(bars[159])).toEqual([...[157, 158, 159].map(recomputed), pointAfter(160)]);
   await server.post('DAY', [bars[160]]);
-  expect(await pointsUpTo(bars[160])).toEqual([157, 158, 159, 160, 161].map(pointAfter));
+  expect(await pointsUpTo(bars[160])).toEqual([
+    ...[157, 158, 159].map(recomputed),
+    ...[160, 161].map(pointAfter),
+  ]);
   await server.post('DAY', bars.slice(161, 236));
-  expect(await pointsUpTo(bars[235])).toEqual([235, 236].map(pointAfter));
+  expect(await pointsUpTo(bars[235])).toEqual([recomputed(235), pointAfter(236)]);
 });
 
 test("the model topic is the engine's view, and the symbols topic follows new symbols", async (context) => {

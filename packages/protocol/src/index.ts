@@ -28,11 +28,13 @@ export {
 } from './wire/posts.js';
 export {
   barPageSchema,
+  marketQuotePageSchema,
   pageRequestSchema,
   recordPageSchema,
   scoreRequestSchema,
   scoreSchema,
   type BarPage,
+  type MarketQuotePage,
   type PageRequest,
   type RecordedChain,
   type RecordPage,

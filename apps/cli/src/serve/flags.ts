@@ -50,6 +50,7 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
   port: z.int().min(0).max(65_535).default(DEFAULT_PORT),
   allowOrigin: z.array(originSchema).default([]),
   dataDir: pathSchema.optional(),
+  record: z.boolean().optional(),
   keepSessions: z
     .int()
     .min(SESSIONS_KEPT, `a model reads ${SESSIONS_KEPT} sessions, so keep at least that many`)
@@ -112,7 +113,12 @@ export function serveOptions(): Option[] {
       option('--host <address>', `any but loopback needs BELLWETHER_TOKEN (default: ${defaults.host})`),
       option('--port <port>', `0 picks a free one (default: ${defaults.port})`, decimal),
       option('--data-dir <dir>', 'where real bars are stored (default: in memory only)'),
-      option('--keep-sessions <count>', 'prune older bars from --data-dir (default: keep them all)', decimal),
+      option('--record', "keep each symbol's default chain as published, in --data-dir or the broker"),
+      option(
+        '--keep-sessions <count>',
+        'prune older bars, quotes and chains (default: keep them all)',
+        decimal,
+      ),
       option(
         '--allow-origin <origins>',
         'other sites that may use the server, or stand before it as a proxy',

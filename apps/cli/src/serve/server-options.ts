@@ -16,6 +16,7 @@ function checkForm({
   role,
   dataDir,
   keepSessions,
+  record,
   natsCreds,
   natsCa,
   natsCert,
@@ -27,10 +28,10 @@ function checkForm({
   if ((natsCert === undefined) !== (natsKey === undefined)) {
     throw new InputError('--nats-cert and --nats-key go together. Give both.');
   }
-  if (keepSessions !== undefined && (nats ?? !dataDir))
-    throw new InputError(
-      '--keep-sessions prunes the store of a single process. It needs --data-dir, and no --nats.',
-    );
+  if (keepSessions !== undefined && !nats && !dataDir)
+    throw new InputError('--keep-sessions prunes a store. It needs --data-dir or --nats.');
+  if (record && !nats && !dataDir)
+    throw new InputError('--record needs somewhere to keep the chains: --data-dir or --nats.');
   if (nats && dataDir)
     process.stderr.write('note: --data-dir is not used with --nats: the broker stores the bars\n');
 }

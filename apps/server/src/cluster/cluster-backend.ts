@@ -15,23 +15,24 @@ import {
   timeout,
   type Observable,
 } from 'rxjs';
+import { ALL_TIME, type Archive } from '../archive.js';
 import type { Backend, Query, Update } from '../backend.js';
 import { calendarOf, FEEDS, findListing, isSameMarket, type Listing } from '../listing.js';
 import { TICKS_KEPT } from '../pricing/input-state.js';
 import type { Pricer } from '../pricing/pricer.js';
+import { saveSnapshots } from '../record/market-quotes.js';
 import type { SentInput, Span } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
 import type { BarStream } from './bar-stream.js';
 import { brokerDown, type Broker } from './broker.js';
 import type { Directory } from './directory.js';
 import type { EventBucket } from './event-bucket.js';
+import { withOldBars } from './old-bars.js';
 import { own } from './owner.js';
-import type { QuoteBucket } from './quote-bucket.js';
 import { RemotePricers } from './remote-pricers.js';
 import type { Roster } from './roster.js';
 
 const FIRST_MIRROR_TIMEOUT_MS = 30_000;
-const ALL_TIME: Span = { from: 0, to: Number.MAX_SAFE_INTEGER };
 
 /** The backend of a cluster: bars go to a JetStream stream, and answers come from whichever pricer owns the symbol. */
 export class ClusterBackend implements Backend {
@@ -47,7 +48,7 @@ export class ClusterBackend implements Backend {
     private readonly stream: BarStream,
     private readonly directory: Directory,
     readonly events: EventBucket,
-    private readonly quotes: QuoteBucket,
+    readonly archive: Archive,
   ) {
     this.listings = directory.listings;
     this.listed = directory.listed;
@@ -68,7 +69,7 @@ export class ClusterBackend implements Backend {
 
   /** Prices whatever the directory gives to this process, and drops a symbol the moment that it goes to another. */
   async price(pricer: Pricer, roster: Roster, { log }: Telemetry): Promise<void> {
-    const { broker, stream, directory, events, quotes } = this;
+    const { broker, stream, directory, events, archive } = this;
     await roster.join();
     this.#pricing = { pricer, roster };
 
@@ -78,7 +79,7 @@ export class ClusterBackend implements Backend {
         distinctUntilChanged((a, b) => a.listing === b.listing && a.owner === b.owner),
         switchMap(({ listing, owner }) =>
           listing && owner?.pricer === roster.id
-            ? own(listing, owner.tenure, { broker, stream, events, quotes, pricer, log })
+            ? own(listing, owner.tenure, { broker, stream, events, archive, pricer, log })
             : EMPTY,
         ),
       );
@@ -106,7 +107,7 @@ export class ClusterBackend implements Backend {
       }
       // A demo or a replay starts from its own beginning.
       if (before && !isReal(listing)) {
-        await this.quotes.clear(listing.symbol);
+        await this.archive.prune('quotes', listing, ALL_TIME.to);
         this.#pricers.notify(listing.symbol, { type: 'input', input: { kind: 'rewind' } });
         await this.stream.append(listing, { kind: 'withdrawal', span: ALL_TIME });
       }
@@ -114,8 +115,19 @@ export class ClusterBackend implements Backend {
     });
   }
 
-  unlist(symbol: string): Promise<void> {
-    return this.broker.attempt(() => this.quotes.clear(symbol).then(() => this.directory.unlist(symbol)));
+  async unlist(symbol: string): Promise<void> {
+    await this.archive.prune('quotes', findListing(this.listings, symbol), ALL_TIME.to);
+    await this.broker.attempt(() => this.directory.unlist(symbol));
+  }
+
+  async storedBars(symbol: string, span: Span, limit: number): Promise<readonly Bar[]> {
+    return withOldBars(
+      this.archive,
+      findListing(this.listings, symbol),
+      await this.bars(symbol, 0),
+      span,
+      limit,
+    );
   }
 
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
@@ -138,19 +150,20 @@ export class ClusterBackend implements Backend {
       });
     else if (input.kind === 'diagnostics') await this.#pricers.ask(symbol, { type: 'input', input });
     else if (input.kind === 'snapshots')
-      for (const snapshot of input.snapshots) await this.#quote(symbol, snapshot);
+      for (const snapshot of input.snapshots) await this.#quote(listing, snapshot, input.clock);
     else return this.broker.attempt(() => this.stream.append(listing, input));
     return 0;
   }
 
-  /** The present owner is told at once, ahead of any bar that follows. A later one reads the bucket. */
-  async #quote(symbol: string, snapshot: MarketQuotes): Promise<void> {
-    const input = { kind: 'snapshots', snapshots: [snapshot] } as const;
+  /** The present owner is told at once, ahead of any bar that follows. A later one reads the archive. */
+  async #quote(listing: Listing, snapshot: MarketQuotes, clock: number | undefined): Promise<void> {
+    const { symbol } = listing;
+    const input = { kind: 'snapshots', snapshots: [snapshot], clock } as const;
     const tell = (): Promise<void> | false =>
       this.directory.owners.has(symbol) && this.#pricers.ask(symbol, { type: 'input', input });
     const told = tell();
-    await Promise.all([told, this.broker.attempt(() => this.quotes.put({ ...snapshot, symbol }))]);
-    // An owner that came meanwhile may have read the bucket too soon.
+    await Promise.all([told, saveSnapshots(this.archive, listing, [snapshot])]);
+    // An owner that came meanwhile may have read the archive too soon.
     if (!told) await tell();
   }
 

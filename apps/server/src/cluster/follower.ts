@@ -1,15 +1,18 @@
 import { BehaviorSubject, concat, defer, EMPTY, first, merge, takeWhile, tap, type Observable } from 'rxjs';
+import type { Archive } from '../archive.js';
+import { barsEnd } from '../bar-window.js';
 import type { SymbolPricer } from '../pricing/symbol-pricer.js';
+import { loadSnapshots } from '../record/market-quotes.js';
+import type { SymbolInput } from '../symbol-input.js';
 import type { BarStream } from './bar-stream.js';
 import type { Broker } from './broker.js';
 import type { EventBucket } from './event-bucket.js';
-import type { QuoteBucket } from './quote-bucket.js';
 
 export interface Sources {
   readonly broker: Broker;
   readonly stream: BarStream;
   readonly events: EventBucket;
-  readonly quotes: QuoteBucket;
+  readonly archive: Archive;
 }
 
 /** Gives a symbol's pricer what the broker holds of it, and keeps it current. */
@@ -40,15 +43,19 @@ export class Follower {
   /** After an outage it goes on from where it was. */
   #followBars(): Observable<unknown> {
     const { priced } = this;
-    const { broker, stream, events, quotes } = this.sources;
+    const { broker, stream, events, archive } = this.sources;
     const { symbol } = priced.listing;
     let isWhole = false;
 
     // The other inputs come first, so that a new owner never quotes without those that the last one had.
-    const rebuild = defer(() => Promise.all([stream.load(symbol), quotes.load(symbol), events.read()])).pipe(
-      tap(([{ bars, position }, snapshots]) => {
-        priced.take({ kind: 'snapshots', snapshots });
-        priced.take({ kind: 'window', bars });
+    const load = async (): Promise<{ window: SymbolInput; position: number }> => {
+      const [{ bars, position }] = await Promise.all([stream.load(symbol), events.read()]);
+      const snapshots = await loadSnapshots(archive, priced.listing, barsEnd(bars));
+      return { window: { kind: 'window', bars, snapshots }, position };
+    };
+    const rebuild = defer(load).pipe(
+      tap(({ window, position }) => {
+        priced.take(window);
         isWhole = true;
         this.#reached.next(position);
       }),

@@ -10,13 +10,13 @@ import { ClusterBackend } from './cluster-backend.js';
 import { composeSymbols } from './compose-symbols.js';
 import { Directory } from './directory.js';
 import { EventBucket } from './event-bucket.js';
-import { DIRECTORY_BUCKET, EVENTS_BUCKET, PRICERS_BUCKET, QUOTES_BUCKET } from './names.js';
-import { QuoteBucket, SNAPSHOTS_KEPT } from './quote-bucket.js';
+import { DIRECTORY_BUCKET, EVENTS_BUCKET, PRICERS_BUCKET } from './names.js';
+import { moveFormat2Quotes, openArchive } from './open-archive.js';
 import { PRICER_TTL_MS, Roster } from './roster.js';
 
 /** Connects, and creates the stream and buckets if they are not there. With a pricer, it also takes symbols on. */
 export async function joinCluster(
-  options: BrokerOptions,
+  options: BrokerOptions & { readonly record?: boolean },
   pricer: Pricer | undefined,
   telemetry: Telemetry,
 ): Promise<Backend> {
@@ -28,10 +28,11 @@ export async function joinCluster(
     const directory = new Directory(await buckets.create(DIRECTORY_BUCKET));
     const stream = await BarStream.open(manager);
     const events = new EventBucket(broker, await buckets.create(EVENTS_BUCKET));
-    const quotes = new QuoteBucket(await buckets.create(QUOTES_BUCKET, { history: SNAPSHOTS_KEPT }));
-    backend = new ClusterBackend(broker, stream, directory, events, quotes);
+    const archive = await openArchive(broker, manager, options.record ?? false);
+    backend = new ClusterBackend(broker, stream, directory, events, archive);
     await backend.mirror();
     await composeSymbols(directory, stream);
+    await moveFormat2Quotes(manager, archive, directory.listings);
     if (pricer) {
       const pricers = await buckets.create(PRICERS_BUCKET, { ttl: PRICER_TTL_MS });
       await backend.price(

@@ -3,8 +3,11 @@ export const BAR_STREAM = 'bellwether_v1_bars';
 export const DIRECTORY_BUCKET = 'bellwether_v1_directory';
 export const PRICERS_BUCKET = 'bellwether_v1_pricers';
 export const EVENTS_BUCKET = 'bellwether_v2_events';
-export const QUOTES_BUCKET = 'bellwether_v2_market_quotes';
+export const FORMAT_2_QUOTES_BUCKET = 'bellwether_v2_market_quotes';
 export const BAR_SUBJECTS = 'bellwether.v1.bars.*';
+
+export const archiveStream = (shelf: string): string => `bellwether_v3_${shelf}`;
+export const archiveSubject = (shelf: string, rest: string): string => `bellwether.v3.${shelf}.${rest}`;
 
 /** A symbol as one token of a subject or key. base64url has no dot, star, `>` or space to change its meaning. */
 export const tokenOf = (symbol: string): string => Buffer.from(symbol).toString('base64url');

@@ -19,9 +19,11 @@ import type { Query, Update } from '../backend.js';
 import { forClient } from '../failure.js';
 import type { Listing } from '../listing.js';
 import type { Pricer } from '../pricing/pricer.js';
+import { eachSession } from '../pricing/upkeep.js';
 import { pack, unpack } from './codec.js';
 import { Follower, type Sources } from './follower.js';
 import { ownerSubject } from './names.js';
+import { keepOldBars } from './old-bars.js';
 import { DEMAND_TTL_MS, type OwnerRequest, type OwnerUpdate } from './requests.js';
 
 interface OwnerServices extends Sources {
@@ -101,12 +103,13 @@ function answerRequests(
 
 /** Prices one symbol for the cluster, for as long as it is subscribed to. */
 export function own(listing: Listing, tenure: number, services: OwnerServices): Observable<never> {
-  const { pricer, log } = services;
+  const { archive, pricer, log } = services;
   return defer(() => {
     log.info({ symbol: listing.symbol }, 'took a symbol over');
-    const priced = pricer.open(listing);
+    const priced = pricer.open(listing, archive);
+    const keeping = eachSession(priced, ({ bars }) => keepOldBars(archive, listing, bars), { log });
     const follower = new Follower(priced, services);
-    return merge(follower.follow(), answerRequests(follower, tenure, services)).pipe(
+    return merge(keeping, follower.follow(), answerRequests(follower, tenure, services)).pipe(
       ignoreElements(),
       finalize(() => pricer.release(priced)),
     );

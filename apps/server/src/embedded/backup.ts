@@ -1,45 +1,37 @@
 import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError } from '@bellwether/engine';
-import Database from 'libsql';
+import { InputError } from '@bellwether/core-math';
+import type Database from 'libsql';
 import { messageOf } from '../failure.js';
-import { checkedFormat, FILE_NAME, refusalOf } from './database.js';
+import { openToRead } from './database.js';
+import { RECORD_FILE, STORE_FILE } from './schema.js';
 
-/** The copy takes its name only once it is whole and on the disk. */
-function copyTo(db: Database.Database, folder: string): void {
-  const partial = join(folder, `${FILE_NAME}.partial`);
-  mkdirSync(folder, { recursive: true });
-  rmSync(partial, { force: true });
-  try {
-    db.prepare('VACUUM INTO ?').run([partial]);
-    const file = openSync(partial, 'r+');
-    fsyncSync(file);
-    closeSync(file);
-    renameSync(partial, join(folder, FILE_NAME));
-  } finally {
-    rmSync(partial, { force: true });
-  }
+function copyTo(db: Database.Database, path: string): void {
+  rmSync(path, { force: true });
+  db.prepare('VACUUM INTO ?').run([path]);
+  const file = openSync(path, 'r+');
+  fsyncSync(file);
+  closeSync(file);
 }
 
-/** Copies the store in one folder to another, as it is at one moment. A server that runs on it is not held up. */
+/** Copies each file of a store to another folder, as it is at one moment. A server that runs on it is not held up. */
 export function backUp(from: string, to: string): void {
-  const source = resolve(from, FILE_NAME);
-  if (!existsSync(source)) throw new InputError(`${from} holds no ${FILE_NAME}. Give a server's --data-dir.`);
-  if (existsSync(join(to, FILE_NAME)))
+  // The record goes first, so that the copy has the bars behind each of its chains.
+  const names = existsSync(join(from, RECORD_FILE)) ? [RECORD_FILE, STORE_FILE] : [STORE_FILE];
+  const sources = names.map((name) => openToRead(from, name).db);
+  if ([RECORD_FILE, STORE_FILE].some((name) => existsSync(join(to, name))))
     throw new InputError(`${to} holds a store already, which was left as it is. Give a new folder.`);
 
-  let db: Database.Database;
+  // The copies take their names only once all are whole and on the disk.
+  const partials = names.map((name) => resolve(to, `${name}.partial`));
   try {
-    db = new Database(source);
-    checkedFormat(db, source);
+    mkdirSync(to, { recursive: true });
+    sources.forEach((db, index) => copyTo(db, partials[index]));
+    names.forEach((name, index) => renameSync(partials[index], join(to, name)));
   } catch (error) {
-    throw refusalOf(error, from);
-  }
-  try {
-    copyTo(db, resolve(to));
-  } catch (error) {
+    for (const partial of partials.filter((each) => existsSync(each))) rmSync(partial);
     throw new InputError(`The backup cannot be written to ${to} (${messageOf(error)}).`);
   } finally {
-    db.close();
+    for (const db of sources) db.close();
   }
 }

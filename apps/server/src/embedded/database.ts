@@ -1,10 +1,19 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '@bellwether/core-math';
 import Database from 'libsql';
-import { APPLICATION_ID, MIGRATIONS } from './schema.js';
+import type { FeedKind } from '../listing.js';
+import { APPLICATION_ID, MIGRATIONS, RECORD_FILE, STORE_FILE } from './schema.js';
 
-export const FILE_NAME = 'bars.sqlite';
+/** What the bars that are to be written are, or that nothing is. */
+export type Purpose = FeedKind | 'reading';
+
+interface Opened {
+  readonly db: Database.Database;
+  readonly format: number;
+  readonly lock?: Database.Database;
+}
+
 const LOCK_NAME = 'server.lock';
 /** How long a write waits for another program that has the file open. */
 const BUSY_MS = 5000;
@@ -41,15 +50,17 @@ export function checkedFormat(db: Database.Database, path: string): number {
   }
   if (first('SELECT count(*) FROM sqlite_schema') === 0) return 0;
   if (first('PRAGMA application_id') !== APPLICATION_ID) throw damaged(path, 'unknown tables');
+  // A year's record is too large to check at every start. A damaged page of it fails when it is read.
+  if (basename(path) === RECORD_FILE) return version;
   const check = String(first('PRAGMA quick_check(1)'));
   if (check !== 'ok') throw damaged(path, check.replaceAll('\n', ' '));
   return version;
 }
 
-/** What a user can do about a failure to open the store in a folder. */
-export function refusalOf(error: unknown, folder: string): InputError {
+/** What a user can do about a failure to open a file of the store. */
+export function refusalOf(error: unknown, path: string): InputError {
   if (error instanceof InputError) return error;
-  const path = join(folder, FILE_NAME);
+  const folder = dirname(path);
   const { code = '', message } = error as NodeJS.ErrnoException;
   if (code.startsWith('SQLITE_BUSY'))
     return new InputError(
@@ -61,8 +72,18 @@ export function refusalOf(error: unknown, folder: string): InputError {
   );
 }
 
-function prepare(db: Database.Database, path: string): void {
+/** Before format 3 only live bars were ever stored. */
+function kindOf(db: Database.Database, format: number): FeedKind {
+  return format < 3 ? 'live' : (db.prepare('SELECT kind FROM origin').raw().all() as FeedKind[][])[0][0];
+}
+
+function prepare(db: Database.Database, path: string, kind: FeedKind): void {
   const format = checkedFormat(db, path);
+  const stored = format === 0 ? kind : kindOf(db, format);
+  if (stored !== kind)
+    throw new InputError(
+      `${dirname(path)} holds ${stored} bars, and ${kind} ones may not be mixed with them. It was left as it is: choose another --data-dir.`,
+    );
   // FULL: a commit is on the disk, and not only with the operating system, before a bar is acknowledged.
   // On macOS that takes fullfsync as well: https://sqlite.org/pragma.html#pragma_fullfsync
   db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON`);
@@ -70,29 +91,43 @@ function prepare(db: Database.Database, path: string): void {
   if (format === MIGRATIONS.length) return;
   transaction(db, () => {
     for (const migrate of MIGRATIONS.slice(format)) migrate(db);
+    db.prepare('UPDATE origin SET kind = ?').run([kind]);
     db.exec(`PRAGMA user_version = ${MIGRATIONS.length}`);
   });
+}
+
+/** A file as it is, in whatever format, beside any server that runs on it. */
+export function openToRead(folder: string, name: string): Opened {
+  const path = resolve(folder, name);
+  if (!existsSync(path)) throw new InputError(`${folder} holds no ${name}. Give a server's --data-dir.`);
+  try {
+    const db = new Database(path);
+    db.exec(`PRAGMA busy_timeout = ${BUSY_MS}`);
+    return { db, format: checkedFormat(db, path) };
+  } catch (error) {
+    throw refusalOf(error, path);
+  }
 }
 
 /**
  * Opens or creates the database in a folder, in the newest format. A file that cannot be trusted is refused unchanged.
  * The lock is on a file of its own, so that a backup can read the database while no second server can open it.
  */
-export function openDatabase(folder: string): { db: Database.Database; lock: Database.Database } {
-  const path = join(folder, FILE_NAME);
+export function openToWrite(folder: string, kind: FeedKind): Opened {
+  const path = resolve(folder, STORE_FILE);
   let db: Database.Database | undefined;
   let lock: Database.Database | undefined;
   try {
     mkdirSync(folder, { recursive: true });
-    lock = new Database(join(folder, LOCK_NAME));
+    lock = new Database(resolve(folder, LOCK_NAME));
     // The lock is the operating system's: it is held until the process ends, however it ends.
     lock.exec('PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE');
     db = new Database(path);
-    prepare(db, path);
-    return { db, lock };
+    prepare(db, path, kind);
+    return { db, lock, format: MIGRATIONS.length };
   } catch (error) {
     db?.close();
     lock?.close();
-    throw refusalOf(error, folder);
+    throw refusalOf(error, path);
   }
 }

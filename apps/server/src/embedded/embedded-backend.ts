@@ -1,18 +1,21 @@
 import { SESSIONS_KEPT } from '@bellwether/forecast';
 import { mostBarsASession, type Bar } from '@bellwether/market';
 import { ProtocolError } from '@bellwether/protocol';
-import { Subject, type Observable, type Subscription } from 'rxjs';
+import { EMPTY, merge, Subject, tap, type Observable, type Subscription } from 'rxjs';
+import type { Archive } from '../archive.js';
 import { NEIGHBOURS, type Backend, type EventStore, type Query, type Update } from '../backend.js';
-import { indexFrom } from '../bar-window.js';
-import type { Ledger } from '../events/ledger.js';
+import { barsEnd, indexFrom } from '../bar-window.js';
+import { Ledger } from '../events/ledger.js';
 import { messageOf } from '../failure.js';
-import { calendarOf, type Listing } from '../listing.js';
+import { KeyedQueue } from '../keyed-queue.js';
+import { FEEDS, type Listing } from '../listing.js';
 import type { Pricer } from '../pricing/pricer.js';
 import type { SymbolPricer } from '../pricing/symbol-pricer.js';
-import type { BarChange, SentInput, Span } from '../symbol-input.js';
+import { eachSession } from '../pricing/upkeep.js';
+import { loadSnapshots, saveSnapshots } from '../record/market-quotes.js';
+import type { BarChange, SentInput, Span, SymbolInput } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
-import type { Thread } from '../threads/thread.js';
-import type { Store } from './store.js';
+import type { StoreFiles } from './store-files.js';
 
 /** A failed write is forgotten after this long, or a balancer would never send the post that succeeds. */
 const OUTAGE_MS = 60_000;
@@ -21,30 +24,36 @@ const OUTAGE_MS = 60_000;
 const barsIn = (sessions: number, { market, closures }: Listing): number =>
   (sessions + closures.length) * mostBarsASession(market);
 
-/** The backend of a single process: bars go to SQLite, if there is a store, and then straight to the pricer. */
+/** The backend of a single process: inputs go to SQLite, if there is a store, and then straight to the pricer. */
 export class EmbeddedBackend implements Backend {
   readonly listings = new Map<string, Listing>();
   readonly listed = new Subject<void>();
 
   readonly events: EventStore = {
-    read: () => Promise.resolve(this.ledger),
+    read: () => Promise.resolve(this.#ledger),
     replace: async (layers) => {
-      await this.#write((store) => store.call('saveEvents', layers));
-      for (const [layer, events] of layers) this.ledger.set(layer, events);
+      await this.#write(({ store }) => store.call('saveEvents', layers));
+      for (const [layer, events] of layers) this.#ledger.set(layer, events);
     },
-    amendPosts: (amend) => this.events.replace(new Map([['post', amend(this.ledger.get('post'))]])),
+    amendPosts: (amend) => this.events.replace(new Map([['post', amend(this.#ledger.get('post'))]])),
   };
 
-  readonly #symbols = new Map<string, { priced: SymbolPricer; informing: Subscription }>();
+  readonly #symbols = new Map<string, { priced: SymbolPricer; duties: Subscription }>();
+  readonly #queue = new KeyedQueue();
+  readonly #ledger: Ledger;
   #failure: { readonly message: string; readonly at: number } | undefined;
 
   constructor(
     private readonly pricer: Pricer,
-    private readonly store: Thread<Store> | undefined,
-    private readonly ledger: Ledger,
-    private readonly keepSessions: number | undefined,
+    private readonly files: StoreFiles | undefined,
     private readonly telemetry: Telemetry,
-  ) {}
+  ) {
+    this.#ledger = files?.ledger ?? new Ledger();
+  }
+
+  get archive(): Archive | undefined {
+    return this.files?.archive;
+  }
 
   get outage(): string | undefined {
     return this.#failure && performance.now() - this.#failure.at < OUTAGE_MS
@@ -54,22 +63,25 @@ export class EmbeddedBackend implements Backend {
 
   async list(listing: Listing): Promise<void> {
     if (this.listings.has(listing.symbol)) return;
-    const bars = (await this.#load(listing)) ?? [];
-    const priced = this.pricer.open(listing);
-    const informing = this.ledger
+    const stored = await this.#load(listing);
+    const priced = this.pricer.open(listing, this.archive);
+    const events = this.#ledger
       .watch(listing)
-      .subscribe((events) => priced.take({ kind: 'events', events }));
-    priced.take({ kind: 'window', bars });
-    this.#symbols.set(listing.symbol, { priced, informing });
+      .pipe(tap((all) => priced.take({ kind: 'events', events: all })));
+    this.#symbols.set(listing.symbol, { priced, duties: merge(events, this.#pruning(priced)).subscribe() });
+    // A demo or a replay starts from its own beginning.
+    priced.take(stored && FEEDS[listing.feed].kind === 'live' ? stored : { kind: 'window', bars: [] });
     this.listings.set(listing.symbol, listing);
     this.listed.next();
-    this.#prune(listing);
   }
 
   async unlist(symbol: string): Promise<void> {
-    await this.#write((store) => store.call('remove', symbol));
+    // This may have nothing to write, so its success is no sign of room.
+    const failure = this.#failure;
+    await this.#write(({ store }) => store.call('remove', symbol));
+    this.#failure = failure;
     const priced = this.#priced(symbol);
-    this.#symbols.get(symbol)?.informing.unsubscribe();
+    this.#symbols.get(symbol)?.duties.unsubscribe();
     this.#symbols.delete(symbol);
     this.listings.delete(symbol);
     this.listed.next();
@@ -81,14 +93,28 @@ export class EmbeddedBackend implements Backend {
     return Promise.resolve(bars.slice(Math.max(0, indexFrom(bars, since) - NEIGHBOURS)));
   }
 
+  async storedBars(symbol: string, span: Span, limit: number): Promise<readonly Bar[]> {
+    if (this.files) return this.files.store.call('bars', symbol, span, limit);
+    return this.#priced(symbol)
+      .state.bars.filter(({ time }) => span.from <= time && time <= span.to)
+      .slice(0, limit);
+  }
+
   async withdrawn(symbol: string): Promise<readonly Span[]> {
-    return (await this.store?.call('withdrawn', symbol)) ?? [];
+    return (await this.files?.store.call('withdrawn', symbol)) ?? [];
   }
 
   async take(symbol: string, input: SentInput): Promise<number> {
     const priced = this.#priced(symbol);
-    if (input.kind === 'bars' || input.kind === 'withdrawal') return this.#changeBars(priced, input);
-    priced.take(input);
+    if (input.kind === 'bars' || input.kind === 'withdrawal')
+      return this.#queue.run(symbol, () => this.#changeBars(priced, input));
+    if (input.kind !== 'snapshots') priced.take(input);
+    // In the bars' queue, so that none overtakes the quotes that came before it.
+    else
+      await this.#queue.run(symbol, async () => {
+        await this.#write(({ archive }) => saveSnapshots(archive, priced.listing, input.snapshots));
+        priced.take(input);
+      });
     return 0;
   }
 
@@ -101,10 +127,10 @@ export class EmbeddedBackend implements Backend {
   }
 
   async close(): Promise<void> {
-    await this.store?.call('close').catch((error: unknown) => {
+    await this.pricer.close();
+    await this.files?.close().catch((error: unknown) => {
       this.telemetry.log.warn(`the store will tidy up at the next start: ${messageOf(error)}`);
     });
-    await Promise.all([this.store?.close(), this.pricer.close()]);
   }
 
   #priced(symbol: string): SymbolPricer {
@@ -115,35 +141,46 @@ export class EmbeddedBackend implements Backend {
 
   async #changeBars(priced: SymbolPricer, change: BarChange): Promise<number> {
     const { listing, state: before } = priced;
-    const saved = await this.#write((store) => store.call('save', listing.symbol, listing.market, change));
-    if (change.kind === 'withdrawal') {
-      // A withdrawal may bring an older session back into the window.
-      const bars = await this.#load(listing);
-      priced.take(bars ? { kind: 'window', bars } : change);
-      return saved ?? before.bars.length - priced.state.bars.length;
-    }
-    priced.take(change);
-    const [was, is] = [before, priced.state].map(({ bars }) =>
-      calendarOf(listing).sessionAt(bars.at(-1)?.time ?? 0),
+    const saved = await this.#write(({ store }) =>
+      store.call('save', listing.symbol, listing.market, change),
     );
-    if (was?.date !== is?.date) this.#prune(listing);
-    return change.bars.length;
+    // A withdrawal may bring an older session back into the window.
+    priced.take((change.kind === 'withdrawal' && (await this.#load(listing))) || change);
+    return (
+      saved ?? (change.kind === 'bars' ? change.bars.length : before.bars.length - priced.state.bars.length)
+    );
   }
 
-  async #load(listing: Listing): Promise<Bar[] | undefined> {
-    return this.store?.call('load', listing.symbol, listing.market, barsIn(SESSIONS_KEPT, listing));
+  async #load(listing: Listing): Promise<SymbolInput | undefined> {
+    if (!this.files) return undefined;
+    const bars = await this.files.store.call(
+      'load',
+      listing.symbol,
+      listing.market,
+      barsIn(SESSIONS_KEPT, listing),
+    );
+    return {
+      kind: 'window',
+      bars,
+      snapshots: await loadSnapshots(this.files.archive, listing, barsEnd(bars)),
+    };
   }
 
-  #prune(listing: Listing): void {
-    if (this.keepSessions === undefined) return;
-    this.store?.call('prune', listing.symbol, barsIn(this.keepSessions, listing)).catch((error: unknown) => {
-      this.telemetry.log.warn(`old bars were not pruned: ${messageOf(error)}`);
-    });
+  #pruning(priced: SymbolPricer): Observable<unknown> {
+    const { listing } = priced;
+    const { keepSessions } = this.pricer;
+    const store = this.files?.store;
+    if (!store || keepSessions === undefined) return EMPTY;
+    return eachSession(
+      priced,
+      () => store.call('prune', listing.symbol, barsIn(keepSessions, listing)),
+      this.telemetry,
+    );
   }
 
-  async #write<T>(write: (store: Thread<Store>) => Promise<T>): Promise<T | undefined> {
+  async #write<T>(write: (files: StoreFiles) => Promise<T>): Promise<T | undefined> {
     try {
-      const result = this.store && (await write(this.store));
+      const result = this.files && (await write(this.files));
       this.#failure = undefined;
       return result;
     } catch (error) {

@@ -1,5 +1,8 @@
 import type Database from 'libsql';
 
+export const STORE_FILE = 'bars.sqlite';
+export const RECORD_FILE = 'record.sqlite';
+
 /** "BELL". It tells our files from other programs' databases. */
 export const APPLICATION_ID = 0x42454c4c;
 
@@ -53,5 +56,21 @@ function format2(db: Database.Database): void {
   composeSymbols(db);
 }
 
+/** An archive's table. The store has one for market quotes, and the record is nothing else. */
+export const ENTRIES = `
+  CREATE TABLE entries (
+    sequence INTEGER PRIMARY KEY AUTOINCREMENT,
+    shelf TEXT NOT NULL, symbol TEXT NOT NULL,
+    day INTEGER NOT NULL, time INTEGER NOT NULL, -- days and milliseconds since 1970, in UTC
+    bytes BLOB NOT NULL -- see record/compress.ts
+  );
+  CREATE INDEX entries_in_order ON entries (shelf, symbol, day, sequence, time);`;
+
+function format3(db: Database.Database): void {
+  db.exec(`${ENTRIES}
+    CREATE TABLE origin (kind TEXT NOT NULL); -- one row: live, replayed or synthetic
+    INSERT INTO origin VALUES ('live');`);
+}
+
 /** Each step takes a store to the next format. A new store goes through them all, as an old one would. */
-export const MIGRATIONS = [format1, format2];
+export const MIGRATIONS = [format1, format2, format3];

@@ -1,24 +1,27 @@
-import { resolve } from 'node:path';
-import { InputError } from '@bellwether/core-math';
+import { InputError, memoise } from '@bellwether/core-math';
 import type { Bar, CalendarDefinition, MarketSpec } from '@bellwether/market';
 import type { BarChange, Span } from '../symbol-input.js';
 import type { KeptEvent, Layer } from '../events/layers.js';
-import { openDatabase, transaction } from './database.js';
+import { openToRead, openToWrite, transaction, type Purpose } from './database.js';
+import { entryRows, type EntryRows } from './entry-rows.js';
 import { loadEvents, saveEvents } from './event-rows.js';
+import { STORE_FILE } from './schema.js';
 
 type Layers = ReadonlyMap<Layer, readonly KeptEvent[]>;
 
-export type Store = {
+export type Store = EntryRows & {
   /** Every symbol that has been stored. */
-  symbols: () => string[];
+  symbols: () => { symbol: string; market: MarketSpec }[];
   /** A symbol's newest bars, oldest first. */
   load: (symbol: string, market: MarketSpec, limit: number) => Bar[];
+  /** The first bars of a span. */
+  bars: (symbol: string, span: Span, limit: number) => Bar[];
   withdrawn: (symbol: string) => Span[];
   /** All or nothing, and on the disk when it returns. It counts the bars that it wrote or removed. */
   save: (symbol: string, market: MarketSpec, change: BarChange) => number;
   /** Deletes all but a symbol's newest bars. */
   prune: (symbol: string, kept: number) => void;
-  /** Forgets a symbol that has no bars. */
+  /** Forgets a symbol that has no bars, and its market quotes. */
   remove: (symbol: string) => void;
   events: () => Layers;
   /** Replaces these layers, all or nothing. */
@@ -27,6 +30,21 @@ export type Store = {
 };
 
 const SYMBOL_ID = '(SELECT id FROM symbols WHERE symbol = ?)';
+
+const ADD_SYMBOL = `
+  INSERT INTO symbols (symbol, market, calendar) VALUES (?, ?, ?)
+  ON CONFLICT (symbol) DO UPDATE SET calendar = excluded.calendar WHERE calendar IS NOT excluded.calendar`;
+const PUT_BAR = `INSERT OR REPLACE INTO bars VALUES (${SYMBOL_ID}, ?, ?, ?, ?, ?, ?)`;
+const BARS_OF = `SELECT time, open, high, low, close, volume FROM bars WHERE symbol = ${SYMBOL_ID}`;
+
+const barOf = ([time, open, high, low, close, volume]: number[]): Bar => ({
+  time,
+  open,
+  high,
+  low,
+  close,
+  volume,
+});
 
 const nameOf = (market: MarketSpec): string => (typeof market === 'string' ? market : market.name);
 
@@ -38,23 +56,33 @@ function otherMarket([name, json]: [string, string | null], market: MarketSpec):
   return `the ${name} market. Give ${zone ? `its calendar, in ${zone}, as --market` : `--market ${name}`}`;
 }
 
-/** Every real bar and every event that the server has taken, in SQLite. Its calls block, so it runs on a thread of its own. */
-export function openStore(folder: string): Store {
-  const { db, lock } = openDatabase(resolve(folder));
-  const rows = <Row>(sql: string, ...values: unknown[]): Row[] => db.prepare(sql).raw().all(values) as Row[];
-  const addSymbol = db.prepare(`
-    INSERT INTO symbols (symbol, market, calendar) VALUES (?, ?, ?)
-    ON CONFLICT (symbol) DO UPDATE SET calendar = excluded.calendar WHERE calendar IS NOT excluded.calendar`);
-  const putBar = db.prepare(`INSERT OR REPLACE INTO bars VALUES (${SYMBOL_ID}, ?, ?, ?, ?, ?, ?)`);
-  const withdraw = db.prepare(`DELETE FROM bars WHERE symbol = ${SYMBOL_ID} AND time BETWEEN ? AND ?`);
-  const addWithdrawal = db.prepare('INSERT OR IGNORE INTO withdrawals VALUES (?, ?, ?)');
+/** Every bar, event and market quote that the server has taken, in SQLite. Its calls block, so it runs on a thread of its own. */
+export function openStore(folder: string, purpose: Purpose = 'live'): Store {
+  const { db, lock, format } =
+    purpose === 'reading' ? openToRead(folder, STORE_FILE) : openToWrite(folder, purpose);
+  const prepared = memoise((sql: string) => db.prepare(sql));
+  const rows = <Row>(sql: string, ...values: unknown[]): Row[] => prepared(sql).raw().all(values) as Row[];
+  const run = (sql: string, values: unknown[]): number => prepared(sql).run(values).changes;
 
+  // A store that is only read stays in its format, and so may lack a table or a column.
   return {
+    ...entryRows(db),
+    ...(format < 3 && { entries: () => [] }),
+
     // Any other form of a name is what a migration left behind.
     symbols: () =>
-      rows<[string]>('SELECT symbol FROM symbols ORDER BY id')
-        .flat()
-        .filter((symbol) => symbol === symbol.normalize()),
+      rows<[number, string, string, string?]>('SELECT * FROM symbols ORDER BY id')
+        .map(([, symbol, name, json]) => ({ symbol, market: (json ? JSON.parse(json) : name) as MarketSpec }))
+        .filter(({ symbol }) => format < 2 || symbol === symbol.normalize()),
+
+    bars: (symbol, { from, to }, limit) =>
+      rows<number[]>(
+        `${BARS_OF} AND time BETWEEN ? AND ? ORDER BY time LIMIT ?`,
+        symbol,
+        from,
+        to,
+        limit,
+      ).map(barOf),
 
     load(symbol, market, limit) {
       const other = rows<[string, string | null]>(
@@ -65,10 +93,7 @@ export function openStore(folder: string): Store {
         .at(0);
       if (other)
         throw new InputError(`${folder} holds ${symbol} as bars of ${other}, or another --data-dir.`);
-      const newest = `SELECT time, open, high, low, close, volume FROM bars WHERE symbol = ${SYMBOL_ID} ORDER BY time DESC LIMIT ?`;
-      return rows<number[]>(newest, symbol, limit)
-        .map(([time, open, high, low, close, volume]) => ({ time, open, high, low, close, volume }))
-        .reverse();
+      return rows<number[]>(`${BARS_OF} ORDER BY time DESC LIMIT ?`, symbol, limit).map(barOf).reverse();
     },
 
     withdrawn: (symbol) =>
@@ -81,12 +106,12 @@ export function openStore(folder: string): Store {
       transaction(db, () => {
         if (change.kind === 'withdrawal') {
           const span = [symbol, change.span.from, change.span.to];
-          addWithdrawal.run(span);
-          return withdraw.run(span).changes;
+          run('INSERT OR IGNORE INTO withdrawals VALUES (?, ?, ?)', span);
+          return run(`DELETE FROM bars WHERE symbol = ${SYMBOL_ID} AND time BETWEEN ? AND ?`, span);
         }
-        addSymbol.run([symbol, nameOf(market), typeof market === 'string' ? null : JSON.stringify(market)]);
+        run(ADD_SYMBOL, [symbol, nameOf(market), typeof market === 'string' ? null : JSON.stringify(market)]);
         for (const { time, open, high, low, close, volume } of change.bars) {
-          putBar.run([symbol, time, open, high, low, close, volume]);
+          run(PUT_BAR, [symbol, time, open, high, low, close, volume]);
         }
         return change.bars.length;
       }),
@@ -100,16 +125,19 @@ export function openStore(folder: string): Store {
       ]);
     },
 
-    remove: (symbol) => void db.prepare('DELETE FROM symbols WHERE symbol = ?').run([symbol]),
+    remove: (symbol) =>
+      transaction(db, () => {
+        for (const table of ['symbols', 'entries']) run(`DELETE FROM ${table} WHERE symbol = ?`, [symbol]);
+      }),
 
-    events: () => loadEvents(db),
+    events: () => (format < 2 ? new Map() : loadEvents(db)),
     saveEvents: (layers) => transaction(db, () => saveEvents(db, layers)),
 
     close() {
       // Leaves one self-contained file, ready to be copied.
-      db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      if (lock) db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
       db.close();
-      lock.close();
+      lock?.close();
     },
   };
 }

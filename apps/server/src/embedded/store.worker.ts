@@ -1,19 +1,19 @@
 import { workerData } from 'node:worker_threads';
-import { answerCalls } from '../threads/calls.js';
-import { openStore, type Store } from './store.js';
+import { answerCalls, type Api } from '../threads/calls.js';
+import type { Purpose } from './database.js';
+import { openRecord } from './record-file.js';
+import { openStore } from './store.js';
+
+export interface StoreWorkerData {
+  readonly purpose: Purpose;
+  readonly file: 'store' | 'record';
+  readonly folder: string;
+}
+
+const { file, folder, purpose } = workerData as StoreWorkerData;
 
 // Opened by the first call, so that a refusal reaches the caller as an ordinary reply.
-let opened: Store | undefined;
-const store = (): Store => (opened ??= openStore(workerData as string));
+let opened: Api | undefined;
+const open = (): Api => (file === 'store' ? openStore : openRecord)(folder, purpose);
 
-answerCalls({
-  symbols: () => store().symbols(),
-  load: (...args) => store().load(...args),
-  save: (...args) => store().save(...args),
-  withdrawn: (symbol) => store().withdrawn(symbol),
-  prune: (...args) => store().prune(...args),
-  remove: (symbol) => store().remove(symbol),
-  events: () => store().events(),
-  saveEvents: (layers) => store().saveEvents(layers),
-  close: () => opened?.close(),
-} satisfies Store);
+answerCalls((name) => (name === 'close' && !opened ? () => undefined : (opened ??= open())[name]));

@@ -1,4 +1,4 @@
-import { parseTime, type Calendar } from '@bellwether/market';
+import { parseTime } from '@bellwether/market';
 import {
   parseStrikes,
   postedBarsSchema,
@@ -13,6 +13,7 @@ import type { Backend } from '../backend.js';
 import type { Intake } from '../intake/intake.js';
 import type { MarketIntake } from '../intake/market-intake.js';
 import { calendarOf, findListing } from '../listing.js';
+import { lastMomentOf } from '../record/pages.js';
 import type { Metrics } from '../telemetry.js';
 import type { BodyReader } from './body.js';
 import type { Hub } from './hub.js';
@@ -61,12 +62,6 @@ export function quoteRoutes(hub: Hub): Route[] {
 
 const removalSchema = z.strictObject({ symbol: symbolSchema });
 const withdrawalSchema = removalSchema.extend({ from: z.string(), to: z.string() });
-
-/** A time, or the end of a date's whole day in the market's zone. */
-function lastMomentOf(text: string, calendar: Calendar): number {
-  const time = parseTime(text, calendar);
-  return text.includes(':') ? time : parseTime(`${text.trim()}T23:59:59.999`, calendar);
-}
 
 export function barRoutes(intake: Intake, backend: Backend, bodies: BodyReader): Route[] {
   async function withdraw(query: URLSearchParams): Promise<Reply> {

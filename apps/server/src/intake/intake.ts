@@ -101,7 +101,10 @@ export class Intake {
         const known = isNew ? [] : await this.#known(listing, bars);
         checkPlausible(known, bars, calendar, this.options.now());
         if (isNew) await this.#join(listing);
-        await this.#store(listing, known, bars);
+        await this.#store(listing, known, bars).catch(async (error: unknown) => {
+          if (isNew) await this.#leave(symbol);
+          throw error;
+        });
       }
       return { accepted: bars.length, ignored: posted.length - bars.length };
     });
@@ -167,6 +170,15 @@ export class Intake {
     }
     this.#joining++;
     await this.backend.list(listing).finally(() => this.#joining--);
+  }
+
+  /** Takes a new symbol back when its first bars were refused, unless another process has stored some. */
+  async #leave(symbol: string): Promise<void> {
+    try {
+      if ((await this.#newestTime(symbol)) === undefined) await this.backend.unlist(symbol);
+    } catch {
+      // The sender is told of the first failure, which has the same cause.
+    }
   }
 
   #known({ symbol }: Listing, bars: readonly Bar[]): Promise<readonly Bar[]> {

@@ -25,6 +25,8 @@ export interface FeedOptions extends Source {
   readonly marketQuotes?: readonly SymbolMarketQuotes[] | 'feed';
   /** Where `demo` and `replay` start to play. */
   readonly from?: number;
+  /** Whether the server records. */
+  readonly record?: boolean;
   /** Times real time. */
   readonly speed?: number;
 }

@@ -19,7 +19,7 @@ import {
   ReplaySubject,
 } from 'rxjs';
 import type { Backend } from '../backend.js';
-import { barsEnd, newestSessions, withBars } from '../bar-window.js';
+import { newestSessions, withBars } from '../bar-window.js';
 import type { EventIntake } from './event-intake.js';
 import { calendarOf, isSameMarket, listingOf, takesPosts, type Listing } from '../listing.js';
 import { concatBacklog } from '../backlog.js';
@@ -133,7 +133,7 @@ export function runFeed(options: FeedOptions, services: FeedServices): Observabl
       .map(({ symbol }) => symbol);
     const own = [...new Set([...symbols, ...posted])];
 
-    const dueWith = inStep(quoted === 'feed' ? [] : quoted, options);
+    const aheadOf = inStep(quoted === 'feed' ? [] : quoted, options);
 
     // A file's events and snapshots go in ahead of their bars, so that no chain is quoted without them.
     async function take(batch: readonly SymbolBar[], isHistory: boolean): Promise<void> {
@@ -142,15 +142,11 @@ export function runFeed(options: FeedOptions, services: FeedServices): Observabl
         const histories = new Map(own.map((symbol) => [symbol, groups.get(symbol) ?? []]));
         await forEach([options.events], (file) => events.takeFile(file, histories));
       }
-      const quotes = (isHistory ? own : [...groups.keys()])
-        .map((symbol) => ({
-          symbol,
-          snapshots: dueWith(symbol, barsEnd(withBars([], groups.get(symbol) ?? []))),
-        }))
-        .filter(({ snapshots }) => snapshots.length > 0);
-      await forEach(quotes, ({ symbol, snapshots }) =>
-        backend.take(symbol, { kind: 'snapshots', snapshots }),
-      );
+      const quotes = (isHistory ? own : [...groups.keys()]).flatMap((symbol) => {
+        const input = aheadOf(symbol, withBars([], groups.get(symbol) ?? []), isHistory);
+        return input ? { symbol, input } : [];
+      });
+      await forEach(quotes, ({ symbol, input }) => backend.take(symbol, input));
       await forEach(groups, ([symbol, bars]) => store(symbol, bars, isHistory));
     }
 

@@ -1,4 +1,4 @@
-import { mergeInputs, type Inputs } from '@bellwether/engine';
+import { compactSnapshots, type Inputs } from '@bellwether/engine';
 import type { Bar, Diagnostic, MarketEvent, MarketQuotes } from '@bellwether/market';
 import { LIMITS } from '@bellwether/protocol';
 import { applyChange, barsEnd, newestSessions, withBars } from '../bar-window.js';
@@ -36,20 +36,43 @@ export const NO_INPUTS: InputState = {
 
 const revised = (state: InputState): InputState => ({ ...state, revision: state.revision + 1 });
 
+const outlineOf = ({ time, quotes: [first, ...rest] }: MarketQuotes): string =>
+  [time, first.expiry, first.strike, first.right, rest.length].join();
+
 /** Puts in force those that are due, of the snapshots that waited and some new ones. */
-function withSnapshots(state: InputState, arrivals: readonly MarketQuotes[], listing: Listing): InputState {
-  const { due, early } = splitByDue([...state.early, ...arrivals], listing, barsEnd(state.bars));
+function withSnapshots(
+  state: InputState,
+  arrivals: readonly MarketQuotes[],
+  listing: Listing,
+  clock = barsEnd(state.bars),
+): InputState {
+  const { due, early } = splitByDue([...state.early, ...arrivals], listing, clock);
   const waiting = { ...state, early: early.slice(0, LIMITS.earlySnapshots) };
-  if (due.length === 0) return waiting;
-  const { marketQuotes = [] } = mergeInputs([{ marketQuotes: [...state.snapshots, ...due] }]);
-  return { ...waiting, snapshots: marketQuotes };
+  return due.length === 0
+    ? waiting
+    : { ...waiting, snapshots: compactSnapshots([...state.snapshots, ...due]) };
 }
 
-/** These may end earlier than the bars before them did, so each snapshot must fall due again. */
-function withWindow(state: InputState, bars: readonly Bar[], listing: Listing): InputState {
+/** The bars may end earlier than those before them did, so each snapshot must fall due again. */
+function withWindow(
+  state: InputState,
+  bars: readonly Bar[],
+  stored: readonly MarketQuotes[],
+  listing: Listing,
+): InputState {
   const window = newestSessions(bars, calendarOf(listing));
-  const fresh = revised({ ...state, origin: state.revision + 1, bars: window, snapshots: [], ticks: [] });
-  return withSnapshots(fresh, state.snapshots, listing);
+  const fresh = revised({
+    ...state,
+    origin: state.revision + 1,
+    bars: window,
+    snapshots: [],
+    early: [],
+    ticks: [],
+  });
+  // Most of those that are held have been stored too, and must not take two of the places for waiting.
+  const held = [...state.snapshots, ...state.early];
+  const repeats = new Set(held.map(outlineOf));
+  return withSnapshots(fresh, [...stored.filter((each) => !repeats.has(outlineOf(each))), ...held], listing);
 }
 
 /** The server's one fold. */
@@ -60,7 +83,7 @@ export function withInput(state: InputState, input: SymbolInput, listing: Listin
       return revised(withSnapshots({ ...state, bars }, [], listing));
     }
     case 'snapshots': {
-      const next = withSnapshots(state, input.snapshots, listing);
+      const next = withSnapshots(state, input.snapshots, listing, input.clock);
       return next.snapshots === state.snapshots ? next : revised(next);
     }
     case 'ticks':
@@ -70,9 +93,9 @@ export function withInput(state: InputState, input: SymbolInput, listing: Listin
     case 'diagnostics':
       return revised({ ...state, diagnostics: input.diagnostics });
     case 'withdrawal':
-      return withWindow(state, applyChange(state.bars, input), listing);
+      return withWindow(state, applyChange(state.bars, input), [], listing);
     case 'window':
-      return withWindow(state, input.bars, listing);
+      return withWindow(state, input.bars, input.snapshots ?? [], listing);
     case 'rewind':
       return { ...state, snapshots: [], early: [] };
   }

@@ -72,8 +72,8 @@ export class Lane {
       .subscribe();
   }
 
-  watch(query: ModelQuery): Observable<Update> {
-    return this.#watchers.watch(query, this.setup.states.value.revision);
+  watch(query: ModelQuery, isPatient: boolean): Observable<Update> {
+    return this.#watchers.watch(query, this.setup.states.value.revision, isPatient);
   }
 
   /** True once the watchers have been told of all up to a revision. False if closed first. */

@@ -5,6 +5,7 @@ import {
   bookPart,
   createModel,
   describeOutlook,
+  fingerprintOf,
   InputError,
   loadPlugins,
   PluginError,
@@ -65,12 +66,23 @@ function withoutMessage(error: unknown): Error {
   return Object.assign(failure, { stack: [failure.message, ...(frames ?? [])].join('\n') });
 }
 
+function editionOf({ model, snapshots }: Outlook): Answer['edition'] {
+  const { time = Infinity, calendar } = model;
+  const quotedAt = snapshots?.at(-1)?.time ?? 0;
+  const isQuotedClosed = quotedAt >= time && !calendar.sessionAt(time);
+  return {
+    basis: Object.values(fingerprintOf({ model })).join(''),
+    closingQuotes: isQuotedClosed ? 1 + Number(quotedAt > time) : 0,
+  };
+}
+
 async function answerFrom(newest: Outlook, query: ModelQuery): Promise<Answer> {
   const outlook = query.ticks ? newest : { ...newest, tick: undefined };
   try {
     const value = await firstValueFrom(of(outlook).pipe(lastStage(query)));
     const { status } = value as Pick<Answer, 'status'>;
-    return { time: outlook.model.time, status, json: JSON.stringify(value) };
+    const edition = query.topic === 'quotes' ? editionOf(outlook) : undefined;
+    return { time: outlook.model.time, status, edition, json: JSON.stringify(value) };
   } catch (error) {
     const isRefusal = error instanceof InputError && !(error instanceof PluginError);
     if (isRefusal) throw error;

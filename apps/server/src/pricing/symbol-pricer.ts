@@ -42,6 +42,10 @@ export class SymbolPricer {
     this.#lanes = [this.#lane(0)];
   }
 
+  get states(): Observable<InputState> {
+    return this.#states.asObservable();
+  }
+
   get state(): InputState {
     return this.#states.value;
   }
@@ -59,15 +63,15 @@ export class SymbolPricer {
     });
   }
 
-  /** An answer that reflects all inputs so far, then one for each change. */
-  watch(query: ModelQuery): Observable<Update> {
+  /** An answer that reflects all inputs so far, then one for each change. Every other query goes before a patient one. */
+  watch(query: ModelQuery, { isPatient = false } = {}): Observable<Update> {
     // What a query costs depends on how far off its expiries are, which only the first bar tells.
     return this.#states.pipe(
       map(({ bars }) => barsEnd(bars)),
       takeWhile((time) => time === undefined, true),
       map((time) => (time === undefined ? 0 : laneOf(query, calendarOf(this.listing), time, this.settings))),
       distinctUntilChanged(),
-      switchMap((index) => (this.#lanes[index] ??= this.#lane(index)).watch(query)),
+      switchMap((index) => (this.#lanes[index] ??= this.#lane(index)).watch(query, isPatient)),
     );
   }
 

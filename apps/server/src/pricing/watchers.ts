@@ -11,6 +11,8 @@ export interface Watcher {
   readonly subscriber: Subscriber<Update>;
   /** The symbol's revision when it joined. It gets no older answer. */
   readonly since: number;
+  /** Whether it is served after all others. */
+  readonly isPatient: boolean;
   /** What it was sent last, if anything. */
   last?: string;
 }
@@ -24,6 +26,8 @@ export function tell(group: readonly Watcher[], update: Update, isNews: boolean)
   }
 }
 
+const isPatient = (group: readonly Watcher[]): boolean => group.every((watcher) => watcher.isPatient);
+
 /** Those who watch one pipeline, in groups that ask the same thing. */
 export class Watchers {
   readonly joined = new Subject<Watcher>();
@@ -33,17 +37,18 @@ export class Watchers {
   groups(isDue: (watcher: Watcher) => boolean = () => true): Watcher[][] {
     return [...this.#groups.values()]
       .map((group) => [...group].filter(isDue))
-      .filter((due) => due.length > 0);
+      .filter((due) => due.length > 0)
+      .sort((a, b) => Number(isPatient(a)) - Number(isPatient(b)));
   }
 
-  watch(query: ModelQuery, since: number): Observable<Update> {
+  watch(query: ModelQuery, since: number, isPatient: boolean): Observable<Update> {
     const key = JSON.stringify(query);
     return new Observable((subscriber) => {
       if (!this.#groups.has(key) && this.#groups.size >= MAX_QUERIES) {
         const message = `This symbol is at its limit of ${MAX_QUERIES} different requests.`;
         throw new ProtocolError('limit_exceeded', message);
       }
-      const watcher = { query, subscriber, since };
+      const watcher = { query, subscriber, since, isPatient };
       const group = this.#groups.get(key) ?? new Set();
       this.#groups.set(key, group.add(watcher));
       if (query.ticks) this.followingTicks++;

@@ -9,12 +9,13 @@ export interface Call {
   readonly args: unknown[];
 }
 
-/** The worker's end of a `Thread`. */
-export function answerCalls(api: Api): void {
+/** The worker's end of a `Thread`. It takes the functions, or a way to find each by its name. */
+export function answerCalls(api: Api | ((name: string) => Api[string])): void {
+  const find = typeof api === 'function' ? api : (name: string): Api[string] => api[name];
   let replied: Promise<unknown> = Promise.resolve();
   parentPort?.on('message', ({ name, args }: Call) => {
     replied = replied.then(async () =>
-      parentPort?.postMessage(await outcomeOf(() => api[name](...(args as never[])))),
+      parentPort?.postMessage(await outcomeOf(() => find(name)(...(args as never[])))),
     );
   });
 }

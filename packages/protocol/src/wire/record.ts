@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { chainSchema } from './chain.js';
 import { diagnosticsSchema } from './diagnostic.js';
-import { symbolSchema, timeSchema } from './fields.js';
+import { rightSchema, symbolSchema, timeSchema } from './fields.js';
 
 const boundSchema = z.string().max(40).optional();
 
@@ -41,6 +41,29 @@ export const barPageSchema = z.object({
       volume: z.number(),
     }),
   ),
+  next: nextSchema,
+});
+
+/** The body of `GET /v1/market-quotes`. */
+export const marketQuotePageSchema = z.object({
+  snapshots: z
+    .array(
+      z.object({
+        time: z.string().describe('When the quotes were seen: ISO 8601 in UTC.'),
+        quality: chainSchema.shape.marketQuality,
+        quotes: z.array(
+          z.object({
+            expiry: timeSchema,
+            strike: z.number(),
+            right: rightSchema,
+            bid: z.number(),
+            ask: z.number(),
+            root: z.string().optional(),
+          }),
+        ),
+      }),
+    )
+    .describe("Each contract's last quote of each bar."),
   next: nextSchema,
 });
 
@@ -92,5 +115,6 @@ export type PageRequest = z.infer<typeof pageRequestSchema>;
 export type RecordedChain = z.infer<typeof recordedChainSchema>;
 export type RecordPage = z.infer<typeof recordPageSchema>;
 export type BarPage = z.infer<typeof barPageSchema>;
+export type MarketQuotePage = z.infer<typeof marketQuotePageSchema>;
 export type ScoreRequest = z.infer<typeof scoreRequestSchema>;
 export type Score = z.infer<typeof scoreSchema>;
