@@ -5,7 +5,7 @@ export { groupBy } from './group-by.js';
 export { type Check, type Checks, guarded, is } from './guard.js';
 export { impliedVolatility } from './implied-volatility.js';
 export { InputError, type Remedy } from './input-error.js';
-export { type Kernel, lazyKernel } from './kernel.js';
+export { lazyKernel } from './kernel.js';
 export { bandHalfWidth } from './no-trade-band.js';
 export { memoise, memoiseWeakly, once } from './memoise.js';
 export { normalCdf, normalPdf, normalQuantile } from './normal.js';

@@ -1,6 +1,6 @@
 export { barFault, valueFault } from './bar-fault.js';
 export { type Bar, type SymbolBar, type SymbolHistory, BAR_MS } from './bar.js';
-export type { Calendar, Market, Period, PublishedCalendar, Session } from './calendar/calendar.js';
+export type { Calendar, Market, PublishedCalendar, Session } from './calendar/calendar.js';
 export { calendarEnding, coverageWarning } from './calendar/coverage.js';
 export { type CalendarOptions, createCalendar } from './calendar/create-calendar.js';
 export {

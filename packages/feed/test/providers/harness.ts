@@ -4,7 +4,7 @@ import { vi } from 'vitest';
 import { PROVIDER_MARKETS, demoBars, providerFeed } from '../../src/index.js';
 
 export const PROVIDERS = ['alpaca', 'massive', 'binance', 'deribit'];
-export const SYMBOLS = ['AAA', 'BBB'];
+const SYMBOLS = ['AAA', 'BBB'];
 
 /** A time on Tuesday 2026-03-10, in UTC. New York opens at 13:30. */
 export const at = (clock) => Date.parse(`2026-03-10T${clock}Z`);

@@ -21,7 +21,7 @@ import type { PositionRow } from './position-rows.js';
 const DESCRIBES =
   /desc|name$|instrument|security|contract|product|position|holding|symbol|series|details?$|^leg$/;
 
-export const SHARES = /^(stk|stocks?|equity|equities|etfs?\b.*|shares|common stock)$/i;
+const SHARES = /^(stk|stocks?|equity|equities|etfs?\b.*|shares|common stock)$/i;
 
 const rightIn = (text: string): OptionSymbol['right'] | undefined =>
   rightNamed(text.replace(/^(long|short|buy|sell|option)[ _]|[ _]option$/gi, ''));

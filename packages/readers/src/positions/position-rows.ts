@@ -38,7 +38,7 @@ export const POSITION_TABLE: TableKind = {
 };
 
 /** What brokers put in the symbol's column beside positions. */
-export const TOTAL =
+const TOTAL =
   /^(\S+ ){0,2}(sub-?)?totals?( of .*| for .*| \(.*\))?:?$|^totals? (\w+ )?(value|positions|assets|equity|stocks|options|cash)\b/i;
 const CASH =
   /^(cash( (&|and) .*| balances?)?|pending activity|equity|margin|(\w+ )?balance|(\w+ )?buying power|net (liq|account).*|(account|portfolio) value):?$/i;

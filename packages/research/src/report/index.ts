@@ -1,2 +1,2 @@
 export type { Figure, Series } from './figure.js';
-export { renderPage, type Block, type Page } from './page.js';
+export { renderPage } from './page.js';
