@@ -7,6 +7,7 @@ export type { HiddenState, Imitation, Imitator } from './episodes/imitator.js';
 export { createModel, observe, type Model, type ModelOptions } from './episodes/model.js';
 export { fingerprintOf } from './fingerprint.js';
 export { readyOutlook, type Outlook, type ReadyOutlook } from './outlook/outlook.js';
+export { expiryAt } from './outlook/present.js';
 export { priceBars, toDecisions, toEpisodes, toOutlooks, toQuotes, toScenarios } from './pipeline.js';
 export {
   FORECASTERS,
@@ -20,6 +21,7 @@ export { quoteChain } from './quote-chain.js';
 export { termsAt } from './quotes/black-scholes-terms.js';
 export { NO_RATE } from './quotes/chain-diagnostics.js';
 export { CHAIN_LIMITS } from './quotes/contracts.js';
+export { adviceOn } from './risk/band.js';
 export type { BookQuery, Risk, RiskOptions, UnderlyingRisk } from './risk/risk.js';
 export { candidatesIn, scanChains, type Candidate, type Scan } from './scan/scan.js';
 export { DEFAULT_COSTS, multiplierOf, type ScannedChain } from './scan/trade.js';

@@ -11,4 +11,4 @@ export { describeBacktest } from './backtest/describe.js';
 export { renderBacktest } from './backtest/report.js';
 export { summarise, type Summary } from './scoring/summarise.js';
 export { hedgeRatio, rmsRatio } from './scoring/ratios.js';
-export type { Estimate } from './scoring/resample.js';
+export { type Estimate, estimate } from './scoring/resample.js';

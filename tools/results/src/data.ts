@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { type Bar, type MarketEvent, createCalendar } from '@bellwether/market';
-import { readBars, readEvents } from '@bellwether/readers';
+import { readBars, readEvents, readHistories } from '@bellwether/readers';
 
 export const nyse = createCalendar('nyse');
 
@@ -56,6 +56,16 @@ async function readPart(part: 'training' | 'test'): Promise<Stock[]> {
     }
   }
   return stocks;
+}
+
+/** Books need many symbols at once, so they take all those of 2025 that are not in the training part. */
+export async function readUntrained(): Promise<Stock[]> {
+  const [{ years, folder, timezone, training }] = SAMPLES;
+  const { events } = await readEvents(dataFile('events.csv'), { calendar: nyse });
+  const { histories } = await readHistories([dataFile(folder)], { calendar: nyse, timezone });
+  return histories
+    .filter(({ symbol }) => !training.includes(symbol))
+    .map(({ symbol, bars }) => ({ years, symbol, bars, events }));
 }
 
 export const readTrainingPart = (): Promise<Stock[]> => readPart('training');

@@ -1,5 +1,6 @@
 // Prints the tables of docs/results.md, or the shipped coefficients. That page lists the commands.
-import { readTestPart } from './data.js';
+import { bookTables } from './books/tables.js';
+import { readTestPart, readUntrained } from './data.js';
 import { fitTrainingPart } from './fit.js';
 import { otherMarketsTable } from './other-markets.js';
 import { partsTable } from './parts.js';
@@ -9,12 +10,13 @@ import { type Tested, testAll } from './trades.js';
 
 const [name = '', folder = ''] = process.argv.slice(2);
 
+function keptIn(): string {
+  if (folder) return folder;
+  throw new Error('Name a folder in which to keep the trades, and a new one after any change to the model.');
+}
+
 async function tested(): Promise<Tested[]> {
-  if (!folder)
-    throw new Error(
-      'Name a folder in which to keep the trades, and a new one after any change to the model.',
-    );
-  return testAll(await readTestPart(), folder);
+  return testAll(await readTestPart(), keptIn());
 }
 
 const COMMANDS: Partial<Record<string, () => Promise<string>>> = {
@@ -24,6 +26,10 @@ const COMMANDS: Partial<Record<string, () => Promise<string>>> = {
       .map(markdown)
       .join('\n'),
   parts: async () => markdown(partsTable(await tested())),
+  books: async () =>
+    bookTables(await readUntrained(), keptIn())
+      .map(markdown)
+      .join('\n'),
   markets: async () => markdown(await otherMarketsTable()),
 };
 
