@@ -43,3 +43,27 @@ test('market-quotes prints a chain in our own format, which reads back the same'
   expect(stderr).toMatch('Left out 1 quote: 1 one-sided');
   expect((await runBellwether(['market-quotes', '-'], { stdin: stdout })).stdout).toBe(stdout);
 });
+
+test('market-quotes names the flag for a missing expiry, and takes it and a delay', async () => {
+  const stdin = 'strike,right,bid,ask\n52.5,put,3,3.1\n';
+  const command = ['market-quotes', '-', '--quoted-at', '2026-03-10T11:45', '--quote-delay', '15'];
+  expect((await runBellwether(command, { stdin })).stderr).toMatch('(--quoted-expiry)');
+  const { stdout } = await runBellwether([...command, '--quoted-expiry', '2026-03-13'], { stdin });
+  expect(stdout).toMatch('2026-03-10T15:30:00Z,,2026-03-13T20:00:00Z,52.5,put,3,3.1');
+});
+
+test('positions prints a book, which reads back the same, and says what it left out', async () => {
+  const stdin =
+    'As of 2026-03-10\nTicker,Way,Qty,Avg Price\n.XYZ260618C52.5,S,2,0.84\nXYZ,B,100,\n/ESM6,B,1,6000\n';
+  const { stdout, stderr } = await runBellwether(['positions', '-'], { stdin });
+  expect(stdout).toBe('symbol,quantity,entryPrice\nXYZ260618C00052500,-2,0.84\nXYZ,100,\n');
+  expect(stderr).toMatch(/warning: Left out 1 of \/ESM6.*\n2 positions, held at 2026-03-10T20:00:00Z/);
+  expect((await runBellwether(['positions', '-'], { stdin: stdout })).stdout).toBe(stdout);
+});
+
+test("events prints a vendor's calendar under the symbol given, and it reads back the same", async () => {
+  const stdin = 'Date,Dividends\n2026-03-12 00:00:00-04:00,0.26\n';
+  const { stdout } = await runBellwether(['events', '-', '--symbol', 'XYZ'], { stdin });
+  expect(stdout).toBe('symbol,kind,time,value\nXYZ,dividend,2026-03-12T13:30:00Z,0.26\n');
+  expect((await runBellwether(['events', '-'], { stdin: stdout })).stdout).toBe(stdout);
+});

@@ -1,5 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createCalendar, dividendFault, formatTime } from '@bellwether/market';
-import { needData } from '@bellwether/testing';
+import { needData, scratchFolder } from '@bellwether/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseEvent, readEvents } from '../src/index.js';
@@ -79,6 +81,9 @@ test.each([
   ['XYZ,split,2026-03-12,1', /line 3: .*new shares for one old/],
   ['XYZ,earnings,2026-03-12,', /line 3: .*bmo/],
   ['XYZ,earnings,2026-03-12 00:00:00,', /line 3: .*bmo/],
+  ['XYZ,earnings,2026-03-11 20:00:00-04:00,', /line 3: .*midnight UTC.*2026-03-12 amc/],
+  ['XYZ,earnings,2026-03-12T00:00:00Z,', /line 3: .*bmo/],
+  ['XYZ,earnings,2026-03-12 00:00:00-04:00,', /line 3: .*bmo/],
   ['XYZ,earnings,2026-03-12 4:05,', /line 3: .*AM or PM/],
   ['XYZ,earnings,2026-03-12 amc,5', /line 3: .*5% is 0.05/],
 ])('%s is refused by its line', async (row, message) => {
@@ -102,6 +107,7 @@ test('an ex-date keeps its date, whatever midnight it is written as', () => {
     '2026-03-12 00:00:00-04:00',
     '2026-03-12T04:00:00Z',
     '1773273600',
+    '2026-03-11 20:00:00-04:00',
   ]) {
     expect(at('dividend', time, 0.26)).toBe('2026-03-12T13:30:00Z');
   }
@@ -157,6 +163,133 @@ test('one report written twice counts once', async () => {
   ]);
   expect(events).toEqual([EVENTS[4]]);
   expect(warnings).toEqual([expect.stringMatching(/replace an earlier one.*line 3/)]);
+});
+
+const brief = ({ events }) =>
+  events.map(({ symbol, kind, time, value }) =>
+    [symbol, kind, formatTime(time).slice(5, 16), value].filter(Boolean).join(' '),
+  );
+const warned = ({ diagnostics }) =>
+  diagnostics.filter(({ level }) => level === 'warning').map(({ code }) => code);
+
+const DIVIDEND = 'XYZ dividend 03-12T13:30 0.26';
+const REPORT = 'XYZ earnings 01-29T21:00';
+
+test.each(
+  Object.entries({
+    "yfinance's actions": [
+      [
+        'Date,Close,Dividends,Stock Splits',
+        '1975-03-03 00:00:00-05:00,1,0.01,0.0',
+        '2026-02-02 00:00:00-05:00,50,0.0,4.0',
+        '2026-03-11 00:00:00-04:00,50,0.0,0.0',
+        '2026-03-12 00:00:00-04:00,50,0.26,0.0',
+      ],
+      ['split 02-02T14:30 4', 'dividend 03-12T13:30 0.26'],
+    ],
+    "yfinance's reports": [
+      ['Earnings Date,EPS Estimate,Reported EPS', '2026-01-29 16:00:00-05:00,1.2,1.3'],
+      ['earnings 01-29T21:00'],
+    ],
+    'date, ticker and dividend': [['Date,Ticker,Dividend', '2026-03-12 13:30:00,XYZ,0.26'], [DIVIDEND]],
+    "Nasdaq's dividends": [
+      ['Symbol,Ex/EFF Date,Type,Cash Amount,Payment Date', 'XYZ,2026-03-12,Cash,$0.26,2026-04-01'],
+      [DIVIDEND],
+    ],
+    "Nasdaq's reports": [
+      [
+        '{"data": {"asOf": "Thu, Jan 29, 2026", "rows": [{"symbol": "XYZ", "time": "time-after-hours", "epsForecast": "$1"}]}}',
+      ],
+      [REPORT],
+    ],
+    "Alpha Vantage's": [
+      [
+        'symbol,reportDate,fiscalDateEnding,estimate,currency,timeOfTheDay',
+        'XYZ,2026-01-29,2025-12-31,0.8,USD,post-market',
+      ],
+      [REPORT],
+    ],
+    "Finnhub's": [
+      ['{"earningsCalendar": [{"date": "2026-01-29", "epsEstimate": 1.2, "hour": "amc", "symbol": "XYZ"}]}'],
+      [REPORT],
+    ],
+    "ORATS's dividends": [
+      ['{"data": [{"ticker": "XYZ", "exDate": "2026-03-12", "divAmt": 0.26, "declaredDate": "2026-02-02"}]}'],
+      [DIVIDEND],
+    ],
+    "ORATS's reports": [
+      ['{"data": [{"ticker": "XYZ", "earnDate": "2026-01-29", "anncTod": "900"}]}'],
+      ['XYZ earnings 01-29T14:00'],
+    ],
+    "Massive's": [
+      [
+        'ticker,ex_dividend_date,cash_amount,currency,distribution_type',
+        'XYZ,2026-03-12,0.26,USD,recurring',
+        'XYZ,2026-03-12,5,USD,special',
+      ],
+      [DIVIDEND, 'XYZ special-dividend 03-12T13:30 5'],
+    ],
+    "Alpaca's": [
+      [
+        '{"corporate_actions": {"forward_splits": [{"symbol": "XYZ", "ex_date": "2026-02-02", "old_rate": 2, "new_rate": 3}],',
+        '"cash_dividends": [{"symbol": "XYZ", "ex_date": "2026-03-12", "rate": 5, "special": true}]}}',
+      ],
+      ['XYZ split 02-02T14:30 1.5', 'XYZ special-dividend 03-12T13:30 5'],
+    ],
+    "Yahoo's chart": [
+      [
+        '{"chart": {"result": [{"meta": {"symbol": "XYZ"}, "events": {"dividends": {"1": {"date": 1773322200, "amount": 0.26}}}}]}}',
+      ],
+      [DIVIDEND],
+    ],
+    'a special dividend in words': [
+      [HEADER, 'XYZ,Special Dividend,2026-03-12,5'],
+      ['XYZ special-dividend 03-12T13:30 5'],
+    ],
+  }),
+)('%s is read as it comes', async (_, [lines, events]) => {
+  const file = await read(lines, { symbols: ['XYZ'] });
+  expect([brief(file), file.warnings]).toEqual([events, []]);
+});
+
+test("a list with no kind takes it from the file's name", async (context) => {
+  const lines = ['symbol,date,time', 'XYZ,2026-01-29,amc', 'ABC,2026-01-30,'];
+  const path = join(scratchFolder(context), 'earnings-2026.csv');
+  writeFileSync(path, lines.join('\n'));
+  const file = await readEvents(path, { calendar });
+  expect([brief(file), warned(file)]).toEqual([[REPORT], ['bad-rows']]);
+  await expect(readEvents(path, { calendar, symbols: ['ABC'] })).rejects.toThrow(/line 3: .*bmo/);
+  await expect(read(lines)).rejects.toThrow(/no events/);
+});
+
+test.each([
+  [['Symbol,Ex-Date,Amount,Currency', 'XYZ,2026-03-12,0.26,CAD'], /in CAD/],
+  [['Symbol,Ex-Date,Amount,Type', 'XYZ,2026-03-12,0.05,Stock'], /"Stock" is not a kind/],
+  [['Symbol,Ex-Date,Quantity,Amount', 'XYZ,2026-03-12,100,26'], /no events: it seems to be positions/],
+])('%j is no cash dividend of a share', (lines, cause) => expect(read(lines)).rejects.toThrow(cause));
+
+test.each([
+  [['XYZ,earnings,2026-02-03 amc,', 'XYZ,earnings,2026-01-29 amc,'], [REPORT], ['event-moved']],
+  [
+    ['XYZ,earnings,2026-01-29 amc,', 'ABC,earnings,2026-01-30 amc,'],
+    [REPORT, 'ABC earnings 01-30T21:00'],
+    [],
+  ],
+  [['XYZ,dividend,2026-03-11,0.26', 'XYZ,dividend,2026-03-12,0.26'], [DIVIDEND], ['event-moved']],
+  [['XYZ,dividend,2026-03-12,0.2583', 'XYZ,dividend,2026-03-12,0.26'], [DIVIDEND], ['replaced-rows']],
+  [
+    ['XYZ,dividend,2026-03-05,0.26', 'XYZ,dividend,2026-03-12,0.26'],
+    ['XYZ dividend 03-05T14:30 0.26', DIVIDEND],
+    [],
+  ],
+  [
+    ['XYZ,earnings,2026-01-29 amc,', ',dividend,2026-03-12,0.26'],
+    [REPORT, 'dividend 03-12T13:30 0.26'],
+    ['event-without-symbol'],
+  ],
+])('the rows %j are held against each other', async (rows, events, codes) => {
+  const file = await read([HEADER, ...rows]);
+  expect([brief(file), warned(file)]).toEqual([events, codes]);
 });
 
 test('a dividend is held against the last close before its ex-date', () => {

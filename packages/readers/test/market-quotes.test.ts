@@ -1,5 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createCalendar, formatTime } from '@bellwether/market';
-import { needData } from '@bellwether/testing';
+import { needData, scratchFolder } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
 import { readMarketQuotes } from '../src/index.js';
 import { QUOTE_FILES } from './quote-files.js';
@@ -61,6 +63,95 @@ describe('one chain reads the same', () => {
     );
     expect(snapshots).toMatchObject([{ time, quality: 'delayed' }]);
   });
+});
+
+const brief = ({ snapshots }) =>
+  snapshots.flatMap(({ symbol, time, quotes }) =>
+    quotes.map(({ expiry, strike, right, bid }) =>
+      [symbol, formatTime(time), formatTime(expiry), strike, right, bid].join(' '),
+    ),
+  );
+
+describe('what a file leaves unsaid', () => {
+  function readNamed(context, name, lines, options = {}) {
+    const path = join(scratchFolder(context), name);
+    writeFileSync(path, lines.join('\n'));
+    return readMarketQuotes(path, options);
+  }
+  const STACKED = ['Strike,Moneyness,Bid,Ask,"Open Int",Type,Time', '52.50,-4%,0.80,0.85,7,Call,02/02/26'];
+
+  test("is in the name of Barchart's, whose own times are of trades", async (context) => {
+    const name = 'xyz-options-exp-2026-03-13-weekly-show-all-stacked-03-10-2026.csv';
+    expect(brief(await readNamed(context, name, STACKED))).toEqual([
+      'XYZ 2026-03-10T20:00:00Z 2026-03-13T20:00:00Z 52.5 call 0.8',
+    ]);
+    const sideBySide = [
+      'Type,Bid,Ask,Time,Strike,Type,Bid,Ask,Time',
+      'Call,0.80,0.85,09:41 ET,52.50,Put,3.00,3.10,02/02/26',
+      '"Downloaded from Barchart.com as of 03-10-2026 10:30am CDT"',
+    ];
+    expect(brief(await readNamed(context, name, sideBySide))).toEqual([
+      `XYZ ${SEEN} 2026-03-13T20:00:00Z 52.5 call 0.8`,
+      `XYZ ${SEEN} 2026-03-13T20:00:00Z 52.5 put 3`,
+    ]);
+  });
+
+  test("is in the name of the NSE's, but for the time", async (context) => {
+    const lines = [
+      'CALLS,,PUTS',
+      ',CHNG IN OI,LTP,BID,ASK,STRIKE,BID,ASK,LTP,',
+      ',-,90.00,89.50,90.50,"24,000.00",-,-,-,',
+    ];
+    const file = await readNamed(context, 'option-chain-ED-NIFTY-17-Mar-2026.csv', lines, {
+      quotedAt: '2026-03-10T11:00',
+    });
+    expect(brief(file)).toEqual(['NIFTY 2026-03-10T05:30:00Z 2026-03-17T10:00:00Z 24000 call 89.5']);
+  });
+
+  test('is asked for, and a date alone is its close', async () => {
+    await expect(read(STACKED)).rejects.toMatchObject({ remedies: [{ option: 'quotedExpiry' }] });
+    await expect(read(STACKED, { quotedExpiry: '2026-03-13' })).rejects.toMatchObject({
+      remedies: [{ option: 'quotedAt' }],
+    });
+    expect(brief(await read(STACKED, { quotedExpiry: '2026-03-13', quotedAt: '2026-03-10' }))).toEqual([
+      ' 2026-03-10T20:00:00Z 2026-03-13T20:00:00Z 52.5 call 0.8',
+    ]);
+  });
+
+  test('may be a delay', async () => {
+    const lines = QUOTE_FILES["Cboe's table"];
+    expect((await read(lines)).diagnostics).toContainEqual(
+      expect.objectContaining({ remedies: [{ option: 'quoteDelay', value: '15' }] }),
+    );
+    const { snapshots, diagnostics } = await read(lines, { quoteDelay: 15 });
+    expect([formatTime(snapshots[0].time), diagnostics]).toEqual(['2026-03-10T15:15:00Z', []]);
+    await expect(read(lines, { quoteDelay: -1 })).rejects.toThrow(/delay must be from 0/);
+  });
+
+  test.each([
+    ['XYZ260313C00052500,03/13/2026', '2026-03-10'],
+    ['XYZ261106C00052500,06/11/2026', '2026-10-02'],
+  ])('may be the order of dates, which the expiry in %s shows', async (row, date) => {
+    const { snapshots } = await read([
+      'DataDate,OptionSymbol,Expiration,Bid,Ask',
+      `03/10/2026,${row},0.8,0.85`,
+    ]);
+    expect(formatTime(snapshots[0].time)).toBe(`${date}T20:00:00Z`);
+  });
+});
+
+test("DataShop's quotes of 15:45 have that time, and an adjusted root's are left out", async () => {
+  const file = await read([
+    'underlying_symbol,quote_date,root,expiration,strike,option_type,bid_1545,ask_1545,bid_eod,ask_eod',
+    'XYZ,2026-03-10,XYZ,2026-03-13,52.5,C,0.8,0.85,0.6,0.9',
+    'XYZ,2026-03-10,XYZ1,2026-03-13,52.5,C,7,8,7,8',
+    'XYZ,2026-11-27,XYZ,2026-12-04,52.5,C,0.5,0.55,0.4,0.6',
+  ]);
+  expect(brief(file)).toEqual([
+    'XYZ 2026-03-10T19:45:00Z 2026-03-13T20:00:00Z 52.5 call 0.8',
+    'XYZ 2026-11-27T17:45:00Z 2026-12-04T21:00:00Z 52.5 call 0.5',
+  ]);
+  expect(file.diagnostics).toMatchObject([{ code: 'unpriced-quotes', level: 'note' }]);
 });
 
 test('quotes that bound no price are left out, and counted', async () => {
@@ -149,6 +240,8 @@ test.each([
 test.for([
   ['cboe_SPY_2022-07-08_close.csv', 'SPY', '2022-07-09T21:28:00Z', 1, 8190],
   ['cboe_SPY_2022-07-12_close.json', 'SPY', '2022-07-12T22:57:33Z', 1, 8650],
+  ['../replies/schwab_chain_SPX.json', 'SPX', '2025-05-09T20:59:57Z', 1, 21],
+  ['../replies/yahoo_options_AAPL.json', 'AAPL', '2025-10-28T16:49:18Z', 1, 87],
   ['cboe_TSLA_french.csv', 'TSLA', '2023-11-10T23:55:00Z', 1, 349],
   ['deribit_BTC_2025-03-01.csv', 'BTC', '2025-03-01T16:40:00Z', 1, 721],
   ['deribit_orderbook_BTC_2021-02-11.csv', 'BTC', '2021-02-11T18:38:48Z', 2, 266],

@@ -15,12 +15,36 @@ const BOOK = [
 ];
 
 describe('the same book', () => {
-  const LEFT_OUT = { Schwab: ['SWPPX'], Fidelity: ['SPAXX**'], 'Interactive Brokers': ['ES 18JUN26 5000 C'] };
+  const LEFT_OUT = {
+    Schwab: ['SWPPX'],
+    Fidelity: ['SPAXX**'],
+    'Interactive Brokers': ['ES 18JUN26 5000 C'],
+    "Fidelity's statement": ['QPIFQ'],
+    "Interactive Brokers' custom statement": ['XYZ'],
+    "Trader Workstation's portfolio": ['MES      JUN2026'],
+  };
+  const ENTRY_PRICES = [50.2, 0.84, 1.1, 480.25];
+  const WITH_PRICES = /thinkorswim|Fidelity's|as CSV|portfolio|ib_async|API/;
+  const HELD_AT = {
+    '2026-03-10T15:30Z': ['Schwab', 'Fidelity', 'E*Trade', 'thinkorswim'],
+    '2026-03-10T20:00Z': [
+      'Interactive Brokers',
+      "Interactive Brokers' custom statement",
+      'a Flex query as CSV',
+      'a Flex query as XML',
+      "thinkorswim's account statement",
+    ],
+  };
 
   test.each(Object.entries(BROKER_EXPORTS))('from %s', async (broker, lines) => {
-    const { positions, leftOut, warnings } = await read(lines);
-    expect(positions).toMatchObject(BOOK);
+    const { positions, leftOut, heldAt, warnings } = await read(lines);
+    const book = BOOK.map((position, at) =>
+      WITH_PRICES.test(broker) ? { ...position, entryPrice: ENTRY_PRICES[at] } : position,
+    );
+    expect(new Set(positions)).toEqual(new Set(book));
     expect(leftOut.map(({ symbol }) => symbol)).toEqual(LEFT_OUT[broker] ?? []);
+    const time = Object.keys(HELD_AT).find((each) => HELD_AT[each].includes(broker));
+    expect(heldAt).toBe(time && Date.parse(time));
     expect(warnings).toEqual([]);
   });
 

@@ -7,6 +7,7 @@ import { mistakenFile } from '../tables/mistaken-file.js';
 import type { Report } from '../tables/report.js';
 import { type Row, cellAt } from '../tables/rows/row.js';
 import { columnName, unnamedColumns } from './columns.js';
+import { HEADINGS, isHistoryList } from './headings.js';
 import { type PositionRow, type PositionSection, isCount, positionRow } from './position-rows.js';
 
 const ADVICE = "Give a broker's export of positions, or the header symbol,quantity and one position a row.";
@@ -25,11 +26,6 @@ const OF_DATED_TRADES = /^(action|amount|transaction|activity|comm(issions?|fee)
 const OF_HOLDINGS =
   /^(m(ar)?ke?t(val|price)|(current|position)value|mark|netliq|unreali[sz]ed|(current|last)price)/;
 
-const OTHER_HEADING =
-  /^((account|recent|open|working|filled|cancell?ed|pending|today'?s|stock|options?) )*(trades?|orders?|transactions?|activity|executions|fills|transfers|dividends?|dividend accruals|watch ?list|closed positions|realized.*|profits and losses)( (history|log|details?))?:?$/i;
-const OTHER_LIST =
-  /(order|trade|transaction|execution|fill|transfer|activitie)s?\b|history|closed|watchlist/i;
-
 const TRADED = /^(buy|sell|bought|sold|bot|sld|[bs]t[oc]|[bs])$|^(buy|sell)[ _]to[ _]|^you (bought|sold)/i;
 const CLOSING = /^(buy|sell)[ _]to[ _](close|cover)/i;
 const DONE = /^(filled|executed|cancell?ed|working|rejected|closed|expired|assigned|exercised)\b/i;
@@ -38,7 +34,7 @@ const DONE = /^(filled|executed|cancell?ed|working|rejected|closed|expired|assig
 const OTHER_DATE = /div|earn|pay|updat|creat|matur|exp|last|spot|period/;
 
 const isOtherRow = ({ heading, list }: PositionRow): boolean =>
-  OTHER_HEADING.test(heading) || OTHER_LIST.test(list);
+  HEADINGS.history.test(heading) || isHistoryList(list);
 
 const namesOf = ({ layout }: PositionSection): string[] => layout.header?.cells.map(plainName) ?? [];
 
@@ -89,14 +85,20 @@ function tradeColumn(section: PositionSection): number | undefined {
 
 /** Beside a table that plainly is a book, one that alone has dates or buys and sells may be its history. */
 function checkAlike(books: readonly PositionSection[], { unit }: Report): void {
-  const marks = books.map((section) => dateColumn(section) ?? columnWith(TRADED, section));
-  const odd = marks.findIndex((mark) => mark !== undefined);
-  if (odd < 0 || !marks.includes(undefined)) return;
-  const { layout, entries } = books[odd];
-  throw new InputError(
-    `The table from ${unit} ${entries[0].line} may be trades or lots, since it alone has ${columnName(layout, marks[odd] ?? 0)}. ` +
-      'Remove it if so, or else give all positions under one header.',
+  const headers = books.map((section) => new Set(namesOf(section)));
+  const shared = new Set(
+    headers.reduce((names, own) => names.filter((name) => own.has(name)), [...(headers.at(0) ?? [])]),
   );
+  for (const section of books.length > 1 ? books : []) {
+    const odd = [dateColumn(section), columnWith(TRADED, section)].find(
+      (index) => index !== undefined && !shared.has(namesOf(section)[index]),
+    );
+    if (odd === undefined) continue;
+    throw new InputError(
+      `The table from ${unit} ${section.entries[0].line} may be trades or lots, since it has ${columnName(section.layout, odd)} and another has not. ` +
+        'Remove it if so, or else give all positions under one header.',
+    );
+  }
 }
 
 /** Whether a table of unknown columns has a row that looks like a position, by itself or under the header before. */

@@ -42,7 +42,7 @@ export const NAMES = {
   heldAt: words('heldat reportdate asof asofdate cobdate statementdate snapshotdate positiondate'),
   /** When a lot was bought. */
   acquired: words(
-    'dateacquired acquired acquireddate acquisitiondate opendate opendatetime opened purchasedate entrydate lotdate tradedate',
+    'dateacquired acquired acquireddate acquisitiondate opendate opendatetime opened purchasedate entrydate lotdate tradedate open',
   ),
   leftOut: ['leftout'],
   list: [LIST_NAME],
@@ -62,7 +62,7 @@ export const isColumn = isNamedIn(NAMES);
 
 /** Names that show a row to be a header, though not one of positions. */
 const isOtherColumn = isNamedIn({
-  names: words('date time amount description name balance total fees term'),
+  names: words('date time amount description name balance total fees term bid ask high low close'),
 });
 
 /** The columns that a row names, if they are enough for a table of positions. */

@@ -11,16 +11,14 @@ import {
 } from '../tables/conventions.js';
 import { type Report, Tally } from '../tables/report.js';
 import type { Row } from '../tables/rows/row.js';
+import { HEADINGS } from './headings.js';
 import type { PositionRow } from './position-rows.js';
-
-const STATED = /\b(?:as of|as at|generated (?:at|on)|downloaded(?: on)?)(?: date)?[:,]* (.{6,50}?)\.?$/i;
 
 /** The time that a title or a footer gives, with its date first. */
 function statedIn({ cells }: Row): string | undefined {
-  return STATED.exec(cells.filter(Boolean).join(', ').slice(0, 300))?.[1].replace(
-    /^(\d\d?:\d\d.*?),? (\d+[-/]\d+[-/]\d+)$/,
-    '$2 $1',
-  );
+  return HEADINGS.dated
+    .exec(cells.filter(Boolean).join(' ').slice(0, 300))?.[1]
+    .replace(/^(\d\d?:\d\d.*?),? (\d+[-/]\d+[-/]\d+)$/, '$2 $1');
 }
 
 function instantOf(reading: TimeReading, order: DateOrder, calendar: Calendar): number {

@@ -16,6 +16,7 @@ import { currencyIn } from '../tables/currency.js';
 import type { Report } from '../tables/report.js';
 import { type Layout, columnName } from './columns.js';
 import { entryPriceOf, readAmount } from './figures.js';
+import { HEADINGS } from './headings.js';
 import { optionOf } from './instrument.js';
 import type { PositionRow } from './position-rows.js';
 import type { Side } from './sides.js';
@@ -39,7 +40,6 @@ const MAX_QUANTITY = 1e12;
 /** Kinds of security, as brokers name them, whose symbols could pass for a stock's or an option's. */
 const UNPRICED =
   /future|^(fut|fs?fop|fop|war|bill|bag|cmdty)$|mutual|^funds?$|money.market|bond|fixed.income|treasur|forex|warrant|cfd/i;
-const UNPRICED_HEADING = /^(futures( options)?|forex|mutual funds|bonds|fixed income|core account)$/i;
 const DERIVATIVE = /option|^opt$|spread|vertical|condor|butterfly|straddle|strangle|combo/i;
 const COIN_FUTURE = /^[A-Z]+(-PERPETUAL|-USD-SWAP|USD_PERP)$|^[A-Z_]+-\d\d?[A-Z]{3}\d\d$/i;
 
@@ -49,8 +49,8 @@ function quantityOf(row: PositionRow, layout: Layout, side: Side | undefined, { 
     if (Math.abs(count) <= MAX_QUANTITY) return count;
     throw new InputError(`The quantity is ${excerpt(text)}, not a number of contracts or shares.`);
   };
-  const { quantity: own, shares = 0, short = 0 } = layout.columns ?? {};
-  if (own === undefined) return read(row.long) - Math.abs(read(row.short));
+  const { shares = 0, short = 0 } = layout.columns ?? {};
+  if (!row.quantity && !row.shares) return read(row.long) - Math.abs(read(row.short));
   if (read(row.quantity) !== 0 && read(row.shares) !== 0) {
     throw new InputError(
       `It has a count of contracts, and one in ${columnName(layout, shares)} too. Give each its own row.`,
@@ -72,7 +72,7 @@ function reasonAgainst(row: PositionRow, { currency }: Setting): string | undefi
   if (row.leftOut) return printable(row.leftOut.replace(/^'/, '').slice(0, 300));
   const kind =
     [row.kind, row.type].find((text) => UNPRICED.test(text)) ??
-    (UNPRICED_HEADING.exec(row.heading) ?? /^cash.*/i.exec(row.kind))?.[0];
+    (HEADINGS.unpriced.exec(row.heading) ?? /^cash.*/i.exec(row.kind))?.[0];
   if (kind) return `Only stocks and their options are priced, and its type is ${excerpt(kind)}.`;
   if (row.symbol.endsWith('**')) return 'It is a money-market fund.';
   if (COIN_FUTURE.test(row.symbol))

@@ -5,11 +5,12 @@ import { POSITION_DIALECTS } from '../dialects/index.js';
 import { cellsIn } from '../tables/column-names.js';
 import { isBlank, isNumber } from '../tables/cells/number.js';
 import type { Report } from '../tables/report.js';
-import { nestedRecords } from '../tables/rows/nested-records.js';
+import { LIST_NAME, nestedRecords, textOf } from '../tables/rows/nested-records.js';
 import { type Row, cellAt } from '../tables/rows/row.js';
 import type { Grammar, Section } from '../tables/sections.js';
 import type { TableKind } from '../tables/table-kind.js';
 import { type Column, type Layout, NAMES, columnsOf, isColumn, layoutOf } from './columns.js';
+import { HEADINGS, isHeading, isHistoryList } from './headings.js';
 
 export const MAX_ROWS = 100_000;
 const LONGEST_QUANTITY = 24;
@@ -31,8 +32,14 @@ export const POSITION_TABLE: TableKind = {
   // A field of any name may hold a side or a contract.
   isColumn: () => true,
   isTypical: (cell) => isColumn(cell) || isNumber(cell) || isSymbol(cell),
-  jsonRecords: (value) =>
-    nestedRecords(plainDocument(value, POSITION_DIALECTS), (cells) => !!columnsOf({ cells })),
+  jsonRecords(value) {
+    const records = [
+      ...nestedRecords(plainDocument(value, POSITION_DIALECTS), (cells) => !!columnsOf({ cells })),
+    ];
+    // All records share one header, so the fields of orders beside a book must not reach it.
+    const held = records.filter((record) => !isHistoryList(textOf(record[LIST_NAME])));
+    return held.length > 0 ? held : records;
+  },
   hasSpacesInCells: true,
   mayBeXml: true,
 };
@@ -60,7 +67,7 @@ function roleOf(row: Omit<PositionRow, 'role'>, width: number): PositionRow['rol
   const name = row.symbol || row.contract;
   const quantity = row.quantity || row.shares || row.long || row.short;
   if (row.leftOut) return 'position';
-  if (/^cash( balances?)?$/i.test(row.heading) || CASH.test(name)) {
+  if (HEADINGS.cash.test(row.heading) || CASH.test(name)) {
     // CASH is also a ticker, but then it has a quantity, and its price is not 1.
     const isStock =
       name === 'CASH' && isCount(quantity) && !/^\$?1([.,]0*)?$/.test(row.price) && !/^cash/i.test(row.kind);
@@ -85,7 +92,7 @@ export function positionRow(
   for (const name of Object.keys(cells) as Column[])
     if (name !== 'side' && isBlank(cells[name])) cells[name] = '';
   // NA and NAN are tickers.
-  const symbol = cellAt(row, columns.symbol).replace(/^-+$/, '') || cells.underlying;
+  const symbol = (/^[A-Z]{2,3}$/.exec(cellAt(row, columns.symbol))?.[0] ?? cells.symbol) || cells.underlying;
   const fields = { ...row, ...cells, heading, symbol: tidy(symbol), contract: tidy(cells.contract) };
   const role = roleOf(fields, header?.cells.length ?? 2);
   return role && { ...fields, role };
@@ -106,10 +113,11 @@ export const POSITION_GRAMMAR: Grammar<Layout, PositionRow> = {
   headerless: { heading: '', columns: { symbol: 0, quantity: 1 } },
   layoutOf: (row, heading) => layoutOf(atLastSpace(row), heading),
   entriesOf(written, layout, heading) {
+    const filled = written.cells.filter(Boolean);
+    if (filled.length === 1 && isHeading(filled[0])) return [];
     const row = (layout.header?.cells.length ?? 2) === 2 ? atLastSpace(written) : written;
     const position = positionRow(row, layout, heading);
-    if (position || layout.columns || row.cells.filter(Boolean).length === 1)
-      return position ? [position] : [];
+    if (position || layout.columns || filled.length === 1) return position ? [position] : [];
     // A row of some other table, which is kept to tell what that is.
     return [{ ...row, ...cellsIn(row, {}, NAMES), heading, role: 'position' }];
   },

@@ -5,6 +5,7 @@ import { plainName } from '../tables/column-names.js';
 import type { Report } from '../tables/report.js';
 import { cellAt } from '../tables/rows/row.js';
 import { columnName, unnamedColumns } from './columns.js';
+import { HEADINGS } from './headings.js';
 import type { PositionRow, PositionSection } from './position-rows.js';
 
 export type Side = 'long' | 'short';
@@ -32,10 +33,6 @@ const HINT =
 const NOT_SIDES =
   /term$|^term|holdingperiod|rating|recommend|analyst|consensus|^(investment|security|company)name$/;
 
-/** "Short Open Positions", over rows that may have no sign of their own. */
-const SHORT_HEADING =
-  /^(shorts?|(short|written|sold) (\w+ )?(positions?|options|stocks?|equities|calls|puts)):?$/i;
-
 function sideNamed(text: string): Side | undefined {
   const word = text.length > 20 || /\d/.test(text) ? '' : plainName(text);
   return (['long', 'short'] as const).find((side) => WORDS[side].test(word));
@@ -50,7 +47,7 @@ export const isNegative = (text: string): boolean => /^[$ ]*[-−–—(].*[1-9]
 export function sidesOf({ layout, entries: rows }: PositionSection, report: Report): (Side | undefined)[] {
   const { side: named, type, kind, right } = layout.columns ?? {};
   const sides = rows.map(({ heading, list }): Side | undefined =>
-    SHORT_HEADING.test(heading) || /\bshort(s|_?positions)?\b/i.test(list) ? 'short' : undefined,
+    HEADINGS.short.test(heading) || /\bshort(s|_?positions)?\b/i.test(list) ? 'short' : undefined,
   );
   const bad = (row: PositionRow, index: number, fault: string): InputError =>
     new InputError(

@@ -1,4 +1,4 @@
-import { checkRowCount } from './sections.js';
+import { checkRowCount } from './limits.js';
 import type { Row } from './rows/row.js';
 
 /** Every row of a table that is small enough to hold as text. */

@@ -1,3 +1,6 @@
+import { InputError } from '@bellwether/core-math';
+import { plural } from '@bellwether/market';
+
 /** What the readers take on. Sizes count after decompression, so a small archive cannot hide a huge file. */
 export const FILE_LIMITS = {
   /** Of one file, or of all that one archive holds. */
@@ -15,3 +18,7 @@ export const FILE_LIMITS = {
   /** In one folder or archive. */
   files: 20_000,
 } as const;
+
+export function checkRowCount(count: number, limit: number): void {
+  if (count > limit) throw new InputError(`The file is over the limit of ${plural(limit, 'row')}. Split it.`);
+}

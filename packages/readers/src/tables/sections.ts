@@ -1,5 +1,4 @@
-import { InputError } from '@bellwether/core-math';
-import { plural } from '@bellwether/market';
+import { checkRowCount } from './limits.js';
 import { Tally } from './report.js';
 import type { Row } from './rows/row.js';
 
@@ -32,10 +31,6 @@ export interface Sections<Layout, Entry> {
 const MAX_TEXT_ROWS = 1000;
 const COMMENT = /^(#|\/\/)/;
 const FIGURE = /^[-+$]?\d[\d.,]*$/;
-
-export function checkRowCount(count: number, limit: number): void {
-  if (count > limit) throw new InputError(`The file is over the limit of ${plural(limit, 'row')}. Split it.`);
-}
 
 /** Spares nearly every row the search for columns' names. */
 function hasFigures({ cells }: Row): boolean {

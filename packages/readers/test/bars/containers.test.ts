@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { InputError } from '@bellwether/core-math';
 import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { readEvents, readPricePaths } from '../../src/index.js';
 import { workbook, zip } from './containers.js';
 import { HEADER, invent, local, nyse, ohlcv, ownFormat, read } from './market.js';
@@ -66,6 +66,19 @@ test.each(
 )('%s gives the same bars', async (_, content) => {
   expect((await read(content)).bars).toEqual(bars);
 });
+
+test.for(['UTC', 'Asia/Tokyo', 'America/Chicago'])(
+  'cells of type d give the same bars on a machine in %s',
+  async (zone, context) => {
+    vi.stubEnv('TZ', zone);
+    context.onTestFinished(() => void vi.unstubAllEnvs());
+    const rows = sheet.map(([time, ...values]) => [
+      time instanceof Date ? { iso: time.toISOString().slice(0, 19) } : time,
+      ...values,
+    ]);
+    expect((await read(workbook({ Sheet1: rows }))).bars).toEqual(bars);
+  },
+);
 
 test('the other readers take the same formats', async () => {
   const rows = [

@@ -9,6 +9,7 @@ export const zip = (files, options = {}) =>
   );
 
 function cellXml(value, place) {
+  if (value.iso) return `<c r="${place}" t="d"><v>${value.iso}</v></c>`;
   if (value instanceof Date)
     return `<c r="${place}" s="1"><v>${value.getTime() / 86_400_000 + 25_569}</v></c>`;
   return typeof value === 'number'
