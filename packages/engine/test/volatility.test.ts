@@ -168,7 +168,7 @@ test(
     }));
     const reports = histories[0].bars
       .filter((_, at) => at % 390 === 0)
-      .map(({ time }) => ({ kind: 'earnings', time }));
+      .map(({ time }) => ({ kind: 'news', time }));
     for (const history of histories)
       history.bars = reports.reduce(
         (bars, { time }, at) => gapped(bars, time, at % 2 ? 1.03 : 1 / 1.03),
@@ -183,7 +183,7 @@ test(
     const { leverage, events, night } = parseCoefficients(JSON.parse(formatCoefficients(fitted)));
     expect(Math.abs(leverage.fast.mean - 0.4)).toBeLessThan(0.1);
     // A mean size of 3% is a deviation of 4%, on a usual day of about 1%.
-    expect(events.earnings.move * 0.5 ** events.earnings.elasticity).toBeCloseTo(0.04, 2);
+    expect(events.news.move * 0.5 ** events.news.elasticity).toBeCloseTo(0.04, 2);
     expect(events.cpi.seen).toBe(0);
     expect(night.share).toBeLessThan(0.05);
     expect(() => parseCoefficients({ ...fitted, version: 3 })).toThrow(/version: must be 1 or 2/);
