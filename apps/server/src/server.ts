@@ -7,8 +7,9 @@ import { eventRoutes } from './gateway/event-routes.js';
 import { Hub } from './gateway/hub.js';
 import { Listener } from './gateway/listener.js';
 import { positionRoute } from './gateway/position-route.js';
+import { priceRoutes } from './gateway/price-routes.js';
 import { recordRoutes } from './gateway/record-routes.js';
-import { barRoutes, healthRoutes, marketRoutes, quoteRoutes } from './gateway/routes.js';
+import { barRoutes, healthRoutes, marketRoutes } from './gateway/routes.js';
 import { Stream } from './gateway/stream.js';
 import { Intake } from './intake/intake.js';
 import { MarketIntake } from './intake/market-intake.js';
@@ -40,6 +41,7 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
   const events = new EventIntake(backend, source, telemetry);
   const bodies = new BodyReader();
   const hub = roles.includes('gateway') ? new Hub(backend, now) : undefined;
+  const stream = hub && new Stream(hub, access, options, telemetry);
 
   let ready = false;
   const routes = [
@@ -51,16 +53,16 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
           ...marketRoutes(new MarketIntake(backend, now), bodies),
         ]
       : []),
-    ...(hub
-      ? [...quoteRoutes(hub), ...recordRoutes(backend), positionRoute(bodies), ...dashboardRoutes()]
+    ...(hub && stream
+      ? [
+          ...priceRoutes(hub, stream, bodies),
+          ...recordRoutes(backend),
+          positionRoute(bodies),
+          ...dashboardRoutes(),
+        ]
       : []),
   ];
-  const listener = new Listener(
-    routes,
-    hub && new Stream(hub, access, options, telemetry),
-    access,
-    telemetry,
-  );
+  const listener = new Listener(routes, stream, access, telemetry);
 
   try {
     const url = await listener.listen(options.host, options.port, options.maxConnections + HTTP_SOCKETS);

@@ -1,6 +1,14 @@
 import { lastValueFrom, of } from 'rxjs';
 import { expect, test } from 'vitest';
-import { createModel, describeModel, observe, priceBars, quoteChain, toQuotes } from '../src/engine.js';
+import {
+  createModel,
+  describeModel,
+  observe,
+  priceBars,
+  quoteChain,
+  riskOf,
+  toQuotes,
+} from '../src/engine.js';
 import { createCalendar } from '../src/feed.js';
 
 const options = { symbol: 'XYZ', calendar: createCalendar('nyse') };
@@ -24,6 +32,8 @@ test.each([
   ['events[0].kind', () => observe(model, { events: [{ kind: 'Dividend', time, value: 1 }] })],
   ['events[0].time', () => observe(model, { events: [{ kind: 'earnings', time: '2026-03-11' }] })],
   ['events[0].value', () => observe(model, { events: [{ kind: 'dividend', time, amount: 1 }] })],
+  ['options.view', () => riskOf({ model }, [], { view: 'Fair' })],
+  ['no "costs"', () => riskOf([{ model }], [], { costs: 2 })],
   ['any of bars', () => through({ snapshots: [] })],
   ['quotes[0].right', () => through({ marketQuotes: [{ time, quotes: [{ ...quote, right: 'C' }] }] })],
 ])('the engine refuses a mistake in plain JavaScript, and names %s', async (words, call) => {

@@ -22,7 +22,7 @@ test('the exported names, types included', async () => {
 test('the manifest offers each entry point', () => {
   const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
   expect(Object.keys(exports).sort()).toEqual(
-    [...entryPoints, 'package.json'].map((name) => `./${name}`).sort(),
+    [...entryPoints, 'schema/*', 'package.json'].map((name) => `./${name}`).sort(),
   );
 });
 
@@ -54,9 +54,11 @@ test.each(['core-math', 'bdnn', 'vhmn', 'rl-pricer', 'client'])(
 );
 
 test('engine loads no network or file-format code', async () => {
-  // Node's modules here serve to find and fingerprint a plugin.
+  // Node's modules here serve to find a plugin, to hash and to compare.
   const loaded = [...(await loadedBy('dist/engine.js'))];
-  expect(loaded.filter((name) => !/^(rxjs|zod|luxon|node:(crypto|fs|path|url))\b/.test(name))).toEqual([]);
+  expect(loaded.filter((name) => !/^(rxjs|zod|luxon|node:(crypto|fs|path|url|util))\b/.test(name))).toEqual(
+    [],
+  );
 
   const { metafile } = await build({
     entryPoints: ['packages/bellwether/src/engine.ts'],

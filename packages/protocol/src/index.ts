@@ -62,3 +62,5 @@ export {
   type UnderlyingRisk,
 } from './wire/risk.js';
 export { scanRequestSchema, scanSchema, type Candidate, type Scan, type ScanRequest } from './wire/scan.js';
+export { eventFilterSchema, removalSchema, withdrawalSchema } from './wire/changes.js';
+export { openApiDocument } from './openapi/document.js';

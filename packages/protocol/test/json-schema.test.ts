@@ -16,10 +16,15 @@ test.for([
   ['record', protocol.recordPageSchema],
   ['bars', protocol.barPageSchema],
   ['score', protocol.scoreSchema],
+  ['scan', protocol.scanSchema],
   ['symbols', protocol.symbolListSchema],
   ['error', protocol.errorSchema],
 ] as const)('schema/%s.json is current', async ([name, schema]) => {
   // The input form leaves answers open to the fields of later releases.
   const json = JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), null, 2);
   await expect(`${json}\n`).toMatchFileSnapshot(`../schema/${name}.json`);
+});
+
+test('schema/openapi.json is current', async () => {
+  await expect(`${protocol.openApiDocument()}\n`).toMatchFileSnapshot('../schema/openapi.json');
 });

@@ -16,6 +16,7 @@ async function bundlePackage(): Promise<void> {
   await bundleDashboard();
   // For users to copy and extend.
   await cp('packages/market/src/calendar/exchanges', 'dist/calendars', { recursive: true });
+  await cp('packages/protocol/schema', 'dist/schema', { recursive: true });
 }
 
 const library = process.argv.at(2);

@@ -1,14 +1,8 @@
-import { postedEventSchema, postedEventsSchema, symbolSchema } from '@bellwether/protocol';
-import * as z from 'zod';
+import { eventFilterSchema, postedEventSchema, postedEventsSchema } from '@bellwether/protocol';
 import type { EventIntake } from '../intake/event-intake.js';
 import type { BodyReader } from './body.js';
 import { check, checkWithList, parameters } from './parse.js';
 import { json, postRoute, type Route } from './route.js';
-
-const filterSchema = z.strictObject({
-  symbol: symbolSchema.optional(),
-  order: z.enum(['time', 'posted']).optional(),
-});
 
 export function eventRoutes(events: EventIntake, bodies: BodyReader): Route[] {
   const path = '/v1/events';
@@ -18,7 +12,7 @@ export function eventRoutes(events: EventIntake, bodies: BodyReader): Route[] {
       path,
       needs: 'read',
       handle: async (_request, query) =>
-        json(200, { events: await events.list(check(filterSchema, parameters(query))) }),
+        json(200, { events: await events.list(check(eventFilterSchema, parameters(query))) }),
     },
     postRoute(path, bodies, (body) => events.post(checkWithList(postedEventsSchema, 'events', body).events)),
     {

@@ -1,4 +1,11 @@
-import { ProtocolError, type QuotesRequest, type ScanRequest, type Subscribe } from '@bellwether/protocol';
+import { planBook } from '@bellwether/engine';
+import {
+  ProtocolError,
+  type QuotesRequest,
+  type RiskRequest,
+  type ScanRequest,
+  type Subscribe,
+} from '@bellwether/protocol';
 import {
   auditTime,
   defer,
@@ -28,6 +35,12 @@ const LISTING_PAUSE_MS = 100;
 
 const encode = (update: Update): Delivery =>
   update instanceof ProtocolError ? update : Buffer.from(update.json);
+
+async function firstOf(deliveries: Observable<Delivery>): Promise<Buffer> {
+  const delivery = await firstValueFrom(deliveries);
+  if (delivery instanceof ProtocolError) throw delivery;
+  return delivery;
+}
 
 /** Where clients' requests meet the backend. However many ask the same thing, the backend is asked once. */
 export class Hub {
@@ -64,9 +77,18 @@ export class Hub {
   async quotes(request: QuotesRequest): Promise<Buffer> {
     const asked = quotesQuery(this.backend.listings, request);
     await this.backend.settled(asked.listing.symbol, 'told');
-    const delivery = await firstValueFrom(this.#watch(asked));
-    if (delivery instanceof ProtocolError) throw delivery;
-    return delivery;
+    return firstOf(this.#watch(asked));
+  }
+
+  /** One book, likewise. */
+  async risk(request: RiskRequest): Promise<Buffer> {
+    const { byUnderlying } = planBook(
+      request.positions,
+      [...this.backend.listings.keys()],
+      request.reference,
+    );
+    await Promise.all([...byUnderlying.keys()].map((symbol) => this.backend.settled(symbol, 'told')));
+    return firstOf(this.subscribe({ ...request, type: 'subscribe', id: 'once', topic: 'risk' }));
   }
 
   /** One scan, likewise. */

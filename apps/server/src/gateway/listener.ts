@@ -98,13 +98,16 @@ export class Listener {
     request.resume();
     response.writeHead(status, {
       'content-type': type,
-      'content-length': Buffer.byteLength(body),
+      ...(typeof body === 'function'
+        ? { connection: 'close' }
+        : { 'content-length': Buffer.byteLength(body) }),
       'cache-control': 'no-store',
       'x-content-type-options': 'nosniff',
       ...(!this.#server.listening && { connection: 'close' }),
       ...headers,
     });
-    response.end(body);
+    if (typeof body !== 'function') response.end(body);
+    else if (!response.destroyed) body(response);
   }
 
   async #route(request: IncomingMessage, response: ServerResponse): Promise<Reply> {

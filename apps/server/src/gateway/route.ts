@@ -1,11 +1,12 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { BodyReader } from './body.js';
 import { parseJson } from './parse.js';
 
 export interface Reply {
   readonly status: number;
   readonly type: string;
-  readonly body: string | Buffer;
+  /** A function writes it for as long as the client stays. */
+  readonly body: string | Buffer | ((response: ServerResponse) => void);
   readonly headers?: Readonly<Record<string, string>>;
 }
 

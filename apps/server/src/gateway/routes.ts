@@ -1,13 +1,11 @@
 import { parseTime } from '@bellwether/market';
 import {
-  parseStrikes,
   postedBarsSchema,
   postedMarketQuotesSchema,
   postedTicksSchema,
   ProtocolError,
-  quotesRequestSchema,
-  scanRequestSchema,
-  symbolSchema,
+  removalSchema,
+  withdrawalSchema,
 } from '@bellwether/protocol';
 import type { Backend } from '../backend.js';
 import type { Intake } from '../intake/intake.js';
@@ -16,52 +14,8 @@ import { calendarOf, findListing } from '../listing.js';
 import { lastMomentOf } from '../record/pages.js';
 import type { Metrics } from '../telemetry.js';
 import type { BodyReader } from './body.js';
-import type { Hub } from './hub.js';
 import { check, checkWithList, parameters } from './parse.js';
 import { json, postRoute, type Reply, type Route } from './route.js';
-import * as z from 'zod';
-
-const list = (text: string | undefined): string[] | undefined => text?.split(',').map((item) => item.trim());
-
-const numberIn = (text: string | undefined): number | undefined => (text === undefined ? text : Number(text));
-const ticksFlag = (text: string | undefined): boolean | undefined =>
-  check(z.stringbool('give true or false').optional(), text, ['ticks']);
-
-export function quoteRoutes(hub: Hub): Route[] {
-  async function quotes(query: URLSearchParams): Promise<Reply> {
-    const { expiries, strikes, rights, contracts, ticks, ...rest } = parameters(query);
-    const request = check(quotesRequestSchema, {
-      ...rest,
-      expiries: list(expiries),
-      strikes: strikes && parseStrikes(strikes),
-      rights: list(rights),
-      contracts: list(contracts),
-      ticks: ticksFlag(ticks),
-    });
-    return json(200, await hub.quotes(request));
-  }
-
-  async function scan(query: URLSearchParams): Promise<Reply> {
-    const { symbols, fee, cost, top, ticks, ...rest } = parameters(query);
-    const request = check(scanRequestSchema, {
-      ...rest,
-      symbols: list(symbols),
-      fee: numberIn(fee),
-      cost: numberIn(cost),
-      top: numberIn(top),
-      ticks: ticksFlag(ticks),
-    });
-    return json(200, await hub.scan(request));
-  }
-  return [
-    { method: 'GET', path: '/v1/quotes', needs: 'read', handle: (_request, query) => quotes(query) },
-    { method: 'GET', path: '/v1/scan', needs: 'read', handle: (_request, query) => scan(query) },
-    { method: 'GET', path: '/v1/symbols', needs: 'read', handle: () => json(200, hub.symbols()) },
-  ];
-}
-
-const removalSchema = z.strictObject({ symbol: symbolSchema });
-const withdrawalSchema = removalSchema.extend({ from: z.string(), to: z.string() });
 
 export function barRoutes(intake: Intake, backend: Backend, bodies: BodyReader): Route[] {
   async function withdraw(query: URLSearchParams): Promise<Reply> {

@@ -1,12 +1,15 @@
-import { STATUS_CODES, type IncomingMessage } from 'node:http';
+import type { EventEmitter } from 'node:events';
+import { STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { ERRORS, LIMITS, ProtocolError, SUBPROTOCOL } from '@bellwether/protocol';
+import { ERRORS, LIMITS, ProtocolError, SUBPROTOCOL, type QuotesRequest } from '@bellwether/protocol';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { forClient } from '../failure.js';
 import type { Telemetry } from '../telemetry.js';
 import { offeredSubprotocols, type Access } from './access.js';
 import { Connection, POLICY_VIOLATION } from './connection.js';
+import { EventStream } from './event-stream.js';
 import type { Hub } from './hub.js';
+import type { Reply } from './route.js';
 
 export interface StreamOptions {
   readonly maxConnections: number;
@@ -26,9 +29,9 @@ export function refuseSocket(socket: Duplex, { code, message }: ProtocolError): 
   );
 }
 
-/** `WS /v1/stream`: admits connections, and keeps their heartbeat. */
+/** Admits the connections that stay open, by WebSocket or for server-sent events, and keeps their heartbeat. */
 export class Stream {
-  readonly #connections = new Set<Connection>();
+  readonly #connections = new Set<Connection | EventStream>();
   readonly #heartbeat: NodeJS.Timeout;
   readonly #sockets = new WebSocketServer({
     noServer: true,
@@ -69,7 +72,7 @@ export class Stream {
 
     try {
       this.#admit(request);
-      handshake((client) => this.#serve(client, socket));
+      handshake((client) => this.#keep(new Connection(client, socket, this.hub, this.telemetry), client));
     } catch (error) {
       const refusal = forClient(error, this.telemetry.log);
       const { code, message } = refusal;
@@ -86,11 +89,26 @@ export class Stream {
     }
   }
 
+  /** A chain at every bar, as server-sent events. */
+  async events(request: QuotesRequest): Promise<Reply> {
+    this.#checkRoom();
+    // A refusal must come before the headers do.
+    await this.hub.quotes(request);
+    this.#checkRoom();
+    const body = (response: ServerResponse): void => {
+      const chains = this.hub.subscribe({ ...request, type: 'subscribe', id: 'events' });
+      this.#keep(new EventStream(response, chains, this.telemetry), response);
+    };
+    // nginx would hold the events back to fill its buffer.
+    return { status: 200, type: 'text/event-stream', body, headers: { 'x-accel-buffering': 'no' } };
+  }
+
   /** Says goodbye to every client. */
   close(): void {
     clearInterval(this.#heartbeat);
     this.#sockets.close();
     for (const client of this.#sockets.clients) client.close(GOING_AWAY, 'the server is stopping');
+    for (const connection of this.#connections) if (connection instanceof EventStream) connection.close();
   }
 
   terminate(): void {
@@ -98,18 +116,21 @@ export class Stream {
   }
 
   #admit(request: IncomingMessage): void {
-    const { maxConnections } = this.options;
     this.access.checkSite(request);
     if (request.url?.split('?')[0] !== '/v1/stream')
       throw new ProtocolError('not_found', 'The stream is at /v1/stream.');
     this.access.checkToken(request, 'read');
+    this.#checkRoom();
+  }
+
+  #checkRoom(): void {
+    const { maxConnections } = this.options;
     if (this.#connections.size >= maxConnections) {
       throw new ProtocolError('unavailable', `The server has its limit of ${maxConnections} connections.`);
     }
   }
 
-  #serve(client: WebSocket, socket: Duplex): void {
-    const connection = new Connection(client, socket, this.hub, this.telemetry);
+  #keep(connection: Connection | EventStream, client: EventEmitter): void {
     const { clients } = this.telemetry.metrics;
     clients.set(this.#connections.add(connection).size);
     client.on('close', () => {

@@ -36,6 +36,14 @@ const model: Check = (value, name) => {
   optionsOfModel(value, name);
 };
 
+const outlook = is.shape({ model });
+
+const shock = is.options({
+  spot: is.optional(is.numberThat('a change above -1', (change) => change > -1 && change < Infinity)),
+  vol: is.optional(is.numberThat('a change from -1 up', (change) => change >= -1 && change < Infinity)),
+  days: is.optional(is.integerFrom(0)),
+});
+
 const request = is.optional(
   is.options<bare.ChainRequest>({
     expiries: is.optional(is.listOf(is.string)),
@@ -75,10 +83,18 @@ export const describeModel: typeof bare.describeModel = guarded(bare.describeMod
   options: is.optional(is.options<{ until?: string }>({ until: is.optional(is.string) })),
 });
 export const riskOf: typeof bare.riskOf = guarded(bare.riskOf, {
-  outlook: is.that('an outlook, which has a model', (value) =>
-    isModel((value as Partial<bare.Outlook> | undefined)?.model),
+  outlooks: (value, name) => (Array.isArray(value) ? is.listOf(outlook) : outlook)(value, name),
+  positions: is.listOf(is.shape({ symbol: is.string, entryPrice: is.optional(is.nonNegative) })),
+  options: is.optional(
+    is.options<bare.RiskOptions>({
+      heldAt: is.optional(is.string),
+      since: is.optional(is.string),
+      view: is.optional(is.oneOf('model', 'fair', 'market')),
+      cost: is.optional(is.nonNegative),
+      reference: is.optional(is.string),
+      shocks: is.optional(is.listOf(shock)),
+    }),
   ),
-  positions: is.listOf(is.shape({ symbol: is.string })),
 });
 
 export const toDecisions: typeof bare.toDecisions = guarded(checkingInputs(bare.toDecisions), {
