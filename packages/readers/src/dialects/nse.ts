@@ -1,4 +1,5 @@
-import { type TableDialect, hasNames, withColumns } from './dialect.js';
+import { objectsAt } from '../tables/rows/nested-records.js';
+import { type DocumentDialect, type TableDialect, hasNames, withColumns } from './dialect.js';
 
 /** option-chain-ED-NIFTY-31-Jul-2025.csv */
 const NAME = /option-chain-(?:ED|equity-derivatives)-(.+?)-(\d\d-[A-Z]{3}-\d{4})/i;
@@ -17,3 +18,7 @@ export const nseChain: TableDialect = {
     });
   },
 };
+
+/** The JSON behind that page, which has its time. `filtered` repeats some of `records`. */
+export const nseDocument: DocumentDialect = ({ records }) =>
+  objectsAt(records, 'data', 'CE').length > 0 ? [{ ...objectsAt(records)[0], fileMarket: 'nse' }] : undefined;

@@ -31,6 +31,12 @@ const withDate = (rows: readonly Row[]): Row[] =>
 
 const isInstruments = hasNames('instrument', 'qty');
 
+const isOption = (text: string): boolean => /\b(CALL|PUT)$/.test(text);
+
+/** Whether a row's name is a company's, and not the next ticker. */
+const isCompany = (text: string, underlying: string): boolean =>
+  text === underlying || !(isOption(text) || /^\/|^[A-Z]{1,5}([./][A-Z])?$/.test(text));
+
 /** A row with only a ticker names the underlying of the rows below it, and shares stand under the company's name. */
 function withUnderlyings(rows: readonly Row[]): Row[] {
   let names: string[] = [];
@@ -48,7 +54,7 @@ function withUnderlyings(rows: readonly Row[]): Row[] {
     const read = (of: Row | undefined): string[] =>
       ['instrument', 'qty'].map((name) => of?.cells[names.indexOf(name)] ?? '');
     const [instrument, quantity] = read(row);
-    const isClosed = /^0?$/.test(quantity);
+
     const option = optionIn(instrument);
     if (option) {
       const { delivers, series, date, am, terms } = option;
@@ -59,19 +65,21 @@ function withUnderlyings(rows: readonly Row[]): Row[] {
     }
     // The account's sums follow the table, with money where a quantity would be.
     if (quantity.includes('$')) return [];
-    if (/\b(CALL|PUT)$/.test(instrument)) return plain(instrument);
-    const isName = !isTicker(instrument.replace(/^\//, ''));
-    if (mayBeShares && quantity !== '') {
+    if (isOption(instrument)) return plain(instrument);
+    if (mayBeShares && isCompany(instrument, underlying) && quantity !== '') {
       mayBeShares = false;
-      return isClosed ? [] : plain(underlying);
+      return quantity === '0' ? [] : plain(underlying);
     }
     // Whatever this row is, the options below it are no longer known to be the last heading's.
-    underlying = isName ? '' : instrument;
-    // Where only shares are held, the heading has their quantity too, and the company's row may repeat it.
+    underlying = isTicker(instrument.replace(/^\//, '')) ? instrument : '';
     const [next, nextQuantity] = read(rows.at(index + 1));
-    const isRepeated = nextQuantity === quantity && !isTicker(next.replace(/^\//, '')) && !optionIn(next);
-    mayBeShares = !isName && (isClosed || isRepeated);
-    return mayBeShares || quantity === '' ? [] : plain(instrument);
+    // Where only shares are held, the heading has their quantity too. One with no rows under it was folded on screen.
+    const hasShares = isCompany(next, underlying) && /^[+-]?[\d,.]+$/.test(nextQuantity);
+    mayBeShares =
+      underlying !== '' && hasShares && (quantity === '' || quantity === '0' || quantity === nextQuantity);
+    const isHeading = mayBeShares || (/^0?$/.test(quantity) && (underlying === '' || isOption(next)));
+    if (isHeading) return [];
+    return row.cells.filter(Boolean).length === 1 ? [row] : plain(instrument);
   });
 }
 

@@ -6,7 +6,7 @@ const isPortfolio = hasNames('financialinstrumentdescription', 'position');
 
 /** SPX APR2022 4300 P [SPXW  220429P04300000 100]: only the brackets hold the day, the root and the multiplier. */
 const bracketed = (cell: CellReader): (string | undefined)[] =>
-  /\[(.{15,21}) (\d+)\]$/.exec(cell('financialinstrumentdescription')) ?? [];
+  /\[(.{15,21}) (\d+)\]$/.exec(cell('financialinstrumentdescription') || cell('contractdesc')) ?? [];
 
 /** Export Portfolio, in the account window of Interactive Brokers' Trader Workstation. */
 export const twsPortfolio: TableDialect = {
@@ -32,12 +32,12 @@ const field =
 const secType = (cell: CellReader): string =>
   field('secType')(cell) || (/^(\w+)\(/.exec(cell('contract'))?.[1] ?? '');
 
-/** The positions of its API, as ib_async and ib_insync put them in a data frame. A cost is of a whole contract. */
+/** The positions as its web API gives them, or as ib_async puts them in a data frame. A cost is of a whole contract. */
 export const twsFrame: TableDialect = {
   matches: (head) => head.some(isFrame),
   rewrite: (rows) =>
     withColumns(rows, isFrame, {
-      optionSymbol: field('localSymbol'),
+      optionSymbol: (cell) => bracketed(cell)[1] ?? field('localSymbol')(cell),
       symbol: (cell) => field('symbol')(cell) || cell('ticker') || cell('contractdesc') || cell('contract'),
       secType: (cell) => secType(cell) || cell('assetclass'),
       expiry: (cell) => field('lastTradeDateOrContractMonth')(cell) || cell('expiry'),

@@ -21,7 +21,7 @@ export const NAMES = {
   dividendType: words('dividendtype distributiontype'),
   special: ['special'],
   currency: ['currency'],
-  split: words('stocksplits splitratio splitfactor splitcoefficient splits split'),
+  split: words('stocksplits splitratio splitfactor splitcoefficient splits split divisor'),
   newShares: words('splitto numerator tofactor'),
   oldShares: words('splitfrom denominator forfactor'),
 };

@@ -82,6 +82,12 @@ function eventsIn(row: Row, layout: Layout): EventRow[] {
     !listed ||
     (kindNamed(cells.kind) !== undefined && !cells.dividend && !cells.split && cells.special === '');
   const kinds = isOwn ? [{ kind: cells.kind, value }] : listedEvents({ ...cells, value }, layout);
+  const isMixed = listed === 'dividend' && !isOwn && !isBlank(cells.earningsDate);
+  const fault = overflows
+    ? `It has ${row.cells.length} cells, not ${width}, as when a number or a date holds an unquoted comma.`
+    : isMixed
+      ? 'It gives both a report and a dividend. Give each a row of symbol,kind,time,value.'
+      : undefined;
   return kinds.map((event) => {
     const dates =
       kindNamed(event.kind) === 'earnings'
@@ -96,9 +102,7 @@ function eventsIn(row: Row, layout: Layout): EventRow[] {
       time: [...times, timing].filter(Boolean).join(' '),
       currency: cells.currency,
       isListed: !isOwn,
-      fault: overflows
-        ? `It has ${row.cells.length} cells, not ${width}, as when a number or a date holds an unquoted comma.`
-        : undefined,
+      fault,
     };
   });
 }

@@ -19,7 +19,7 @@ export const NAMES = {
   root: words('root optionroot rootsymbol tradingclass'),
   underlying: words('underlyingsymbol underlyingticker underlying actsymbol'),
   expiry: words(
-    'expiry expiration expirationdate expiredate expirdate expirydate expdate exdate exp maturity expires',
+    'expiry expiration expirationdate optionexpiration expiredate expirdate expirydate expdate exdate exp maturity expires',
   ),
   strike: words('strike strikeprice'),
   right: words('right optiontype callput putcall cp cpflag contracttype type'),

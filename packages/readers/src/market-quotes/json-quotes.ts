@@ -10,7 +10,7 @@ type Column = keyof QuoteColumns;
 const namesOf = (...columns: Column[]): string[] => columns.map((column) => NAMES[column][0]);
 
 /** What an enclosing object says of its quotes. Its own bid and ask are the underlying's, and are not passed down. */
-const INHERITED = namesOf('symbol', 'root', 'underlying', 'expiry', 'time', 'date', 'quality');
+const INHERITED = namesOf('symbol', 'root', 'underlying', 'expiry', 'time', 'date', 'quality', 'fileMarket');
 const SIDES = namesOf('bid', 'ask', 'callBid', 'putBid');
 
 /** Every record has every column, so that one header serves them all. */

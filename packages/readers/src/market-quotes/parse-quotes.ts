@@ -35,6 +35,9 @@ export interface QuoteConventions extends Conventions {
   readonly quotedExpiry?: string;
 }
 
+/** The most that an OCC symbol has room for. */
+const MAX_US_STRIKE = 99_999.999;
+
 const QUALITIES = ['delayed', 'indicative', 'synthetic'] as const;
 
 /** Deribit's inverse options are quoted in these coins. In dollars, most of their premiums would be far above the bound. */
@@ -102,6 +105,12 @@ export function parseQuotes(
     }
     const strike = number(row.strike, 'strike') ?? 0;
     if (strike <= 0) throw new InputError(`The strike is ${excerpt(row.strike)}, not a price above 0.`);
+    if (strike > MAX_US_STRIKE && calendar.market === 'nyse') {
+      throw refusal(
+        `The strike is ${excerpt(row.strike)}, which no US option has. If it is in thousandths, divide it by 1,000.`,
+        { option: 'calendar' },
+      );
+    }
     const right = rightNamed(row.right);
     if (!right) throw new InputError(`The right is ${excerpt(row.right)}, not call or put.`);
     if (!date) throw refusal('The expiry is missing.', { option: 'quotedExpiry' });

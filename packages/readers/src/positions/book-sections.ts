@@ -1,105 +1,12 @@
-import { InputError } from '@bellwether/core-math';
-import { excerpt, isTicker, optionNamed } from '@bellwether/market';
-import { readDate } from '../tables/cells/date.js';
-import { plainName, words } from '../tables/column-names.js';
+import { isTicker, optionNamed } from '@bellwether/market';
 import { NoRowsError } from '../tables/errors.js';
 import { mistakenFile } from '../tables/mistaken-file.js';
-import type { Report } from '../tables/report.js';
-import { type Row, cellAt } from '../tables/rows/row.js';
-import { columnName, unnamedColumns } from './columns.js';
-import { HEADINGS, isHistoryList } from './headings.js';
-import { type PositionRow, type PositionSection, isCount, positionRow } from './position-rows.js';
+import { type Report, Tally } from '../tables/report.js';
+import type { Row } from '../tables/rows/row.js';
+import { checkAlike, historyIn, isHistoryRow } from './history.js';
+import { type PositionSection, isCount, positionRow } from './position-rows.js';
 
 const ADVICE = "Give a broker's export of positions, or the header symbol,quantity and one position a row.";
-
-/** Columns that no table of positions has. */
-const OF_TRADES = new Set(
-  words(`exectime executiontime timeplaced placedtime filledtime filltime fillprice filledqty filled order orderid ordertype
-    ordernumber orderdate orderstatus ordercreatedat tradeid execid ibexecid transactionid poseffect opencloseindicator
-    settlementdate settledate rundate activitydate transactiondate transcode proceeds netamount principalamount tif timeinforce
-    limitprice datesold saledate closedate closeddate dateclosed exitdate exitprice grossrate grossamount`),
-);
-
-/** Columns of trades, unless the table also values its rows as they stand now. */
-const MOSTLY_OF_TRADES = /^(tradedate|transactiontype|activitytype|paydate)$/;
-const OF_DATED_TRADES = /^(action|amount|transaction|activity|comm(issions?|fee)?|fees?)$/;
-const OF_HOLDINGS =
-  /^(m(ar)?ke?t(val|price)|(current|position)value|mark|netliq|unreali[sz]ed|(current|last)price)/;
-
-const TRADED = /^(buy|sell|bought|sold|bot|sld|[bs]t[oc]|[bs])$|^(buy|sell)[ _]to[ _]|^you (bought|sold)/i;
-const CLOSING = /^(buy|sell)[ _]to[ _](close|cover)/i;
-const DONE = /^(filled|executed|cancell?ed|working|rejected|closed|expired|assigned|exercised)\b/i;
-
-/** Dates that say nothing of when a row came about. */
-const OTHER_DATE = /div|earn|pay|updat|creat|matur|exp|last|spot|period/;
-
-const isOtherRow = ({ heading, list }: PositionRow): boolean =>
-  HEADINGS.history.test(heading) || isHistoryList(list);
-
-const namesOf = ({ layout }: PositionSection): string[] => layout.header?.cells.map(plainName) ?? [];
-
-/** A column that dates each row, though not as a book or a lot is dated. */
-export function dateColumn(section: PositionSection): number | undefined {
-  const { layout, entries } = section;
-  const names = namesOf(section);
-  return unnamedColumns(layout, entries).find(
-    (index) =>
-      !OTHER_DATE.test(names[index] ?? '') &&
-      entries.some((row) =>
-        /\D/.test(cellAt(row, index)) || /date|time/.test(names[index] ?? '')
-          ? readDate(cellAt(row, index))
-          : false,
-      ),
-  );
-}
-
-function columnWith(pattern: RegExp, { layout, entries }: PositionSection): number | undefined {
-  const { side, type } = layout.columns ?? {};
-  const isIn =
-    (index: number) =>
-    (row: Row): boolean =>
-      pattern.test(cellAt(row, index));
-  // A lone letter may be a grade, and BTC a coin.
-  const isTelling = (index: number): boolean =>
-    index === side || entries.some((row) => isIn(index)(row) && !/^(b|btc)$/i.test(cellAt(row, index)));
-  return [side, type, ...unnamedColumns(layout, entries)].find(
-    (index) => index !== undefined && entries.some(isIn(index)) && isTelling(index),
-  );
-}
-
-/** The column that shows a table to be of trades or orders, if one does. */
-function tradeColumn(section: PositionSection): number | undefined {
-  const names = namesOf(section);
-  const named = (test: (name: string, index: number) => boolean): number | undefined =>
-    names.some(test) ? names.findIndex(test) : undefined;
-  const isOver = (name: string, index: number): boolean =>
-    /^(status|state)$/.test(name) &&
-    !names.includes('leftout') &&
-    section.entries.some((row) => DONE.test(cellAt(row, index)));
-  const sure = named((name) => OF_TRADES.has(name)) ?? named(isOver) ?? columnWith(CLOSING, section);
-  if (sure !== undefined || names.some((name) => OF_HOLDINGS.test(name))) return sure;
-  const likely = named((name) => MOSTLY_OF_TRADES.test(name));
-  if (likely !== undefined || dateColumn(section) === undefined) return likely;
-  return columnWith(TRADED, section) ?? named((name) => OF_DATED_TRADES.test(name));
-}
-
-/** Beside a table that plainly is a book, one that alone has dates or buys and sells may be its history. */
-function checkAlike(books: readonly PositionSection[], { unit }: Report): void {
-  const headers = books.map((section) => new Set(namesOf(section)));
-  const shared = new Set(
-    headers.reduce((names, own) => names.filter((name) => own.has(name)), [...(headers.at(0) ?? [])]),
-  );
-  for (const section of books.length > 1 ? books : []) {
-    const odd = [dateColumn(section), columnWith(TRADED, section)].find(
-      (index) => index !== undefined && !shared.has(namesOf(section)[index]),
-    );
-    if (odd === undefined) continue;
-    throw new InputError(
-      `The table from ${unit} ${section.entries[0].line} may be trades or lots, since it has ${columnName(section.layout, odd)} and another has not. ` +
-        'Remove it if so, or else give all positions under one header.',
-    );
-  }
-}
 
 /** Whether a table of unknown columns has a row that looks like a position, by itself or under the header before. */
 function mayHoldPositions({ entries }: PositionSection, before: PositionSection | undefined): boolean {
@@ -111,49 +18,44 @@ function mayHoldPositions({ entries }: PositionSection, before: PositionSection 
   });
 }
 
+/** The rows above the first header, if they are a typed list. Beside a table, only a whole contract counts, and not an account's summary. */
+function typedList(preamble: PositionSection, headed: readonly PositionSection[]): PositionSection[] {
+  const hasTable = headed.some(({ layout }) => layout.columns);
+  const entries = preamble.entries.filter(
+    (row) => headed.length === 0 || (isCount(row.quantity) && (!hasTable || optionNamed(row.symbol))),
+  );
+  const isList = entries.some(
+    ({ symbol, quantity }) => (isTicker(symbol) || optionNamed(symbol)) && /\d/.test(quantity),
+  );
+  return isList ? [{ ...preamble, entries }] : [];
+}
+
 /** The sections that are a book. The rest are reported, and a file with no book is refused as what it seems to be. */
 export function bookSections(
   [preamble, ...headed]: readonly PositionSection[],
   text: readonly Row[],
   report: Report,
 ): PositionSection[] {
-  const hasHeader = headed.some(({ layout }) => layout.columns);
-  // Above a header only a whole contract counts, and not a line of an account's summary.
-  const entries = preamble.entries.filter(
-    (row) => headed.length === 0 || (isCount(row.quantity) && (!hasHeader || optionNamed(row.symbol))),
-  );
-  const isTyped = entries.some(
-    ({ symbol, quantity }) => (isTicker(symbol) || optionNamed(symbol)) && /\d/.test(quantity),
-  );
   const books: PositionSection[] = [];
+  const unknown = { note: new Tally(), warn: new Tally() };
   let trades: string | undefined;
-  for (const whole of [...(isTyped ? [{ ...preamble, entries }] : []), ...headed]) {
-    const { layout } = whole;
-    const section = { layout, entries: whole.entries.filter((row) => !isOtherRow(row)) };
-    const place = `${report.unit} ${(layout.header ?? entries[0]).line}`;
-    const column = tradeColumn(section);
-    const other = whole.entries.find(isOtherRow);
-    if (column !== undefined || other) {
-      const why =
-        column === undefined
-          ? `it stands under ${excerpt((other?.list || other?.heading || '').trim())}`
-          : `it has ${columnName(layout, column)}`;
-      const where = column === undefined ? `${report.unit} ${other?.line}` : place;
-      trades ??= `the table at ${where} seems to be trades, orders or other history, since ${why}`;
-      if (whole.entries.length > 0)
-        report.note('skipped-section', `Skipped the table at ${where} as history, since ${why}.`);
-      if (column !== undefined || section.entries.length === 0) continue;
-    }
-    if (layout.columns) books.push(section);
-    else if (section.entries.length > 0) {
-      const level = mayHoldPositions(section, books.at(-1)) ? 'warn' : 'note';
-      report[level](
-        'skipped-section',
-        `Skipped the table at ${place}, whose header names no symbol or no quantity.`,
+  for (const section of [...typedList(preamble, headed), ...headed]) {
+    const { layout, entries } = section;
+    const held = { layout, entries: entries.filter((row) => !isHistoryRow(row)) };
+    const history = historyIn(section, held);
+    if (layout.header && !layout.columns) {
+      unknown[!history?.isWhole && mayHoldPositions(held, books.at(-1)) ? 'warn' : 'note'].add(
+        layout.header.line,
       );
+      continue;
     }
+    if (history) {
+      const found = `the table at ${report.unit} ${history.line} seems to be trades, orders or other history, since ${history.why}`;
+      trades ??= found;
+      if (entries.length > 0) report.note('skipped-section', `Skipped some rows: ${found}.`);
+    }
+    if (!history?.isWhole) books.push(held);
   }
-  const filled = books.filter((section) => section.entries.some(({ role }) => role === 'position'));
   if (books.length === 0 && trades)
     throw new NoRowsError(`The file holds no positions: ${trades}. ${ADVICE}`);
   if (books.length === 0)
@@ -162,6 +64,17 @@ export function bookSections(
       [...headed.flatMap(({ layout }) => layout.header ?? []), ...text],
       ADVICE,
     );
-  checkAlike(filled, report);
+  for (const level of ['note', 'warn'] as const) {
+    const tables = unknown[level];
+    if (tables.count > 0)
+      report[level](
+        'skipped-section',
+        `Skipped each table whose header names no symbol or no quantity (${tables.where(report)}).`,
+      );
+  }
+  checkAlike(
+    books.filter((section) => section.entries.some(({ role }) => role === 'position')),
+    report,
+  );
   return books;
 }

@@ -6,7 +6,7 @@ import type { Row } from '../tables/rows/row.js';
 export const NAMES = {
   contract: words('optionsymbol contractsymbol occsymbol optioncode localsymbol osikey contract option'),
   symbol: words(`symbol ticker symbolcusip tickersymbol stocksymbol tradingsymbol instrument instrumentname
-    financialinstrument financialinstrumentdescription sym security`),
+    financialinstrument financialinstrumentdescription contractdesc sym security`),
   underlying: words('underlying underlyingsymbol chainsymbol stock root'),
   root: words('tradingclass optionroot root'),
   quantity: words(`quantity qty netqty netquantity contracts shares units size positionsize netposition
@@ -80,7 +80,7 @@ export function columnsOf(row: Pick<Row, 'cells'>): Columns<Column> | undefined 
     shares:
       quantity !== undefined && plainName(row.cells[quantity]) === 'contracts' ? columns.shares : undefined,
     strike: columns.strike ?? like(/^(option)?strike/),
-    expiry: columns.expiry ?? like(/^(option)?expir/),
+    expiry: columns.expiry ?? like(/^(option)?expir(?!y(year|month|day)$)/),
   };
 }
 

@@ -9,7 +9,7 @@ const YEAR = String.raw`(?:20)?\d\d`;
 
 /** A whole date, in any of the ways that brokers write one among a contract's terms. */
 const DATE = new RegExp(
-  String.raw`(?<=^| )(?:20\d\d-\d\d-\d\d|\d\d?/\d\d?/${YEAR}|${MONTH} ?\d\d?(?:,? '?|')${YEAR}|\d\d?[ -]?${MONTH}[ -]?'?${YEAR}|${YEAR}[01]\d[0-3]\d)(?= |$)`,
+  String.raw`(?<=^| )(?:20\d\d-\d\d-\d\d|\d\d?[/-]\d\d?[/-]${YEAR}|${MONTH} ?\d\d?(?:,? '?|')${YEAR}|\d\d?[ -]?${MONTH}[ -]?'?${YEAR}|${YEAR}[01]\d[0-3]\d)(?= |$)`,
 );
 const RIGHT = /^(CALLS?|PUTS?|C|P)$/;
 const STRIKE = /^\$?\d[\d,]*(\.\d+)?$/;
@@ -41,7 +41,7 @@ export function contractIn(written: string, ticker = ''): OptionSymbol | undefin
   const text = (WITH_COMPANY.map((form) => form.exec(upper)?.slice(1).join(' ')).find(Boolean) ?? upper)
     // Trader Workstation: SPX (SPXW) JUN18'26 6000 PUT @CBOE.
     .replace(/^\S+ \((\w+)\)/, '$1')
-    .replace(/ @\w+$| EXP(?= )/g, '')
+    .replace(/ @(SMART|CBOE2?|AMEX|ISE|PHLX|BOX|PSE|BATS|NASDAQ\w*)$| EXP(?= )/g, '')
     // TD Ameritrade: XYZ_061826C52.5.
     .replace(/^(\w+)_(\d\d)(\d\d)(\d\d)([CP])/, '$1 $2/$3/$4 $5 ')
     .replace(/(?<= \$?[\d.]+)([CP])(?= |$)/, ' $1');
@@ -62,7 +62,8 @@ export function contractIn(written: string, ticker = ''): OptionSymbol | undefin
 
 export const rootOf = (ticker: string): string => ticker.toUpperCase().replace(/[ /^$-]/g, '');
 
-const STRIKE_AND_RIGHT = /\d ?(CALL|PUT)S?\b|\b(CALL|PUT)S? [$@]?\d|\d{6}[CP]\d|^\S+ \$?\d[\d.]* ?[CP]$/;
+const STRIKE_AND_RIGHT =
+  /\d ?(CALL|PUT)S?\b(?!.WRITE)|\b(CALL|PUT)S? [$@]?\d|\d{6}[CP]\d|^\S+ \$?\d[\d.]* ?[CP]$/;
 const PART_OF_DATE = new RegExp(String.raw`\d/\d|\d-\d\d-\d|\b${MONTH}[ -]?'?\d|\d[ -]?${MONTH}`);
 const ANY_RIGHT = /\b(CALL|PUT)S?\b|\d ?[CP]\b|\b[CP] ?\$?\d/;
 

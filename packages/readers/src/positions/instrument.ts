@@ -6,6 +6,7 @@ import {
   excerpt,
   isRootOf,
   isTicker,
+  optionNamed,
   rightNamed,
 } from '@bellwether/market';
 import { readNumber } from '../tables/cells/number.js';
@@ -38,10 +39,9 @@ function optionInColumns(
   if (!(strike > 0 && strike < 1e7))
     throw new InputError(`The strike is ${excerpt(row.strike)}, not a price.`);
   if (!named) throw new InputError(`The right is ${excerpt(right)}, not call or put.`);
-  // The underlying's ticker does not tell SPXW from SPX, or an adjusted series from the standard one.
-  const root = /^\.?([A-Z.]+\d?)\d{6}[CP]/i.exec(row.contract)?.[1] ?? (row.root || row.symbol);
+
   return {
-    root: rootOf(root),
+    root: rootOf(row.root || row.symbol),
     expiry: dateOfDay(Math.floor(timeIn(date, dateOrder) / DAY_MS)),
     strike,
     right: named,
@@ -60,6 +60,9 @@ export function optionOf(
   const ticker = isTicker(row.symbol) ? row.symbol : '';
   const named = contractIn(row.contract, ticker) ?? contractIn(row.symbol, row.underlying);
   if (named) return named;
+  // Without its dot, XYZ260618C52.5 could be an OCC symbol that has lost digits. The strike beside it settles that.
+  const coded = optionNamed(`.${row.contract}`);
+  if (coded?.strike === readNumber(row.strike, conventions.decimal)) return coded;
 
   const { contract, underlying, type, kind } = layout.columns ?? {};
   const others = [contract, underlying, type, kind, ...unnamedColumns(layout, [row])].filter(

@@ -9,14 +9,14 @@ import type { Holding } from './parse-position.js';
 /** Each layout's column of dates that has no known name. */
 type DateColumns = ReadonlyMap<Layout, number | undefined>;
 
+/** Fractions of a share are printed to three or four places. */
+const ROUNDING = 0.005;
+
 const LOT = /^((tax ?)?lots?( ?#?\d+)?|detail)$/i;
 const SUBTOTAL = /^((sub-?|grand )?totals?|all accounts|combined|consolidated):?$/i;
 
 const quantityOf = (holdings: readonly Holding[]): number =>
   Number(holdings.reduce((sum, { position }) => sum + position.quantity, 0).toFixed(10));
-
-const isSameQuantity = (a: readonly Holding[], b: readonly Holding[]): boolean =>
-  Math.abs(quantityOf(a) - quantityOf(b)) < 1e-3;
 
 function says(pattern: RegExp, { row, layout }: Holding): boolean {
   const isName = (cell: string): boolean => cell === row.symbol && cell === 'LOT';
@@ -36,7 +36,7 @@ function namelessLots(holdings: readonly Holding[]): Holding[] {
     else runs.push([holding]);
   }
   return runs.flatMap(([total, ...lots]) =>
-    Math.abs(Math.abs(quantityOf(lots)) - Math.abs(total.position.quantity)) < 1e-3 ? lots : [],
+    Math.abs(Math.abs(quantityOf(lots)) - Math.abs(total.position.quantity)) < ROUNDING ? lots : [],
   );
 }
 
@@ -50,13 +50,20 @@ function entryPriceOf(holdings: readonly Holding[]): number | undefined {
   return Number.isFinite(mean) ? Number(mean.toPrecision(12)) : undefined;
 }
 
+/** Whether some rows add up to others, and their entry prices do not say otherwise. */
+function isTotalOf(totals: readonly Holding[], lots: readonly Holding[]): boolean {
+  const gap = Math.abs((entryPriceOf(lots) ?? NaN) / (entryPriceOf(totals) ?? NaN) - 1);
+  return (
+    quantityOf(totals) !== 0 && Math.abs(quantityOf(totals) - quantityOf(lots)) < ROUNDING && !(gap > 0.01)
+  );
+}
+
 /** Whether the first or the last of one account's rows may be the total of the others, with nothing to mark it. */
 function mayHoldTotal(rows: readonly Holding[]): boolean {
-  if (rows.length < 3 || rows.every(({ row }) => readDate(row.acquired))) return false;
-  return [rows, rows.toReversed()].some(([total, ...lots]) => {
-    const gap = Math.abs((entryPriceOf(lots) ?? NaN) / (total.position.entryPrice ?? NaN) - 1);
-    return total.position.quantity !== 0 && isSameQuantity([total], lots) && !(gap > 0.002);
-  });
+  // Rows that stand apart are of different accounts or groups.
+const areTogether = rows.every(({ row }, index) => index === 0 || row.line - rows[index - 1].row.line <= 2);
+if (rows.length < 3 || !areTogether || rows.every(({ row }) => readDate(row.acquired))) return false;
+  return [rows, rows.toReversed()].some(([total, ...lots]) => isTotalOf([total], lots));
 }
 
 /** Those of one symbol's rows that add up to its position: not both a total and its lots. */
@@ -74,7 +81,14 @@ function counted(all: readonly Holding[], dateColumns: DateColumns, report: Repo
     const lots = own.filter((each) => readDate(dateOf(each)));
     const totals = own.filter((each) => !readDate(dateOf(each)));
     if (lots.length > 0 && totals.length > 0) {
-      if (isSameQuantity(lots, totals)) return totals;
+      if (isTotalOf(totals, lots)) return totals;
+      // What is less than the lots is not their total, but one more lot.
+      if (
+        dateColumn === undefined &&
+        quantityOf(totals) / quantityOf(lots) < 1 &&
+        quantityOf(totals) * quantityOf(lots) > 0
+      )
+        return own;
       throw new InputError(
         `${listed}, with a date and without, as lots and their total are, but they differ. Give each position once.`,
       );

@@ -40,7 +40,7 @@ const MAX_QUANTITY = 1e12;
 /** Kinds of security, as brokers name them, whose symbols could pass for a stock's or an option's. */
 const UNPRICED =
   /future|^(fut|fs?fop|fop|war|bill|bag|cmdty)$|mutual|^funds?$|money.market|bond|fixed.income|treasur|forex|warrant|cfd/i;
-const DERIVATIVE = /option|^opt$|spread|vertical|condor|butterfly|straddle|strangle|combo/i;
+const DERIVATIVE = /option|^optn?$|spread|vertical|condor|butterfly|straddle|strangle|combo/i;
 const COIN_FUTURE = /^[A-Z]+(-PERPETUAL|-USD-SWAP|USD_PERP)$|^[A-Z_]+-\d\d?[A-Z]{3}\d\d$/i;
 
 function quantityOf(row: PositionRow, layout: Layout, side: Side | undefined, { decimal }: Setting): number {
@@ -135,7 +135,8 @@ export function parsePosition(
   }
   if (!isTicker(name) || /^\d+[-.]\d+([-.]\d+)?$/.test(name))
     return leftOut("It is neither a stock's symbol nor an option's.");
-  const hasTerms = /[1-9]/.test(row.expiry);
+  // India's exchange spells a month's contract with no day: NIFTY26JUN25000CE.
+  const hasTerms = /[1-9]/.test(row.expiry) || /\d\d.*\d(CE|PE)$|\d\d[A-Z]{3}FUT$/.test(name);
   if (hasTerms || DERIVATIVE.test(row.kind) || DERIVATIVE.test(row.type)) {
     return leftOut('Its symbol does not name a contract.');
   }

@@ -48,7 +48,7 @@ export const POSITION_TABLE: TableKind = {
 const TOTAL =
   /^(\S+ ){0,2}(sub-?)?totals?( of .*| for .*| \(.*\))?:?$|^totals? (\w+ )?(value|positions|assets|equity|stocks|options|cash)\b/i;
 const CASH =
-  /^(cash( (&|and) .*| balances?)?|pending activity|equity|margin|(\w+ )?balance|(\w+ )?buying power|net (liq|account).*|(account|portfolio) value):?$/i;
+  /^(cash( (&|and) .*| balances?)?|\$\$cash\w*|pending activity|equity|margin|(\w+ )?balance|(\w+ )?buying power|net (liq|account).*|(account|portfolio) value):?$/i;
 
 /** A typed list may have only spaces between a symbol and its quantity. */
 function atLastSpace(row: Row): Row {
@@ -59,8 +59,9 @@ function atLastSpace(row: Row): Row {
 /** A number that is no sum of money, date or time. */
 export const isCount = (text: string): boolean => /\d/.test(text) && !/[$€£:/]|\p{L}{2}/u.test(text);
 
-/** A name as it was typed, without the apostrophe that keeps a spreadsheet from taking it for a formula. */
-const tidy = (name: string): string => name.normalize('NFKC').replace(/^'(?=[=+@-])|\.$/g, '');
+/** A name without its exchange, or the apostrophe that keeps a spreadsheet from taking it for a formula. */
+const tidy = (name: string): string =>
+  name.normalize('NFKC').replace(/^'(?=[=+@-])|\.$| (NASDAQ(\.\w+)?|NYSE|ARCA|AMEX|BATS)$/g, '');
 
 /** What a row is, if it is not text. An account's name and the pieces of a disclaimer fall in the same columns. */
 function roleOf(row: Omit<PositionRow, 'role'>, width: number): PositionRow['role'] | undefined {

@@ -27,7 +27,7 @@ const FLAT = /^(zero|flat|0)$/i;
 
 /** What hints at a short position without saying so. */
 const HINT =
-  /^(credit|cr|covered call|cash.secured put|csp|naked \w+|(short|sell|sold) (?!term|duration).{1,20})$/i;
+  /^(credit|cr|w|v|covered call|cash.secured put|csp|naked \w+|(short|sell|sold) (?!term|duration).{1,20})$/i;
 
 /** Columns whose "short" is a tax's term or a company's name, or whose "sell" is an opinion. */
 const NOT_SIDES =
