@@ -202,6 +202,23 @@ describe('on the demo', () => {
     expect(server.process.stderr).not.toContain('many');
   });
 
+  test('an entry price comes only on request, and a refusal names the option that settles it', async () => {
+    const file = 'As of 2025-01-07\nsymbol,quantity,entryPrice\nDEMO,100,49.5\n';
+    expect((await client.readPositions(file)).positions).toEqual([{ symbol: 'DEMO', quantity: 100 }]);
+    expect(await client.readPositions(file, { entryPrice: true })).toMatchObject({
+      positions: [{ entryPrice: 49.5 }],
+      heldAt: '2025-01-07T21:00:00Z',
+      diagnostics: [{ code: 'skipped-text' }],
+    });
+    const doubtful = 'symbol,qty,expiry,strike,right\nDEMO,1,3/4/2025,50,C';
+    await expect(client.readPositions(doubtful)).rejects.toMatchObject({
+      remedies: [{ option: 'dateOrder', value: 'mdy' }, { value: 'dmy' }],
+    });
+    expect((await client.readPositions(doubtful, { dateOrder: 'dmy' })).positions[0].symbol).toBe(
+      'DEMO250403C00050000',
+    );
+  });
+
   const tick = { time: '2025-01-08T11:01', price: 50 };
   const quote = { expiry: EXPIRY, strike: 50, right: 'call', bid: 1, ask: 2 };
   const ticks = (...all) => ['/v1/ticks', { symbol: 'DEMO', ticks: all }];

@@ -61,8 +61,8 @@ function isTotalOf(totals: readonly Holding[], lots: readonly Holding[]): boolea
 /** Whether the first or the last of one account's rows may be the total of the others, with nothing to mark it. */
 function mayHoldTotal(rows: readonly Holding[]): boolean {
   // Rows that stand apart are of different accounts or groups.
-const areTogether = rows.every(({ row }, index) => index === 0 || row.line - rows[index - 1].row.line <= 2);
-if (rows.length < 3 || !areTogether || rows.every(({ row }) => readDate(row.acquired))) return false;
+  const areTogether = rows.every(({ row }, index) => index === 0 || row.line - rows[index - 1].row.line <= 2);
+  if (rows.length < 3 || !areTogether || rows.every(({ row }) => readDate(row.acquired))) return false;
   return [rows, rows.toReversed()].some(([total, ...lots]) => isTotalOf([total], lots));
 }
 
