@@ -44,6 +44,8 @@ export async function openStoreFiles(folder: string, purpose: Purpose, records =
     store,
     archive: new SqliteArchive(store, record),
     ledger,
-    close: async () => void (await Promise.all([record?.call('close'), store.call('close')]).finally(stop)),
+    close: async () => {
+      await Promise.all([record?.call('close'), store.call('close')]).finally(stop);
+    },
   };
 }

@@ -1,6 +1,6 @@
 import type { Settings } from '@bellwether/engine';
 import { ProtocolError } from '@bellwether/protocol';
-import { distinctUntilChanged, filter, retry, tap, timer, type Observable } from 'rxjs';
+import { distinctUntilChanged, filter, retry, tap, type Observable } from 'rxjs';
 import type { Archive } from '../archive.js';
 import type { Answer, Update } from '../backend.js';
 import { messageOf } from '../failure.js';
@@ -54,7 +54,10 @@ export class Recorder {
   }
 
   #enqueue(archive: Archive, listing: Listing, publication: Publication): void {
-    if (this.#waiting.size >= MOST_WAITING) return this.#fail(listing, 'it is too far behind');
+    if (this.#waiting.size >= MOST_WAITING) {
+      this.#fail(listing, 'it is too far behind');
+      return;
+    }
     const publishedAt = new Date().toISOString();
     const written: Promise<void> = this.#queue
       .run(listing.symbol, () => this.#write(archive, listing, publication, publishedAt))

@@ -1,4 +1,3 @@
-import type { InputError } from '@bellwether/core-math';
 import {
   type Bar,
   type SymbolHistory,

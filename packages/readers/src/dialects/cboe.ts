@@ -36,8 +36,9 @@ function titleOf({ cells }: Row, report: Report): { time: string; quality: strin
 const OLD_NAME = /^\d\d \w{3} [\d.]+ \(([A-Z]+\d?)(\d\d)(\d\d)([A-X])([\d.]+)(?:-\w+)?\)$/;
 
 function withSymbol(cell: string): string {
-  const [, root, year, day, letter = '', strike]: (string | undefined)[] = OLD_NAME.exec(cell) ?? [];
-  if (root === undefined) return cell;
+  const match = OLD_NAME.exec(cell);
+  if (!match) return cell;
+  const [, root, year, day, letter, strike] = match;
   const index = letter.charCodeAt(0) - 'A'.charCodeAt(0);
   const expiry = `20${year}-${String((index % 12) + 1).padStart(2, '0')}-${day}`;
   return formatOptionSymbol({ root, expiry, strike: Number(strike), right: index < 12 ? 'call' : 'put' });
