@@ -145,12 +145,10 @@ describe('one bad quote', () => {
   ])('locked at a wild price moves no mark by a twentieth, among %s', { tags: 'slow' }, (_, good) => {
     const right = marksOf(good);
     for (const [index, quote] of good.quotes.entries()) {
-      // At the end of a short smile, losing a quote costs something too, and that is not the wild price's doing.
-      const without = marksOf({ ...good, quotes: good.quotes.toSpliced(index, 1) });
       for (const bid of [0.1, 0.5, 2, 10].map((factor) => factor * quote.bid)) {
         const marks = marksOf({ ...good, quotes: good.quotes.with(index, { ...quote, bid, ask: bid }) });
         const moves = marks.flatMap(({ market, mark }, at) =>
-          market ? Math.min(...[right, without].map((each) => Math.abs(mark / each[at].mark - 1))) : [],
+          market ? Math.abs(mark / right[at].mark - 1) : [],
         );
         expect(Math.max(...moves), `${quote.strike} ${quote.right} at ${bid}`).toBeLessThan(0.05);
       }

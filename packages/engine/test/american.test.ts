@@ -210,7 +210,7 @@ describe('on the demo market', () => {
   });
 
   test('dividends that are worth the stock are refused, but only for the expiries after them', () => {
-    const model = modelWith({}, [dividend('2025-03-13', 60), dividend('2025-03-14', 60)]);
+    const model = modelWith({}, [dividend('2025-03-13', 60), dividend('2025-03-20', 60)]);
     expect(() => quoteChain(model, { expiries })).toThrow(/as much as the stock/);
     expect(quoteChain(model, { expiries: ['2025-03-12'] }).quotes).not.toHaveLength(0);
   });

@@ -1,8 +1,7 @@
-import { BAR_MS, type Bar, type Calendar, formatTime } from '@bellwether/market';
+import { BAR_MS, type Bar, type Calendar, formatTime, plural } from '@bellwether/market';
 import type { Command } from 'commander';
 import { type BarFileFlags, barFileOptions, loadBarFile } from '../options/bar-file.js';
 import { printCsv } from '../output/csv.js';
-import { counted } from '../output/remarks.js';
 
 const ROWS_PER_WRITE = 1000;
 
@@ -27,7 +26,7 @@ function* csvChunks(bars: readonly Bar[]): Generator<string> {
 function summary(bars: readonly Bar[], calendar: Calendar): string {
   const sessions = new Set(bars.map(({ time }) => calendar.sessionAt(time)));
   const [from, to] = [bars[0].time, bars[bars.length - 1].time + BAR_MS].map(formatTime);
-  return `${counted(bars.length, 'bar')} in ${counted(sessions.size, 'session')}, from ${from} to ${to}.`;
+  return `${plural(bars.length, 'bar')} in ${plural(sessions.size, 'session')}, from ${from} to ${to}.`;
 }
 
 export function addBarsCommand(program: Command): void {

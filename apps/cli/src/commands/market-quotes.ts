@@ -1,4 +1,4 @@
-import { type MarketQuotes, formatTime } from '@bellwether/market';
+import { type MarketQuotes, formatTime, plural } from '@bellwether/market';
 import { readMarketQuotes } from '@bellwether/readers';
 import type { Command } from 'commander';
 
@@ -7,7 +7,6 @@ import { type MarketQuoteFlags, quoteFileOptions, snapshotsFor } from '../option
 import { sourceOf } from '../options/source.js';
 import { csvText, printCsv } from '../output/csv.js';
 import { printDiagnostics } from '../output/diagnostics.js';
-import { counted } from '../output/remarks.js';
 
 const EXAMPLES = `
 Examples:
@@ -31,7 +30,7 @@ function* csvChunks(snapshots: readonly MarketQuotes[]): Generator<string> {
 function summary(snapshots: readonly MarketQuotes[]): string {
   const count = snapshots.reduce((sum, { quotes }) => sum + quotes.length, 0);
   const [from, to] = [snapshots[0], snapshots[snapshots.length - 1]].map(({ time }) => formatTime(time));
-  return `${counted(count, 'quote')} in ${counted(snapshots.length, 'snapshot')}, ${from === to ? `at ${to}` : `from ${from} to ${to}`}.`;
+  return `${plural(count, 'quote')} in ${plural(snapshots.length, 'snapshot')}, ${from === to ? `at ${to}` : `from ${from} to ${to}`}.`;
 }
 
 async function printQuotes(

@@ -1,5 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { type Scan, scanChains } from '@bellwether/engine';
+import { warning } from '@bellwether/market';
 import { type ScanRequest, scanRequestSchema } from '@bellwether/protocol';
 import type { Command } from 'commander';
 import { type OutlookFlags, chainAt, loadOutlooks, outlookOptions } from '../input/outlooks.js';
@@ -30,7 +31,7 @@ async function scanFiles(
   if (bars.length === 0 || flags.marketQuotes === undefined)
     throw new InputError('Give --bars and --market-quotes, or a server with --url.');
   const { calendar, histories } = await loadHistories(bars, { ...flags, symbol: wanted });
-  const { at, symbols } = await loadOutlooks(histories, calendar, flags);
+  const { at, symbols } = await loadOutlooks(histories, calendar, flags, () => true);
   // Without --at, a file that ends before the others is as stale as a feed that has stopped.
   const now = at ?? Math.max(...symbols.map(({ outlook }) => outlook?.model.time ?? 0));
   const known = symbols.flatMap(({ outlook }) => outlook ?? []);
@@ -38,7 +39,11 @@ async function scanFiles(
   const chains = await Promise.all(
     known.map(async (outlook) => ({ calendar, chain: await chainAt(outlook, {}, now) })),
   );
-  return scanChains(chains, terms);
+  const { candidates, diagnostics } = scanChains(chains, terms);
+  const faults = symbols.flatMap(({ symbol, fault }) =>
+    fault === undefined ? [] : warning('not-scanned', `No scan of ${symbol}. ${fault}`, { symbol }),
+  );
+  return { candidates, diagnostics: [...faults, ...diagnostics] };
 }
 
 async function scanServer(url: string, request: ScanRequest): Promise<Scan> {

@@ -18,13 +18,14 @@ import {
   BAR_MS,
   formatTime,
   parseTime,
+  warning,
 } from '@bellwether/market';
 import { Option } from 'commander';
 import { lastValueFrom, of } from 'rxjs';
 import { type EventFlags, eventsOption, loadEvents } from '../options/events.js';
 import { type MarketQuoteFlags, loadMarketQuotes, marketQuoteOptions } from '../options/market-quotes.js';
 import { parseFlags } from '../options/parse.js';
-import { printRemarks } from '../output/remarks.js';
+import { printDiagnostics } from '../output/diagnostics.js';
 
 export interface OutlookFlags extends EventFlags, MarketQuoteFlags, PluginNames {
   readonly at?: string;
@@ -58,14 +59,10 @@ function knownQuotes(
   const until = at ?? Math.max(calendar.nextSession(end).open, end) + BAR_MS - 1;
   const known = own.filter(({ time }) => time <= until);
   if (own.length > 0 && known.length === 0) {
-    const [limit, remedy] =
-      at === undefined ? [`the newest bar, ${formatTime(end)}`, 'newer bars'] : ['--at', 'a later --at'];
-    printRemarks({
-      notes: [],
-      warnings: [
-        `The market's quotes of ${symbol} begin at ${formatTime(own[0].time)}, after ${limit}, so none is used. Give ${remedy}.`,
-      ],
-    });
+    const limit = at === undefined ? `the newest bar, ${formatTime(end)}` : '--at';
+    const remedy = at === undefined ? 'newer bars' : 'a later --at';
+    const message = `The market's quotes of ${symbol} begin at ${formatTime(own[0].time)}, after ${limit}, so none is used. Give ${remedy}.`;
+    printDiagnostics([warning('quotes-unusable', message)]);
   }
   return known;
 }

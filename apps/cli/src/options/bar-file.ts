@@ -11,7 +11,7 @@ import { type Command, Option } from 'commander';
 import { sourceOf } from './source.js';
 import { printDiagnostics } from '../output/diagnostics.js';
 import { inGroup, READING } from './help.js';
-import { list } from './parse.js';
+import { list, repeated } from './parse.js';
 
 export interface BarFileFlags extends Omit<ReadBarsOptions, 'calendar' | 'signal'> {
   readonly market?: MarketSpec;
@@ -23,7 +23,7 @@ export function barsOption(): Option {
     '--bars <file>',
     'five-minute or one-minute bars: a file, a folder, or - for stdin; may repeat',
   )
-    .argParser((file: string, earlier: string[] | undefined) => [...(earlier ?? []), file])
+    .argParser(repeated)
     .makeOptionMandatory();
 }
 

@@ -4,14 +4,14 @@ import { type ReadMarketQuotesOptions, readMarketQuotes } from '@bellwether/read
 import { Option } from 'commander';
 import { printDiagnostics } from '../output/diagnostics.js';
 import { inGroup, READING } from './help.js';
-import { decimal } from './parse.js';
+import { decimal, repeated } from './parse.js';
 import { sourceOf } from './source.js';
 
 export interface MarketQuoteFlags extends Pick<
   ReadMarketQuotesOptions,
   'quotedAt' | 'quotedExpiry' | 'quoteDelay' | 'dateOrder' | 'decimal'
 > {
-  readonly marketQuotes?: string;
+  readonly marketQuotes?: readonly string[];
 }
 
 interface History {
@@ -32,7 +32,10 @@ export function quoteFileOptions(): Option[] {
 
 export function marketQuoteOptions(): Option[] {
   return [
-    new Option('--market-quotes <file>', "the market's bids and asks, to show beside our prices"),
+    new Option(
+      '--market-quotes <file>',
+      "the market's bids and asks: a file or a folder; may repeat",
+    ).argParser(repeated),
     ...inGroup(READING, quoteFileOptions()),
   ];
 }
@@ -73,11 +76,11 @@ export function snapshotsFor(
 
 /** The snapshots of `--market-quotes` for these symbols, oldest first. The caller holds back those after its time. */
 export async function loadMarketQuotes(
-  { marketQuotes: file, quotedAt, quotedExpiry, quoteDelay, dateOrder, decimal }: MarketQuoteFlags,
+  { marketQuotes: files = [], quotedAt, quotedExpiry, quoteDelay, dateOrder, decimal }: MarketQuoteFlags,
   calendar: Calendar,
   histories: readonly History[],
 ): Promise<MarketQuotes[]> {
-  if (file === undefined) {
+  if (files.length === 0) {
     const unused = Object.entries({
       'quoted-at': quotedAt,
       'quoted-expiry': quotedExpiry,
@@ -86,14 +89,15 @@ export async function loadMarketQuotes(
     if (unused) throw new InputError(`--${unused[0]} has no use without --market-quotes FILE.`);
     return [];
   }
-  const { snapshots, diagnostics } = await readMarketQuotes(sourceOf(file), {
-    calendar,
-    quotedAt,
-    quotedExpiry,
-    quoteDelay,
-    dateOrder,
-    decimal,
-  });
-  printDiagnostics(diagnostics, file);
-  return snapshotsFor(snapshots, histories);
+  const options = { calendar, quotedAt, quotedExpiry, quoteDelay, dateOrder, decimal };
+  const read = [];
+  for (const file of new Set(files)) {
+    const { snapshots, diagnostics } = await readMarketQuotes(sourceOf(file), options);
+    printDiagnostics(diagnostics, file);
+    read.push(snapshots);
+  }
+  return snapshotsFor(
+    read.flat().sort((a, b) => a.time - b.time),
+    histories,
+  );
 }

@@ -15,6 +15,11 @@ export function list(text: string): string[] {
   return text.split(',').map((item) => item.trim());
 }
 
+/** A flag that may be given again, for more. */
+export function repeated(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
 const date = z.iso.date('must be a date such as 2026-03-10').optional();
 
 /** The fields of a schema for `--from` and `--to`. */

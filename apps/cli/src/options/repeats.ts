@@ -4,7 +4,7 @@ import { printDiagnostics } from '../output/diagnostics.js';
 
 /** Whoever repeats one of these is likely to mean both. Any other flag is repeated to override it. */
 const LISTS = ['contract', 'expiry', 'strike', 'symbol', 'closures'];
-const FILES = ['events', 'market-quotes', 'positions'];
+const FILES = ['events', 'positions'];
 
 /** Of a flag that is given twice the last counts, which must not lose a contract or an event in silence. */
 export function warnOfRepeats(command: Command): void {

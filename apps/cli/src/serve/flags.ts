@@ -10,7 +10,7 @@ import { eventsOption } from '../options/events.js';
 import { inGroup } from '../options/help.js';
 import { quoteFileOptions } from '../options/market-quotes.js';
 import { modelOptions } from '../options/model.js';
-import { decimal, list } from '../options/parse.js';
+import { decimal, list, repeated } from '../options/parse.js';
 import * as z from 'zod';
 
 export const FEEDS = ['demo', 'replay', 'push', ...PROVIDER_NAMES] as const;
@@ -34,7 +34,7 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
   symbol: z.array(symbolSchema).default([]),
   bars: z.array(pathSchema).default([]),
   events: pathSchema.optional(),
-  marketQuotes: pathSchema.optional(),
+  marketQuotes: z.array(pathSchema).optional(),
   quotedAt: z.string().optional(),
   quotedExpiry: z.string().optional(),
   quoteDelay: z.number().optional(),
@@ -85,20 +85,16 @@ function option(
 
 export function serveOptions(): Option[] {
   const speed = (text: string): number => (text === 'max' ? Infinity : decimal(text));
-  const repeatable = (file: string, files: string[] = []): string[] => [...files, file];
   return [
     ...inGroup('The feed:', [
       option('--feed <name>', 'where bars come from').choices(FEEDS),
       option('--symbol <symbols>', 'the symbols to follow, or to take from --bars', list),
-      option(
-        '--bars <file>',
-        'bars to replay, or the history for push; repeat it for more files',
-        repeatable,
-      ),
+      option('--bars <file>', 'bars to replay, or the history for push; repeat it for more files', repeated),
       eventsOption(),
       option(
         '--market-quotes <file>',
         "the market's bids and asks, or feed for the provider's (default: feed for demo and deribit)",
+        repeated,
       ),
       ...quoteFileOptions(),
       option('--from <time>', 'where demo and replay start to play; earlier bars are the history'),

@@ -58,7 +58,9 @@ async function marketQuotesOf(
   calendar: Calendar,
   histories: Parameters<typeof loadMarketQuotes>[2],
 ): Promise<Source['marketQuotes']> {
-  const isAsked = flags.marketQuotes === 'feed';
+  const isAsked = flags.marketQuotes?.includes('feed');
+  if (isAsked && new Set(flags.marketQuotes).size > 1)
+    throw new InputError('Give --market-quotes either feed or files.');
   if (isAsked && !(feed in QUOTES_FREE))
     throw new InputError(`--feed ${feed} has no option quotes. Give --market-quotes a file, or post them.`);
   const snapshots = await loadMarketQuotes(

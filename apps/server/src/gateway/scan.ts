@@ -14,7 +14,7 @@ type Part = { readonly chain: Chain; readonly calendar: Calendar } | { readonly 
 function partOf(listing: Listing, update: Update): Part {
   const { symbol } = listing;
   return update instanceof ProtocolError
-    ? { fault: warning('not-scanned', `${symbol} is not scanned. ${update.message}`, { symbol }) }
+    ? { fault: warning('not-scanned', `No scan of ${symbol}. ${update.message}`, { symbol }) }
     : { chain: JSON.parse(update.json) as Chain, calendar: calendarOf(listing) };
 }
 

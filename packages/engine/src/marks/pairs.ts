@@ -12,6 +12,8 @@ import {
 const NEAREST_PAIRS = 6;
 /** How far a European expiry's own rate is expected to lie from that of the forwards' growth. */
 const RATE_DEVIATION = 0.03;
+/** A slope that puts it further off than this, beyond its error, holds a bad quote. */
+const MOST_RATE_GAP = 0.5;
 
 /** A call and a put of one strike and expiry. */
 interface Pair {
@@ -42,7 +44,7 @@ export function pairsOf(quotes: readonly MarketQuote[]): Pair[] {
 export function rateFromSlope(pairs: readonly Pair[], years: number, prior: number): number {
   const sorted = pairs.toSorted((a, b) => a.call.strike - b.call.strike);
   const half = sorted.length >> 1;
-  const slopes = sorted.slice(0, half).map((low, index) => {
+  const all = sorted.slice(0, half).map((low, index) => {
     const high = sorted[sorted.length - half + index];
     const width = high.call.strike - low.call.strike;
     const discount = (midOf(low.call) - midOf(low.put) - midOf(high.call) + midOf(high.put)) / width;
@@ -51,7 +53,10 @@ export function rateFromSlope(pairs: readonly Pair[], years: number, prior: numb
       weight: ((width * years) / Math.hypot(low.error, high.error)) ** 2,
     };
   });
-  if (half === 0) return prior;
+  const slopes = all.filter(
+    ({ value, weight }) => Math.abs(value - prior) < MOST_RATE_GAP + 2 / Math.sqrt(weight),
+  );
+  if (slopes.length === 0) return prior;
   // Errors are much alike across strikes, so the best pair sets the weight, and not their number.
   const weight = Math.max(...slopes.map((slope) => slope.weight));
   return prior + ((weightedMedian(slopes) - prior) * weight) / (weight + RATE_DEVIATION ** -2);
