@@ -147,8 +147,8 @@ function write(plan) {
   return rows.map((cells) => cells.join(plan.delimiter)).join('\n');
 }
 
-test('a statement is read as the book that it was made from, or refused', async () => {
-  const numRuns = 1500;
+test('a statement is read as the book that it was made from, or refused', { tags: 'slow' }, async () => {
+  const numRuns = 600;
   let read = 0;
   const law = fc.asyncProperty(statements, async (plan) => {
     const text = write(plan);

@@ -6,16 +6,19 @@ const isPortfolio = hasNames('financialinstrumentdescription', 'position');
 
 /** SPX APR2022 4300 P [SPXW  220429P04300000 100]: only the brackets hold the day, the root and the multiplier. */
 const bracketed = (cell: CellReader): (string | undefined)[] =>
-  /\[(.{15,21}) (\d+)\]$/.exec(cell('financialinstrumentdescription') || cell('contractdesc')) ?? [];
+  /\[(.{15,21})\s(\d+)\]$/.exec(cell('financialinstrumentdescription') || cell('contractdesc')) ?? [];
 
 /** Export Portfolio, in the account window of Interactive Brokers' Trader Workstation. */
 export const twsPortfolio: TableDialect = {
   matches: (head) => head.some(isPortfolio),
-  rewrite: (rows) =>
-    withColumns(rows, isPortfolio, {
+  rewrite(rows) {
+    const cash = rows.findIndex(({ cells }) => cells.some((cell) => /^Cash\sBalances$/i.test(cell)));
+    const end = cash > rows.findLastIndex(isPortfolio) ? cash : undefined;
+    return withColumns(rows.slice(0, end), isPortfolio, {
       optionSymbol: (cell) => bracketed(cell)[1] ?? '',
       multiplier: (cell) => bracketed(cell)[2] ?? '',
-    }),
+    });
+  },
 };
 
 const isFrame = (row: Row): boolean =>

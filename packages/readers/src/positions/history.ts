@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import { excerpt } from '@bellwether/market';
 import { readDate } from '../tables/cells/date.js';
+import { readTime } from '../tables/cells/time.js';
 import { plainName, words } from '../tables/column-names.js';
 import type { Report } from '../tables/report.js';
 import { type Row, cellAt } from '../tables/rows/row.js';
@@ -38,15 +39,13 @@ const namesOf = ({ layout }: PositionSection): string[] => layout.header?.cells.
 export function dateColumn(section: PositionSection): number | undefined {
   const { layout, entries } = section;
   const names = namesOf(section);
-  return unnamedColumns(layout, entries).find(
-    (index) =>
-      !OTHER_DATE.test(names[index] ?? '') &&
-      entries.some((row) =>
-        /\D/.test(cellAt(row, index)) || /date|time/.test(names[index] ?? '')
-          ? readDate(cellAt(row, index))
-          : false,
-      ),
-  );
+  return unnamedColumns(layout, entries).find((index) => {
+    const name = names.at(index) ?? '';
+    // Eight digits alone may be an account's number.
+    const isDate = (text: string): boolean =>
+      (/\D/.test(text) || /date|time/.test(name)) && !!readDate(text) && !!readTime(text);
+    return !OTHER_DATE.test(name) && entries.some((row) => isDate(cellAt(row, index)));
+  });
 }
 
 function columnWith(pattern: RegExp, { layout, entries }: PositionSection): number | undefined {

@@ -77,7 +77,9 @@ function reasonAgainst(row: PositionRow, { currency }: Setting): string | undefi
   if (row.symbol.endsWith('**')) return 'It is a money-market fund.';
   if (COIN_FUTURE.test(row.symbol))
     return 'It is a future, which may be sized in dollars. Give it as a quantity of its coin.';
-  if (!(row.quantity || row.shares || row.long || row.short)) return 'It has no quantity.';
+  const isCounted =
+    row.quantity || row.shares || (row.long && row.short) || /[1-9]/.test(row.long + row.short);
+  if (!isCounted) return 'It has no quantity.';
   if (/[$€£]/.test(row.quantity)) return 'Its quantity is a sum of money.';
   const own = currencyIn(row.currency);
   const isForeign = own && currency && own !== currency && !/-[CP]$/i.test(row.symbol);
