@@ -147,7 +147,8 @@ test("an expiry past the calendar's known holidays gets a warning", () => {
     { paths: 100, episodes: 1 },
     nse,
   );
-  const warnings = (expiry) => quoteChain(model, { expiries: [expiry] }).warnings?.join() ?? '';
-  expect(warnings('2026-12-31')).not.toMatch('knows holidays');
-  expect(warnings('2027-01-04')).toMatch(/knows holidays only up to 2026-12-31.*2027-01-04/);
+  const uncovered = (expiry) =>
+    quoteChain(model, { expiries: [expiry] }).diagnostics.find(({ code }) => code === 'calendar-uncovered');
+  expect(uncovered('2026-12-31')).toBeUndefined();
+  expect(uncovered('2027-01-04').message).toMatch(/knows holidays only up to 2026-12-31.*2027-01-04/);
 });
