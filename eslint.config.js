@@ -20,7 +20,7 @@ const mayImport = {
   vhmn: ['core-math'],
   'rl-pricer': ['core-math'],
   engine: ['protocol', 'forecast', ...models, ...vocabulary],
-  research: pricing,
+  research: ['protocol', ...pricing],
   protocol: [],
   server: ['research', 'engine', 'forecast', 'protocol', ...sources, ...vocabulary],
   dashboard: ['protocol'],

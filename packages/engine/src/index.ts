@@ -17,7 +17,7 @@ export {
   type PluginNames,
   type Plugins,
 } from './plugins.js';
-export { quoteChain } from './quote-chain.js';
+export { quoteChain, quoteOutlook } from './quote-chain.js';
 export { termsAt } from './quotes/black-scholes-terms.js';
 export { NO_RATE } from './quotes/chain-diagnostics.js';
 export { CHAIN_LIMITS } from './quotes/contracts.js';
@@ -34,3 +34,7 @@ export { mergeInputs, type Input, type Inputs } from './terms/inputs.js';
 export { MEMORY_MS, compactSnapshots } from './terms/snapshots.js';
 export { settingsSchema, type Settings } from './terms/settings.js';
 export { describeModel, describeOutlook, type ModelView } from './view/describe-model.js';
+export { fairDeviation, hedgeShift, type Opinions } from './fair/blend.js';
+export { valuationsOf } from './fair/valuations.js';
+export { weightsOf } from './fair/weights.js';
+export { tradingTime } from './terms/trading-time.js';

@@ -46,10 +46,13 @@ function snapshot({
   stock = spot,
   rate = 0,
   exercise = 'european',
+  dividend,
 } = {}) {
   const quotes = DATES.flatMap((date, place) => {
     const expiry = parseExpiry(date, nyse);
     const years = (expiry - time) / YEAR_MS;
+    const cashDividends =
+      dividend?.time < expiry ? [{ years: (dividend.time - time) / YEAR_MS, amount: dividend.amount }] : [];
     const atTheMoney = Math.sqrt((times * ourVols[place]) ** 2 + event(place) / years);
     return STRIKES.flatMap((strike) =>
       ['call', 'put'].flatMap((right) => {
@@ -57,7 +60,7 @@ function snapshot({
           atTheMoney *
           (1 + 2 * slope * Math.tanh(Math.log(strike / stock) / (2 * atTheMoney * Math.sqrt(years))));
         const { price } = vanillaValue(
-          { spot: stock, strike, right, years, rate, exercise, cashDividends: [] },
+          { spot: stock, strike, right, years, rate, exercise, cashDividends },
           vol,
         );
         return price > 0.01 ? { expiry, strike, right, bid: price - 0.005, ask: price + 0.005 } : [];
@@ -101,40 +104,44 @@ describe('the fair price', () => {
     }
   });
 
-  test.each(['XSP', 'XYZ'])('on %s it is free of arbitrage, whatever the quotes', (symbol) => {
-    const markets = fc.record({
-      times: fc.double({ min: 0.3, max: 3, noNaN: true }),
-      slope: fc.double({ min: -0.4, max: 0.4, noNaN: true }),
-      bumped: fc.integer({ min: 0, max: 4 }),
-    });
-    const exercise = symbol === 'XSP' ? 'european' : 'american';
-    const rate = symbol === 'XSP' ? 0 : 0.06;
-    const law = ({ bumped, ...market }) => {
-      const { quotes } = chainWith(
-        { ...market, rate, exercise, event: (place) => (place === bumped ? 0.002 : 0) },
-        { symbol },
-      );
-      expect(numbersIn(quotes).every(Number.isFinite)).toBe(true);
-      for (const [index, { fair, mark, strike, right }] of quotes.entries()) {
-        expect(fair === null).toBe(mark === null);
-        if (!fair) continue;
-        const sign = right === 'call' ? 1 : -1;
-        expect(fair.edge).toBe(fair.price - mark);
-        expect(fair.price).toBeGreaterThan(Math.max(sign * (spot - strike), 0) - 0.01);
-        expect(
-          Math.min(sign * fair.delta, 1.001 - sign * fair.delta, fair.gamma, fair.vega, fair.hedgeRisk),
-        ).toBeGreaterThanOrEqual(0);
-        const [next, after] = [2, 4].map((step) =>
-          quotes[index + step]?.strike > strike ? quotes[index + step].fair : null,
+  test.each(['XSP', 'XYZ'])(
+    'on %s it is free of arbitrage, whatever the quotes',
+    { tags: 'slow' },
+    (symbol) => {
+      const markets = fc.record({
+        times: fc.double({ min: 0.3, max: 3, noNaN: true }),
+        slope: fc.double({ min: -0.4, max: 0.4, noNaN: true }),
+        bumped: fc.integer({ min: 0, max: 4 }),
+      });
+      const exercise = symbol === 'XSP' ? 'european' : 'american';
+      const rate = symbol === 'XSP' ? 0 : 0.06;
+      const law = ({ bumped, ...market }) => {
+        const { quotes } = chainWith(
+          { ...market, rate, exercise, event: (place) => (place === bumped ? 0.002 : 0) },
+          { symbol },
         );
-        if (next) expect(sign * (fair.price - next.price)).toBeGreaterThan(-1e-9);
-        if (next && after) expect(fair.price - 2 * next.price + after.price).toBeGreaterThan(-1e-9);
-        const later = quotes[index + 2 * GRID.strikes.length]?.fair;
-        if (later) expect(later.price - fair.price).toBeGreaterThan(symbol === 'XSP' ? -1e-3 : -1e-9);
-      }
-    };
-    fc.assert(fc.property(markets, law), { seed: 24, numRuns: 6 });
-  });
+        expect(numbersIn(quotes).every(Number.isFinite)).toBe(true);
+        for (const [index, { fair, mark, strike, right }] of quotes.entries()) {
+          expect(fair === null).toBe(mark === null);
+          if (!fair) continue;
+          const sign = right === 'call' ? 1 : -1;
+          expect(fair.edge).toBe(fair.price - mark);
+          expect(fair.price).toBeGreaterThan(Math.max(sign * (spot - strike), 0) - 0.01);
+          expect(
+            Math.min(sign * fair.delta, 1.001 - sign * fair.delta, fair.gamma, fair.vega, fair.hedgeRisk),
+          ).toBeGreaterThanOrEqual(0);
+          const [next, after] = [2, 4].map((step) =>
+            quotes[index + step]?.strike > strike ? quotes[index + step].fair : null,
+          );
+          if (next) expect(sign * (fair.price - next.price)).toBeGreaterThan(-1e-9);
+          if (next && after) expect(fair.price - 2 * next.price + after.price).toBeGreaterThan(-1e-9);
+          const later = quotes[index + 2 * GRID.strikes.length]?.fair;
+          if (later) expect(later.price - fair.price).toBeGreaterThan(symbol === 'XSP' ? -1e-3 : -1e-9);
+        }
+      };
+      fc.assert(fc.property(markets, law), { seed: 24, numRuns: 6 });
+    },
+  );
 
   test('does not depend on what else is asked for', () => {
     const whole = pick(chainWith(), 3, -2, 'put');
@@ -148,6 +155,26 @@ describe('the fair price', () => {
     const { fair, strike } = pick(chain, 0, 12, 'put');
     expect(fair.price).toBeCloseTo(strike - spot, 2);
     expect(fair.delta).toBeCloseTo(-1, 3);
+  });
+
+  test('American greeks are those of a lattice at each strike, over a dividend too', () => {
+    const exDate = nyse.sessionOn('2026-03-10').open;
+    const market = { rate: 0.08, exercise: 'american', dividend: { time: exDate, amount: 1.5 } };
+    const options = { symbol: 'XYZ', fair: { premium: 0, model: 0, hedge: 0 }, settings: { rate: 0.08 } };
+    const { quotes } = chainWith(market, options, {
+      events: [{ kind: 'dividend', time: exDate, value: 1.5 }],
+    });
+    for (const { expiry, strike, right, fair } of quotes.filter((quote) =>
+      quote.expiry.startsWith(DATES[3]),
+    )) {
+      const years = (Date.parse(expiry) - now) / YEAR_MS;
+      const cashDividends = [{ years: (exDate - now) / YEAR_MS, amount: 1.5 }];
+      const option = { spot, strike, right, years, rate: 0.08, exercise: 'american', cashDividends };
+      expect(Math.abs(fair.delta - vanillaValue(option, 1.1 * ourVols[3]).delta)).toBeLessThan(0.01);
+      // A lattice's price is jagged in volatility, so the step is wide.
+      const [low, high] = [1, 1.2].map((times) => vanillaValue(option, times * ourVols[3]).price);
+      expect(Math.abs(fair.vega / ((high - low) / (20 * ourVols[3])) - 1)).toBeLessThan(0.05);
+    }
   });
 
   test('follows a tick by about its delta', () => {
@@ -166,20 +193,24 @@ describe('the fair price', () => {
     expect(fair.hedgeRisk).toBeGreaterThan(5 * plain.hedgeRisk);
   });
 
-  test('old quotes are raised when the stock has grown wilder since, and a restart gives the same', () => {
-    const quoted = all.slice(0, -100);
-    const marketQuotes = [
-      snapshot({ time: quoted.at(-1).time + BAR_MS - 60_000, stock: quoted.at(-1).close }),
-    ];
-    const later = (range) =>
-      bars.slice(quoted.length).map((bar) => ({ ...bar, high: bar.high * range, low: bar.low / range }));
-    const options = { fair: { ...WEIGHTS, model: 0 } };
-    const [calm, wild] = [1, 1.004].map((range) =>
-      chainsOf([{ bars: quoted, marketQuotes }, later(range)], options).at(-1),
-    );
-    expect(pick(wild, 0).fair.price / pick(calm, 0).fair.price).toBeGreaterThan(1.1);
-    expect(chainsOf([{ bars: [...quoted, ...later(1.004)], marketQuotes }], options).at(-1)).toEqual(wild);
-  });
+  test(
+    'old quotes are raised when the stock has grown wilder since, and a restart gives the same',
+    { tags: 'slow' },
+    () => {
+      const quoted = all.slice(0, -100);
+      const marketQuotes = [
+        snapshot({ time: quoted.at(-1).time + BAR_MS - 60_000, stock: quoted.at(-1).close }),
+      ];
+      const later = (range) =>
+        bars.slice(quoted.length).map((bar) => ({ ...bar, high: bar.high * range, low: bar.low / range }));
+      const options = { fair: { ...WEIGHTS, model: 0 } };
+      const [calm, wild] = [1, 1.004].map((range) =>
+        chainsOf([{ bars: quoted, marketQuotes }, later(range)], options).at(-1),
+      );
+      expect(pick(wild, 0).fair.price / pick(calm, 0).fair.price).toBeGreaterThan(1.1);
+      expect(chainsOf([{ bars: [...quoted, ...later(1.004)], marketQuotes }], options).at(-1)).toEqual(wild);
+    },
+  );
 });
 
 test('where volatility rises as the stock falls, the hedge is lower by vega times the slope', () => {

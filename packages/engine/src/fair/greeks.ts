@@ -1,7 +1,7 @@
-import { type VanillaOption, blackScholes, vanillaValue, vanillaVega } from '@bellwether/core-math';
+import { type BlackScholesValue, blackScholes, memoise, vanillaValue } from '@bellwether/core-math';
 import { YEAR_MS } from '@bellwether/market';
 import { type Right, payoff } from '@bellwether/rl-pricer';
-import { cashBetween } from '../marks/market-terms.js';
+import { type MarketTerms, cashBetween, exercisePremium, forwardOf } from '../marks/market-terms.js';
 import type { PriceCurve } from '../marks/price-curve.js';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import { onTerms } from '../quotes/black-scholes-terms.js';
@@ -17,57 +17,109 @@ export interface Greeks {
   readonly vega: number;
 }
 
-/** A right to exercise early that adds under this share of the time value hardly moves a greek, and takes no lattice. */
-const SLIGHT_PREMIUM = 0.01;
-/** An American gamma is the change in delta over this many deviations either side. */
-const GAMMA_STEP = 0.1;
+/** The terms at the same time next session, and the share of volatility that is then left. */
+interface Tomorrow {
+  readonly terms: MarketTerms;
+  readonly volKept: number;
+}
 
-/** The lattice's own delta is too coarse for a small step, which only the closed form can take. */
-function deltaAndGamma(option: VanillaOption, vol: number): Pick<Greeks, 'delta' | 'gamma'> {
-  const step =
-    option.spot * vol * Math.sqrt(option.years) * (option.exercise === 'american' ? GAMMA_STEP : 1e-3);
-  const deltaAt = (spot: number): number => vanillaValue({ ...option, spot }, vol).delta;
-  const gamma = (deltaAt(option.spot + step) - deltaAt(option.spot - step)) / (2 * step);
-  return { delta: deltaAt(option.spot), gamma: gamma > 0 ? gamma : 0 };
+/** What early exercise adds to the greeks is smooth, so lattices are run only at strikes this many deviations apart. */
+const NODE_SPACING = 0.4;
+/** A lattice's price is jagged in volatility, so a vega takes a wide step. */
+const VOL_STEP = 0.1;
+/** Under this share of the price at the money, a premium for early exercise moves no greek. */
+const SLIGHT_PREMIUM = 1e-3;
+const NONE: Greeks = { delta: 0, gamma: 0, theta: 0, vega: 0 };
+
+function tomorrowOf({ model, scenarios }: ReadyOutlook, terms: MarketTerms, expiry: number): Tomorrow {
+  const now = Math.round(expiry - terms.years * YEAR_MS);
+  const time = Math.min(sameTimeNextSession(model, now), expiry);
+  const dividends = dividendsAfter(model, now);
+  const drop = cashBetween(dividends, now, time).reduce((sum, { amount }) => sum + amount, 0);
+  const years = (expiry - time) / YEAR_MS;
+  const varianceKept = scenarios.variance(time, expiry) / (scenarios.variance(now, expiry) || 1);
+  return {
+    terms: { ...terms, spot: terms.spot - drop, years, cashDividends: cashBetween(dividends, time, expiry) },
+    volKept: years > 0 ? Math.sqrt((varianceKept * terms.years) / years) : 0,
+  };
+}
+
+/** European values on some terms, at a multiple of their spot. */
+function europeanOn(
+  terms: MarketTerms,
+): (strike: number, right: Right, vol: number, shift?: number) => BlackScholesValue {
+  const { years, rate, dividend } = terms;
+  const lessCash = forwardOf(terms) * Math.exp((dividend - rate) * years);
+  return (strike, right, vol, shift = 1) =>
+    blackScholes({ right, spot: lessCash * shift, strike, years, rate, dividend, vol });
+}
+
+/** What the right to exercise early adds to the greeks of one right, by strike. */
+function earlyGreeks(
+  { terms, forward, years, vol }: PriceCurve,
+  tomorrow: Tomorrow,
+  right: Right,
+): (strike: number) => Greeks {
+  const deviation = vol(forward) * Math.sqrt(years);
+  const spacing = NODE_SPACING * deviation;
+  const nodeAt = memoise((node: number): Greeks => {
+    const contract = { right, strike: forward * Math.exp(node * spacing) };
+    const own = vol(contract.strike);
+    const american = vanillaValue(onTerms(terms, contract, 'american'), own);
+    const european = vanillaValue(onTerms(terms, contract, 'european'), own);
+    const premium = american.price - european.price;
+    if (premium < SLIGHT_PREMIUM * 0.4 * forward * deviation) return NONE;
+    const premiumAt = (times: number): number => exercisePremium(terms, contract, times * own);
+    return {
+      ...NONE,
+      delta: american.delta - european.delta,
+      theta: exercisePremium(tomorrow.terms, contract, own * tomorrow.volKept) - premium,
+      vega: (premiumAt(1 + VOL_STEP) - premiumAt(1 - VOL_STEP)) / (200 * VOL_STEP * own),
+    };
+  });
+  return (strike) => {
+    const place = Math.log(strike / forward) / spacing;
+    const below = nodeAt(Math.floor(place));
+    const above = nodeAt(Math.floor(place) + 1);
+    const between = (greek: keyof Greeks): number =>
+      below[greek] + (place - Math.floor(place)) * (above[greek] - below[greek]);
+    // A higher spot is a lower strike.
+    const gamma = (below.delta - above.delta) / (spacing * terms.spot);
+    return { delta: between('delta'), gamma, theta: between('theta'), vega: between('vega') };
+  };
 }
 
 /** Black-Scholes greeks on a curve, in its listed style. Delta and gamma are taken at `shift` times the spot. */
 export function greeksOn(
-  { model, scenarios }: ReadyOutlook,
+  outlook: ReadyOutlook,
   curve: PriceCurve,
   expiry: number,
 ): (strike: number, right: Right, price: number, shift: number) => Greeks {
-  const { terms, forward, discount, years } = curve;
-  const now = Math.round(expiry - years * YEAR_MS);
-  const tomorrow = Math.min(sameTimeNextSession(model, now), expiry);
-  const dividends = dividendsAfter(model, now);
-  const drop = cashBetween(dividends, now, tomorrow).reduce((sum, { amount }) => sum + amount, 0);
-  const termsThen = {
-    ...terms,
-    spot: terms.spot - drop,
-    years: (expiry - tomorrow) / YEAR_MS,
-    cashDividends: cashBetween(dividends, tomorrow, expiry),
-  };
-  const varianceKept = scenarios.varianceLeft(tomorrow, expiry) / (scenarios.varianceLeft(now, expiry) || 1);
-  const volKept = tomorrow < expiry ? Math.sqrt((varianceKept * years) / termsThen.years) : 0;
+  const { terms } = curve;
+  const tomorrow = tomorrowOf(outlook, terms, expiry);
+  const valueNow = europeanOn(terms);
+  const valueThen = europeanOn(tomorrow.terms);
+  const early = memoise((right: Right) =>
+    terms.exercise === 'american' ? earlyGreeks(curve, tomorrow, right) : () => NONE,
+  );
+  const mostDelta = Math.max(Math.exp(-terms.dividend * terms.years), terms.exercise === 'american' ? 1 : 0);
 
   return (strike, right, price, shift) => {
+    const sign = right === 'call' ? 1 : -1;
+    const exercised = terms.exercise === 'american' ? payoff(right, strike, terms.spot) : 0;
+    if (exercised > 0 && price <= exercised * (1 + 1e-9)) return { ...NONE, delta: sign };
     const vol = curve.vol(strike);
-    const timeValue =
-      discount *
-      blackScholes({ right: strike < forward ? 'put' : 'call', spot: forward, strike, years, vol }).price;
-    const isEarly = price - curve.european(strike, right) > SLIGHT_PREMIUM * timeValue;
-    const exercise = isEarly ? terms.exercise : 'european';
-    const option = onTerms(terms, { strike, right }, exercise);
-    const intrinsic = terms.exercise === 'american' ? payoff(right, strike, terms.spot) : 0;
-    // A holder who would lose by the ex-date exercises before it.
-    const then = Math.max(vanillaValue(onTerms(termsThen, option, exercise), vol * volKept).price, intrinsic);
-    const { delta, gamma } = deltaAndGamma({ ...option, spot: terms.spot * shift }, vol);
+    const plain = valueNow(strike, right, vol);
+    const shifted = valueNow(strike, right, vol, shift);
+    const added = early(right)(strike);
+    const addedShifted = early(right)(strike / shift);
+    const change = valueThen(strike, right, vol * tomorrow.volKept).price - plain.price + added.theta;
     return {
-      delta,
-      gamma: gamma * shift,
-      theta: then - (tomorrow < expiry ? Math.max(vanillaValue(option, vol).price, intrinsic) : price),
-      vega: vanillaVega(option, vol) / 100,
+      delta: sign * Math.min(Math.max(sign * (shifted.delta + addedShifted.delta), 0), mostDelta),
+      gamma: Math.max(shift * shifted.gamma + addedShifted.gamma, 0),
+      // A holder who would lose by the ex-date exercises before it.
+      theta: Math.max(change, exercised - price),
+      vega: Math.max(plain.vega / 100 + added.vega, 0),
     };
   };
 }

@@ -59,7 +59,7 @@ export function fairValuations(
   for (const [expiry, marks] of marked) {
     const opinions = opinionsOf(outlook, marks);
     const vol = (strike: number): number => fairDeviation(opinions(strike), weights) / Math.sqrt(marks.years);
-    earlier = priceCurve(marks.terms, vol, earlier);
+    earlier = priceCurve(marks.terms, vol, earlier, marks);
     const shiftAt = (own: Opinions): number => hedgeShift(own, fairDeviation(own, weights), weights);
     valuations.set(expiry, valuationOn(outlook, marks, earlier, opinions, shiftAt));
   }

@@ -1,4 +1,4 @@
-import { type Curve, blackScholes, interpolate, lowerHull } from '@bellwether/core-math';
+import { type Curve, blackScholes, interpolate, lowerHull, memoise } from '@bellwether/core-math';
 import { type Right, payoff } from '@bellwether/rl-pricer';
 import { type MarketTerms, discountOf, exercisePremium, forwardOf } from './market-terms.js';
 import type { RelativeSmile } from './relative-smile.js';
@@ -9,7 +9,8 @@ export interface PriceCurve extends RelativeSmile {
   readonly discount: number;
   /** The volatility from which a strike's price was made. */
   readonly vol: (strike: number) => number;
-  european(strike: number, right: Right): number;
+  /** What the right to exercise early adds, before prices are made convex. */
+  premium(strike: number, right: Right): number;
   /** The listed contract's price, in its listed style. */
   price(strike: number, right: Right): number;
 }
@@ -19,11 +20,23 @@ const NODES_EACH_SIDE = 136;
 const NODE_SPACING = 0.03;
 /** The premium for early exercise is smooth, and each one takes a lattice. */
 const NODES_PER_PREMIUM = 4;
+/** Its change with volatility is smoother still. */
+const NODES_PER_CORRECTION = 12;
+/** This far from the forward, whether to exercise is as good as known, and takes no lattice. */
+const CERTAIN_DEVIATIONS = 4;
 /** No strike is further from the forward than this, in logs. */
 const MOST_DISTANCE = 8;
 
-/** Black-Scholes at each strike's volatility, made convex in strike and no cheaper than the expiry before. */
-export function priceCurve(terms: MarketTerms, vol: PriceCurve['vol'], earlier?: PriceCurve): PriceCurve {
+/**
+ * Black-Scholes at each strike's volatility, made convex in strike and no cheaper than the expiry before. A `similar`
+ * curve, on the same terms at other volatilities, saves most of the lattices.
+ */
+export function priceCurve(
+  terms: MarketTerms,
+  vol: PriceCurve['vol'],
+  earlier?: PriceCurve,
+  similar?: PriceCurve,
+): PriceCurve {
   const { years } = terms;
   const forward = forwardOf(terms);
   const discount = discountOf(terms);
@@ -44,18 +57,26 @@ export function priceCurve(terms: MarketTerms, vol: PriceCurve['vol'], earlier?:
   const european = (strike: number, right: Right): number =>
     discount * (forward * call(strike / forward) + (right === 'put' ? strike - forward : 0));
 
+  const strikes = nodes.map((node) => node * forward);
+  const premiumsOf = memoise((right: Right): Curve => {
+    const stride = similar ? NODES_PER_CORRECTION : NODES_PER_PREMIUM;
+    const sparse = strikes.filter((_, node) => (node - (strikes.length >> 1)) % stride === 0);
+    const values = sparse.map((strike) => {
+      const own = vol(strike);
+      const isCertain = Math.abs(Math.log(strike / forward)) > CERTAIN_DEVIATIONS * own * Math.sqrt(years);
+      return (
+        exercisePremium(terms, { strike, right }, isCertain ? 0 : own) -
+        (similar?.premium(strike, right) ?? 0)
+      );
+    });
+    return { strikes: sparse, values };
+  });
+  const premium = (strike: number, right: Right): number =>
+    (interpolate(premiumsOf(right), strike) ?? 0) + (similar?.premium(strike, right) ?? 0);
+
   function americanCurve(right: Right): Curve {
-    const strikes = nodes.map((node) => node * forward);
-    const sparse = strikes.filter((_, node) => node % NODES_PER_PREMIUM === 0);
-    const premiums = {
-      strikes: sparse,
-      values: sparse.map((strike) => exercisePremium(terms, { strike, right }, vol(strike))),
-    };
     const values = strikes.map((strike) =>
-      Math.max(
-        european(strike, right) + (interpolate(premiums, strike) ?? 0),
-        payoff(right, strike, terms.spot),
-      ),
+      Math.max(european(strike, right) + premium(strike, right), payoff(right, strike, terms.spot)),
     );
     return lowerHull({ strikes, values });
   }
@@ -68,7 +89,7 @@ export function priceCurve(terms: MarketTerms, vol: PriceCurve['vol'], earlier?:
     discount,
     years,
     call,
-    european,
+    premium,
     price(strike, right) {
       if (terms.exercise === 'european') return Math.max(european(strike, right), 0);
       const sooner = earlier?.terms.exercise === 'american' ? earlier.price(strike, right) : 0;

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { chainSchema } from './chain.js';
 import { diagnosticsSchema } from './diagnostic.js';
 import { rightSchema, symbolSchema, timeSchema } from './fields.js';
+import { summarySchema } from './summary.js';
 
 const boundSchema = z.string().max(40).optional();
 
@@ -81,29 +82,10 @@ export const scoreRequestSchema = z.strictObject({
   cost: numberSchema,
 });
 
-const intervalSchema = z.tuple([z.number(), z.number()]).describe('95%.');
-
-const strategyScoreSchema = z.looseObject({
-  meanError: z.number().describe("Premium less hedging cost, in units of the baseline's premium."),
-  rmsError: z.number(),
-  rmsRatio: z.number().describe("`rmsError` over the baseline's. Lower is better."),
-  rmsRatioInterval: intervalSchema,
-  premiumOverCost: z.number(),
-  premiumOverCostInterval: intervalSchema,
-  expectedShortfall: z.number(),
-  turnover: z.number(),
-});
-
 /** The body of `GET /v1/score`. */
 export const scoreSchema = z.object({
   symbol: z.string(),
-  summary: z
-    .looseObject({
-      trades: z.number(),
-      strategies: z.record(z.string(), strategyScoreSchema),
-      withinOneRisk: z.number(),
-      withinTwoRisks: z.number(),
-    })
+  summary: summarySchema
     .nullable()
     .describe("The backtest's summary. Null until a recorded contract has expired."),
   diagnostics: diagnosticsSchema

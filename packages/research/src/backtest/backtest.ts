@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { InputError, unpackError } from '@bellwether/core-math';
+import { InputError } from '@bellwether/core-math';
 import { SESSIONS_KEPT } from '@bellwether/forecast';
 import {
   type Bar,
@@ -10,13 +10,15 @@ import {
   messagesAt,
   warning,
 } from '@bellwether/market';
-import { Piscina } from 'piscina';
 import { type Summary, summarise } from '../scoring/summarise.js';
 import { type Trade, byEntry } from '../scoring/trade.js';
-import type { Batch, BatchResult } from './backtest.worker.js';
+import type { Setup } from './backtest.worker.js';
 import { type PlannedTrade, type TradeTerms, planTrades } from './plan-trades.js';
+import { inThreads } from './threads.js';
 
-export interface BacktestOptions extends TradeTerms, Omit<Batch, 'symbol' | 'bars' | 'trades'> {
+export interface BacktestOptions extends TradeTerms, Setup {
+  /** The cost of trading, in basis points of the value traded. */
+  readonly costBps: number;
   readonly histories: readonly SymbolHistory[];
   readonly onProgress?: (done: number, total: number) => void;
 }
@@ -78,55 +80,34 @@ export async function backtest({ histories, onProgress, ...options }: BacktestOp
   const calendar = createCalendar(market, { closures });
   const { plans, diagnostics } = planAll(histories, calendar, options);
   const total = plans.reduce((sum, { trades }) => sum + trades.length, 0);
-  const threads = availableParallelism();
-  const size = Math.ceil(Math.min(SESSIONS_PER_BATCH / sessions, total / threads));
-  const batches = plans.flatMap((plan) =>
-    Array.from({ length: Math.ceil(plan.trades.length / size) }, (_, index) => ({
-      ...plan,
-      trades: plan.trades.slice(index * size, (index + 1) * size),
-    })),
+  const size = Math.ceil(Math.min(SESSIONS_PER_BATCH / sessions, total / availableParallelism()));
+  const batches = plans.flatMap(({ symbol, bars, trades: all }) =>
+    Array.from({ length: Math.ceil(all.length / size) }, (_, index) => {
+      const trades = all.slice(index * size, (index + 1) * size);
+      return { ...options, symbol, trades, bars: barsBehind(bars, trades, calendar) };
+    }),
   );
 
-  const pool = new Piscina<Batch, BatchResult>({
-    filename: new URL('./backtest.worker.js', import.meta.url).href,
-    minThreads: 1,
-    maxThreads: threads,
-  });
   let done = 0;
   onProgress?.(done, total);
-  try {
-    const results = await Promise.all(
-      batches.map(async ({ symbol, bars, trades }) => {
-        const result = await pool.run({
-          ...options,
-          symbol,
-          trades,
-          bars: barsBehind(bars, trades, calendar),
-        });
-        if ('error' in result) throw unpackError(result.error);
-        onProgress?.((done += trades.length), total);
-        return result.value;
-      }),
+  const results = await inThreads('planned', batches, ({ trades }) =>
+    onProgress?.((done += trades.length), total),
+  );
+  const trades = results.flat().sort(byEntry);
+  if (trades.length === 0)
+    throw new InputError(
+      'No trade could be priced: each needs a complete session before it, in which the price moved.',
     );
-    const trades = results.flat().sort(byEntry);
-    if (trades.length === 0)
-      throw new InputError(
-        'No trade could be priced: each needs a complete session before it, in which the price moved.',
-      );
-    const symbol = [...new Set(trades.map((trade) => trade.symbol))].join(',');
-    return {
-      symbol,
-      right,
-      moneyness,
-      sessions,
-      entry,
-      costBps,
-      summary: summarise(trades),
-      trades,
-      diagnostics,
-      warnings: messagesAt('warning', diagnostics),
-    };
-  } finally {
-    await pool.destroy();
-  }
+  return {
+    symbol: [...new Set(trades.map((trade) => trade.symbol))].join(','),
+    right,
+    moneyness,
+    sessions,
+    entry,
+    costBps,
+    summary: summarise(trades),
+    trades,
+    diagnostics,
+    warnings: messagesAt('warning', diagnostics),
+  };
 }

@@ -3,14 +3,35 @@ import type { Trade } from '../scoring/trade.js';
 import { STRATEGIES, type Strategy } from '../scoring/strategies.js';
 import { type Score, type Summary, summarise } from '../scoring/summarise.js';
 
-interface Table {
+export interface Table {
   readonly columns: string[];
   readonly rows: string[][];
+}
+
+export interface Description {
+  readonly name: string;
+  readonly title: string;
+  readonly tables: Table[];
+  /** What to read below the tables. */
+  readonly coverage: string;
 }
 
 const RATIO_COLUMNS = ['RMS / baseline', '95% interval', 'premium / cost', '95% interval'];
 
 const span = (ends: readonly number[]): string => ends.map((end) => end.toFixed(2)).join(' to ');
+
+export const withInterval = (value: number, ends: readonly number[], digits: number): string =>
+  `${value.toFixed(digits)} (${span(ends)})`;
+
+export function nameOf({ symbol, trades }: Pick<Backtest, 'symbol' | 'trades'>): string {
+  const symbols = new Set(trades.map((trade) => trade.symbol));
+  return symbols.size > 1 ? `${symbols.size} symbols` : symbol;
+}
+
+export function datesOf(trades: readonly Trade[]): string {
+  const last = trades.reduce((latest, { expiry }) => (expiry > latest ? expiry : latest), '');
+  return `${trades[0].time.slice(0, 10)} to ${last.slice(0, 10)}`;
+}
 
 function ratioCells(score: Score): string[] {
   return [
@@ -72,10 +93,7 @@ function describeTrades(backtest: Backtest, name: string): string {
   const { sessions, entry, costBps, trades } = backtest;
   const held = sessions === 1 ? "that day's close" : `the last of ${sessions} closes`;
   const costs = costBps > 0 ? `trading costs ${costBps} basis points` : 'trading is free';
-  const dates = [trades[0].time, trades[trades.length - 1].expiry]
-    .map((time) => time.slice(0, 10))
-    .join(' to ');
-  return `${name}, ${dates}: ${trades.length} ${describeOptions(backtest)}, sold at ${entry} and hedged to ${held}; ${costs}.`;
+  return `${name}, ${datesOf(trades)}: ${trades.length} ${describeOptions(backtest)}, sold at ${entry} and hedged to ${held}; ${costs}.`;
 }
 
 function describeCoverage({ withinOneRisk, withinTwoRisks }: Summary): string {
@@ -84,14 +102,8 @@ function describeCoverage({ withinOneRisk, withinTwoRisks }: Summary): string {
 }
 
 /** A backtest in words and tables, for the terminal and the report alike. */
-export function describeBacktest(backtest: Backtest): {
-  name: string;
-  title: string;
-  tables: Table[];
-  coverage: string;
-} {
-  const symbols = new Set(backtest.trades.map(({ symbol }) => symbol));
-  const name = symbols.size > 1 ? `${symbols.size} symbols` : backtest.symbol;
+export function describeBacktest(backtest: Backtest): Description {
+  const name = nameOf(backtest);
   return {
     name,
     title: describeTrades(backtest, name),

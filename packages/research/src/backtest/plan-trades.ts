@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
-import { BAR_MS, type Bar, type Calendar, type Session, parseTime } from '@bellwether/market';
+import { BAR_MS, type Bar, type Calendar } from '@bellwether/market';
 import type { Right } from '@bellwether/rl-pricer';
+import { closeAfter, entryTime } from '../scoring/sessions.js';
 
 /** Without a first date, this many sessions train and do not trade: the baseline needs 20 nights. */
 export const WARM_UP_SESSIONS = 21;
@@ -21,19 +22,6 @@ export interface TradeTerms {
 export interface PlannedTrade extends Pick<TradeTerms, 'right' | 'moneyness'> {
   readonly time: number;
   readonly expiry: number;
-}
-
-function entryTime({ open, close }: Session, entry: string, calendar: Calendar): number | undefined {
-  // A session that runs round the clock spans two dates.
-  return [open, close]
-    .map((edge) => parseTime(`${new Date(edge).toISOString().slice(0, 10)}T${entry}`, calendar))
-    .find((time) => open < time && time < close);
-}
-
-function closeAfter(session: Session, sessions: number, calendar: Calendar): Session {
-  let last = session;
-  for (let held = 1; held < sessions; held++) last = calendar.nextSession(last.close);
-  return last;
 }
 
 /** Trades one after another. A session is passed over if a bar is missing at its entry or at its expiry. */

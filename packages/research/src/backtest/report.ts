@@ -3,7 +3,7 @@ import type { Backtest } from './backtest.js';
 import { describeBacktest } from './describe.js';
 import type { Trade } from '../scoring/trade.js';
 import { STRATEGIES, type Strategy } from '../scoring/strategies.js';
-import { errorOf } from '../scoring/ratios.js';
+import { errorOf, unitOf } from '../scoring/ratios.js';
 import type { Summary } from '../scoring/summarise.js';
 
 const COLOURS: Partial<Record<Strategy, Series['colour']>> = {
@@ -58,7 +58,7 @@ function ratios({ strategies }: Summary): Figure {
     title: 'RMS error over the baseline’s, with a 95% interval',
     xLabel: '',
     yLabel: 'ratio',
-    xTicks: hedged.map(([strategy], at) => ({ at, label: STRATEGIES[strategy as Strategy] })),
+    xTicks: hedged.map(([strategy], at) => ({ at, label: strategy })),
     series: [
       { kind: 'bars', opacity: 0.5, x, y: hedged.map(([, { rmsRatio }]) => rmsRatio) },
       ...hedged.map(([, { rmsRatioInterval }], at): Series => ({
@@ -75,7 +75,7 @@ function ratios({ strategies }: Summary): Figure {
 
 function riskBands(trades: readonly Trade[]): Figure {
   const x = timesOf(trades);
-  const risks = trades.map(({ hedgeRisk, outcomes }) => hedgeRisk / outcomes.baseline.premium);
+  const risks = trades.map((trade) => trade.hedgeRisk / unitOf(trade));
   const band = (width: number, label: string): Series => ({
     kind: 'band',
     label,

@@ -12,6 +12,7 @@ import {
   takeWhile,
   toArray,
 } from 'rxjs';
+import { isRestruck } from '../scoring/outcomes.js';
 import { type Trade, byEntry } from '../scoring/trade.js';
 import { type Warm, decisions, whenWarm } from './decisions.js';
 import type { PlannedTrade } from './plan-trades.js';
@@ -30,7 +31,7 @@ function inBatches(bars: readonly Bar[], trades: readonly PlannedTrade[]): Bar[]
 
 /**
  * Runs the symbol's pipeline through the trades, which share its paths where they overlap. It is never shown a bar
- * that has not ended. A trade across a split is passed over, since the exchange would change its terms.
+ * that has not ended.
  */
 export async function runTrades(
   options: ModelOptions,
@@ -41,10 +42,7 @@ export async function runTrades(
   const { symbol } = options;
   const events = given.filter((event) => isSameSymbol(event.symbol ?? symbol, symbol));
   const conditions = { symbol, settings: settingsSchema.parse(options.settings ?? {}), events, cost };
-  const splits = events.filter(({ kind }) => kind === 'split');
-  const trades = planned.filter(
-    ({ time, expiry }) => !splits.some((at) => time <= at.time && at.time < expiry),
-  );
+  const trades = planned.filter(({ time, expiry }) => !isRestruck(conditions, time, expiry));
   const closes = new Map(bars.map(({ time, close }) => [time + BAR_MS, close]));
   const settled = (trade: PlannedTrade, outlooks: Observable<Warm>): Observable<Trade> =>
     outlooks.pipe(

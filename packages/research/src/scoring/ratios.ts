@@ -7,7 +7,7 @@ export const outcomeOf = ({ outcomes }: Trade, strategy: Strategy): Outcome =>
   outcomes[strategy] ?? outcomes.model;
 
 /** The money in which a trade's errors are counted, so that trades of any size and horizon weigh alike. */
-export const unitOf = ({ outcomes }: Trade): number => outcomes.baseline.premium;
+export const unitOf = ({ unit, outcomes }: Trade): number => unit ?? outcomes.baseline.premium;
 
 /** Premium less hedging cost, in the trade's unit. The premium may be another strategy's. */
 export function errorOf(trade: Trade, strategy: Strategy, pricedBy = strategy): number {

@@ -18,6 +18,8 @@ const TAIL = 0.025;
 
 export const dayOf = ({ time }: Dated): string => time.slice(0, 10);
 
+export const dayCount = (items: readonly Dated[]): number => new Set(items.map(dayOf)).size;
+
 /**
  * A function of the means of some measures. Its interval resamples whole days, since the trades of one day share its
  * luck: a circular block bootstrap, with blocks the cube root of the sample long, since errors come in runs.

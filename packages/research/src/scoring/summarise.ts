@@ -1,10 +1,18 @@
 import { mean } from '@bellwether/core-math';
+import {
+  type AgainstMarket,
+  type Group,
+  type OverMarket,
+  againstMarket,
+  groupsOf,
+  overMarket,
+} from './against-market.js';
 import { errorOf, hedgeRatio, outcomeOf, premiumOverCost, rmsRatio } from './ratios.js';
-import type { Interval } from './resample.js';
+import { type Interval, dayCount } from './resample.js';
 import type { ByStrategy, Strategy } from './strategies.js';
 import type { Trade } from './trade.js';
 
-/** An error is premium less hedging cost. Money is in units of the baseline's premium on the same trade. */
+/** An error is premium less hedging cost. Money is in each trade's unit. */
 export interface Score {
   readonly meanError: number;
   readonly rmsError: number;
@@ -20,14 +28,20 @@ export interface Score {
   readonly expectedShortfall: number;
   /** Shares traded per share sold. */
   readonly turnover: number;
+  /** Only with market quotes. */
+  readonly overMarket?: OverMarket;
 }
 
-export interface Summary {
+/** `edge`, `earned` and `groups` come only with market quotes. */
+export interface Summary extends Partial<AgainstMarket> {
   readonly trades: number;
+  /** Those on which trades opened, which the intervals resample. */
+  readonly days: number;
   readonly strategies: ByStrategy<Score>;
   /** The share of our errors within one `hedgeRisk` of zero, and within two. */
   readonly withinOneRisk: number;
   readonly withinTwoRisks: number;
+  readonly groups?: readonly Group[];
 }
 
 const TAIL = 0.05;
@@ -48,11 +62,12 @@ function score(trades: readonly Trade[], strategy: Strategy): Score {
     premiumOverCostInterval: premium.interval,
     expectedShortfall: -mean(errors.slice(0, Math.ceil(TAIL * errors.length))),
     turnover: mean(trades.map((trade) => outcomeOf(trade, strategy).turnover)),
+    ...(trades[0].market && { overMarket: overMarket(trades, strategy) }),
   };
 }
 
 /** Scores every strategy on the same trades, which may be of several symbols. */
-export function summarise(trades: readonly Trade[]): Summary {
+export function summarise(trades: readonly Trade[], candidates: readonly Trade[] = []): Summary {
   const within = (risks: number): number =>
     mean(
       trades.map(({ outcomes: { model }, hedgeRisk }) =>
@@ -62,10 +77,12 @@ export function summarise(trades: readonly Trade[]): Summary {
   const strategies = Object.keys(trades[0].outcomes) as Strategy[];
   return {
     trades: trades.length,
+    days: dayCount(trades),
     strategies: Object.fromEntries(
       strategies.map((strategy) => [strategy, score(trades, strategy)]),
     ) as ByStrategy<Score>,
     withinOneRisk: within(1),
     withinTwoRisks: within(2),
+    ...(trades[0].market && { ...againstMarket(trades, candidates), groups: groupsOf(trades, candidates) }),
   };
 }

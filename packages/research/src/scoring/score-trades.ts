@@ -1,0 +1,23 @@
+import { type Diagnostic, plural, warning } from '@bellwether/market';
+import { type Summary, summarise } from './summarise.js';
+import type { Trade } from './trade.js';
+
+/** With fewer days, resampling them makes intervals far too narrow. */
+export const LEAST_DAYS = 15;
+
+/** The summary of what scorers settled, on one symbol or many. If any had market quotes, only those trades count. */
+export function scoreTrades(all: readonly Trade[]): { summary: Summary | null; diagnostics: Diagnostic[] } {
+  const quoted = all.filter(({ market }) => market);
+  const trades = (quoted.length > 0 ? quoted : all).filter(({ candidate }) => !candidate);
+  if (trades.length === 0)
+    return {
+      summary: null,
+      diagnostics: [warning('too-few-trades', 'No trade has expired yet, so there is nothing to judge.')],
+    };
+  const summary = summarise(
+    trades,
+    all.filter(({ candidate }) => candidate),
+  );
+  const message = `There is too little to judge: trades opened on ${plural(summary.days, 'day')}, and the intervals mean little with under ${LEAST_DAYS}.`;
+  return { summary, diagnostics: summary.days < LEAST_DAYS ? [warning('too-few-trades', message)] : [] };
+}
