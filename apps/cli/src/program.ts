@@ -4,6 +4,7 @@ import { addBacktestCommand } from './commands/backtest.js';
 import { addBackupCommand } from './commands/backup.js';
 import { addBarsCommand } from './commands/bars.js';
 import { addEventsCommand } from './commands/events.js';
+import { addExportCommand } from './commands/export.js';
 import { addFitCommand } from './commands/fit.js';
 import { addMarketQuotesCommand } from './commands/market-quotes.js';
 import { addPositionsCommand } from './commands/positions.js';
@@ -35,6 +36,7 @@ export function createProgram(): Command {
   addPositionsCommand(program);
   addEventsCommand(program);
   addBackupCommand(program);
+  addExportCommand(program);
   program.commandsGroup('Research:');
   addBacktestCommand(program);
   addFitCommand(program);

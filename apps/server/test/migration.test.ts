@@ -1,18 +1,27 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { needProgram, scratchFolder, SMALL_MODEL, startServer } from '@bellwether/testing';
+import {
+  needProgram,
+  scratchFolder,
+  SMALL_MODEL,
+  startServer,
+  until,
+  writeBarFile,
+} from '@bellwether/testing';
+import { toQuotes } from '@bellwether/engine';
 import { formatTime } from '@bellwether/market';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
-import { expectedChain, STORES } from './support.js';
+import { expectedChain, expectedOf, STORES } from './support.js';
 
-/** What commit 3c435ba stored. fixtures/write-format-1.js says how. */
-function unpack(context) {
+/** What commit 3c435ba stored in format 1, or 629715e in format 2. fixtures/write-format-N.js says how. */
+function unpack(context, format = 1) {
   const folder = scratchFolder(context);
-  const archive = join(import.meta.dirname, 'fixtures/format-1.tar.gz');
+  const archive = join(import.meta.dirname, `fixtures/format-${format}.tar.gz`);
   execFileSync(needProgram(context, 'tar'), ['-xzf', archive, '-C', folder]);
-  return { folder, expected: JSON.parse(readFileSync(join(folder, 'bars.json'), 'utf8')) };
+  const listing = join(folder, format === 1 ? 'bars.json' : 'inputs.json');
+  return { folder, expected: JSON.parse(readFileSync(listing, 'utf8')) };
 }
 
 test.for([
@@ -51,4 +60,31 @@ test('the migration changes no row of bars, even where two forms of a symbol dis
     new Database(join(folder, 'bars.sqlite')).prepare('SELECT * FROM bars').raw().all();
   expect(rows(before)).toHaveLength(199 + 160 + 170 + 31);
   expect(rows(after)).toEqual(expect.arrayContaining(rows(before)));
+});
+
+test.for([
+  ['one process', 'sqlite'],
+  ['a cluster', '.'],
+])('what %s stored in format 2 opens whole, and can start a record', async ([form, place], context) => {
+  const { folder, expected } = unpack(context, 2);
+  const { withdrawn, marketQuotes, ...inputs } = expected;
+  const history = ['--symbol', 'XYZ', '--bars', writeBarFile(context, [withdrawn])];
+  const store = await STORES[form](context, join(folder, place));
+  const chain = expectedOf('XYZ', form === 'a cluster' ? { ...inputs, marketQuotes } : inputs, toQuotes());
+
+  for (const life of [1, 2]) {
+    const server = await startServer(context, [
+      ...store,
+      '--feed',
+      'push',
+      '--record',
+      ...history,
+      ...SMALL_MODEL,
+    ]);
+    expect(await server.quotes('XYZ'), `life ${life}`).toEqual(chain);
+    const record = async () => (await server.request('/v1/record?symbol=XYZ')).body.chains;
+    await until('the record', async () => (await record()).length > 0);
+    expect(await record()).toMatchObject([chain]);
+    await server.process.stop();
+  }
 });

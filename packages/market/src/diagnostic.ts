@@ -1,4 +1,4 @@
-import type { Remedy } from '@bellwether/core-math';
+import { type Remedy, groupBy } from '@bellwether/core-math';
 
 /** Something that a user should know of a result. Programs go by its `code`, and people by its `message`. */
 export interface Diagnostic {
@@ -25,6 +25,13 @@ export function warning(code: string, message: string, details?: Details): Diagn
 /** Without repeats, in their first order. */
 export function distinctDiagnostics(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(diagnostics.map((each) => [JSON.stringify(each), each])).values()];
+}
+
+/** Those that a reader of the earlier ones has not been told of. One whose figures have merely moved is no news. */
+export function newDiagnostics(earlier: readonly Diagnostic[], now: readonly Diagnostic[]): Diagnostic[] {
+  const subjectOf = ({ code, level, symbol }: Diagnostic): string => [code, level, symbol].join();
+  const told = groupBy(earlier, subjectOf);
+  return [...groupBy(now, subjectOf)].flatMap(([subject, some]) => some.slice(told.get(subject)?.length));
 }
 
 export function messagesAt(level: Diagnostic['level'], diagnostics: readonly Diagnostic[]): string[] {

@@ -23,7 +23,14 @@ export { type MarketName, type MarketSpec, MARKET_NAMES, mostBarsASession } from
 export { barStarts, breakAt, tradingPeriods } from './calendar/session.js';
 export { formatTime, parseTime } from './calendar/time.js';
 export { type ZoneClock, zoneClock } from './calendar/zone.js';
-export { type Diagnostic, distinctDiagnostics, messagesAt, note, warning } from './diagnostic.js';
+export {
+  type Diagnostic,
+  distinctDiagnostics,
+  messagesAt,
+  newDiagnostics,
+  note,
+  warning,
+} from './diagnostic.js';
 export { dividendFault } from './events/dividend-fault.js';
 export {
   type EventKind,

@@ -5,12 +5,16 @@ import { fanOut } from './scenarios/fan-out.js';
 import { fuzz } from './scenarios/fuzz.js';
 import { kills } from './scenarios/kills.js';
 import { longReplay } from './scenarios/long-replay.js';
+import { recordCost } from './scenarios/record-cost.js';
+import { recordKills } from './scenarios/record-kills.js';
 import { barClose, barCloseAgainst, barToQuote, tickToQuote } from './scenarios/speed.js';
 import { tickFlood } from './scenarios/tick-flood.js';
 
 /** Each starts its own servers on loopback, and takes no address, so the tool cannot be aimed at anything else. */
 const SCENARIOS = new Map<string, (sizes: object) => Promise<object>>([
   ['kills', kills],
+  ['record-kills', recordKills],
+  ['record-cost', recordCost],
   ['fan-out', fanOut],
   ['long-replay', longReplay],
   ['fuzz', fuzz],

@@ -4,7 +4,7 @@ import { type Observable, concatMap, first, firstValueFrom, merge } from 'rxjs';
 import { WebSocket } from 'ws';
 import { printable } from '../output/printable.js';
 
-function explain(error: unknown): unknown {
+export function explain(error: unknown): unknown {
   if (!(error instanceof ProtocolError)) return error;
   const message = printable(error.message);
   if (error.code === 'unauthorized')

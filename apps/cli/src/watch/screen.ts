@@ -1,3 +1,4 @@
+import { type Diagnostic, newDiagnostics, warning } from '@bellwether/market';
 import type { Chain } from '@bellwether/protocol';
 import { formatChain } from '../output/chain-table.js';
 import { printable } from '../output/printable.js';
@@ -13,16 +14,20 @@ const CLEAR_SCREEN = '\x1b[2J';
 const CLEAR_REST_OF_LINE = '\x1b[K';
 const CLEAR_BELOW = '\x1b[J';
 
-const warningLines = ({ warnings = [] }: Chain): string[] => warnings.map((text) => `warning: ${text}\n`);
+/** An older server sends only text, which must then serve as its own code. */
+const warningsOf = ({ diagnostics, warnings = [] }: Chain): Diagnostic[] =>
+  diagnostics?.filter(({ level }) => level === 'warning') ?? warnings.map((text) => warning(text, text));
+
+const linesOf = (warnings: readonly Diagnostic[]): string =>
+  warnings.map(({ message }) => `warning: ${message}\n`).join('');
 
 /** One chain after another, for a pipe or a file. */
 export function scrollingScreen(json: boolean): Screen {
-  let told: readonly string[] = [];
+  let told: readonly Diagnostic[] = [];
   return {
     show(chain) {
-      const warnings = warningLines(chain);
-      for (const line of warnings.filter((each) => !told.includes(each)))
-        process.stderr.write(printable(line));
+      const warnings = warningsOf(chain);
+      process.stderr.write(printable(linesOf(newDiagnostics(told, warnings))));
       told = warnings;
       process.stdout.write(`${json ? JSON.stringify(chain) : printable(formatChain(chain))}\n`);
     },
@@ -54,7 +59,7 @@ export function liveScreen(): Screen {
   return {
     show(chain) {
       if (!table) stdout.on('resize', draw).write(CLEAR_SCREEN);
-      table = formatChain(chain).replace('\n', () => `\n${warningLines(chain).join('')}`);
+      table = formatChain(chain).replace('\n', () => `\n${linesOf(warningsOf(chain))}`);
       if (chain.status !== 'stale') status = '';
       draw();
     },

@@ -73,7 +73,7 @@ export function refusalOf(error: unknown, path: string): InputError {
 }
 
 /** Before format 3 only live bars were ever stored. */
-function kindOf(db: Database.Database, format: number): FeedKind {
+export function kindOf(db: Database.Database, format: number): FeedKind {
   return format < 3 ? 'live' : (db.prepare('SELECT kind FROM origin').raw().all() as FeedKind[][])[0][0];
 }
 

@@ -2,7 +2,8 @@ import { InputError, memoise } from '@bellwether/core-math';
 import type { Bar, CalendarDefinition, MarketSpec } from '@bellwether/market';
 import type { BarChange, Span } from '../symbol-input.js';
 import type { KeptEvent, Layer } from '../events/layers.js';
-import { openToRead, openToWrite, transaction, type Purpose } from './database.js';
+import type { FeedKind } from '../listing.js';
+import { kindOf, openToRead, openToWrite, transaction, type Purpose } from './database.js';
 import { entryRows, type EntryRows } from './entry-rows.js';
 import { loadEvents, saveEvents } from './event-rows.js';
 import { STORE_FILE } from './schema.js';
@@ -10,6 +11,7 @@ import { STORE_FILE } from './schema.js';
 type Layers = ReadonlyMap<Layer, readonly KeptEvent[]>;
 
 export type Store = EntryRows & {
+  kind: () => FeedKind;
   /** Every symbol that has been stored. */
   symbols: () => { symbol: string; market: MarketSpec }[];
   /** A symbol's newest bars, oldest first. */
@@ -68,6 +70,8 @@ export function openStore(folder: string, purpose: Purpose = 'live'): Store {
   return {
     ...entryRows(db),
     ...(format < 3 && { entries: () => [] }),
+
+    kind: () => kindOf(db, format),
 
     // Any other form of a name is what a migration left behind.
     symbols: () =>

@@ -1,4 +1,4 @@
-import { type Bar, type MarketEvent, dividendFault, isSameSymbol } from '@bellwether/market';
+import { type Bar, type MarketEvent, dividendFault, isDividend, isSameSymbol } from '@bellwether/market';
 import { LIMITS, ProtocolError } from '@bellwether/protocol';
 import type { EventFields } from '@bellwether/readers';
 import type { Backend } from '../backend.js';
@@ -40,7 +40,7 @@ export async function wrongDividend(
   events: readonly MarketEvent[],
   histories?: ReadonlyMap<string, readonly Bar[]>,
 ): Promise<{ event: MarketEvent; symbol: string; fault: string } | undefined> {
-  const dividends = groupBySymbol(events.filter(({ kind }) => kind === 'dividend'));
+  const dividends = groupBySymbol(events.filter(({ kind }) => isDividend(kind)));
   for (const symbol of backend.listings.keys()) {
     const applying = [symbol, undefined].flatMap((scope) => dividends.get(scope) ?? []);
     if (applying.length === 0) continue;

@@ -1,4 +1,5 @@
 import { InputError, unpackError, type Outcome } from '@bellwether/core-math';
+import type { Diagnostic } from '@bellwether/market';
 import { LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
   BehaviorSubject,
@@ -44,7 +45,7 @@ export interface LaneSetup {
   readonly states: BehaviorSubject<InputState>;
   readonly withPipeline: WithPipeline;
   readonly telemetry: Telemetry;
-  readonly onWarnings: (warnings: readonly string[]) => void;
+  readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void;
 }
 
 /** A state to answer from. Unless it is a new revision, that is for the sake of ticks or of a new watcher. */
@@ -137,7 +138,7 @@ export class Lane {
       ({ since, last, query }) => since <= revision && (isNews || !last || (hasTicked && !!query.ticks)),
     );
 
-    const fed = pipeline.feed(difference(sent, now)).pipe(tap(this.setup.onWarnings));
+    const fed = pipeline.feed(difference(sent, now)).pipe(tap(this.setup.onDiagnostics));
     return merge(fed, ...due.map(answer), CALLS_AT_ONCE).pipe(
       count(),
       tap({

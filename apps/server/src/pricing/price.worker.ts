@@ -1,4 +1,3 @@
-import { constants, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
 import { outcomeOf, type Outcome } from '@bellwether/core-math';
 import {
@@ -16,10 +15,12 @@ import {
   type PluginNames,
   type Settings,
 } from '@bellwether/engine';
+import type { Diagnostic } from '@bellwether/market';
 import { BehaviorSubject, firstValueFrom, map, of, Subject, type OperatorFunction } from 'rxjs';
 import type { Answer, Query } from '../backend.js';
 import { calendarOf, type Listing } from '../listing.js';
 import { answerCalls } from '../threads/calls.js';
+import { yieldToPrices } from '../threads/priority.js';
 
 /** Whatever decides the numbers. */
 export interface ModelOptions extends PluginNames {
@@ -38,12 +39,7 @@ const { settings, background, ...names } = workerData as ModelOptions & { backgr
 const plugins = await loadPlugins(names);
 const pipelines = new Map<string, Running>();
 
-try {
-  // On Linux a priority belongs to the calling thread. Elsewhere it would slow the whole process.
-  if (background && process.platform === 'linux') setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-} catch {
-  // A refusal costs only speed.
-}
+if (background) yieldToPrices();
 
 function start(listing: Listing): Running {
   const options = { symbol: listing.symbol, calendar: calendarOf(listing), settings, ...plugins };
@@ -93,11 +89,11 @@ async function answerFrom(newest: Outlook, query: ModelQuery): Promise<Answer> {
 }
 
 const offered = {
-  feed(key: string, inputs: Inputs, listing: Listing): readonly string[] {
+  feed(key: string, inputs: Inputs, listing: Listing): readonly Diagnostic[] {
     const pipeline = pipelines.get(key) ?? start(listing);
     pipelines.set(key, pipeline);
     pipeline.inputs.next(inputs);
-    return pipeline.newest.value.model.warnings;
+    return pipeline.newest.value.model.diagnostics;
   },
   /** A query that fails does its pipeline no harm. */
   answer(key: string, query: ModelQuery): Promise<Outcome<Answer>> {

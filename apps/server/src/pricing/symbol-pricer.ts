@@ -1,4 +1,5 @@
 import type { Settings } from '@bellwether/engine';
+import { newDiagnostics, type Diagnostic } from '@bellwether/market';
 import {
   BehaviorSubject,
   distinctUntilChanged,
@@ -28,7 +29,7 @@ export class SymbolPricer {
   readonly #inputs = new Subject<SymbolInput>();
   readonly #states = new BehaviorSubject(NO_INPUTS);
   readonly #lanes: [Lane, ...(Lane | undefined)[]];
-  #warnings: readonly string[] = [];
+  #diagnostics: readonly Diagnostic[] = [];
 
   constructor(
     readonly listing: Listing,
@@ -92,13 +93,13 @@ export class SymbolPricer {
       states: this.#states,
       withPipeline: this.pipelines[index],
       telemetry: this.telemetry,
-      onWarnings: (warnings) => index === 0 && this.#warn(warnings),
+      onDiagnostics: (diagnostics) => index === 0 && this.#warn(diagnostics),
     });
   }
 
-  #warn(warnings: readonly string[]): void {
-    for (const warning of warnings.filter((each) => !this.#warnings.includes(each)))
-      this.telemetry.log.warn({ symbol: this.listing.symbol }, warning);
-    this.#warnings = warnings;
+  #warn(diagnostics: readonly Diagnostic[]): void {
+    for (const { level, code, message } of newDiagnostics(this.#diagnostics, diagnostics))
+      if (level === 'warning') this.telemetry.log.warn({ symbol: this.listing.symbol, code }, message);
+    this.#diagnostics = diagnostics;
   }
 }

@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { createRandom } from '@bellwether/core-math';
 import { formatTime, type Bar } from '@bellwether/market';
+import { marketQuotePageSchema } from '@bellwether/protocol';
 import {
   type Api,
   closeAfter,
@@ -57,7 +58,7 @@ async function postEventsUntilDead(server: Api, from: number): Promise<number> {
   return from + EVENT_POSTS_A_LIFE;
 }
 
-/** Option quotes and a tick after a bar. Neither is stored, so their sender posts them again after a restart. */
+/** Option quotes and a tick after a bar. A tick is not stored, so its sender posts it again after a restart. */
 function postMarket(server: Api, bar: Bar): Promise<unknown> {
   return Promise.allSettled([
     server.send('/v1/market-quotes', quotesAfter('XYZ', bar, closeAfter(bar, 2))),
@@ -103,6 +104,11 @@ export function kills({ count = 50, seed = 1 } = {}): Promise<KillFigures> {
     await unbroken.post('XYZ', bars.slice(0, acknowledged + 1));
     const events = await survivor.events();
     await unbroken.send('/v1/events', { events });
+    const { snapshots } = marketQuotePageSchema.parse(
+      (await survivor.request('/v1/market-quotes?symbol=XYZ')).body,
+    );
+    for (const snapshot of snapshots)
+      await unbroken.send('/v1/market-quotes', { symbol: 'XYZ', ...snapshot });
     const eventCounts = Array.from(
       { length: eventPosts + 1 },
       (_, index) => events.filter(({ time }) => Date.parse(time) === NEWS_FROM + index * MINUTE_MS).length,
