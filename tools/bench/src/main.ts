@@ -1,9 +1,13 @@
 // Prints the figures of docs/performance.md. Run it on a machine that is doing nothing else.
 import { execFileSync } from 'node:child_process';
+import { statSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { type Outlook, createScenarios, observe, quoteChain, toQuotes } from '@bellwether/engine';
 import { type Option, learnExpiries } from '@bellwether/rl-pricer';
 import { of } from 'rxjs';
+import { againstBuild } from './against.js';
 import { americanChain } from './american.js';
 import { book, marketQuotes } from './market.js';
 import { numpyCall, quantLibCall } from './peers.js';
@@ -112,10 +116,27 @@ function scaling(): void {
   }
 }
 
+const { values: flags } = parseArgs({
+  options: {
+    against: { type: 'string' },
+    rounds: { type: 'string', default: '5' },
+    only: { type: 'string' },
+  },
+});
+const rounds = Number(flags.rounds);
+if (!(Number.isInteger(rounds) && rounds > 0))
+  throw new Error(`--rounds must be 1 or more, not ${flags.rounds}`);
+if (flags.against !== undefined && !statSync(flags.against, { throwIfNoEntry: false })?.isFile())
+  throw new Error(`--against must name another build's dist/bellwether.js, and ${flags.against} is no file`);
+
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Medians, with quartiles.`);
-againstPeers();
-const quantLib = americanChain();
-stages();
-await marketAndBook();
-scaling();
-await throughServer(quantLib);
+if (flags.against === undefined) {
+  againstPeers();
+  const quantLib = americanChain();
+  stages();
+  await marketAndBook();
+  scaling();
+  await throughServer(quantLib);
+} else {
+  await againstBuild(resolve(flags.against), rounds, flags.only);
+}

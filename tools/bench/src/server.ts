@@ -1,13 +1,6 @@
-import {
-  type SpeedFigures,
-  barClose,
-  barCloseAgainst,
-  barToQuote,
-  percentile,
-  tickToQuote,
-} from '@bellwether/load';
+import { type SpeedFigures, barClose, barToQuote, tickToQuote } from '@bellwether/load';
 import { numpyCall } from './peers.js';
-import { type Timing, show, times, timingOf } from './timing.js';
+import { type Timing, show, spreadOf, times, timingOf } from './timing.js';
 import { givenPaths } from './work.js';
 
 const ROUNDS = 7;
@@ -16,11 +9,6 @@ type Round = Record<'numpy' | 'tick', Timing> & Record<'european' | 'american', 
 
 const costs = ({ processorMs, eventLoopP99Ms, peakMegabytes }: SpeedFigures): string =>
   `processor ${processorMs.toFixed(0)} ms, event loop p99 ${eventLoopP99Ms} ms, peak ${peakMegabytes.toFixed(0)} MB`;
-
-/** A median, with the least and the most. */
-function spreadOf(values: readonly number[]): string {
-  return `${percentile(values, 0.5)} [${percentile(values, 0)} to ${percentile(values, 1)}]`;
-}
 
 /** A shared machine's speed drifts, so NumPy is timed again in each round, and ratios are taken within a round. */
 async function oneSymbol(quantLib: Timing): Promise<void> {
@@ -55,8 +43,4 @@ export async function throughServer(quantLib: Timing): Promise<void> {
   show('50 symbols at once, one worker', oneWorker, costs(oneWorker));
   show('50 symbols at once, two workers', twoWorkers, costs(twoWorkers));
   console.log(`  Two workers are ${times(speedUp)} as fast as one`);
-  if (!process.env.BASELINE) return;
-  const { baseline, ours, ratio } = await barCloseAgainst();
-  show('the same in the build that BASELINE names', baseline, costs(baseline));
-  show('and in this one, in turn with it', ours, `${times(ratio)} its time; ${costs(ours)}`);
 }

@@ -32,3 +32,10 @@ export function show(what: string, timing: Timing, remark = ''): void {
 }
 
 export const times = (ratio: number): string => `${Number(ratio.toPrecision(3))} x`;
+
+/** A median, with the least and the most. */
+export function spreadOf(values: readonly number[]): string {
+  const sorted = values.toSorted((a, b) => a - b);
+  const [median, least, most] = [0.5, 0, 1].map((share) => Number(quantile(sorted, share).toPrecision(3)));
+  return `${median} [${least} to ${most}]`;
+}

@@ -1,2 +1,2 @@
-export { percentile } from './figures.js';
-export { barClose, barCloseAgainst, barToQuote, tickToQuote, type SpeedFigures } from './scenarios/speed.js';
+export { barClose, barToQuote, timeBars, type SpeedFigures } from './scenarios/speed.js';
+export { tickToQuote, timeTicks } from './scenarios/tick-speed.js';

@@ -7,8 +7,9 @@ import { kills } from './scenarios/kills.js';
 import { longReplay } from './scenarios/long-replay.js';
 import { recordCost } from './scenarios/record-cost.js';
 import { recordKills } from './scenarios/record-kills.js';
-import { barClose, barCloseAgainst, barToQuote, tickToQuote } from './scenarios/speed.js';
+import { barClose, barToQuote } from './scenarios/speed.js';
 import { tickFlood } from './scenarios/tick-flood.js';
+import { tickToQuote } from './scenarios/tick-speed.js';
 
 /** Each starts its own servers on loopback, and takes no address, so the tool cannot be aimed at anything else. */
 const SCENARIOS = new Map<string, (sizes: object) => Promise<object>>([
@@ -20,7 +21,6 @@ const SCENARIOS = new Map<string, (sizes: object) => Promise<object>>([
   ['fuzz', fuzz],
   ['bar-to-quote', barToQuote],
   ['bar-close', barClose],
-  ['bar-close-against', barCloseAgainst],
   ['tick-to-quote', tickToQuote],
   ['tick-flood', tickFlood],
   ['costly-chain', costlyChain],

@@ -1,4 +1,6 @@
-import type { Bar } from '@bellwether/market';
+import { blackScholes } from '@bellwether/core-math';
+import { BAR_MS, formatTime, type Bar } from '@bellwether/market';
+import type { PostedMarketQuotes } from '@bellwether/protocol';
 import {
   type Api,
   closeAfter,
@@ -24,6 +26,8 @@ export interface DeskSize {
   readonly historySessions: number;
   /** Whether the contracts are American, with a dividend of 0.5% half way to their expiry. */
   readonly american?: boolean;
+  /** Whether the market quotes every contract anew before each bar closes. That post is not timed. */
+  readonly marketQuotes?: boolean;
 }
 
 export interface Desk {
@@ -34,11 +38,27 @@ export interface Desk {
   closeBars(count?: number): Promise<number[]>;
 }
 
+/** The chain's quotes as a bar starts: a skewed smile, with a spread of two cents or 2%. */
+function quotesDuring(
+  bar: Bar,
+  { symbol, expiries, strikes }: ReturnType<Desk['request']>,
+): PostedMarketQuotes {
+  const quotes = strikes.flatMap((strike) =>
+    (['call', 'put'] as const).map((right) => {
+      const vol = 0.04 * (bar.open / strike) ** 2;
+      const { price } = blackScholes({ right, spot: bar.open, strike, years: 1, vol });
+      const half = Math.max(0.01, price / 100);
+      return { expiry: expiries[0], strike, right, bid: Math.max(price - half, 0), ask: price + half };
+    }),
+  );
+  return { symbol, time: formatTime(bar.time + BAR_MS / 5), quotes };
+}
+
 /** A desk that follows a 100-contract chain on each of some symbols. */
 export async function openDesk(
   scope: Scope,
   { intake, gateway }: { intake: Api; gateway: Api },
-  { symbols, bars: timed, historySessions, american }: DeskSize,
+  { symbols, bars: timed, historySessions, american, marketQuotes }: DeskSize,
 ): Promise<Desk> {
   const first = historySessions * SESSION_BARS + Math.max(0, MIDDLE_BAR - Math.ceil(timed / 2));
   const markets = new Map<string, Bar[]>();
@@ -63,6 +83,15 @@ export async function openDesk(
   });
   for (const symbol of markets.keys()) await peer.subscribe(symbol, request(symbol));
 
+  async function postQuotes(index: number): Promise<void> {
+    for (const [symbol, bars] of markets) {
+      const answered = peer.chainAfter(symbol, bars[index - 1], peer.messages.length);
+      const { status } = await intake.send('/v1/market-quotes', quotesDuring(bars[index], request(symbol)));
+      if (status !== 202) throw new Error(`market quotes got ${status}`);
+      await answered;
+    }
+  }
+
   function closeBar(index: number): Promise<unknown> {
     const from = peer.messages.length;
     const close = async ([symbol, bars]: [string, Bar[]]): Promise<void> => {
@@ -79,7 +108,10 @@ export async function openDesk(
     newest: (symbol) => barOf(symbol, next - 1),
     async closeBars(count = timed) {
       const times: number[] = [];
-      while (times.length < count) times.push(await millisecondsOf(() => closeBar(next++)));
+      while (times.length < count) {
+        if (marketQuotes) await postQuotes(next);
+        times.push(await millisecondsOf(() => closeBar(next++)));
+      }
       return times;
     },
   };

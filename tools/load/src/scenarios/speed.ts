@@ -1,13 +1,12 @@
 import { readFileSync, existsSync } from 'node:fs';
-import { setTimeout } from 'node:timers/promises';
-import { LIMITS } from '@bellwether/protocol';
-import { Peer, scratchFolder, type Server, startServer, tickAfter, withScope } from '@bellwether/testing';
-import { millisecondsOf, percentile, round } from '../figures.js';
+import { scratchFolder, type Server, startServer, withScope } from '@bellwether/testing';
+import { percentile, round } from '../figures.js';
 import { openDesk, type DeskSize } from './desk.js';
 
 interface Size extends DeskSize {
   readonly paths: number;
   readonly workers: number;
+  readonly record?: boolean;
   /** Another build's `bellwether.js`. */
   readonly program?: string;
 }
@@ -31,16 +30,17 @@ async function peakMegabytes(server: Server): Promise<number> {
 }
 
 /** Closes bars on one server for each size. They take turns, so that a machine whose speed drifts slows all alike. */
-function measure(...sizes: Size[]): Promise<SpeedFigures[]> {
+export function timeBars(...sizes: Size[]): Promise<SpeedFigures[]> {
   return withScope(async (scope) => {
     const desks = [];
-    for (const { paths, workers, program, ...size } of sizes) {
+    for (const { paths, workers, record, program, ...size } of sizes) {
       const server = await startServer(
         scope,
         [
           ...['--feed', 'push', '--data-dir', scratchFolder(scope)],
           ...['--paths', String(paths), '--workers', String(workers)],
           ...(size.american ? ['--rate', '0.05'] : []),
+          ...(record ? ['--record'] : []),
         ],
         { program },
       );
@@ -81,7 +81,7 @@ export async function barToQuote({ paths = 4000, bars = 11, historySessions = 25
   american: SpeedFigures;
 }> {
   const size = { symbols: 1, workers: 1, paths, bars, historySessions };
-  const [european, american] = await measure(size, { ...size, american: true });
+  const [european, american] = await timeBars(size, { ...size, american: true });
   return { european, american };
 }
 
@@ -97,55 +97,6 @@ export async function barClose({
   speedUp: number;
 }> {
   const size = { symbols, paths, bars, historySessions };
-  const [oneWorker, twoWorkers] = await measure({ ...size, workers: 1 }, { ...size, workers: 2 });
+  const [oneWorker, twoWorkers] = await timeBars({ ...size, workers: 1 }, { ...size, workers: 2 });
   return { oneWorker, twoWorkers, speedUp: round(oneWorker.medianMs / twoWorkers.medianMs) };
-}
-
-/** The same close on two workers, here and in the build whose `bellwether.js` the variable BASELINE names. */
-export async function barCloseAgainst({
-  symbols = 50,
-  paths = 4000,
-  bars = 11,
-  historySessions = 25,
-} = {}): Promise<{ baseline: SpeedFigures; ours: SpeedFigures; ratio: number }> {
-  const program = process.env.BASELINE;
-  if (!program) throw new Error("Set BASELINE to another build's dist/bellwether.js.");
-  const size = { symbols, paths, bars, historySessions, workers: 2 };
-  const [baseline, ours] = await measure({ ...size, program }, size);
-  return { baseline, ours, ratio: round(ours.medianMs / baseline.medianMs) };
-}
-
-/** From a posted tick to the chain of `barToQuote` at a client. The ticks are spaced, so that none waits for the rate limit. */
-export function tickToQuote({ paths = 4000, ticks = 101, historySessions = 25 } = {}): Promise<
-  Pick<SpeedFigures, 'medianMs' | 'quartilesMs'>
-> {
-  return withScope(async (scope) => {
-    const server = await startServer(scope, ['--feed', 'push', '--paths', String(paths), '--workers', '1']);
-    const desk = await openDesk(
-      scope,
-      { intake: server, gateway: server },
-      { symbols: 1, bars: 1, historySessions },
-    );
-    await desk.closeBars();
-    const [symbol] = desk.symbols;
-    const peer = await Peer.open(scope, server.url);
-    await peer.subscribe('a', { ...desk.request(symbol), ticks: true });
-
-    const times: number[] = [];
-    for (let index = 1; index <= ticks; index++) {
-      await setTimeout(1000 / LIMITS.tickValuesPerSecond);
-      const bar = desk.newest(symbol);
-      const from = peer.messages.length;
-      const tick = tickAfter(symbol, bar, index * 100, bar.close * (1 + Math.sin(index) / 1000));
-      times.push(
-        await millisecondsOf(() =>
-          Promise.all([server.send('/v1/ticks', tick), peer.find(() => true, from)]),
-        ),
-      );
-    }
-    return {
-      medianMs: percentile(times, 0.5),
-      quartilesMs: [percentile(times, 0.25), percentile(times, 0.75)],
-    };
-  });
 }
