@@ -264,6 +264,7 @@ test("a list with no kind takes it from the file's name", async (context) => {
 
 test.each([
   [['Symbol,Ex-Date,Amount,Currency', 'XYZ,2026-03-12,0.26,CAD'], /in CAD/],
+  [['Date,Dividends', '2026-03-12,n/a'], /value is missing/],
   [['Symbol,Ex-Date,Amount,Type', 'XYZ,2026-03-12,0.05,Stock'], /"Stock" is not a kind/],
   [['Symbol,Ex-Date,Quantity,Amount', 'XYZ,2026-03-12,100,26'], /no events: it seems to be positions/],
 ])('%j is no cash dividend of a share', (lines, cause) => expect(read(lines)).rejects.toThrow(cause));

@@ -124,6 +124,10 @@ describe('what is no book', () => {
   refuses([
     [`Date,Deal,Qty,Symbol | 3/9/2026,Sell,4,${CALL}`, /seems to be trades.*"Deal".*export of positions/],
     ['Symbol,Qty,Status | XYZ,100,Cancelled', /"Status"/],
+    [
+      'Symbol,Qty,Side,Since | XYZ,2,Buy,2026-01-20 | Date,Symbol,Qty | 2026-03-02,ABC,7',
+      /line 4 may be trades.*"Date"/,
+    ],
     ['Symbol,Qty | XYZ,100 | Symbol,Qty,Way | ABC,50,Buy', /line 4 may be trades.*"Way"/],
     ['contract,bid,ask | XYZ260618C00052500,1,2', /seems to be option quotes/],
     ['time,open,high,low,close | 2026-03-10,1,1,1,1', /seems to be price bars/],

@@ -33,6 +33,8 @@ export interface Layout {
   readonly width: number;
   /** What a vendor's calendar lists. Left out: each row has its own kind. */
   readonly listed?: EventKind;
+  /** Whether a row may have no event of a kind, as in a table of prices with a column for dividends. */
+  readonly isSparse?: boolean;
 }
 
 /** What a table is a calendar of, by its columns or else by its name. */
@@ -56,6 +58,12 @@ export function layoutOf({ cells }: Pick<Row, 'cells'>, title: string): Layout |
   const columns = columnsNamed({ cells }, NAMES);
   if ((columns.exDate ?? columns.earningsDate ?? columns.date ?? columns.time) === undefined)
     return undefined;
-  const listed = listedIn(columns, cells.map(plainName), title);
-  return listed || columns.kind !== undefined ? { columns, width: cells.length, listed } : undefined;
+  const names = cells.map(plainName);
+  const listed = listedIn(columns, names, title);
+  const isSparse =
+    names.some((name) => name.endsWith('close')) ||
+    (listed === 'dividend' && (columns.split ?? columns.newShares) !== undefined);
+  return listed || columns.kind !== undefined
+    ? { columns, width: cells.length, listed, isSparse }
+    : undefined;
 }

@@ -49,7 +49,7 @@ const NO_TIME = /^(time.not.supplied|time not supplied|tns|tas|tbd|tba|unknown|u
 /** The kinds and values in a row of a vendor's calendar. A table of prices has a 0, or for a split a 1, on other days. */
 function listedEvents(
   cells: Record<Column, string>,
-  { listed, columns }: Layout,
+  { listed, columns, isSparse }: Layout,
 ): Pick<EventRow, 'kind' | 'value'>[] {
   if (listed === 'earnings') return [{ kind: listed, value: cells.value }];
   const type = cells.dividendType || cells.kind;
@@ -60,13 +60,13 @@ function listedEvents(
       : '';
   const shares = cells.newShares && cells.oldShares && `${cells.newShares}:${cells.oldShares}`;
   const ratio = cells.split || shares || (listed === 'split' ? cells.value : '');
-  const isOneOf = (text: string, ...none: number[]): boolean =>
-    isBlank(text) || none.includes(readNumber(text, 'point'));
+  const isNone = (kind: string, text: string, ...none: number[]): boolean =>
+    isBlank(text) ? isSparse || kind !== listed : none.includes(readNumber(text, 'point'));
   return [
-    ...(isOneOf(cash, 0)
+    ...(isNone('dividend', cash, 0)
       ? []
       : [{ kind: isSpecial ? 'special-dividend' : ORDINARY.test(type) ? 'dividend' : type, value: cash }]),
-    ...(isOneOf(ratio, 0, 1) ? [] : [{ kind: 'split', value: ratio }]),
+    ...(isNone('split', ratio, 0, 1) ? [] : [{ kind: 'split', value: ratio }]),
   ];
 }
 

@@ -45,7 +45,7 @@ const COIN = { roots: ['BTC', 'ETH'], premium: 1.5 };
 
 /** A root's cell counts where it is the underlying's, adjusted or not. Before 2010 it held a code of the whole contract. */
 function rootOf({ root, symbol }: QuoteRow): string | undefined {
-  const plain = root.toUpperCase().replace(/^[$^]/, '');
+  const plain = root.normalize('NFKC').toUpperCase().replace(/^[$^]/, '');
   const isOwn = /^[A-Z\d.&_-]{1,20}$/.test(plain) && (!symbol || /\d/.test(plain) || isRootOf(plain, symbol));
   return isOwn ? plain : undefined;
 }
@@ -148,7 +148,7 @@ export function parseQuotes(
       ask,
       symbol:
         root === undefined
-          ? printable(row.symbol.normalize('NFC').slice(0, 64)) || undefined
+          ? printable((row.symbol || row.root).normalize('NFC').slice(0, 64)) || undefined
           : underlying(root),
       time: row.time ? timeOf(row.time) : undefined,
       updated: row.updated ? timeOf(row.updated) : undefined,

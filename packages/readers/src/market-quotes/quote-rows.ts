@@ -86,7 +86,7 @@ const seemsQuote = ({ bid, ask, strike, contract }: QuoteRow): boolean =>
 export async function quoteRows(batches: AsyncIterable<Row[]>, report: Report): Promise<QuoteRow[]> {
   function entriesOf(row: Row, layout: Layout): QuoteRow[] {
     const found = quotesIn(row, layout);
-    if (!found.some(seemsQuote)) return [];
+    if (!found.some(seemsQuote) || /^totals?:?$/i.test(row.cells[0])) return [];
     if (row.cells.length > layout.width && row.cells.slice(layout.width).some(isNumber)) {
       throw new InputError(
         `Bad quote at ${report.unit} ${row.line}: it has ${row.cells.length} cells, not ${layout.width}, as when a number holds an unquoted comma.`,

@@ -52,7 +52,8 @@ export function bookSections(
     if (history) {
       const found = `the table at ${report.unit} ${history.line} seems to be trades, orders or other history, since ${history.why}`;
       trades ??= found;
-      if (entries.length > 0) report.note('skipped-section', `Skipped some rows: ${found}.`);
+      if (entries.length > 0)
+        report[history.isSure ? 'note' : 'warn']('skipped-section', `Skipped some rows: ${found}.`);
     }
     if (!history?.isWhole) books.push(held);
   }
@@ -74,6 +75,7 @@ export function bookSections(
   }
   checkAlike(
     books.filter((section) => section.entries.some(({ role }) => role === 'position')),
+    trades !== undefined,
     report,
   );
   return books;

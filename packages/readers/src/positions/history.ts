@@ -35,6 +35,9 @@ export const isHistoryRow = ({ heading, list }: PositionRow): boolean =>
 
 const namesOf = ({ layout }: PositionSection): string[] => layout.header?.cells.map(plainName) ?? [];
 
+const isValued = (section: PositionSection): boolean =>
+  namesOf(section).some((name) => OF_HOLDINGS.test(name));
+
 /** A column that dates each row, though not as a book or a lot is dated. */
 export function dateColumn(section: PositionSection): number | undefined {
   const { layout, entries } = section;
@@ -62,58 +65,68 @@ function columnWith(pattern: RegExp, { layout, entries }: PositionSection): numb
   );
 }
 
-/** The column that shows a table to be of trades or orders, if one does. */
-function tradeColumn(section: PositionSection): number | undefined {
-  const names = namesOf(section);
+/** What shows a table, or a part of it, to be history and not a book. */
+interface History {
+  readonly line: number;
+  readonly why: string;
+  readonly isWhole: boolean;
+  /** Otherwise it could also be a book that someone has dated. */
+  readonly isSure: boolean;
+}
+
+/** `held` is the section without the rows that stand under a heading of history. */
+export function historyIn(section: PositionSection, held: PositionSection): History | undefined {
+  const { layout, entries } = section;
+  const names = namesOf(held);
   const named = (test: (name: string, index: number) => boolean): number | undefined =>
     names.some(test) ? names.findIndex(test) : undefined;
   const isOver = (name: string, index: number): boolean =>
     /^(status|state)$/.test(name) &&
     !names.includes('leftout') &&
-    section.entries.some((row) => DONE.test(cellAt(row, index)));
-  const sure = named((name) => OF_TRADES.has(name)) ?? named(isOver) ?? columnWith(CLOSING, section);
-  if (sure !== undefined || names.some((name) => OF_HOLDINGS.test(name))) return sure;
-  const likely = named((name) => MOSTLY_OF_TRADES.test(name));
-  if (likely !== undefined || dateColumn(section) === undefined) return likely;
-  return columnWith(TRADED, section) ?? named((name) => OF_DATED_TRADES.test(name));
-}
-
-/** Where a table, or a part of it, is history and not a book, and what shows that. */
-export function historyIn(
-  section: PositionSection,
-  held: PositionSection,
-): { line: number; why: string; isWhole: boolean } | undefined {
-  const { layout, entries } = section;
-  const column = tradeColumn(held);
-  if (column !== undefined)
-    return {
-      line: (layout.header ?? entries[0]).line,
-      why: `it has ${columnName(layout, column)}`,
-      isWhole: true,
-    };
+    held.entries.some((row) => DONE.test(cellAt(row, index)));
+  const sure = named((name) => OF_TRADES.has(name)) ?? named(isOver) ?? columnWith(CLOSING, held);
+  const dated =
+    dateColumn(held) === undefined
+      ? undefined
+      : (columnWith(TRADED, held) ?? named((name) => OF_DATED_TRADES.test(name)));
+  const likely = isValued(held) ? undefined : (named((name) => MOSTLY_OF_TRADES.test(name)) ?? dated);
+  const column = sure ?? likely;
   const row = entries.find(isHistoryRow);
-  return (
-    row && {
-      line: row.line,
-      why: `it stands under ${excerpt(row.list.trim() || row.heading)}`,
-      isWhole: held.entries.length === 0,
-    }
-  );
+  if (column === undefined) {
+    return (
+      row && {
+        line: row.line,
+        why: `it stands under ${excerpt(row.list.trim() || row.heading)}`,
+        isWhole: held.entries.length === 0,
+        isSure: true,
+      }
+    );
+  }
+  const { line } = layout.header ?? entries[0];
+  return {
+    line,
+    why: `it has ${columnName(layout, column)}`,
+    isWhole: true,
+    isSure: sure !== undefined || held.entries.length === 0,
+  };
 }
 
-/** Beside a table that plainly is a book, one that alone has dates or buys and sells may be its history. */
-export function checkAlike(books: readonly PositionSection[], { unit }: Report): void {
+/** Beside another book, a table that alone has dates, or buys and sells, may be history. So may any dated one in a file that `hasHistory`. */
+export function checkAlike(books: readonly PositionSection[], hasHistory: boolean, { unit }: Report): void {
   const headers = books.map((section) => new Set(namesOf(section)));
   const shared = new Set(
     headers.reduce((names, own) => names.filter((name) => own.has(name)), [...(headers.at(0) ?? [])]),
   );
-  for (const section of books.length > 1 ? books : []) {
-    const odd = [dateColumn(section), columnWith(TRADED, section)].find(
-      (index) => index !== undefined && !shared.has(namesOf(section)[index]),
-    );
+  for (const section of books) {
+    const dates = dateColumn(section);
+    const isOwn = (index: number | undefined): boolean =>
+      books.length > 1 && index !== undefined && !shared.has(namesOf(section)[index]);
+    const odd =
+      [dates, columnWith(TRADED, section)].find(isOwn) ??
+      (hasHistory && !isValued(section) ? dates : undefined);
     if (odd === undefined) continue;
     throw new InputError(
-      `The table from ${unit} ${section.entries[0].line} may be trades or lots, since it has ${columnName(section.layout, odd)} and another has not. ` +
+      `The table from ${unit} ${section.entries[0].line} may be trades or lots, since it has ${columnName(section.layout, odd)} . ` +
         'Remove it if so, or else give all positions under one header.',
     );
   }
