@@ -12,6 +12,7 @@ import { addPricePathsCommand } from './commands/price-paths.js';
 import { addPriceCommand } from './commands/price.js';
 import { addRiskCommand } from './commands/risk.js';
 import { addScanCommand } from './commands/scan.js';
+import { addScoreCommand } from './commands/score.js';
 import { addServeCommand } from './commands/serve.js';
 import { addWatchCommand } from './commands/watch.js';
 import { addReplicateCommand } from './commands/replicate.js';
@@ -39,6 +40,7 @@ export function createProgram(): Command {
   addExportCommand(program);
   program.commandsGroup('Research:');
   addBacktestCommand(program);
+  addScoreCommand(program);
   addFitCommand(program);
   addPricePathsCommand(program);
   addReplicateCommand(program);

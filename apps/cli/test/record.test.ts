@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   closeAfter,
@@ -10,6 +10,7 @@ import {
   startServer,
   syntheticBars,
   until,
+  writeBarFile,
 } from '@bellwether/testing';
 import { expect, test } from 'vitest';
 
@@ -78,4 +79,62 @@ test('price on an export gives the recorded numbers and fingerprint, from the fo
   const { fingerprint, quotes, events } = recorded;
   expect(events).toContainEqual(expect.objectContaining({ kind: 'earnings', value: 0.04 }));
   expect(JSON.parse(stdout), stderr).toMatchObject({ fingerprint, quotes, events });
+});
+
+test('the score of a replay has the trades of a backtest on its export', async (context) => {
+  const folder = scratchFolder(context);
+  const [store, exported, quotes] = ['store', 'export', 'quotes.csv'].map((name) => join(folder, name));
+  const bars = syntheticBars('XYZ', 3 * 78);
+  // One snapshot is a quarter of an hour after a close, and one is within a bar.
+  const rows = [
+    [155, 900_000],
+    [200, -20_000],
+  ].flatMap(([index, lateMs]) => {
+    const posted = quotesAfter('XYZ', bars[index], closeAfter(bars[200], 1));
+    const time = new Date(Date.parse(posted.time) + lateMs).toISOString();
+    return posted.quotes.map((quote) => [time, 'XYZ', ...Object.values(quote)].join());
+  });
+  writeFileSync(quotes, ['time,symbol,expiry,strike,right,bid,ask', ...rows].join('\n'));
+  const server = await startServer(context, [
+    ...[
+      '--feed',
+      'replay',
+      '--symbol',
+      'XYZ',
+      '--bars',
+      writeBarFile(context, bars),
+      '--market-quotes',
+      quotes,
+    ],
+    ...['--from', endOf(bars[155]), '--speed', 'max', '--record', '--data-dir', store, ...SMALL_MODEL],
+  ]);
+  await until(
+    'the end',
+    async () => (await server.request(`/v1/record?symbol=XYZ&from=${endOf(bars[233])}`)).body.chains?.length,
+  );
+
+  const json = async (...args) => JSON.parse((await runBellwether([...args, '--json'])).stdout);
+  const score = await json('score', '--url', server.url);
+  await server.process.stop();
+  expect(await json('score', '--data-dir', store)).toEqual(score);
+  await runBellwether(['export', '--data-dir', store, '--to', exported]);
+  const backtest = await json(
+    'backtest',
+    '--bars',
+    join(exported, 'bars'),
+    '--market-quotes',
+    join(exported, 'quotes'),
+    '--events',
+    join(exported, 'events.csv'),
+    ...MODEL,
+  );
+
+  const named = ({ trades }) =>
+    trades.map(({ time, expiry, strike, right, premium }) => [time, expiry, strike, right, premium]);
+  expect(named(score)).toEqual(named(backtest));
+  expect(new Set(score.trades.map(({ time }) => time))).toEqual(new Set([bars[155], bars[200]].map(endOf)));
+  expect(score.diagnostics.map(({ code }) => code)).toEqual(['too-few-trades']);
+  expect((await runBellwether(['score', '--data-dir', store])).stdout).toContain(
+    'XYZ, 2025-01-07 to 2025-01-08',
+  );
 });

@@ -1,8 +1,17 @@
 import { formatTime } from '@bellwether/market';
-import type { BarPage, ListedEvent, MarketQuotePage, PageRequest, SymbolInfo } from '@bellwether/protocol';
+import type {
+  BarPage,
+  ListedEvent,
+  MarketQuotePage,
+  PageRequest,
+  Score,
+  ScoreRequest,
+  SymbolInfo,
+} from '@bellwether/protocol';
 import { openStoreFiles } from './embedded/store-files.js';
 import { calendarOf, describeListing, type FeedKind, type FeedName, type Listing } from './listing.js';
 import { barPage, marketQuotePage } from './record/pages.js';
+import { scoreRecord } from './record/score.js';
 import type { Stored } from './record/stored.js';
 
 /** What a server's routes would answer about its store. */
@@ -12,6 +21,7 @@ export interface StoreReader {
   events(): Promise<ListedEvent[]>;
   bars(request: PageRequest): Promise<BarPage>;
   marketQuotes(request: PageRequest): Promise<MarketQuotePage>;
+  score(request: ScoreRequest): Promise<Score>;
 }
 
 const FEED_OF: Record<FeedKind, FeedName> = { live: 'push', replayed: 'replay', synthetic: 'demo' };
@@ -39,6 +49,7 @@ export async function readStore<T>(folder: string, use: (reader: StoreReader) =>
       events: () => Promise.resolve(events.map((event) => ({ ...event, time: formatTime(event.time) }))),
       bars: (request) => barPage(stored, request),
       marketQuotes: (request) => marketQuotePage(stored, request),
+      score: async (request) => JSON.parse(await scoreRecord(stored, request)) as Score,
     });
   } finally {
     await files.close();

@@ -129,7 +129,7 @@ describe('a server that records', () => {
       [`delete /v1/events?${new URLSearchParams(event)}`],
       [`delete /v1/bars?symbol=ABC&${span}`],
       ['delete /v1/symbols?symbol=ABC'],
-      ...['bars', 'market-quotes', 'record'].map((path) => [`get /v1/${path}?symbol=XYZ`]),
+      ...['bars', 'market-quotes', 'record', 'score'].map((path) => [`get /v1/${path}?symbol=XYZ`]),
       ...['/v1/symbols', '/v1/openapi.json', '/healthz', '/readyz'].map((path) => [`get ${path}`]),
     ];
     const ajv = new Ajv({ strict: false, validateFormats: false });

@@ -5,6 +5,7 @@ import {
   eventListSchema,
   marketQuotePageSchema,
   ProtocolError,
+  scoreSchema,
   symbolListSchema,
 } from '@bellwether/protocol';
 import type { StoreReader } from '@bellwether/server';
@@ -57,6 +58,7 @@ function readerAt(address: string): StoreReader {
     events: async () => (await get(eventListSchema, 'events', { order: 'posted' })).events,
     bars: (request) => get(barPageSchema, 'bars', request),
     marketQuotes: (request) => get(marketQuotePageSchema, 'market-quotes', request),
+    score: (request) => get(scoreSchema, 'score', request),
   };
 }
 

@@ -19,6 +19,7 @@ import {
   marketQuotePageSchema,
   pageRequestSchema,
   recordPageSchema,
+  scoreRequestSchema,
   scoreSchema,
 } from '../wire/record.js';
 import { positionListSchema, riskRequestSchema, riskSchema } from '../wire/risk.js';
@@ -167,6 +168,12 @@ export const OPERATIONS: Record<string, Operation> = {
     summary: 'Chains as they were published',
     query: pageRequestSchema,
     reply: 'RecordPage',
+  },
+  getScore: {
+    route: 'get /v1/score',
+    summary: 'How the recorded prices and hedges turned out',
+    query: scoreRequestSchema,
+    reply: 'Score',
   },
   getOpenApi: { route: 'get /v1/openapi.json', summary: 'This document', reply: 'Object' },
   getMetrics: { route: 'get /metrics', summary: 'Metrics for Prometheus', reply: 'text' },

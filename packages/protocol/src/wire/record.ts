@@ -68,19 +68,25 @@ export const marketQuotePageSchema = z.object({
   next: nextSchema,
 });
 
-const numberSchema = z.string().max(40).optional();
+const dateSchema = z.iso.date('must be a date such as 2026-03-10');
 
-/** The query of `GET /v1/score`. The terms of a trade, and their defaults, are those of `backtest`. */
-export const scoreRequestSchema = z.strictObject({
-  symbol: symbolSchema,
-  from: z.iso.date().optional().describe('The first date on which a trade may open.'),
-  to: z.iso.date().optional().describe('The last date on which one may expire.'),
-  right: z.enum(['call', 'put']).optional(),
-  moneyness: numberSchema,
-  sessions: numberSchema,
-  entry: z.string().max(5).optional(),
-  cost: numberSchema,
-});
+/** The query of `GET /v1/score`. The terms of a trade, and their defaults, are those of `backtest` with market quotes. */
+export const scoreRequestSchema = z
+  .strictObject({
+    symbol: symbolSchema.describe('Left out: all together.'),
+    from: dateSchema.describe('The first date on which a trade may open.'),
+    to: dateSchema.describe('The last date on which one may expire.'),
+    right: rightSchema,
+    moneyness: z.coerce.number().min(-5).max(5),
+    sessions: z.coerce.number().int().min(1).max(60),
+    entry: z
+      .string()
+      .regex(/^([01]\d|2[0-3]):[0-5][05]$/, 'must be the end of a five-minute bar, such as 10:30'),
+    cost: z.coerce.number().min(0).max(1000),
+    fee: z.coerce.number().min(0).max(1e6),
+    trades: z.stringbool('give true or false').describe('Whether to list every trade.'),
+  })
+  .partial();
 
 /** The body of `GET /v1/score`. */
 export const scoreSchema = z.object({
@@ -88,6 +94,10 @@ export const scoreSchema = z.object({
   summary: summarySchema
     .nullable()
     .describe("The backtest's summary. Null until a recorded contract has expired."),
+  trades: z
+    .array(z.looseObject({}))
+    .optional()
+    .describe('Only if asked for: as `backtest --json` lists them.'),
   diagnostics: diagnosticsSchema
     .unwrap()
     .describe('`too-few-trades` says that there is too little to judge.'),
