@@ -8,8 +8,9 @@ import { type Outlook, createScenarios, observe, quoteChain, toQuotes } from '@b
 import { type Option, learnExpiries } from '@bellwether/rl-pricer';
 import { of } from 'rxjs';
 import { againstBuild } from './against.js';
+import { oneUnderlying, twentyUnderlyings } from './book.js';
 import { americanChain } from './american.js';
-import { book, marketQuotes } from './market.js';
+import { marketQuotes } from './market.js';
 import { numpyCall, quantLibCall } from './peers.js';
 import { throughServer } from './server.js';
 import { type Timing, show, time, times } from './timing.js';
@@ -93,7 +94,8 @@ function stages(): void {
 async function marketAndBook(): Promise<void> {
   const { quotes, expiries, ...timing } = await marketQuotes();
   show(`read and fit ${quotes} market quotes`, timing, `${expiries} expiries`);
-  show('risk of 200 American positions, at a tick', book());
+  show('risk of 200 American positions, at a tick', oneUnderlying());
+  show('the same on 20 underlyings, at a tick of each', twentyUnderlyings(), '10 a second needs 100 ms');
 }
 
 function scaling(): void {

@@ -5,7 +5,6 @@ import {
   type ChainRequest,
   type Inputs,
   type Outlook,
-  riskOf,
   toOutlooks,
   toQuotes,
 } from '@bellwether/engine';
@@ -27,22 +26,25 @@ const RATE = 0.04;
 const calendar = createCalendar('nyse');
 
 /** A pipeline at `NOW`, and a way to add to it. */
-function running(): { spot: number; feed: (inputs: Inputs) => Outlook } {
+export function running(
+  symbol = 'DEMO',
+  episodes?: number,
+): { spot: number; feed: (inputs: Inputs) => Outlook } {
   const bars: Bar[] = [];
-  for (const bar of demoBars({ symbol: 'DEMO', calendar, from: NOW - 36 * 86_400_000 })) {
+  for (const bar of demoBars({ symbol, calendar, from: NOW - 36 * 86_400_000 })) {
     if (bar.time + BAR_MS > NOW) break;
     bars.push(bar);
   }
   const inputs = new Subject<Inputs>();
   let newest: Outlook;
   inputs
-    .pipe(toOutlooks({ symbol: 'DEMO', calendar, settings: { rate: RATE } }))
+    .pipe(toOutlooks({ symbol, calendar, settings: { rate: RATE, episodes } }))
     .subscribe((outlook) => (newest = outlook));
   inputs.next({ bars });
   return { spot: bars[bars.length - 1].close, feed: (more) => (inputs.next(more), newest) };
 }
 
-function closes(count: number, from = NOW): { date: string; close: number }[] {
+export function closes(count: number, from = NOW): { date: string; close: number }[] {
   const session = calendar.nextSession(from);
   return count > 0 ? [session, ...closes(count - 1, session.close)] : [];
 }
@@ -96,26 +98,4 @@ export async function marketQuotes(): Promise<Timing & { quotes: number; expirie
     quotes = snapshots[0].quotes.length;
   }
   return { ...timingOf(timesMs.slice(2)), quotes, expiries };
-}
-
-/** 200 American options over five expiries, after a tick. */
-export function book(): Timing {
-  const { spot, feed } = running();
-  const positions = closes(5).flatMap(({ date }) =>
-    Array.from({ length: 40 }, (_, index) => ({
-      symbol: formatOptionSymbol({
-        root: 'DEMO',
-        expiry: date,
-        strike: Math.round(spot) + (index >> 1) / 2 - 5,
-        right: index % 2 === 0 ? 'call' : 'put',
-      }),
-      quantity: (index % 3) - 1 || 2,
-    })),
-  );
-  let ticks = 0;
-  return time(
-    () =>
-      riskOf(feed({ ticks: [{ time: NOW + 1000 * ++ticks, price: spot * (1 + 1e-5 * ticks) }] }), positions),
-    9,
-  );
 }

@@ -1,6 +1,7 @@
 import { InputError } from '@bellwether/core-math';
 import {
   type Risk,
+  type UnderlyingRisk,
   USUAL_REFERENCES,
   bookCombiner,
   bookPart,
@@ -9,7 +10,15 @@ import {
   refusedPart,
 } from '@bellwether/engine';
 import { freshness } from '@bellwether/feed';
-import { type Position, excerpt, optionNamed, parseTime } from '@bellwether/market';
+import {
+  type Calendar,
+  type Position,
+  excerpt,
+  messagesAt,
+  optionNamed,
+  parseTime,
+  warning,
+} from '@bellwether/market';
 import { type BarFileFlags, calendarFromFlags, loadHistories } from '../options/bar-file.js';
 import { list } from '../options/parse.js';
 import type { BookOptions } from '../options/risk.js';
@@ -46,6 +55,23 @@ function checkAgainstFlags({ view = 'model', since }: BookOptions, flags: FileFl
     throw new InputError(`--since ${since} is after --at ${flags.at}. A date alone means that day's close.`);
 }
 
+/** The model knows only the bars' own time. By `now` they may be stale, and an option may have expired. */
+function judgedAt(risk: UnderlyingRisk, calendar: Calendar, now: number): UnderlyingRisk {
+  const status = freshness({ calendar, newestBarEnd: Date.parse(risk.time), now });
+  const unsure = risk.positions
+    .filter(({ contract }) => contract && Date.parse(contract.expiry) <= now)
+    .map(({ symbol }) =>
+      warning(
+        'settlement-unsure',
+        `${symbol} has expired, but the bars end at ${risk.time}. It is valued as it stood then, so the hedge may be wrong.`,
+        { symbol },
+      ),
+    );
+  if (unsure.length === 0) return { ...risk, status };
+  const diagnostics = [...unsure, ...risk.diagnostics];
+  return { ...risk, status, diagnostics, warnings: messagesAt('warning', diagnostics) };
+}
+
 /** The book that a server would give on the same inputs. */
 export async function riskFromFiles(
   positions: readonly Position[],
@@ -73,15 +99,11 @@ export async function riskFromFiles(
   const parts = symbols.map(({ symbol, outlook, fault, marketQuotes }) => {
     const query = { ...options, positions: heldOn(symbol) };
     if (fault !== undefined) return refusedPart(symbol, query, fault);
-    return outlook
-      ? bookPart(outlook, query, marketQuotes)
-      : { underlyings: [], leftOut: planBook(query.positions, []).leftOut };
+    if (!outlook) return { underlyings: [], leftOut: planBook(query.positions, []).leftOut };
+    const part = bookPart(outlook, query, marketQuotes);
+    return at === undefined
+      ? part
+      : { ...part, underlyings: part.underlyings.map((each) => judgedAt(each, calendar, at)) };
   });
-  const risk = bookCombiner(options)([...parts, { underlyings: [], leftOut }], reference);
-  if (at === undefined) return risk;
-  const underlyings = risk.underlyings.map((each) => ({
-    ...each,
-    status: freshness({ calendar, newestBarEnd: Date.parse(each.time), now: at }),
-  }));
-  return { ...risk, underlyings };
+  return bookCombiner(options)([...parts, { underlyings: [], leftOut }], reference);
 }

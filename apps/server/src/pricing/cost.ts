@@ -25,7 +25,10 @@ function demandOf(query: ModelQuery): { expiries: string[]; contracts: number; i
     return { expiries: query.until === undefined ? [] : [query.until], contracts: 0, isAmerican: false };
   if (query.topic === 'risk') {
     const expiries = query.positions.flatMap(({ symbol }) => optionNamed(symbol)?.expiry ?? []);
-    return { expiries, contracts: POSITION_COST * expiries.length, isAmerican: true };
+    const { shocks = [], since } = query;
+    // A start is priced and walked from, which takes about as long again.
+    const each = (POSITION_COST + shocks.length) * (since === undefined ? 1 : 2);
+    return { expiries, contracts: each * expiries.length, isAmerican: true };
   }
   const { expiries, strikes, rights, contracts = [], exercise } = query.request;
   const grid =

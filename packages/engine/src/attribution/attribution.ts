@@ -1,3 +1,4 @@
+import { InputError } from '@bellwether/core-math';
 import { type Diagnostic, type MarketQuotes, formatTime, warning } from '@bellwether/market';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import { presentOf } from '../outlook/present.js';
@@ -6,6 +7,7 @@ import type { Inventory } from '../risk/inventory.js';
 import { keptForBar } from '../risk/kept.js';
 import { type Leg, legsOf } from '../risk/legs.js';
 import { type Attribution, type View, sumOf } from '../risk/risk.js';
+import { PluginError } from '../scenarios/plugin-error.js';
 import { type OptionThen, asWalked, optionsThen, riskySpot } from './options-then.js';
 import { outlookThen } from './outlook-then.js';
 import { type PastPrices, paidBetween, pastPrices } from './past-prices.js';
@@ -89,7 +91,13 @@ function startOf(
   return keptForBar(outlook, key, view === 'model' ? undefined : snapshots, () => {
     const start = outlookThen(outlook, past.closes[0].time);
     const known = view === 'model' ? [] : (snapshots ?? []).filter(({ time }) => time <= since);
-    return start && optionsThen(start, past, options, view, known);
+    try {
+      return start && optionsThen(start, past, options, view, known);
+    } catch (error) {
+      // Such as an expiry that was then too far off. It must not cost the book today's hedge.
+      if (error instanceof InputError && !(error instanceof PluginError)) return undefined;
+      throw error;
+    }
   });
 }
 
@@ -108,7 +116,7 @@ export function attributionOf(
   );
   const then = past && startOf(outlook, past, [...legs, ...expired.map(({ holding }) => holding)], period);
   if (!then) {
-    const message = `The bars do not reach far enough before ${formatTime(since)} to value the positions then, so the attribution leaves them out.`;
+    const message = `The positions cannot be valued at ${formatTime(since)}, so the attribution leaves them out. That takes a complete session of bars before then.`;
     return { diagnostics: [warning('no-attribution', message, { remedies: [{ option: 'since' }] })] };
   }
   // A price from the market against one from the model would pass their gap off as a profit.

@@ -37,6 +37,9 @@ export function dayProfits({ spot, spots, stock, day }: Exposure, { joint, own }
   // The price at the first close lies on a Brownian bridge to the end.
   const share = commonVariance > 0 ? Math.min(closeVariance / commonVariance, 1) : 0;
   const bridge = common * Math.sqrt(share * (1 - share));
+  const weights = new Float64Array(3);
+  const atNode = (node: number): number =>
+    weights[0] * lower[node] + weights[1] * same[node] + weights[2] * higher[node];
   const profits = new Float64Array(2 * DRAWS);
   for (let outcome = 0; outcome < profits.length; outcome++) {
     const draw = outcome >> 1;
@@ -50,8 +53,9 @@ export function dayProfits({ spot, spots, stock, day }: Exposure, { joint, own }
     );
     // The parabola through the three volatilities.
     const x = score / VOL_SCORE;
-    const atNode = (node: number): number =>
-      ((x * (x - 1)) / 2) * lower[node] + (1 - x * x) * same[node] + ((x * (x + 1)) / 2) * higher[node];
+    weights[0] = (x * (x - 1)) / 2;
+    weights[1] = 1 - x * x;
+    weights[2] = (x * (x + 1)) / 2;
     let profit = valueBetween(spots, atNode, end);
     if (day.expiring.length > 0) {
       const aside = sign * bridge * joint[(draw + OFFSETS.close) % DRAWS];

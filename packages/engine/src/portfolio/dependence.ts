@@ -1,3 +1,4 @@
+import { dot } from './dot.js';
 import { type Comovement, type PriceLevels, LEAST_RETURNS, comovement } from './returns.js';
 
 /** How far betas spread about 1, and correlations about what the reference alone explains. */
@@ -36,12 +37,6 @@ function betaOf(withReference: Comovement): number {
   if (effectiveCount < 3) return prior;
   const noise = (relativeSize ** 2 * (1 - correlation ** 2)) / (effectiveCount - 2);
   return shrunk(correlation * relativeSize, noise, prior, BETA_SPREAD * Math.max(relativeSize / 2, 1));
-}
-
-export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let k = Math.min(a.length, b.length) - 1; k >= 0; k--) sum += a[k] * b[k];
-  return sum;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { createRandom, memoise, once } from '@bellwether/core-math';
-import { dot } from './dependence.js';
+import { dot } from './dot.js';
 
 /** Each draw is also taken with its sign turned, so there are twice as many outcomes. */
 export const DRAWS = 2048;

@@ -6,7 +6,8 @@ import { shortfallOf } from '../risk/hedge-risk.js';
 import { type Portfolio, type Shock, type UnderlyingRisk, sumOf } from '../risk/risk.js';
 import { valueOn } from '../risk/value-curve.js';
 import { type Moves, dayProfits } from './day-risk.js';
-import { dependenceOf, dot } from './dependence.js';
+import { dependenceOf } from './dependence.js';
+import { dot } from './dot.js';
 import { DRAWS, drawsApartFrom, jointDraws } from './draws.js';
 import { type PriceLevels, basketOf } from './returns.js';
 

@@ -1,14 +1,15 @@
-import { memoiseWeakly, quantile } from '@bellwether/core-math';
-import { type Day, endOf, newestBar } from '@bellwether/forecast';
-import { MINUTE_MS } from '@bellwether/market';
+import { memoiseWeakly } from '@bellwether/core-math';
+import { endOf } from '@bellwether/forecast';
+import { type Bar, MINUTE_MS } from '@bellwether/market';
 import type { Past } from '../episodes/past.js';
 import { isOwnNews } from '../risk/day-ahead.js';
+import { dot } from './dot.js';
 
 /** Over shorter steps, trades that are not simultaneous hide correlation. */
 const STEP_MS = 30 * MINUTE_MS;
 const SESSIONS = 40;
-/** A return counts for at most this many times the median size of its kind: about five deviations. */
-const MOST_MEDIANS = 8;
+/** No span counts for more than one of this many deviations. An ordinary night is two or three. */
+const MOST_DEVIATIONS = 5;
 /** Whole numbers are far quicker to send than doubles. */
 const UNITS_PER_LOG = 1e7;
 
@@ -17,51 +18,33 @@ export interface PriceLevels {
   /** Half hours since the epoch, rising. */
   readonly steps: readonly number[];
   readonly levels: readonly number[];
-}
-
-interface Move {
-  readonly step: number;
-  readonly isNight: boolean;
-  readonly change: number;
-}
-
-function movesOf(days: readonly Day[], news: readonly number[]): Move[] {
-  const moves: Move[] = [];
-  let before = { time: days[0].bars[0].time, price: days[0].bars[0].open };
-  for (const day of days) {
-    const marks = day.bars.filter((bar) => endOf(bar) % STEP_MS === 0);
-    for (const [index, bar] of marks.entries()) {
-      const time = endOf(bar);
-      const isNight = index === 0 && day !== days[0];
-      const from = before.time;
-      const isOwn = news.some((each) => from <= each && each < time);
-      const change = Math.log((bar.close + (isNight ? day.night.dividend : 0)) / before.price);
-      const counts = !isOwn && !(isNight && day.night.suspectedSplit);
-      moves.push({ step: time / STEP_MS, isNight, change: counts ? change : 0 });
-      before = { time, price: bar.close };
-    }
-    if (marks.length === 0) before = { time: endOf(newestBar(day)), price: newestBar(day).close };
-  }
-  return moves;
-}
-
-function limitOf(moves: readonly Move[]): number {
-  const sizes = Float64Array.from(moves.flatMap(({ change }) => (change === 0 ? [] : Math.abs(change))));
-  return sizes.length > 0 ? MOST_MEDIANS * quantile(sizes.sort(), 0.5) : 0;
+  /** The steps at which a move is missing, for being its own news or a likely split. */
+  readonly gaps: readonly number[];
 }
 
 /** From the closed sessions alone, so it holds all day and knows nothing of the future. */
 export const priceLevels = memoiseWeakly(({ days, events }: Past): PriceLevels => {
   const news = events.filter(isOwnNews).map(({ time }) => time);
-  const moves = movesOf(days.slice(-SESSIONS), news);
-  const dayLimit = limitOf(moves.filter(({ isNight }) => !isNight));
-  const nightLimit = Math.max(limitOf(moves.filter(({ isNight }) => isNight)), dayLimit);
+  const steps: number[] = [];
+  const levels: number[] = [];
+  const gaps: number[] = [];
   let level = 0;
-  const levels = moves.map(({ isNight, change }) => {
-    level += Math.sign(change) * Math.min(Math.abs(change), isNight ? nightLimit : dayLimit);
-    return Math.round(level * UNITS_PER_LOG) + 0;
-  });
-  return { steps: moves.map(({ step }) => step), levels };
+  let before: Bar | undefined;
+  for (const { bars, night } of days.slice(-SESSIONS)) {
+    for (const bar of bars) {
+      const from = before ? endOf(before) : Infinity;
+      const isNight = bar === bars[0];
+      const isOwn =
+        (isNight && night.suspectedSplit) || news.some((time) => from <= time && time < endOf(bar));
+      if (isOwn) gaps.push(Math.ceil(endOf(bar) / STEP_MS));
+      else if (before) level += Math.log((bar.close + (isNight ? night.dividend : 0)) / before.close);
+      before = bar;
+      if (endOf(bar) % STEP_MS !== 0) continue;
+      steps.push(endOf(bar) / STEP_MS);
+      levels.push(Math.round(level * UNITS_PER_LOG) + 0);
+    }
+  }
+  return { steps, levels, gaps };
 });
 
 /** How two symbols moved over the same spans. */
@@ -75,31 +58,44 @@ export interface Comovement {
 }
 
 /**
- * Returns run between the times at which both have a price. So a coin's night is matched with a stock's, and a halt or
- * a holiday in one market makes a longer span for both.
+ * Returns between the times at which both have a price. So a coin's night is matched with a stock's, and a halt or a
+ * holiday in one market makes a longer span for both. A span with a gap in either is passed over.
  */
-export function comovement(a: PriceLevels, b: PriceLevels): Comovement {
-  let count = 0;
-  let aa = 0;
-  let bb = 0;
-  let ab = 0;
-  let squaredProducts = 0;
+function commonReturns(a: PriceLevels, b: PriceLevels): { xs: number[]; ys: number[] } {
+  const xs: number[] = [];
+  const ys: number[] = [];
+  const gaps = [...a.gaps, ...b.gaps];
   for (let i = 0, j = 0, lastI = -1, lastJ = -1; i < a.steps.length && j < b.steps.length;) {
     if (a.steps[i] < b.steps[j]) i++;
     else if (a.steps[i] > b.steps[j]) j++;
     else {
-      if (lastI >= 0) {
-        const x = a.levels[i] - a.levels[lastI];
-        const y = b.levels[j] - b.levels[lastJ];
-        count++;
-        aa += x * x;
-        bb += y * y;
-        ab += x * y;
-        squaredProducts += (x * y) ** 2;
+      if (lastI >= 0 && !gaps.some((gap) => a.steps[lastI] < gap && gap <= a.steps[i])) {
+        xs.push(a.levels[i] - a.levels[lastI]);
+        ys.push(b.levels[j] - b.levels[lastJ]);
       }
       lastI = i++;
       lastJ = j++;
     }
+  }
+  return { xs, ys };
+}
+
+/** A wild span is given less weight. Both of its returns are, since to clip one alone would bend their ratio. */
+export function comovement(a: PriceLevels, b: PriceLevels): Comovement {
+  const { xs, ys } = commonReturns(a, b);
+  const count = xs.length;
+  const [mostX, mostY] = [xs, ys].map((returns) => (MOST_DEVIATIONS ** 2 * dot(returns, returns)) / count);
+  let aa = 0;
+  let bb = 0;
+  let ab = 0;
+  let squaredProducts = 0;
+  for (const [span, x] of xs.entries()) {
+    const y = ys[span];
+    const weight = 1 / Math.max((x * x) / mostX || 0, (y * y) / mostY || 0, 1);
+    aa += weight * x * x;
+    bb += weight * y * y;
+    ab += weight * x * y;
+    squaredProducts += (weight * x * y) ** 2;
   }
   if (squaredProducts === 0) return { count: 0, effectiveCount: 0, correlation: 0, relativeSize: 1 };
   const correlation = Math.min(Math.max(ab / Math.sqrt(aa * bb), -1), 1);
@@ -126,5 +122,5 @@ export function basketOf(all: readonly PriceLevels[]): PriceLevels {
     sums = shared;
     members++;
   }
-  return { steps: [...sums.keys()], levels: Array.from(sums.values(), (sum) => sum / members) };
+  return { steps: [...sums.keys()], levels: Array.from(sums.values(), (sum) => sum / members), gaps: [] };
 }

@@ -27,8 +27,11 @@ export function settlementOf(outlook: ReadyOutlook, holding: OptionHolding): Set
   return { holding, price, seenAt, shares: shares + 0, cash: cash + 0 };
 }
 
+const AMOUNT = new Intl.NumberFormat('en-US', { maximumFractionDigits: 2 });
+
+/** Shares or money for a message, without a sign. */
 export function amount(value: number): string {
-  return Math.abs(value).toLocaleString('en-US', { maximumFractionDigits: 2 });
+  return AMOUNT.format(Math.abs(value));
 }
 
 function deliveryOf({ holding, shares }: Settlement): string {

@@ -19,7 +19,7 @@ export const WEEK = 5;
 const EPISODES = 1;
 /** Each holding of stock is worth this much. */
 const MONEY = 10_000;
-/** So that puts may be exercised early. */
+/** For attribution, so that puts may be exercised early. */
 const RATE = 0.04;
 
 /** Some positions as they stood at 10:30, and what they then made. */
@@ -62,12 +62,11 @@ function randomBook(outlook: ReadyOutlook, closes: readonly number[], isHedged: 
 }
 
 function quietAttribution(before: ReadyOutlook, after: ReadyOutlook, isHedged: boolean): Risk['attribution'] {
-  const { model, fit, scenarios } = before;
+  const { fit, scenarios } = before;
+  const { history, settings } = before.model;
   const until = after.fit.time;
-  const hasEvent = model.history.events.some(({ time }) => fit.time <= time && time < until);
-  const isFedDay = [fit.time, until].some((time) =>
-    model.settings.fedDays.includes(nyse.nextSession(time).date),
-  );
+  const hasEvent = history.events.some(({ time }) => fit.time <= time && time < until);
+  const isFedDay = [fit.time, until].some((time) => settings.fedDays.includes(nyse.nextSession(time).date));
   if (
     hasEvent ||
     isFedDay ||
@@ -77,12 +76,13 @@ function quietAttribution(before: ReadyOutlook, after: ReadyOutlook, isHedged: b
   const closes = [nyse.nextSession(fit.time).close];
   while (closes.length < 2 * WEEK) closes.push(nyse.nextSession(closes[closes.length - 1]).close);
   const positions = randomBook(before, closes, isHedged);
-  return bookPart(after, { positions, since: formatTime(fit.time) }).underlyings[0].attribution;
+  const model = { ...after.model, settings: { ...after.model.settings, rate: RATE } };
+  return bookPart({ model }, { positions, since: formatTime(fit.time) }).underlyings[0].attribution;
 }
 
 /** The outlook at 10:30 of each session, after a warm-up. */
 function* mornings({ symbol, bars, events }: Stock): Generator<ReadyOutlook> {
-  const settings = { paths: PATHS, episodes: EPISODES, rate: RATE };
+  const settings = { paths: PATHS, episodes: EPISODES };
   let model = observe(createModel({ symbol, calendar: nyse, settings }), { events });
   const opens = [...new Set(bars.map(({ time }) => nyse.nextSession(time).open))];
   for (const open of opens.slice(WARM_UP_SESSIONS)) {

@@ -1,5 +1,5 @@
 import { type BookPart, type ReadyOutlook, adviceOn, bookPart, expiryAt } from '@bellwether/engine';
-import { BAR_MS, YEAR_MS, formatOptionSymbol } from '@bellwether/market';
+import { BAR_MS, formatOptionSymbol } from '@bellwether/market';
 import { type Stock, nyse } from '../data.js';
 
 export const COST_BP = 3;
@@ -26,7 +26,7 @@ export interface Straddle {
 interface Step {
   readonly outlook: ReadyOutlook;
   readonly spot: number;
-  /** The move to the next bar, less interest. */
+  /** The move to the next bar. */
   readonly gain: number;
   /** Of the options. */
   readonly greeks: Parameters<typeof adviceOn>[1];
@@ -77,14 +77,13 @@ export function sellStraddle(
     const newest = outlooks.findLast((each) => each.fit.time <= tick.time) ?? outlooks[0];
     const outlook = { ...newest, tick: tick.time > newest.fit.time ? tick : undefined };
     const [call, put] = expiryAt(outlook, expiry).price(options);
-    const interest = (tick.price * model.settings.rate * (prints[bar + 1].time - tick.time)) / YEAR_MS;
     // A call and a put at one strike have the same hedging error.
     const greeks = {
       delta: shares * (call.delta + put.delta),
       gamma: shares * (call.gamma + put.gamma),
       hedgeRisk: -shares * (call.hedgeRisk + put.hedgeRisk),
     };
-    return { outlook, spot: tick.price, gain: prints[bar + 1].price - tick.price - interest, greeks };
+    return { outlook, spot: tick.price, gain: prints[bar + 1].price - tick.price, greeks };
   });
   const unhedged = PREMIUM + shares * Math.abs(last.price - strike);
   const everyBar = hedge(steps, unhedged);
