@@ -1,4 +1,5 @@
 // Prints the tables of docs/results.md, or the shipped coefficients. That page lists the commands.
+import { againstMarket } from './against-market.js';
 import { bookTables } from './books/tables.js';
 import { readTestPart, readUntrained } from './data.js';
 import { fitTrainingPart } from './fit.js';
@@ -30,6 +31,7 @@ const COMMANDS: Partial<Record<string, () => Promise<string>>> = {
     bookTables(await readUntrained(), keptIn())
       .map(markdown)
       .join('\n'),
+  quotes: () => againstMarket(keptIn()),
   markets: async () => markdown(await otherMarketsTable()),
 };
 

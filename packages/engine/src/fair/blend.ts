@@ -25,7 +25,7 @@ export function blendParts(
 /** A weighted geometric mean of the model and of the market less its premium. Unknown events are taken on trust. */
 export function fairDeviation(opinions: Opinions, weights: FairWeights): number {
   const { premium, model } = blendParts(opinions, weights);
-  return Math.hypot(opinions.market * Math.exp(premium + model), opinions.unknownEvents);
+  return Math.sqrt((opinions.market * Math.exp(premium + model)) ** 2 + opinions.unknownEvents ** 2);
 }
 
 /**

@@ -1,5 +1,6 @@
-import { memoise } from '@bellwether/core-math';
-import { type Day, type Volatility, afterDay, endOf, learnVolatility, newestBar } from '@bellwether/forecast';
+import { memoise, memoiseWeakly } from '@bellwether/core-math';
+import { type Day, afterDay, endOf, learnVolatility, newestBar } from '@bellwether/forecast';
+import type { Model } from '../episodes/model.js';
 import type { Past } from '../episodes/past.js';
 import { ordinaryVariance } from '../marks/variances.js';
 import type { ReadyOutlook } from '../outlook/outlook.js';
@@ -11,47 +12,42 @@ interface Forecast {
   readonly scenarios: Scenarios;
 }
 
-const volatilities = new WeakMap<Past, (closedDays: number) => Volatility>();
-const forecasts = new WeakMap<Scenarios, (time: number) => Forecast>();
-
-function kept<Key extends object, Value>(store: WeakMap<Key, Value>, key: Key, make: () => Value): Value {
-  const value = store.get(key) ?? make();
-  store.set(key, value);
-  return value;
-}
-
 /** What had been learned from the first so many closed days. */
-function volatilityAfter(past: Past, closedDays: number): Volatility {
-  if (closedDays === past.days.length) return past.volatility;
-  const { calendar, coefficients, news } = past.volatility;
-  const learn = (count: number): Volatility =>
-    learnVolatility(past.days.slice(0, count), { calendar, coefficients, news });
-  return kept(volatilities, past, () => memoise(learn))(closedDays);
-}
+const volatilityAfter = memoiseWeakly(({ days, volatility }: Past) => {
+  const { calendar, coefficients, news } = volatility;
+  return memoise((count: number) =>
+    count === days.length
+      ? volatility
+      : learnVolatility(days.slice(0, count), { calendar, coefficients, news }),
+  );
+});
 
 function upTo(day: Day, time: number): Day {
   const bars = day.bars.slice(0, day.bars.findIndex((bar) => endOf(bar) >= time) + 1);
   return { ...day, bars, steps: day.steps.filter(({ bar }) => bar.time <= bars[bars.length - 1].time) };
 }
 
-/** At the end of the bar in which `time` falls: quotes from within a bar already know of its move. */
-function forecastAt({ model, fit, scenarios }: ReadyOutlook, time: number): Forecast {
+/** At the end of the bar in which `time` falls: quotes from within a bar already know of its move. Undefined if that is the newest bar. */
+function forecastAt(model: Model, time: number): Forecast | undefined {
+  const { fit } = model;
   const { days } = model.history;
   const index = days.findIndex((day) => endOf(newestBar(day)) >= time);
-  if (index < 1) return { time: fit.time, scenarios };
+  if (!fit || index < 1) return undefined;
   const today = upTo(days[index], time);
   const end = endOf(newestBar(today));
-  if (end === fit.time) return { time: end, scenarios };
+  if (end === fit.time) return undefined;
   const volatility =
     end === today.session.close
-      ? volatilityAfter(fit.past, index + 1)
-      : afterDay(volatilityAfter(fit.past, index), today, days[index - 1]);
+      ? volatilityAfter(fit.past)(index + 1)
+      : afterDay(volatilityAfter(fit.past)(index), today, days[index - 1]);
   const history = { ...model.history, days: [...days.slice(0, index), today] };
   return {
     time: end,
     scenarios: createScenarios({ ...model, history }, { ...fit, time: end, today, volatility }),
   };
 }
+
+const forecastsOf = memoiseWeakly((model: Model) => memoise((time: number) => forecastAt(model, time)));
 
 /**
  * Our forecast of the variance from `now` to an expiry, over what it was from the time of some quotes. It falls as
@@ -61,7 +57,7 @@ export function varianceSince(outlook: ReadyOutlook, quoted: number, now: number
   const { fit, scenarios } = outlook;
   const left = scenarios.variance(now, expiry);
   if (quoted >= fit.time) return left / scenarios.variance(quoted, expiry) || 1;
-  const then = kept(forecasts, scenarios, () => memoise((time: number) => forecastAt(outlook, time)))(quoted);
+  const then = forecastsOf(outlook.model)(quoted) ?? { time: fit.time, scenarios };
   const restOfBar = ordinaryVariance(outlook, quoted, expiry) / ordinaryVariance(outlook, then.time, expiry);
   return (
     left / (then.scenarios.variance(then.time, expiry) * restOfBar) || (expiry - now) / (expiry - quoted)

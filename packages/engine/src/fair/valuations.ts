@@ -1,4 +1,4 @@
-import { once } from '@bellwether/core-math';
+import { memoise, once } from '@bellwether/core-math';
 import type { Right } from '@bellwether/rl-pricer';
 import { type ExpiryMarks, markExpiries, markOf } from '../marks/marks.js';
 import { type PriceCurve, priceCurve } from '../marks/price-curve.js';
@@ -31,7 +31,7 @@ function valuationOn(
 ): Valuation {
   // An expiry that only holds up later ones needs neither.
   const greeks = once(() => greeksOn(outlook, curve, marks.smile.expiry));
-  const hedgeRisk = once(() => hedgeRiskOn(outlook, marks, curve));
+  const hedgeRisk = once(() => hedgeRiskOn(outlook, curve, marks.smile.expiry));
   return {
     ...curve,
     opinions,
@@ -57,7 +57,7 @@ export function fairValuations(
   const valuations = new Map<number, Valuation>();
   let earlier: PriceCurve | undefined;
   for (const [expiry, marks] of marked) {
-    const opinions = opinionsOf(outlook, marks);
+    const opinions = memoise(opinionsOf(outlook, marks));
     const vol = (strike: number): number => fairDeviation(opinions(strike), weights) / Math.sqrt(marks.years);
     earlier = priceCurve(marks.terms, vol, earlier, marks);
     const shiftAt = (own: Opinions): number => hedgeShift(own, fairDeviation(own, weights), weights);

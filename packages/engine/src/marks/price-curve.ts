@@ -75,6 +75,9 @@ export function priceCurve(
     (interpolate(premiumsOf(right), strike) ?? 0) + (similar?.premium(strike, right) ?? 0);
 
   function americanCurve(right: Right): Curve {
+    // Most calls are never worth exercising early.
+    if (premiumsOf(right).strikes.every((strike) => premium(strike, right) === 0))
+      return { strikes: [], values: [] };
     const values = strikes.map((strike) =>
       Math.max(european(strike, right) + premium(strike, right), payoff(right, strike, terms.spot)),
     );

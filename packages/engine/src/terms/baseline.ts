@@ -1,6 +1,9 @@
-import { opensAfterNight, trailingVariances } from '@bellwether/forecast';
+import { memoiseWeakly } from '@bellwether/core-math';
+import { type History, opensAfterNight, trailingVariances } from '@bellwether/forecast';
 import { BAR_MS, YEAR_MS } from '@bellwether/market';
 import type { Underlying } from './underlying.js';
+
+const trailingOf = memoiseWeakly(({ days, calendar }: History) => trailingVariances(days, calendar));
 
 /** The baseline's annual volatility to a later expiry: bars left × bar variance + nights left × night variance. */
 export function baselineVolatility(
@@ -8,7 +11,7 @@ export function baselineVolatility(
   { time }: { readonly time: number },
   expiry: number,
 ): number {
-  const { bar, night } = trailingVariances(history.days, calendar);
+  const { bar, night } = trailingOf(history);
   let variance = 0;
   for (let from = time; from < expiry;) {
     const session = calendar.nextSession(from);
