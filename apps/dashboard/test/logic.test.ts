@@ -1,17 +1,19 @@
-import { ProtocolError, verdictOn } from '@bellwether/protocol';
+import { ProtocolError } from '@bellwether/protocol';
 import { TestScheduler } from 'rxjs/testing';
 import { map } from 'rxjs';
 import { describe, expect, test } from 'vitest';
-import { eventsBefore } from '../src/chain/events.js';
-import { contractSymbol, expiryName } from '../src/contracts.js';
-import { chainCsv } from '../src/csv.js';
-import { amount, fixed, grouped, premiumDecimals, priceDecimals, signed } from '../src/format.js';
-import { bookFault, NO_POSITIONS, parseBook } from '../src/positions/stored-book.js';
-import { conditionOf } from '../src/shell/condition.js';
 import { followBoard } from '../src/state/board.js';
+import { conditionOf } from '../src/state/condition.js';
+import { holdingsFault, NO_HOLDINGS, restated, withQuantity, withTrade } from '../src/state/holdings.js';
 import { readSelection, writeSelection } from '../src/state/selection.js';
+import { changed, parseBook } from '../src/state/stored-book.js';
 import { answers } from '../src/state/use-observable.js';
-import { wallClock, wallSeconds } from '../src/time.js';
+import { contractSymbol, expiryName } from '../src/text/contracts.js';
+import { chainCsv } from '../src/text/csv.js';
+import { eventsBefore } from '../src/text/events.js';
+import { amount, fixed, grouped, premiumDecimals, priceDecimals, signed } from '../src/text/format.js';
+import { wallClock, wallSeconds } from '../src/text/time.js';
+import { typedNumber, typedStrikes } from '../src/text/typed.js';
 
 describe('the board', () => {
   const chain = (time, strike, spot = 1) => ({
@@ -47,6 +49,8 @@ describe('the board', () => {
 
 test('a selection survives the URL, and nonsense in it falls back on defaults', () => {
   const selection = {
+    view: 'ideas',
+    columns: 'greeks',
     symbol: 'A&B <i>',
     expiry: '2026-03-13',
     strike: 52.5,
@@ -67,15 +71,21 @@ test('a selection survives the URL, and nonsense in it falls back on defaults', 
 test('CSV keeps a symbol as text and numbers as numbers', () => {
   const quote = { strike: 5, delta: -0.5, impliedVol: null, blackScholes: { price: 1 } };
   const [, row] = chainCsv({ symbol: '=A("x",1)', time: 't', status: 'stale', spot: 4 }, [quote]).split('\n');
-  expect(row).toBe(`"'=A(""x"",1)",t,stale,4,,5,,,,,,-0.5,,,,,,1,,,,,,,,,`);
+  expect(row).toBe(`"'=A(""x"",1)",t,stale,4,,5,,,,,,-0.5,,,,,,1,,,,,,,,,,,,,,`);
 });
 
-test('a chain is live only while its link and its pricer are', () => {
-  expect(conditionOf({ status: 'connected' }, 'live', false)).toBe('live');
-  expect(conditionOf({ status: 'connected' }, 'live', true)).toBe('stale');
-  expect(conditionOf({ status: 'disconnected' }, 'live', false)).toBe('disconnected');
-  expect(conditionOf({ status: 'closed' }, 'live', false)).toBe('disconnected');
-});
+test.for([
+  ['connected', 'live', undefined, false, 'live'],
+  ['connected', 'live', undefined, true, 'stale'],
+  ['connected', 'closed', 'stale', false, 'stale'],
+  ['connected', 'live', 'ended', false, 'ended'],
+  ['disconnected', 'live', undefined, false, 'disconnected'],
+  ['closed', 'live', undefined, false, 'disconnected'],
+])(
+  'a link that is %s, a %s chain, a feed that is %s and a fault %s are %s',
+  ([link, status, feed, faulty, condition]) =>
+    expect(conditionOf({ status: link }, status, feed, faulty)).toBe(condition),
+);
 
 test('charts read in the market zone on both sides of a clock change', () => {
   const opens = ['2026-03-06T14:30:00Z', '2026-03-09T13:30:00Z'];
@@ -107,14 +117,6 @@ test('an unknown symbol is asked for again, and any other refusal is final', () 
     expectObservable(refused('bad_request'), '3s !').toBe('r', { r: { refusal: 'no' } });
   }));
 
-test('a quote is picked out only if it is outside ours, and not merely because spot has moved', () => {
-  const verdict = ([bid, ask], edge) =>
-    verdictOn({ bid: 0.9, price: 1, ask: 1.1, edge, market: { bid, ask } });
-  expect([verdict([0.7, 0.8], 0.25), verdict([1.2, 1.3], -0.25)]).toEqual(['cheap', 'dear']);
-  expect(verdict([0.7, 0.95], 0.18)).toBeUndefined();
-  expect(verdict([0.7, 0.8], 0.01)).toBeUndefined();
-});
-
 test("an expiry's events are those before it, on the market's own date", () => {
   const events = [
     { kind: 'dividend', time: '2026-03-11T00:00:00Z', value: 0.26, projected: true },
@@ -135,12 +137,65 @@ test('options that settle at the open are kept apart from those of the same date
   ];
   expect(names('2026-03-20T20:00:00Z')).toEqual(['2026-03-20', 'SPXW 03/20/2026 5000 P']);
   expect(names('2026-03-20T13:35:00Z')).toEqual(['2026-03-20T13:35:00Z', 'SPX 03/20/2026 5000 P']);
+  expect(names('2026-03-13T13:35:00Z')[1]).toBe('SPXO 03/13/2026 5000 P');
 });
 
-test('a book that could not be read back is never stored, and damaged storage opens as empty', () => {
-  const book = (quantity) => ({ ...NO_POSITIONS, positions: [{ symbol: 'XYZ', quantity }] });
-  expect([bookFault(book(5)), parseBook(JSON.stringify(book(5)))]).toEqual([undefined, book(5)]);
-  expect(bookFault(book(1e13))).toContain('too large');
-  for (const text of [undefined, '{"posi', 'null', '{"positions":7}'])
-    expect(parseBook(text)).toEqual(NO_POSITIONS);
+test('what is typed is read as meant, or refused', () => {
+  expect(['−70', '– 70', '+3', '1,200.5', '.5', '７'].map(typedNumber)).toEqual([
+    -70, -70, 3, 1200.5, 0.5, 7,
+  ]);
+  for (const text of ['', '-', '1,5', '0,500', '1e3', '0x10', '1.2.3'])
+    expect(() => typedNumber(text)).toThrow();
+  expect(['50, 55', '50 55', '45,50,55', '52.5,55'].map(typedStrikes)).toEqual([
+    [50, 55],
+    [50, 55],
+    [45, 50, 55],
+    [52.5, 55],
+  ]);
+  expect(() => typedStrikes('5,800')).toThrow('Write 5800 for one');
+  expect(() => typedStrikes('600 637,50')).toThrow('Write 637.50 for one');
+});
+
+describe('the book', () => {
+  const holding = (...positions) => ({ ...NO_HOLDINGS, positions });
+
+  test('is never stored if it could not be read back, and opens empty from damaged storage', () => {
+    expect(holdingsFault(holding({ symbol: 'XYZ', quantity: 1e13 }))).toContain('too large');
+    for (const text of [undefined, '{"posi', 'null', '{"positions":7}'])
+      expect(parseBook(text, text).holdings).toEqual(NO_HOLDINGS);
+  });
+
+  test('keeps its last 20 steps, and outlives damage to them', () => {
+    let book = parseBook();
+    for (let quantity = 1; quantity <= 25; quantity++)
+      book = changed(book, 'Set', holding({ symbol: 'XYZ', quantity }));
+    expect(parseBook(JSON.stringify(book)).steps.map(({ before }) => before.positions[0].quantity)).toEqual(
+      Array.from({ length: 20 }, (_, index) => 5 + index),
+    );
+    expect(parseBook(JSON.stringify({ ...book, steps: 7 })).holdings).toEqual(book.holdings);
+  });
+
+  test('averages an entry price only where every price is known', () => {
+    const ten = holding({ symbol: 'XYZ', quantity: 10, entryPrice: 2 });
+    const after = [
+      withTrade(ten, 'XYZ', 30, 4),
+      withTrade(ten, 'XYZ', -4, 4),
+      withTrade(ten, 'XYZ', -15, 4),
+      withQuantity(ten, 'XYZ', 11),
+    ];
+    expect(after.map(({ positions }) => positions[0].entryPrice)).toEqual([3.5, 2, 4, undefined]);
+  });
+
+  test('is restated for a split and a delivery', () => {
+    const listed = holding({ symbol: 'XYZ', quantity: 100 }, { symbol: 'XYZ 100 P', quantity: -1 });
+    const underlying = {
+      symbol: 'XYZ',
+      positions: [{ symbol: 'XYZ', quantity: 200, listedAs: listed.positions[0] }],
+      settled: [
+        { symbol: 'XYZ 50 P', quantity: -2, shares: 200, cash: -10_000, listedAs: listed.positions[1] },
+      ],
+    };
+    const present = restated(listed, { underlyings: [underlying] }, 'now');
+    expect(present).toEqual({ ...holding({ symbol: 'XYZ', quantity: 400 }), heldAt: 'now' });
+  });
 });

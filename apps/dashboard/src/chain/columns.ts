@@ -1,84 +1,78 @@
-import type { Quote, Right } from '@bellwether/protocol';
-import { fixed, percent, signed } from '../format.js';
+import type { Quote } from '@bellwether/protocol';
+import type { ColumnSet } from '../state/selection.js';
+import { fixed, percent, signed, significant } from '../text/format.js';
+import { bestOf, shownEdge } from '../text/market.js';
+import type { TermName } from '../text/terms.js';
 
 export interface Column {
   /** Its cells' classes. */
   readonly kind: string;
-  readonly name: string;
-  readonly title: string;
+  readonly term: TermName;
   readonly text: (quote: Quote, decimals: number) => string;
-  /** The contracts that a click adds to the positions. */
+  /** Only of the column that leads: its price, which takes the focus and shows its moves. */
+  readonly lead?: (quote: Quote) => number | undefined;
+  /** The contracts that a click adds to the book. */
   readonly trade?: 1 | -1;
 }
 
-/** Columns under one heading. */
-export interface Group {
-  readonly name: 'ours' | 'market' | 'analysis';
-  readonly columns: readonly Column[];
+type Read = (quote: Quote) => number | null | undefined;
+
+function price(kind: string, term: TermName, of: Read): Column {
+  return { kind, term, text: (quote, decimals) => fixed(of(quote), decimals) };
 }
 
-function money(
-  kind: string,
-  name: string,
-  title: string,
-  of: (quote: Quote) => number | null | undefined,
+function lead(term: TermName, of: NonNullable<Column['lead']>): Column {
+  return { ...price('lead', term, of), lead: of };
+}
+
+function difference(
+  term: TermName,
+  of: (quote: Quote, decimals: number) => number | null | undefined,
 ): Column {
-  return { kind, name, title, text: (quote, decimals) => fixed(of(quote), decimals) };
+  return { kind: 'edge', term, text: (quote, decimals) => signed(of(quote, decimals), decimals) };
 }
 
-export const PRICE = money('price', 'Price', 'Expected cost of the learned hedge', (quote) => quote.price);
+function delta(of: Read): Column {
+  return { kind: 'delta', term: 'Delta', text: (quote) => fixed(of(quote), 2) };
+}
 
-const OURS: Column[] = [
-  { ...money('bid', 'Bid', 'Price less a risk charge', (quote) => quote.bid), trade: -1 },
-  PRICE,
-  { ...money('ask', 'Ask', 'Price plus a risk charge', (quote) => quote.ask), trade: 1 },
-];
+const MODEL = lead('Model', (quote) => quote.price);
+const FAIR = lead('Fair', (quote) => quote.fair?.price);
 
 const MARKET: Column[] = [
-  { ...money('quoted bid', 'Bid', "The market's, as last seen", (quote) => quote.market?.bid), trade: -1 },
-  money('mark', 'Mark', "The market's smile, carried to the present spot and time", (quote) => quote.mark),
-  { ...money('quoted ask', 'Ask', "The market's, as last seen", (quote) => quote.market?.ask), trade: 1 },
+  { ...price('quoted bid', 'Bid', (quote) => quote.market?.bid), trade: -1 },
+  { ...price('quoted ask', 'Ask', (quote) => quote.market?.ask), trade: 1 },
+  price('mark', 'Mark', (quote) => quote.mark),
+  FAIR,
+  difference('Edge', shownEdge),
+  delta((quote) => bestOf(quote).delta),
 ];
 
-const EDGE: Column = {
-  kind: 'edge',
-  name: 'Edge',
-  title: "Price less mark, both at the market's forward. It may be our error",
-  text: (quote, decimals) => signed(quote.edge, decimals),
-};
-
-const IMPLIED_VOL: Column = {
-  kind: 'vol',
-  name: 'IV',
-  title: 'Implied volatility, over calendar time',
-  text: (quote) => percent(quote.impliedVol),
-};
-
-const DELTA: Column = {
-  kind: 'delta',
-  name: 'Delta',
-  title: 'The learned hedge, in shares per share sold',
-  text: (quote) => fixed(quote.delta, 2),
-};
-
-const OVER_BASELINE: Column = {
-  kind: 'baseline',
-  name: 'vs BS',
-  title: 'Price less the Black-Scholes price at recent realised volatility',
-  text: (quote, decimals) => signed(quote.price - quote.blackScholes.price, decimals),
-};
-
-/** Whether the market says anything of a contract. */
-export function isMarked({ market, mark }: Quote): boolean {
-  return Boolean(market) || typeof mark === 'number';
+function modelColumns(withMarket: boolean): Column[] {
+  return [
+    { ...price('bid', 'Our bid', (quote) => quote.bid), trade: -1 },
+    { ...price('ask', 'Our ask', (quote) => quote.ask), trade: 1 },
+    MODEL,
+    withMarket
+      ? difference('vs mark', (quote) => quote.edge)
+      : difference('vs BS', (quote) => quote.price - quote.blackScholes.price),
+    { kind: 'vol', term: 'IV', text: (quote) => percent(quote.impliedVol) },
+    delta((quote) => quote.delta),
+  ];
 }
 
-/** Our prices sit next to the strike on both sides, and prices always read bid first. */
-export function groupsOf(right: Right, withMarket: boolean): Group[] {
-  const outward = <T>(items: T[]): T[] => (right === 'put' ? items : items.toReversed());
-  return outward<Group>([
-    { name: 'ours', columns: OURS },
-    ...(withMarket ? [{ name: 'market', columns: MARKET } as const] : []),
-    { name: 'analysis', columns: outward(withMarket ? [EDGE, DELTA] : [IMPLIED_VOL, DELTA, OVER_BASELINE]) },
-  ]);
+function greekColumns(withMarket: boolean): Column[] {
+  return [
+    withMarket ? FAIR : MODEL,
+    delta((quote) => bestOf(quote).delta),
+    { kind: 'gamma', term: 'Gamma', text: (quote) => significant(bestOf(quote).gamma) },
+    price('theta', 'Theta', (quote) => bestOf(quote).theta),
+    { kind: 'vega', term: 'Vega', text: (quote, decimals) => fixed(bestOf(quote).vega, decimals + 1) },
+  ];
+}
+
+/** Calls and puts read in the same order, so that mark, fair and edge add up the same way on both sides. */
+export function columnsIn(set: ColumnSet, withMarket: boolean): Column[] {
+  if (set === 'greeks') return greekColumns(withMarket);
+  return set === 'market' ? MARKET : modelColumns(withMarket);
 }

@@ -1,24 +1,26 @@
 import type { JSX } from 'preact';
-import { expiryLabel } from '../contracts.js';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { PricedBoard } from '../state/board.js';
-import type { Desk } from '../state/use-desk.js';
-import { dayLabel, timeLeft } from '../time.js';
-import { eventsBefore } from './events.js';
+import type { DeskProps } from '../state/desk.js';
+import { expiryLabel } from '../text/contracts.js';
+import { eventsBefore } from '../text/events.js';
+import { dayLabel, timeLeft } from '../text/time.js';
 
-interface Props {
-  readonly board: PricedBoard;
-  readonly desk: Desk;
-  readonly zone: string;
-  readonly onOpen: (name: string) => void;
-}
-
-export function ExpiryTabs({ board, desk, zone, onOpen }: Props): JSX.Element {
-  const expiries = [...desk.tabs].map(([name, [{ expiry }]]) => ({
+export function ExpiryTabs({ desk, board }: DeskProps & { readonly board: PricedBoard }): JSX.Element {
+  const { info, chain, select } = desk;
+  const expiries = [...chain.tabs].map(([name, [{ expiry }]]) => ({
     name,
     expiry,
-    events: eventsBefore(board, expiry, zone),
+    events: eventsBefore(board, expiry, info.zone),
   }));
-  const openIndex = expiries.findIndex(({ name }) => name === desk.expiry);
+  const openIndex = expiries.findIndex(({ name }) => name === chain.expiry);
+
+  const list = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    list.current
+      ?.querySelector('[aria-selected=true]')
+      ?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }, [chain.expiry, openIndex < 0]);
 
   const onKeyDown = (event: KeyboardEvent & { currentTarget: HTMLElement }): void => {
     const targets: Partial<Record<string, number>> = {
@@ -36,7 +38,7 @@ export function ExpiryTabs({ board, desk, zone, onOpen }: Props): JSX.Element {
   };
 
   return (
-    <div role="tablist" aria-label="Expiry" onKeyDown={onKeyDown}>
+    <div role="tablist" aria-label="Expiry" ref={list} onKeyDown={onKeyDown}>
       {expiries.map(({ name, expiry, events }, index) => (
         <button
           key={expiry}
@@ -44,11 +46,10 @@ export function ExpiryTabs({ board, desk, zone, onOpen }: Props): JSX.Element {
           aria-selected={index === openIndex}
           aria-controls="ladder"
           tabIndex={index === Math.max(openIndex, 0) ? 0 : -1}
-          onClick={() => onOpen(name)}
-          title={events.join('\n') || undefined}
+          onClick={() => select({ symbol: info.symbol, expiry: name })}
         >
-          {expiryLabel(name, dayLabel)} <small>{timeLeft(board.spotTime, expiry)}</small>
-          {events.length > 0 && <span class="event" />}
+          {expiryLabel(name, board.time, dayLabel)} <small>{timeLeft(board.spotTime, expiry)}</small>
+          {events.length > 0 && <span class="event" role="img" aria-label="with events" />}
         </button>
       ))}
     </div>

@@ -1,25 +1,17 @@
 import type { Quote, Right } from '@bellwether/protocol';
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
-import { classes, fixed, premiumDecimals } from '../format.js';
-import type { Book } from '../positions/use-book.js';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Term } from '../parts/term.js';
 import type { PricedBoard } from '../state/board.js';
-import { age, hasExpired } from '../time.js';
-import { groupsOf, isMarked, type Column, type Group } from './columns.js';
+import type { DeskProps } from '../state/desk.js';
+import { addToBook, spellingIn } from '../state/trades.js';
+import { classes, fixed, premiumDecimals } from '../text/format.js';
+import type { Column } from './columns.js';
 import { QuoteCells } from './quote-cells.js';
 
-interface Props {
+interface Props extends DeskProps {
   readonly board: PricedBoard;
-  readonly zone: string;
-  /** Of one expiry, by strike. */
-  readonly quotes: readonly Quote[];
-  readonly contract: Quote | undefined;
-  /** The side that a narrow screen shows. */
-  readonly side: Right;
-  readonly added: readonly number[];
-  readonly book: Book;
-  readonly onSelect: (quote: Quote) => void;
-  readonly onRemove: (strike: number) => void;
+  readonly columns: readonly Column[];
 }
 
 /** Price buttons come in document order, a call and then a put for each strike. */
@@ -39,57 +31,61 @@ function moveFocus(event: KeyboardEvent & { currentTarget: HTMLElement }): void 
   if (index + step >= 0) prices.at(index + step)?.focus();
 }
 
-export function Ladder(props: Props): JSX.Element {
-  const { board, zone, quotes, contract, side, added, book, onSelect, onRemove } = props;
-  const { spot, spotTime } = board;
+/** Brings the selected strike to the middle of its frame, unless it is in sight. The page itself stays still. */
+function reveal(frame: HTMLElement, always: boolean): void {
+  const row = frame.querySelector<HTMLElement>('tr:has(.selected)') ?? frame.querySelector('.money');
+  if (!row) return;
+  const top = row.offsetTop - frame.scrollTop;
+  const headings = frame.querySelector('thead')?.offsetHeight ?? 0;
+  if (always || top < headings || top + row.offsetHeight > frame.clientHeight) {
+    frame.scrollTop = row.offsetTop - (frame.clientHeight + headings) / 2;
+  }
+}
+
+export function Ladder({ desk, board, columns }: Props): JSX.Element {
+  const { info, chain, book, selection, select, current } = desk;
+  const { quotes, contract, expiry } = chain;
+  const { spot } = board;
   const strikes = [...new Set(quotes.map(({ strike }) => strike))];
-  const tabStop = contract ?? quotes.find(({ right }) => right === side);
-  const quotedAt = quotes
-    .flatMap(({ market }) => market?.time ?? [])
-    .sort()
-    .at(-1);
-  const withMarket = quotes.some(isMarked);
-  const groups = { call: groupsOf('call', withMarket), put: groupsOf('put', withMarket) };
-  const columns = (right: Right): Column[] => groups[right].flatMap((group) => group.columns);
+  const tabStop = contract ?? quotes.find(({ right }) => right === selection.right);
+  const spelling = spellingIn(book, info);
+  const quantities = new Map(book.holdings.positions.map(({ symbol, quantity }) => [symbol, quantity]));
+  const held = (quote: Quote | undefined): number =>
+    (quote && quantities.size > 0 && quantities.get(spelling(quote))) || 0;
 
   const frame = useRef<HTMLDivElement>(null);
-  const money = useRef<HTMLTableRowElement>(null);
-  useEffect(() => {
-    if (frame.current && money.current)
-      frame.current.scrollTop = money.current.offsetTop - frame.current.clientHeight / 2;
-  }, [withMarket]);
+  const scroll = (always: boolean) => () => void (frame.current && reveal(frame.current, always));
+  useLayoutEffect(scroll(true), [board.comparisons?.length]);
+  useLayoutEffect(scroll(false), [contract?.strike]);
 
-  const groupHeading = (right: Right, { name, columns }: Group): JSX.Element => (
-    <th key={name} scope="colgroup" class={right} colSpan={columns.length}>
-      {name === 'ours' && (withMarket ? `Our ${right}s` : right === 'call' ? 'Calls' : 'Puts')}
-      {name === 'market' && (
-        <>
-          Market <small>{quotedAt && age(quotedAt, spotTime, zone)}</small>
-        </>
-      )}
-    </th>
-  );
   const headings = (right: Right): JSX.Element[] =>
-    columns(right).map(({ kind, name, title }) => (
-      <th key={kind} scope="col" class={classes(right, kind)} title={title}>
-        {name}
+    columns.map(({ kind, term }) => (
+      <th key={kind} scope="col" class={classes(right, kind)}>
+        <Term name={term} repeated={right !== selection.right} />
       </th>
     ));
 
-  const cells = (quote: Quote | undefined): JSX.Element | undefined =>
-    quote && (
+  const cells = (quote: Quote | undefined, right: Right): JSX.Element =>
+    quote ? (
       <QuoteCells
-        {...{ board, zone, quote, quotedAt }}
-        columns={columns(quote.right)}
-        held={book.held(quote)}
+        key={right + columns[0].term}
+        {...{ board, quote, columns, current }}
+        held={held(quote)}
         selected={quote === contract}
         tabStop={quote === tabStop}
-        onSelect={() => onSelect(quote)}
-        onTrade={(contracts) => book.trade(quote, contracts)}
+        onSelect={() => select({ symbol: info.symbol, expiry, strike: quote.strike, right })}
+        onTrade={(contracts) => addToBook(book, info, quote, contracts)}
       />
+    ) : (
+      <td class={right} colSpan={columns.length} />
     );
-  const held = (quote: Quote | undefined): string | undefined =>
-    quote && ['−', undefined, '+'][Math.sign(book.held(quote)) + 1];
+  const sign = (quote: Quote | undefined): string | undefined =>
+    ['−', undefined, '+'][Math.sign(held(quote)) + 1];
+  const removeStrike = (strike: number): void =>
+    select({
+      strikes: selection.strikes.filter((each) => each !== strike),
+      strike: selection.strike === strike ? undefined : selection.strike,
+    });
 
   const row = (strike: number): JSX.Element => {
     const [call, put] = ['call', 'put'].map((right) =>
@@ -97,40 +93,51 @@ export function Ladder(props: Props): JSX.Element {
     );
     return (
       <tr key={strike}>
-        {cells(call)}
-        <th scope="row" data-calls={held(call)} data-puts={held(put)}>
+        {cells(call, 'call')}
+        <th scope="row" data-calls={sign(call)} data-puts={sign(put)}>
           {strike}
-          {added.includes(strike) && (
-            <button class="remove" aria-label={`Remove strike ${strike}`} onClick={() => onRemove(strike)} />
+          {selection.strikes.includes(strike) && (
+            <button
+              class="remove"
+              aria-label={`Remove strike ${strike}`}
+              onClick={() => removeStrike(strike)}
+            />
           )}
         </th>
-        {cells(put)}
+        {cells(put, 'put')}
       </tr>
     );
   };
 
   const moneyRow = (
-    <tr key="money" class="money" ref={money}>
-      <td class="call" colSpan={columns('call').length}>
-        ↑ in the money
-      </td>
-      <th>
-        <span title="Spot">{fixed(spot, premiumDecimals(spot))}</span>
+    <tr key="money" class="money">
+      <td class="call" colSpan={columns.length} />
+      <th scope="row" aria-label={`Spot ${spot}`}>
+        <span>{fixed(spot, premiumDecimals(spot))}</span>
       </th>
-      <td class="put" colSpan={columns('put').length}>
-        ↓ in the money
-      </td>
+      <td class="put" colSpan={columns.length} />
     </tr>
   );
 
   return (
-    <div id="ladder" role="tabpanel" aria-label="Quotes" class="ladder" data-side={side} ref={frame}>
-      <table class={classes({ 'with-market': withMarket })} onKeyDown={moveFocus}>
+    <div
+      id="ladder"
+      role="tabpanel"
+      aria-label="Quotes"
+      class="ladder"
+      data-side={selection.right}
+      ref={frame}
+    >
+      <table onKeyDown={moveFocus}>
         <thead>
           <tr class="sides">
-            {groups.call.map((group) => groupHeading('call', group))}
+            <th scope="colgroup" colSpan={columns.length}>
+              Calls
+            </th>
             <td />
-            {groups.put.map((group) => groupHeading('put', group))}
+            <th scope="colgroup" colSpan={columns.length}>
+              Puts
+            </th>
           </tr>
           <tr>
             {headings('call')}
@@ -143,7 +150,7 @@ export function Ladder(props: Props): JSX.Element {
         <tbody>
           {[
             ...strikes.filter((strike) => strike < spot).map(row),
-            !hasExpired(quotes[0].expiry, board.time) && moneyRow,
+            moneyRow,
             ...strikes.filter((strike) => strike >= spot).map(row),
           ]}
         </tbody>

@@ -1,10 +1,9 @@
-import { verdictOn, type Quote } from '@bellwether/protocol';
+import type { Quote } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { classes, grouped, premiumDecimals } from '../format.js';
 import type { PricedBoard } from '../state/board.js';
-import { age, hasExpired } from '../time.js';
-import { PRICE, type Column } from './columns.js';
+import { classes, grouped, premiumDecimals } from '../text/format.js';
+import type { Column } from './columns.js';
 
 /** Which way a shown price has moved since the last close before it, or since it was first shown. */
 function useMove({ time, spotTime }: PricedBoard, price: number): 'up' | 'down' | undefined {
@@ -16,16 +15,15 @@ function useMove({ time, spotTime }: PricedBoard, price: number): 'up' | 'down' 
 
 interface Props {
   readonly board: PricedBoard;
-  readonly zone: string;
   readonly quote: Quote;
   readonly columns: readonly Column[];
-  /** The time of the expiry's newest market quote. */
-  readonly quotedAt: string | undefined;
-  /** Contracts among the positions. */
+  /** Contracts in the book. */
   readonly held: number;
   readonly selected: boolean;
   /** The one price that Tab stops at. Arrow keys reach the rest. */
   readonly tabStop: boolean;
+  /** Whether the prices are current. If not, they carry no advice. */
+  readonly current: boolean;
   readonly onSelect: () => void;
   readonly onTrade: (contracts: number) => void;
 }
@@ -33,35 +31,34 @@ interface Props {
 const TRADE_KEYS: Partial<Record<string, number>> = { b: 1, s: -1 };
 
 export function QuoteCells(props: Props): JSX.Element {
-  const { board, zone, quote, columns, quotedAt, held, selected, tabStop, onSelect, onTrade } = props;
+  const { board, quote, columns, held, selected, tabStop, current, onSelect, onTrade } = props;
   const { time, spot, spotTime } = board;
   const { right, strike, market } = quote;
   const decimals = premiumDecimals(spot);
-  const move = useMove(board, Number(quote.price.toFixed(decimals)));
-  const expired = hasExpired(quote.expiry, time);
-  const inTheMoney = expired ? quote.price > 0 : right === 'call' ? strike < spot : strike > spot;
-  const verdict = expired ? undefined : verdictOn(quote);
-  const exerciseNow = !expired && quote.earlyExercise?.now;
+  const leading = columns.find(({ lead }) => lead)?.lead?.(quote);
+  const move = useMove(board, Number(leading?.toFixed(decimals)));
+  const verdict = current ? quote.verdict : undefined;
+  const exerciseNow = current && quote.earlyExercise?.now;
   const shared = classes(right, verdict, {
-    'in-the-money': inTheMoney,
+    'in-the-money': right === 'call' ? strike < spot : strike > spot,
     selected,
-    older: market && market.time !== quotedAt,
+    old: market?.untradable,
   });
 
   const remarks = [
     exerciseNow && 'exercise now',
     verdict && `${verdict} in the market`,
+    market?.untradable && 'bid and ask cannot be traded now',
     held !== 0 && `${grouped(held, 8)} held`,
   ].filter(Boolean);
-  const onKeyDown = ({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): void => {
+  const onKeyDown = ({ key, ctrlKey, metaKey, altKey, repeat }: KeyboardEvent): void => {
     const contracts = TRADE_KEYS[key];
-    if (contracts && !(expired || ctrlKey || metaKey || altKey)) onTrade(contracts);
+    if (contracts && !(ctrlKey || metaKey || altKey || repeat)) onTrade(contracts);
   };
-  const price = (text: string): JSX.Element => (
+  const button = (text: string): JSX.Element => (
     <button
       aria-label={[`${strike} ${right}`, text, ...remarks].join(', ')}
       aria-pressed={selected}
-      title={remarks.join(', ') || undefined}
       class={classes({ 'exercise-now': exerciseNow })}
       tabIndex={tabStop ? 0 : -1}
       onKeyDown={onKeyDown}
@@ -73,25 +70,14 @@ export function QuoteCells(props: Props): JSX.Element {
     </button>
   );
 
-  const cell = (column: Column): JSX.Element => {
-    const trade = expired ? undefined : column.trade;
-    const hints = [
-      market && column.kind.includes('quoted') && `Quoted ${age(market.time, spotTime, zone)}.`,
-      trade && `Click to add one ${trade > 0 ? 'bought' : 'sold'} to the positions.`,
-    ];
+  const cell = ({ kind, text, lead, trade }: Column): JSX.Element => {
     const onClick = (): void => {
       onSelect();
       if (trade) onTrade(trade);
     };
-    const text = column.text(quote, decimals);
     return (
-      <td
-        key={column.kind}
-        class={classes(shared, column.kind, { trade })}
-        title={hints.filter(Boolean).join(' ') || undefined}
-        onClick={onClick}
-      >
-        {column === PRICE ? price(text) : text}
+      <td key={kind} class={classes(shared, kind, { trade })} onClick={onClick}>
+        {lead ? button(text(quote, decimals)) : text(quote, decimals)}
       </td>
     );
   };

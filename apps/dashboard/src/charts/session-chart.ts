@@ -1,10 +1,8 @@
 import type { ModelView } from '@bellwether/protocol';
 import {
   AreaSeries,
-  BaselineSeries,
   CandlestickSeries,
   createChart,
-  HistogramSeries,
   LineSeries,
   LineStyle,
   TickMarkType,
@@ -12,16 +10,15 @@ import {
   type ISeriesApi,
   type UTCTimestamp,
 } from 'lightweight-charts';
-import { compact, fixed, priceDecimals } from '../format.js';
-import { BAR_MS, dateLabel, wallClock, wallSeconds } from '../time.js';
+import { priceDecimals } from '../text/format.js';
+import { BAR_MS, dateLabel, wallClock, wallSeconds } from '../text/time.js';
 import type { Drawing } from './chart.js';
-import { addCaptions, type PlacedBar } from './session-panes.js';
+import { addCaptions, QUIET, type Pane, type PlacedBar } from './session-panes.js';
 import type { Palette } from './palette.js';
 
 const BARS_IN_A_DAY = 288;
 /** A longer fan is thinned to this many steps, so that a far expiry does not squeeze out today's candles. */
 const FAN_STEPS = 40;
-const QUIET = { priceLineVisible: false, lastValueVisible: false, crosshairMarkerVisible: false };
 
 const dayOf = (seconds: number): string => dateLabel(new Date(seconds * 1000).toISOString());
 
@@ -81,8 +78,11 @@ function addFan(chart: IChartApi, palette: Palette): ISeriesApi<'Area' | 'Line'>
   return [p5, p25, median, p75, p95];
 }
 
-/** Candles with the fan of simulated prices, and below them volume, decisions and the hidden state. */
-export function createSessionChart(element: HTMLElement, palette: Palette): Drawing<ModelView> {
+function createSessionChart(
+  element: HTMLElement,
+  palette: Palette,
+  panes: readonly Pane[],
+): Drawing<ModelView> {
   const { up, down } = palette;
   const chart = createFrame(element, palette);
   const fan = addFan(chart, palette);
@@ -93,24 +93,8 @@ export function createSessionChart(element: HTMLElement, palette: Palette): Draw
     priceLineVisible: false,
     priceLineColor: palette.accent,
   });
-  const amounts = { ...QUIET, priceFormat: { type: 'custom', formatter: compact } } as const;
-  const volume = chart.addSeries(HistogramSeries, { ...amounts, color: `${palette.muted}88` }, 1);
-  const decisions = chart.addSeries(HistogramSeries, amounts, 2);
-  const bullish = chart.addSeries(
-    BaselineSeries,
-    {
-      ...QUIET,
-      ...{ topLineColor: up, topFillColor1: `${up}33`, topFillColor2: `${up}33` },
-      ...{ bottomLineColor: down, bottomFillColor1: `${down}33`, bottomFillColor2: `${down}33` },
-      lineWidth: 1,
-
-      baseValue: { type: 'price', price: 0.5 },
-      priceFormat: { type: 'custom', formatter: (value: number) => `${fixed(100 * value, 0)}%` },
-      autoscaleInfoProvider: () => ({ priceRange: { minValue: 0, maxValue: 1 } }),
-    },
-    3,
-  );
-  const caption = addCaptions(chart, palette);
+  const below = panes.map((pane, index) => pane.add(chart, index + 1, palette));
+  const caption = addCaptions(chart, panes, palette);
   let bars: PlacedBar[] = [];
   let hovered: unknown;
   const describe = (): void => caption(bars.find(({ time }) => time === hovered) ?? bars.at(-1));
@@ -136,15 +120,17 @@ export function createSessionChart(element: HTMLElement, palette: Palette): Draw
         const future = steps.map(({ time, percentiles }) => ({ time, value: percentiles[rank] }));
         series.setData(future.length > 0 ? [{ time: last.time, value: last.close }, ...future] : []);
       });
-      volume.setData(bars.map(({ time, volume: value }) => ({ time, value })));
-      decisions.setData(
-        bars.map(({ time, decision: value }) => ({ time, value, color: value < 0 ? down : up })),
-      );
-      bullish.setData(bars.map(({ time, bullish: value }) => (value === null ? { time } : { time, value })));
+      for (const draw of below) draw(bars);
       describe();
       const count = bars.length + steps.length;
       chart.timeScale().setVisibleLogicalRange({ from: -1, to: Math.max(count, FAN_STEPS) });
     },
     destroy: () => chart.remove(),
   };
+}
+
+/** Candles with the fan of simulated prices, and these panes below them. */
+export function sessionChart(panes: readonly Pane[]) {
+  return (element: HTMLElement, palette: Palette): Drawing<ModelView> =>
+    createSessionChart(element, palette, panes);
 }

@@ -10,7 +10,7 @@ import { Workspace } from './workspace.js';
 export function App(): JSX.Element {
   const [theme, toggleTheme] = useTheme();
   // Each login is a new attempt, even with the same token.
-  const [login, setLogin] = useState(() => ({ attempt: 0, token: recall('sessionStorage', 'token') }));
+  const [login, setLogin] = useState(() => ({ attempt: 0, token: recall('sessionStorage', 'v1.token') }));
   const client = useMemo(() => connect({ url: location.href, token: login.token }), [login]);
   useEffect(() => () => client.close(), [client]);
   const { value: connection = { status: 'connecting' } } = useObservable(
@@ -19,7 +19,7 @@ export function App(): JSX.Element {
   );
 
   const logIn = (token: string): void => {
-    remember('sessionStorage', 'token', token);
+    remember('sessionStorage', 'v1.token', token);
     setLogin({ attempt: login.attempt + 1, token });
   };
 
@@ -32,8 +32,7 @@ export function App(): JSX.Element {
       )}
       <footer>
         <span>
-          Our prices are a model's values, not quotes to deal at. They are per share, and positions are in
-          money.
+          Our prices are estimates, not quotes to deal at. They are per share, and a book's sums are in money.
         </span>
         <span>
           TradingView Lightweight Charts™ Copyright (c) 2026{' '}

@@ -1,83 +1,76 @@
-import type { Chain, SymbolInfo } from '@bellwether/protocol';
+import type { SymbolInfo } from '@bellwether/protocol';
 import type { JSX } from 'preact';
 import { useContext } from 'preact/hooks';
-import { fixed, priceDecimals, signed } from '../format.js';
+import { Link } from '../parts/link.js';
+import { CONDITIONS, type Condition } from '../state/condition.js';
+import { VIEWS, type Select, type View } from '../state/selection.js';
 import { ThemeContext } from '../state/theme.js';
-import { momentLabel } from '../time.js';
-import { CONDITIONS, type Condition } from './condition.js';
+import { counted } from '../text/format.js';
+import { momentLabel } from '../text/time.js';
 
-interface Props {
-  readonly symbols: readonly SymbolInfo[];
-  readonly info?: SymbolInfo;
-  readonly chain?: Chain;
-  /** The session's first price. */
-  readonly open?: number;
-  readonly condition: Condition;
-  readonly onSymbol: (symbol: string) => void;
-  readonly onToggleTheme: () => void;
-}
+export const VIEW_NAMES: Record<View, string> = {
+  chain: 'Chain',
+  ideas: 'Ideas',
+  book: 'Book',
+  record: 'Record',
+  model: 'Model',
+};
 
 const KINDS = { synthetic: 'Synthetic data', replayed: 'Replayed data', live: undefined };
 
-export function Header({
-  symbols,
-  info,
-  chain,
-  open,
-  condition,
-  onSymbol,
-  onToggleTheme,
-}: Props): JSX.Element {
-  const otherTheme = useContext(ThemeContext) === 'dark' ? 'light' : 'dark';
-  const { label, mark } = CONDITIONS[condition];
-  const spot = chain?.spot;
+interface NavProps {
+  readonly view: View;
+  readonly select: Select;
+  /** Trades that the book needs. */
+  readonly due: number;
+}
+
+export function Nav({ view, select, due }: NavProps): JSX.Element {
   return (
-    <header>
-      <h1>
-        <img src="icon.svg" alt="" width="22" height="22" />
-        <span>Bellwether</span>
-      </h1>
-      <select
-        aria-label="Symbol"
-        value={info?.symbol ?? ''}
-        onChange={(event) => onSymbol(event.currentTarget.value)}
-      >
-        {!info && <option value="">Symbol</option>}
-        {symbols.map(({ symbol }) => (
-          <option key={symbol} value={symbol}>
-            {symbol}
-          </option>
-        ))}
-      </select>
-      {spot && (
-        <p class="spot">
-          <strong
-            aria-label="Spot"
-            title={info && chain.spotTime ? `Seen ${momentLabel(chain.spotTime, info.zone)}` : undefined}
-          >
-            {fixed(spot, priceDecimals(spot))}
-          </strong>
-          {open && (
-            <span class={spot < open ? 'down' : 'up'}>
-              {signed(100 * (spot / open - 1), 2)}% <small>from open</small>
+    <nav aria-label="Views">
+      {VIEWS.map((each) => (
+        <Link key={each} to={{ view: each }} select={select} current={each === view && 'page'}>
+          {VIEW_NAMES[each]}
+          {each === 'book' && due > 0 && (
+            <span class="badge" role="img" aria-label={`${counted(due, 'trade')} due`}>
+              {due}
             </span>
           )}
-        </p>
+        </Link>
+      ))}
+    </nav>
+  );
+}
+
+interface StateProps {
+  readonly info?: SymbolInfo;
+  /** The end of the newest bar. */
+  readonly time?: string | null;
+  readonly condition: Condition;
+}
+
+export function State({ info, time, condition }: StateProps): JSX.Element {
+  const { label, mark } = CONDITIONS[condition];
+  return (
+    <div class="state">
+      {info && KINDS[info.kind] && <span class="kind">{KINDS[info.kind]}</span>}
+      <span class={`condition ${condition}`} role="status" data-mark={mark}>
+        {label}
+      </span>
+      {info && time && (
+        <time dateTime={time}>
+          <small>Last bar</small> {momentLabel(time, info.zone)}
+        </time>
       )}
-      <div class="state">
-        {info && KINDS[info.kind] && <span class="kind">{KINDS[info.kind]}</span>}
-        <span class={`condition ${condition}`} role="status" data-mark={mark}>
-          {label}
-        </span>
-        {info && chain?.time && (
-          <time dateTime={chain.time} title="When the newest bar ended">
-            <small>Last bar</small> {momentLabel(chain.time, info.zone)}
-          </time>
-        )}
-      </div>
-      <button class="theme" aria-label={`Switch to the ${otherTheme} theme`} onClick={onToggleTheme}>
-        ◑
-      </button>
-    </header>
+    </div>
+  );
+}
+
+export function ThemeButton({ onToggle }: { readonly onToggle: () => void }): JSX.Element {
+  const other = useContext(ThemeContext) === 'dark' ? 'light' : 'dark';
+  return (
+    <button class="theme" aria-label={`Switch to the ${other} theme`} onClick={onToggle}>
+      ◑
+    </button>
   );
 }

@@ -1,14 +1,19 @@
 import type { Chain, Client, ConnectionState, SymbolInfo } from '@bellwether/protocol';
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
+import { tradesDue } from '../book/trades-due.js';
+import { conditionOf, CONDITIONS, isOutdated } from '../state/condition.js';
+import type { Desk } from '../state/desk.js';
 import { useSelection } from '../state/selection.js';
-import { useDesk } from '../state/use-desk.js';
+import { useSettings } from '../state/settings.js';
+import { useBook, type Clock } from '../state/use-book.js';
+import { useChain } from '../state/use-chain.js';
 import { useObservable } from '../state/use-observable.js';
-import { hasExpired } from '../time.js';
-import { conditionOf, CONDITIONS } from './condition.js';
-import { Header } from './header.js';
-import { Panels } from './panels.js';
+import { wallDate } from '../text/time.js';
+import { Nav, State, ThemeButton, VIEW_NAMES } from './header.js';
+import { Ticker } from './ticker.js';
+import { Views } from './views.js';
 
 interface Props {
   readonly client: Client;
@@ -29,6 +34,17 @@ function useFault(client: Client, chain: Chain | undefined): string | undefined 
   return fault;
 }
 
+/** The latest time that any chain has shown, which outlasts a change to a symbol that is slow or has stopped. */
+function useClock(chain: Chain | undefined, info: SymbolInfo | undefined): Clock | undefined {
+  const clock = useRef<Clock & { symbol: string }>(undefined);
+  const now = chain?.spotTime ?? chain?.time;
+  const last = clock.current;
+  if (info && now && (!last || now > last.now || last.symbol === info.symbol)) {
+    clock.current = { symbol: info.symbol, now, today: wallDate(now, info.zone) };
+  }
+  return clock.current;
+}
+
 function missing(symbols: readonly SymbolInfo[], wanted: string | undefined): string {
   if (symbols.length === 0)
     return 'This server has no symbols yet. They appear here as their first bars arrive.';
@@ -37,50 +53,71 @@ function missing(symbols: readonly SymbolInfo[], wanted: string | undefined): st
 
 export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Element {
   const [selection, select] = useSelection();
+  const [settings, adjust] = useSettings();
+  const { view } = selection;
   const { value: symbols } = useObservable(() => client.symbols(), '');
   const info = symbols?.find(({ symbol }) => symbol === (selection.symbol ?? symbols[0].symbol));
   const symbol = info?.symbol;
 
-  const desk = useDesk(client, info, selection);
-  const { board, expiry } = desk;
-  const until = desk.quotes.some((quote) => !hasExpired(quote.expiry, board?.time)) ? expiry : undefined;
+  const chain = useChain(client, info, selection, select);
+  const { board } = chain;
+  const until = chain.quotes.length > 0 ? chain.expiry : undefined;
   const { value: model } = useObservable(
     () => (symbol ? client.model({ symbol, until }) : EMPTY),
     symbol ?? '',
     until,
   );
+  const clock = useClock(board, info);
+  const book = useBook(client, clock, settings);
 
   const fault = useFault(client, board);
-  const condition = conditionOf(connection, symbols && !info ? 'empty' : board?.status, fault !== undefined);
-  const { label, advice } = CONDITIONS[condition];
-  useEffect(
-    () => void (document.title = [symbol, label, 'Bellwether'].filter(Boolean).join(' · ')),
-    [symbol, label],
+  const condition = conditionOf(
+    connection,
+    symbols && !info ? 'empty' : board?.status,
+    board?.feedState,
+    !!fault,
   );
+  const current = !isOutdated(condition);
+  const choices = { selection, select, settings, adjust };
+  const desk: Desk | undefined = symbols &&
+    info && { client, connection, symbols, info, chain, model, current, clock, book, ...choices };
+  const due = desk ? tradesDue(desk).length : 0;
 
-  const onSymbol = (next: string): void =>
-    select({ symbol: next || undefined, strike: undefined, strikes: [], exercise: undefined });
+  const { label, advice } = CONDITIONS[condition];
+  const title = [due > 0 && `(${due})`, symbol, VIEW_NAMES[view], '·', label, '· Bellwether']
+    .filter(Boolean)
+    .join(' ');
+  useEffect(() => void (document.title = title), [title]);
+  useEffect(() => scrollTo(0, 0), [view]);
+
   const alerts = [
     advice,
-    connection.status === 'closed' ? connection.error?.message : (fault ?? desk.refusal),
+    connection.status === 'closed' ? connection.error?.message : (fault ?? chain.refusal),
     symbols && !info && missing(symbols, selection.symbol),
   ].filter(Boolean);
 
   return (
     <div class="workspace" data-condition={condition}>
-      <div class="masthead">
-        <Header
-          symbols={symbols ?? []}
-          info={info}
-          chain={board}
-          open={model?.bars.at(0)?.open}
-          condition={condition}
-          onSymbol={onSymbol}
-          onToggleTheme={onToggleTheme}
-        />
+      <header>
+        <div class="masthead">
+          <h1 aria-label="Bellwether">
+            <img src="icon.svg" alt="" width="22" height="22" />
+            <span>Bellwether</span>
+          </h1>
+          <Nav view={view} select={select} due={due} />
+          <Ticker
+            symbols={symbols ?? []}
+            info={info}
+            spot={board?.spot}
+            open={model?.bars.at(0)?.open}
+            select={select}
+          />
+          <State info={info} time={board?.time} condition={condition} />
+          <ThemeButton onToggle={onToggleTheme} />
+        </div>
         {alerts.length > 0 && <p role="alert">{alerts.join(' ')}</p>}
-      </div>
-      {symbols && info && <Panels {...{ client, info, symbols, desk, model, selection, select, onSymbol }} />}
+      </header>
+      {desk && <Views desk={desk} />}
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import type { Chain, Client, Exercise, QuotesRequest } from '@bellwether/protocol';
+import type { Chain, Client, Diagnostic, Exercise, QuotesRequest } from '@bellwether/protocol';
 import {
   audit,
   combineLatest,
@@ -11,7 +11,7 @@ import {
   timer,
   type Observable,
 } from 'rxjs';
-import { contractKey } from '../contracts.js';
+import { contractKey } from '../text/contracts.js';
 import { answers, type Answer } from './use-observable.js';
 
 /** Every quote on the page, all as of one bar and one spot. */
@@ -37,8 +37,8 @@ export interface BoardRequest {
   readonly exercise: Exercise;
   /** Each gets the server's ladder of strikes. */
   readonly expiries: readonly string[];
-  /** Further strikes, for one expiry. */
-  readonly pinned?: { readonly expiry: string; readonly strikes: readonly number[] };
+  /** Further strikes, for one expiry or else for the server's own choice of them. */
+  readonly pinned: { readonly expiry?: string; readonly strikes: readonly number[] };
 }
 
 type Answers = readonly [Chain, ...Answer<Chain>[]];
@@ -52,6 +52,11 @@ function together(main: Chain, other: Chain | undefined): other is Chain {
 
 function inStep([main, ...added]: Answers): boolean {
   return added.every(({ value, refusal }) => refusal !== undefined || together(main, value));
+}
+
+/** An addition repeats most of what the main chain says, with figures of its own. */
+function withNewCodes(said: Diagnostic[], more: Diagnostic[]): Diagnostic[] {
+  return [...said, ...more.filter(({ code }) => !said.some((each) => each.code === code))];
 }
 
 function merge([main, ...added]: Answers): Board {
@@ -72,7 +77,7 @@ function merge([main, ...added]: Answers): Board {
       ({ comparisons }) => comparisons,
       ({ expiry }) => expiry,
     ).sort((a, b) => a.expiry.localeCompare(b.expiry)),
-    warnings: union(({ warnings }) => warnings, String),
+    diagnostics: chains.map(({ diagnostics = [] }) => diagnostics).reduce(withNewCodes),
     refusals: [...new Set(added.flatMap(({ refusal }) => refusal ?? []))],
   };
 }
@@ -88,7 +93,9 @@ export function followBoard(
   const follow = (request: QuotesRequest): Observable<Chain> =>
     client.quotes({ symbol, exercise, ticks: true, ...request });
   const additions: QuotesRequest[] = expiries.map((expiry) => ({ expiries: [expiry] }));
-  if (pinned?.strikes.length) additions.push({ expiries: [pinned.expiry], strikes: [...pinned.strikes] });
+  if (pinned.strikes.length > 0) {
+    additions.push({ expiries: pinned.expiry ? [pinned.expiry] : undefined, strikes: [...pinned.strikes] });
+  }
   const added = additions.map((request) => answers(follow(request)).pipe(startWith<Answer<Chain>>({})));
 
   return combineLatest([follow({}), ...added] as const).pipe(

@@ -11,14 +11,14 @@ export const ThemeContext = createContext<Theme>('light');
 export function useTheme(): [Theme, () => void] {
   const [prefersDark] = useState(() => matchMedia('(prefers-color-scheme: dark)'));
   const [systemDark, setSystemDark] = useState(prefersDark.matches);
-  const [chosen, setChosen] = useState(() => recall('localStorage', 'theme'));
+  const [chosen, setChosen] = useState(() => recall('localStorage', 'v1.theme'));
   useEffect(() => prefersDark.addEventListener('change', ({ matches }) => setSystemDark(matches)), []);
 
   const theme = (chosen ? chosen === 'dark' : systemDark) ? 'dark' : 'light';
   useLayoutEffect(() => void (document.documentElement.dataset.theme = theme), [theme]);
   const toggle = (): void => {
     const other = theme === 'dark' ? 'light' : 'dark';
-    remember('localStorage', 'theme', other);
+    remember('localStorage', 'v1.theme', other);
     setChosen(other);
   };
   return [theme, toggle];

@@ -8,6 +8,8 @@ const ASK_AGAIN_MS = 2000;
 export interface Answer<T> {
   readonly value?: T;
   readonly refusal?: string;
+  /** The options that the server says would lift its refusal. */
+  readonly remedies?: ProtocolError['remedies'];
 }
 
 export function reasonOf(error: unknown): string {
@@ -21,8 +23,9 @@ export function answers<T>(source: Observable<T>): Observable<Answer<T>> {
     return source.pipe(
       map((value) => ({ value })),
       catchError((error: unknown) => {
-        tooEarly = error instanceof ProtocolError && error.code === 'unknown_symbol';
-        return of({ refusal: reasonOf(error) });
+        const { code, remedies } = error instanceof ProtocolError ? error : {};
+        tooEarly = code === 'unknown_symbol';
+        return of({ refusal: reasonOf(error), ...(remedies?.length && { remedies }) });
       }),
       repeat({ delay: () => (tooEarly ? timer(ASK_AGAIN_MS) : NEVER) }),
     );

@@ -15,11 +15,12 @@ import type { ServerMessage, SymbolInfo } from '../wire/answers.js';
 import type { Chain, ContractHistory } from '../wire/chain.js';
 import type { ModelView } from '../wire/model-view.js';
 import type { PositionQuery } from '../wire/position-query.js';
+import { scoreSchema, type Score, type ScoreRequest } from '../wire/record.js';
 import type { HistoryRequest, ModelRequest, QuotesRequest, Subscribe } from '../wire/requests.js';
-import type { PositionList, Risk, RiskRequest } from '../wire/risk.js';
+import { positionListSchema, type PositionList, type Risk, type RiskRequest } from '../wire/risk.js';
 import type { Scan, ScanRequest } from '../wire/scan.js';
+import { ask } from './http.js';
 import { link, type LinkEvent, type LinkOptions, type Send } from './link.js';
-import { readPositions } from './read-positions.js';
 import type { Client, ClientOptions, ConnectionState } from './types.js';
 
 type Topic = NonNullable<Subscribe['topic']>;
@@ -135,8 +136,12 @@ class StreamClient implements Client {
     return this.#subscribe('symbols', {}).pipe(map(({ symbols }) => symbols));
   }
 
-  readPositions(file: string | Blob, query?: PositionQuery): Promise<PositionList> {
-    return readPositions(this.options, file, query);
+  readPositions(file: string | Blob, query: PositionQuery = {}): Promise<PositionList> {
+    return ask(this.options, { route: 'positions', query, body: file }, positionListSchema);
+  }
+
+  score(query: Partial<ScoreRequest> = {}): Promise<Score> {
+    return ask(this.options, { route: 'score', query }, scoreSchema);
   }
 
   close(): void {

@@ -4,6 +4,7 @@ import type { SymbolInfo } from '../wire/answers.js';
 import type { Chain, ContractHistory } from '../wire/chain.js';
 import type { ModelView } from '../wire/model-view.js';
 import type { PositionQuery } from '../wire/position-query.js';
+import type { Score, ScoreRequest } from '../wire/record.js';
 import type { HistoryRequest, ModelRequest, QuotesRequest } from '../wire/requests.js';
 import type { PositionList, Risk, RiskRequest } from '../wire/risk.js';
 import type { Scan, ScanRequest } from '../wire/scan.js';
@@ -45,6 +46,8 @@ export interface Client {
   symbols(): Observable<SymbolInfo[]>;
   /** Has the server read a table of positions, or a broker's export. Rejects with a `ProtocolError`. */
   readPositions(file: string | Blob, query?: PositionQuery): Promise<PositionList>;
+  /** How the server's recorded prices turned out. Rejects with `not_found` if it keeps no record. */
+  score(query?: Partial<ScoreRequest>): Promise<Score>;
   /** Completes every subscription and drops the connection. */
   close(): void;
 }
