@@ -5,9 +5,11 @@ import { formatTime, parseExpiry } from '@bellwether/market';
 import { barPageSchema, marketQuotePageSchema, recordPageSchema } from '@bellwether/protocol';
 import {
   calendar,
+  closeAfter,
   endOf,
   Peer,
   quotesAfter,
+  runBellwether,
   scratchFolder,
   SMALL_MODEL,
   spawnServer,
@@ -178,4 +180,45 @@ test('a record that cannot grow stops with one warning, and the prices go on', a
   const refusal = await server.tryPost('NEW', syntheticBars('NEW', 6000));
   expect(refusal.body.message).toMatch(/cannot be written \(.*(I\/O|full).*\)/);
   expect(await server.symbols()).toEqual(['XYZ']);
+});
+
+test.for(Object.entries(STORES))(
+  'in %s, pages follow on, and --keep-sessions prunes chains and quotes',
+  async ([, storeFlags], context) => {
+    const many = syntheticBars('XYZ', 101 * 78);
+    const server = await startServer(context, [
+      ...(await storeFlags(context)),
+      ...RECORDING,
+      '--keep-sessions',
+      '100',
+    ]);
+    await server.post('XYZ', many.slice(0, 10));
+    await recorded(server, 1);
+    const posts = many.slice(0, 510).map((bar) => quotesAfter('XYZ', bar, closeAfter(bar, 2)));
+    for (const post of posts) await server.send('/v1/market-quotes', post);
+    async function quotedTimes(path = '/v1/market-quotes?symbol=XYZ') {
+      const { snapshots, next } = await get(server, path);
+      return [...snapshots.map(({ time }) => time), ...(next ? await quotedTimes(next) : [])];
+    }
+    const times = posts.map(({ time }) => time);
+    expect((await get(server, '/v1/market-quotes?symbol=XYZ')).next).toContain('after=');
+    expect(await quotedTimes()).toEqual(times);
+    expect((await server.request('/v1/record?symbol=XYZ&after=soon')).status).toBe(400);
+
+    await server.post('XYZ', many.slice(10));
+    await until('the pruning', async () => (await quotedTimes()).length < times.length);
+    expect(await quotedTimes()).toEqual(times.slice(78));
+    expect((await recorded(server, 1)).map(({ time }) => time)).toEqual([endOf(many.at(-1))]);
+  },
+);
+
+test('a backup has the record', async (context) => {
+  const [folder, copy] = [1, 2].map(() => scratchFolder(context));
+  const server = await startServer(context, [...RECORDING, '--data-dir', folder]);
+  await server.post('XYZ', bars);
+  const chains = await recorded(server, 1);
+  expect(await runBellwether(['backup', '--data-dir', folder, '--to', copy])).toMatchObject({ code: 0 });
+  expect(
+    await recorded(await startServer(context, ['--feed', 'push', '--data-dir', copy, ...SMALL_MODEL]), 1),
+  ).toEqual(chains);
 });

@@ -39,7 +39,7 @@ function damaged(path: string, cause: string): InputError {
 }
 
 /** The format of a file that can be trusted, or 0 if it is empty. */
-export function checkedFormat(db: Database.Database, path: string): number {
+function checkedFormat(db: Database.Database, path: string): number {
   const first = (sql: string): unknown => (db.prepare(sql).raw().all() as unknown[][])[0][0];
   const version = Number(first('PRAGMA user_version'));
   if (version > MIGRATIONS.length) {
@@ -77,13 +77,18 @@ export function kindOf(db: Database.Database, format: number): FeedKind {
   return format < 3 ? 'live' : (db.prepare('SELECT kind FROM origin').raw().all() as FeedKind[][])[0][0];
 }
 
-function prepare(db: Database.Database, path: string, kind: FeedKind): void {
+/** The format of a file that may take a kind of bars, or what is priced from them. */
+export function formatFor(db: Database.Database, path: string, kind: FeedKind): number {
   const format = checkedFormat(db, path);
   const stored = format === 0 ? kind : kindOf(db, format);
-  if (stored !== kind)
-    throw new InputError(
-      `${dirname(path)} holds ${stored} bars, and ${kind} ones may not be mixed with them. It was left as it is: choose another --data-dir.`,
-    );
+  if (stored === kind) return format;
+  throw new InputError(
+    `${path} is of ${stored} bars, and ${kind} ones may not be mixed with them. It was left as it is: choose another --data-dir.`,
+  );
+}
+
+function prepare(db: Database.Database, path: string, kind: FeedKind): void {
+  const format = formatFor(db, path, kind);
   // FULL: a commit is on the disk, and not only with the operating system, before a bar is acknowledged.
   // On macOS that takes fullfsync as well: https://sqlite.org/pragma.html#pragma_fullfsync
   db.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON`);

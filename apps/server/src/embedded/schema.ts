@@ -56,18 +56,16 @@ function format2(db: Database.Database): void {
   composeSymbols(db);
 }
 
-/** An archive's table. The store has one for market quotes, and the record is nothing else. */
-export const ENTRIES = `
-  CREATE TABLE entries (
-    sequence INTEGER PRIMARY KEY AUTOINCREMENT,
-    shelf TEXT NOT NULL, symbol TEXT NOT NULL,
-    day INTEGER NOT NULL, time INTEGER NOT NULL, -- days and milliseconds since 1970, in UTC
-    bytes BLOB NOT NULL -- see record/compress.ts
-  );
-  CREATE INDEX entries_in_order ON entries (shelf, symbol, day, sequence, time);`;
-
-function format3(db: Database.Database): void {
-  db.exec(`${ENTRIES}
+/** The record's file has these tables alone. In the store, the entries are market quotes. */
+export function format3(db: Database.Database): void {
+  db.exec(`
+    CREATE TABLE entries (
+      sequence INTEGER PRIMARY KEY AUTOINCREMENT,
+      shelf TEXT NOT NULL, symbol TEXT NOT NULL,
+      day INTEGER NOT NULL, time INTEGER NOT NULL, -- days and milliseconds since 1970, in UTC
+      bytes BLOB NOT NULL -- see record/compress.ts
+    );
+    CREATE INDEX entries_in_order ON entries (shelf, symbol, day, sequence, time);
     CREATE TABLE origin (kind TEXT NOT NULL); -- one row: live, replayed or synthetic
     INSERT INTO origin VALUES ('live');`);
 }
