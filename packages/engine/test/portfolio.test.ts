@@ -1,8 +1,8 @@
 import { blackScholes } from '@bellwether/core-math';
-import { BAR_MS, YEAR_MS, createCalendar } from '@bellwether/market';
+import { BAR_MS, YEAR_MS, createCalendar, formatTime } from '@bellwether/market';
 import { lognormalBars } from '@bellwether/testing';
 import { describe, expect, test } from 'vitest';
-import { riskOf } from '../src/index.js';
+import { bookPart, riskOf } from '../src/index.js';
 import { BARS, codesOf, feb, following, option, outlookAt, quoteOf, through } from './books.js';
 import { numbersIn, nyse } from './markets.js';
 
@@ -229,6 +229,24 @@ describe('views', () => {
     const { profit } = market.shocks.find(({ spot, vol }) => spot === 0.05 && vol === 0.5);
     expect(profit / (-1000 * (plain(105, 0.9).price - plain(100, 0.6).price))).toBeCloseTo(1, 2);
     expect(codesOf(market).filter((code) => ['unmarked', 'view-on-old-quotes'].includes(code))).toEqual([]);
+  });
+
+  test('explain a profit from all the quotes of its start, and never from what is left of them', () => {
+    const since = NOW - 12 * BAR_MS;
+    const bars = through(NOW, 100);
+    const earlier = snapshotAt(since);
+    const later = { time: NOW, quotes: snapshotAt(NOW).quotes.filter(({ strike }) => strike % 2 === 0) };
+    const outlook = outlookAt(NOW, { symbol: 'SPY', bars, marketQuotes: [earlier, later] });
+    const query = { positions: [call], view: 'market', since: formatTime(since) };
+    expect(codesOf(bookPart(outlook, query).underlyings[0])).toContain('attribution-by-model');
+
+    // The earlier quotes put the stock at 100, where the bars do not.
+    const before = riskOf(outlookAt(since, { symbol: 'SPY', bars, marketQuotes: [earlier] }), [call], {
+      view: 'market',
+    });
+    const [{ value, attribution }] = bookPart(outlook, query, [earlier, later]).underlyings;
+    expect(attribution.total).toBeCloseTo(value - before.value, 6);
+    expect(Math.abs(attribution.other)).toBeLessThan(0.002 * Math.abs(value));
   });
 
   test('say so where quotes are missing or old', () => {

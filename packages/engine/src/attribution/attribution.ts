@@ -8,7 +8,7 @@ import { keptForBar } from '../risk/kept.js';
 import { type Leg, legsOf } from '../risk/legs.js';
 import { type Attribution, type View, sumOf } from '../risk/risk.js';
 import { PluginError } from '../scenarios/plugin-error.js';
-import { type OptionThen, asWalked, optionsThen, riskySpot } from './options-then.js';
+import { type OptionThen, asWalked, optionsThen, riskySpot, worthOfGap } from './options-then.js';
 import { outlookThen } from './outlook-then.js';
 import { type PastPrices, paidBetween, pastPrices } from './past-prices.js';
 import { valueAt, walk } from './walk.js';
@@ -66,11 +66,22 @@ function ofOption(
   };
 }
 
+function ofOpenOption(outlook: ReadyOutlook, past: PastPrices, then: OptionThen, leg: Leg): Parts[] {
+  const { time, spot } = presentOf(outlook);
+  const { shares, price, option, implied } = leg;
+  const remarked = asWalked(outlook, leg, time);
+  const now = { time, spot: riskySpot(outlook, past, { time, price: spot }, option.expiry), varianceLeft: 1 };
+  return [
+    ofOption(outlook, then, shares, price, valueAt(remarked, now).price),
+    { delta: shares * worthOfGap(remarked, now, (implied?.spot ?? spot) - spot) },
+  ];
+}
+
 /** What is asked of an attribution. */
 export interface Period {
   readonly since: number;
   readonly view: View;
-  /** The market's quotes, of which those seen by `since` count. */
+  /** Every snapshot of the market's quotes up to `since`, and perhaps later ones. Default: the outlook's. */
   readonly snapshots?: readonly MarketQuotes[];
 }
 
@@ -80,8 +91,11 @@ function startOf(
   options: readonly OptionHolding[],
   period: Period,
 ): OptionThen[] | undefined {
-  const { since, view, snapshots } = period;
+  const { since, view } = period;
   if (options.length === 0) return [];
+  // An outlook keeps each contract's newest quote alone. What later ones have left of a snapshot gives no true smile.
+  const isIntact = outlook.snapshots?.every(({ time }) => time <= since);
+  const snapshots = period.snapshots ?? (isIntact ? outlook.snapshots : undefined);
   const key = JSON.stringify([
     'then',
     since,
@@ -109,7 +123,6 @@ export function attributionOf(
   period: Period,
 ): { attribution?: Attribution; diagnostics: Diagnostic[] } {
   const { since, view } = period;
-  const { time, spot } = presentOf(outlook);
   const past = keptForBar(outlook, `prices ${since}`, undefined, () => pastPrices(outlook.model, since));
   const expired = settlements.filter(
     ({ holding }) => holding.option.expiry > (past?.closes[0].time ?? since),
@@ -132,20 +145,7 @@ export function attributionOf(
     return { attribution, diagnostics: [warning('attribution-by-model', message)] };
   }
 
-  const open = legs.map((leg, index) => {
-    const now = {
-      time,
-      spot: riskySpot(outlook, past, { time, price: spot }, leg.option.expiry),
-      varianceLeft: 1,
-    };
-    return ofOption(
-      outlook,
-      then[index],
-      leg.shares,
-      leg.price,
-      valueAt(asWalked(outlook, leg, time), now).price,
-    );
-  });
+  const open = legs.flatMap((leg, index) => ofOpenOption(outlook, past, then[index], leg));
   const ended = expired.flatMap(({ holding, price, shares, cash }, index) => [
     ofOption(
       outlook,

@@ -8,7 +8,7 @@ import type { View } from '../risk/risk.js';
 import type { Print } from '../terms/inputs.js';
 import { compactSnapshots } from '../terms/snapshots.js';
 import { type PastPrices, paidBetween } from './past-prices.js';
-import { type Earned, type Moment, type WalkedOption, walk } from './walk.js';
+import { type Earned, type Moment, type WalkedOption, valueAt, walk } from './walk.js';
 
 /** An option's story from the start to the newest bar, or to its expiry. Money is per share of today. */
 export interface OptionThen {
@@ -35,6 +35,13 @@ export function asWalked(
     dividend: model.settings.yield,
   };
   return { right, strike, expiry, variance: (vol ** 2 * (expiry - time)) / YEAR_MS, rate, dividend };
+}
+
+/** What a price owes to the market's quotes putting the stock `gap` away from the bars. It is a move, and so delta's. */
+export function worthOfGap(option: WalkedOption, moment: Moment, gap: number): number {
+  return gap === 0
+    ? 0
+    : valueAt(option, { ...moment, spot: moment.spot + gap }).price - valueAt(option, moment).price;
 }
 
 /** The stock less the worth of its dividends from `time` to an expiry. */
@@ -91,11 +98,13 @@ export function optionsThen(
     const walked = { ...asWalked(start, leg, from), strike: leg.option.strike / scale };
     const { momentAt, moments } = momentsTo(leg.option.expiry);
     const last = moments[moments.length - 1];
+    const earned = walk(walked, moments);
+    const gap = leg.implied ? (leg.implied.spot - start.fit.spot) / scale : 0;
     return {
       price: leg.price / scale,
       isMarked: !!leg.implied,
       walked,
-      earned: walk(walked, moments),
+      earned: { ...earned, delta: earned.delta - worthOfGap(walked, moments[0], gap) },
       last,
       momentAt,
     };

@@ -81,7 +81,7 @@ function pricedPart(
  * One symbol's part of a book. Only a time that cannot be read is refused: a fault in the symbol's own inputs leaves its
  * positions out. An outlook keeps only the newest quote of each contract, so earlier ones for `since` may be given.
  */
-export function bookPart(given: Outlook, query: BookQuery, snapshots = given.snapshots): BookPart {
+export function bookPart(given: Outlook, query: BookQuery, snapshots?: readonly MarketQuotes[]): BookPart {
   const { symbol, calendar } = given.model;
   const [heldAt, since] = [query.heldAt, query.since].map((text) =>
     text === undefined ? undefined : parseMoment(text, calendar),

@@ -9,6 +9,15 @@ import type { View } from './risk.js';
 /** Marks follow spot and time, but not the market's own view of volatility, which may have moved by now. */
 const FRESH_MS = 30 * MINUTE_MS;
 
+/** What Black-Scholes takes to give a price that rests on the market's quotes. */
+interface Implied {
+  readonly vol: number;
+  readonly rate: number;
+  readonly dividend: number;
+  /** Where the quotes put the stock, which need not be where the bars do. */
+  readonly spot: number;
+}
+
 /** An option with its numbers in the book's view, per share. */
 export interface Leg extends OptionHolding {
   readonly quote: Quote;
@@ -18,8 +27,8 @@ export interface Leg extends OptionHolding {
   readonly theta: number;
   readonly vega: number;
   readonly hedgeRisk: number;
-  /** What Black-Scholes takes to give its price. Undefined where the numbers are the model's. */
-  readonly implied: { readonly vol: number; readonly rate: number; readonly dividend: number } | undefined;
+  /** Undefined where the numbers are the model's. */
+  readonly implied: Implied | undefined;
 }
 
 /** An option that has no mark keeps the model's numbers in every view. */
@@ -42,6 +51,7 @@ export function legsOf(
             vol: valuation.vol(option.strike),
             rate: valuation.terms.rate,
             dividend: valuation.terms.dividend,
+            spot: valuation.terms.spot,
           }
         : undefined;
     return {
