@@ -166,7 +166,7 @@ describe('a record', () => {
 test('an edge of which half comes true has a slope of a half', () => {
   const outcome = (premium, hedgingCost) => ({ premium, hedgingCost, turnover: 1 });
   const made = [-0.4, -0.2, 0.2, 0.1].map((edge, day) => {
-    const own = outcome(3 + edge, 3 + edge / 2);
+    const own = outcome(3 + edge, 3.1 + edge / 2);
     const mid = outcome(3, 3 + edge);
     const outcomes = { fair: own, model: own, plainDelta: own, market: mid, baseline: mid };
     return {
@@ -174,11 +174,17 @@ test('an edge of which half comes true has a slope of a half', () => {
       unit: 2,
       moneyness: 0,
       events: [],
-      market: { nights: 1 },
+      market: { nights: 1, quality: 'delayed' },
       outcomes,
     };
   });
-  const { edge, strategies } = scoreTrades(made).summary;
+  const { summary, diagnostics } = scoreTrades(made);
+  const { edge, strategies } = summary;
+  expect(diagnostics.map(({ code }) => code)).toEqual(['too-few-trades', 'quotes-not-live']);
+  expect(edge.fair).toMatchObject({
+    meanStated: expect.closeTo(-0.0375, 10),
+    meanRealised: expect.closeTo(0.03125, 10),
+  });
   expect([edge.fair.slope, ...edge.fair.slopeInterval, strategies.fair.overMarket.hedgeRatio]).toEqual(
     Array(4).fill(expect.closeTo(0.5, 10)),
   );

@@ -38,7 +38,14 @@ const strategyScoreSchema = z.object({
   overMarket: overMarketSchema.optional(),
 });
 
-const slopeSchema = z.object({ slope: z.number(), slopeInterval: intervalSchema });
+const slopeSchema = z.object({
+  slope: z.number(),
+  slopeInterval: intervalSchema,
+  meanStated: z
+    .number()
+    .describe('An edge that is the same on every trade shows in the means, and not in the slope.'),
+  meanRealised: z.number(),
+});
 
 const edgeSchema = z
   .object({ model: slopeSchema, fair: slopeSchema })

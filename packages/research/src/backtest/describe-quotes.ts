@@ -7,7 +7,8 @@ import { type Description, type Table, datesOf, nameOf, withInterval } from './d
 
 const NOTES = [
   "An error is premium less hedging cost, in units of the market's price at the money. Brackets hold 95% intervals from resampling days.",
-  'An edge that came true in full has a slope of 1. Earnings are for each trade, in the same units, after the spread, the fee and the cost of hedging.',
+  "The fair view's edge is given as stated and as realised, on average. A slope of 1 means that differences in edge came true in full.",
+  'Earnings are for each trade, in the same units, after the spread, the fee and the cost of hedging.',
   'Quotes from the close count for errors and edges, and never for earnings.',
 ];
 
@@ -56,11 +57,13 @@ function edgeTable(rows: readonly Row[]): Table {
     columns: [
       '',
       'trades',
-      'fair / market',
+      'fair error',
       'less premium',
       'fair hedge',
-      'fair edge come true',
-      "model's edge come true",
+      'stated',
+      'realised',
+      'slope',
+      "model's slope",
     ],
     rows: rows.map(({ name, trades, overMarket: { fair, marketLessPremium }, edge }) => [
       name,
@@ -68,6 +71,8 @@ function edgeTable(rows: readonly Row[]): Table {
       ...[fair?.rmsRatio, marketLessPremium?.rmsRatio, fair?.hedgeRatio].map(
         (ratio) => ratio?.toFixed(3) ?? '-',
       ),
+      edge.fair.meanStated.toFixed(2),
+      edge.fair.meanRealised.toFixed(2),
       slope(edge.fair),
       slope(edge.model),
     ]),

@@ -66,6 +66,7 @@ function marketFields(open: OpenTrade, sale: Sale, context: Context): Pick<Trade
       time: market.time,
       bid: market.bid,
       ask: market.ask,
+      ...(open.quality && { quality: open.quality }),
       forward: open.forward,
       nights: nightsBetween(calendar, times[0], entry.expiry),
       fairRisk: fair.hedgeRisk,

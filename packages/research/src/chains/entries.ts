@@ -120,10 +120,8 @@ function entriesAt(
 export function entriesIn(moment: Moment, terms: ScoringTerms): Entry[] {
   const { chain, time, calendar, conditions } = moment;
   const { to = '9', entry = '10:30', fee, costBps: cost } = terms;
-  const hasMarket = (chain.comparisons?.length ?? 0) > 0;
+  const hasMarket = chain.comparisons !== undefined;
   if (!hasMarket && time !== entryTime(calendar.nextSession(time - 1), entry, calendar)) return [];
-  // Such quotes are no market's, so beating them proves nothing.
-  if (chain.marketQuality === 'indicative') return [];
 
   const last = lastExpiry(calendar, time, terms);
   const usable = chain.quotes.filter((quote) => !hasMarket || isFreshlyQuoted(quote, time));

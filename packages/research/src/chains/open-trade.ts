@@ -1,4 +1,5 @@
 import { tradingTime } from '@bellwether/engine';
+import type { MarketQuotes } from '@bellwether/market';
 import type { Advice, AdviceByStrategy } from '../scoring/outcomes.js';
 import type { Target } from '../scoring/settle.js';
 import type { Entry } from './entries.js';
@@ -12,6 +13,7 @@ export interface OpenTrade {
   readonly entry: Entry;
   readonly spot: number;
   readonly forward: number;
+  readonly quality?: MarketQuotes['quality'];
   /** The mid's implied deviation for each root of a session, if the market quoted it. */
   readonly marketPace?: number;
   readonly times: number[];
@@ -102,7 +104,16 @@ export function openTrade(moment: Moment, entry: Entry): OpenTrade {
   const advice = Object.fromEntries(
     Object.entries(premiums).map(([name, premium]) => [name, { premium, targets: [] }]),
   );
-  const trade = { entry, spot: moment.spot, forward, marketPace, times: [], prices: [], advice };
+  const trade = {
+    entry,
+    spot: moment.spot,
+    forward,
+    quality: moment.chain.marketQuality,
+    marketPace,
+    times: [],
+    prices: [],
+    advice,
+  };
   rehedge(trade, moment, moment.spot + discount * (forward - ourForward));
   return trade;
 }

@@ -1,5 +1,5 @@
 import { mean } from '@bellwether/core-math';
-import { errorOf, hedgeRatio, outcomeOf, rmsRatio, unitOf } from './ratios.js';
+import { NO_VARIANCE, errorOf, hedgeRatio, outcomeOf, rmsRatio, unitOf } from './ratios.js';
 import { type Interval, dayCount, estimate } from './resample.js';
 import type { Strategy } from './strategies.js';
 import type { Deal, Trade } from './trade.js';
@@ -14,8 +14,12 @@ export interface OverMarket {
 
 /** The share of a stated edge that came true. */
 export interface Edge {
+  /** By least squares, with an intercept. */
   readonly slope: number;
   readonly slopeInterval: Interval;
+  /** An edge that is the same on every trade, as the usual premium nearly is, shows in these and not in the slope. */
+  readonly meanStated: number;
+  readonly meanRealised: number;
 }
 
 /** Means for a trade, after the spread, the fee and the cost of hedging, in units of the market's price at the money. */
@@ -65,17 +69,20 @@ export function statedEdge(trade: Trade, strategy: Strategy): number {
 /** Its hedging cost less the mid. */
 export const realisedEdge = (trade: Trade, strategy: Strategy): number => -errorOf(trade, strategy, 'market');
 
-/** The least-squares slope through the origin: an edge that is the same on every trade counts too. */
 function edgeOf(trades: readonly Trade[], strategy: Strategy): Edge {
+  const stated = (trade: Trade): number => statedEdge(trade, strategy);
+  const realised = (trade: Trade): number => realisedEdge(trade, strategy);
   const { value, interval } = estimate(
     trades,
-    [
-      (trade) => statedEdge(trade, strategy) * realisedEdge(trade, strategy),
-      (trade) => statedEdge(trade, strategy) ** 2,
-    ],
-    (product, square) => (square > 0 ? product / square : 0),
+    [stated, realised, (trade) => stated(trade) * realised(trade), (trade) => stated(trade) ** 2],
+    (x, y, product, square) => (square - x ** 2 > NO_VARIANCE ? (product - x * y) / (square - x ** 2) : 0),
   );
-  return { slope: value, slopeInterval: interval };
+  return {
+    slope: value,
+    slopeInterval: interval,
+    meanStated: mean(trades.map(stated)),
+    meanRealised: mean(trades.map(realised)),
+  };
 }
 
 function earningsOf(trades: readonly Trade[], dealOf: (trade: Trade) => Deal | undefined): Earnings | null {

@@ -15,7 +15,7 @@ export function errorOf(trade: Trade, strategy: Strategy, pricedBy = strategy): 
 }
 
 /** Below this a variance is rounding, as that of a single trade is. */
-const NO_VARIANCE = 1e-12;
+export const NO_VARIANCE = 1e-12;
 
 function rootRatio(
   trades: readonly Trade[],

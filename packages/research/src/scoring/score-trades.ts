@@ -18,6 +18,18 @@ export function scoreTrades(all: readonly Trade[]): { summary: Summary | null; d
     trades,
     all.filter(({ candidate }) => candidate),
   );
-  const message = `There is too little to judge: trades opened on ${plural(summary.days, 'day')}, and the intervals mean little with under ${LEAST_DAYS}.`;
-  return { summary, diagnostics: summary.days < LEAST_DAYS ? [warning('too-few-trades', message)] : [] };
+  const tooFew = `There is too little to judge: trades opened on ${plural(summary.days, 'day')}, and the intervals mean little with under ${LEAST_DAYS}.`;
+  const qualities = new Set(trades.flatMap(({ market }) => market?.quality ?? []));
+  return {
+    summary,
+    diagnostics: [
+      ...(summary.days < LEAST_DAYS ? [warning('too-few-trades', tooFew)] : []),
+      ...Array.from(qualities, (quality) =>
+        warning(
+          'quotes-not-live',
+          `Some of the quotes were ${quality}, so beating them proves nothing about the market.`,
+        ),
+      ),
+    ],
+  };
 }

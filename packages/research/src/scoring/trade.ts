@@ -1,5 +1,5 @@
 import type { Candidate } from '@bellwether/engine';
-import type { MarketEvent } from '@bellwether/market';
+import type { MarketEvent, MarketQuotes } from '@bellwether/market';
 import type { Right } from '@bellwether/rl-pricer';
 import type { Outcome } from './settle.js';
 import type { ByStrategy } from './strategies.js';
@@ -34,6 +34,7 @@ export interface Trade {
     readonly time: string;
     readonly bid: number;
     readonly ask: number;
+    readonly quality?: MarketQuotes['quality'];
     readonly forward: number;
     readonly nights: number;
     /** The fair view's `hedgeRisk`. */
