@@ -39,6 +39,8 @@ export {
   eventKey,
   isCorporateAction,
   isDividend,
+  isOfCompany,
+  isSameEvent,
 } from './events/event.js';
 export type { LeftOutPosition, Position } from './position.js';
 export type { MarketQuote, MarketQuotes, SymbolMarketQuotes } from './quotes/market-quotes.js';

@@ -270,13 +270,13 @@ test.each([
 ])('%j is no cash dividend of a share', (lines, cause) => expect(read(lines)).rejects.toThrow(cause));
 
 test.each([
-  [['XYZ,earnings,2026-02-03 amc,', 'XYZ,earnings,2026-01-29 amc,'], [REPORT], ['event-moved']],
+  [['XYZ,earnings,2026-02-03 amc,', 'XYZ,earnings,2026-01-29 amc,'], [REPORT], ['event-clash']],
   [
     ['XYZ,earnings,2026-01-29 amc,', 'ABC,earnings,2026-01-30 amc,'],
     [REPORT, 'ABC earnings 01-30T21:00'],
     [],
   ],
-  [['XYZ,dividend,2026-03-11,0.26', 'XYZ,dividend,2026-03-12,0.26'], [DIVIDEND], ['event-moved']],
+  [['XYZ,dividend,2026-03-16,0.26', 'XYZ,dividend,2026-03-12,0.26'], [DIVIDEND], ['event-clash']],
   [['XYZ,dividend,2026-03-12,0.2583', 'XYZ,dividend,2026-03-12,0.26'], [DIVIDEND], ['replaced-rows']],
   [
     ['XYZ,dividend,2026-03-05,0.26', 'XYZ,dividend,2026-03-12,0.26'],
@@ -286,7 +286,7 @@ test.each([
   [
     ['XYZ,earnings,2026-01-29 amc,', ',dividend,2026-03-12,0.26'],
     [REPORT, 'dividend 03-12T13:30 0.26'],
-    ['event-without-symbol'],
+    ['event-unnamed'],
   ],
 ])('the rows %j are held against each other', async (rows, events, codes) => {
   const file = await read([HEADER, ...rows]);

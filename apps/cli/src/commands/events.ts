@@ -1,4 +1,4 @@
-import { formatTime, isCorporateAction, plural } from '@bellwether/market';
+import { formatTime, isOfCompany, plural } from '@bellwether/market';
 import { readEvents } from '@bellwether/readers';
 import type { Command } from 'commander';
 import { type BarFileFlags, calendarFromFlags, fileOptions } from '../options/bar-file.js';
@@ -21,8 +21,8 @@ async function printEvents(file: string, flags: BarFileFlags): Promise<void> {
   });
   printDiagnostics(diagnostics);
   const rows = events.map(({ symbol, kind, time, value }) => {
-    const isOwn = kind === 'earnings' || isCorporateAction(kind);
-    return `${csvText(symbol ?? (isOwn ? wanted : '') ?? '')},${kind},${formatTime(time)},${value ?? ''}\n`;
+    const name = symbol ?? (isOfCompany(kind) ? wanted : undefined);
+    return `${csvText(name ?? '')},${kind},${formatTime(time)},${value ?? ''}\n`;
   });
   await printCsv(`${plural(events.length, 'event')}.`, ['symbol,kind,time,value\n', ...rows]);
 }

@@ -1,12 +1,5 @@
 import { InputError } from '@bellwether/core-math';
-import {
-  type Calendar,
-  type EventKind,
-  type MarketEvent,
-  DAY_MS,
-  isDividend,
-  isSameSymbol,
-} from '@bellwether/market';
+import { type Calendar, type MarketEvent, isSameEvent, isSameSymbol } from '@bellwether/market';
 
 /** Two events that cannot both be real. */
 export interface Clash {
@@ -21,24 +14,8 @@ export interface OwnEvents {
   readonly clashes: readonly Clash[];
 }
 
-/** Two of a kind this many days apart or fewer are one whose date moved. Some funds pay every week. */
-const LEAST_DAYS_APART: Partial<Record<EventKind, number>> = {
-  earnings: 21,
-  dividend: 4,
-  'special-dividend': 14,
-  split: 14,
-};
-
 /** The OCC leaves strikes alone for a special dividend of under 12.50 a contract. */
 const LEAST_SPECIAL = 0.125;
-
-function isSameEvent(a: MarketEvent, b: MarketEvent): boolean {
-  // The clocks may change between them.
-  const days = Math.round(Math.abs(a.time - b.time) / DAY_MS);
-  if (a.kind === b.kind) return days <= (LEAST_DAYS_APART[a.kind] ?? -1);
-  // One source calls a payment special, and another does not.
-  return isDividend(a.kind) && isDividend(b.kind) && days === 0 && a.value === b.value;
-}
 
 function asListed(event: MarketEvent, { market }: Calendar): MarketEvent {
   const isSmall =

@@ -2,7 +2,7 @@ import { plainName } from '../tables/column-names.js';
 import type { Report } from '../tables/report.js';
 import { allRows } from '../tables/all-rows.js';
 import { type Fields, isObject } from '../tables/rows/nested-records.js';
-import { type Row, cellAt } from '../tables/rows/row.js';
+import { type Row, cellAt, hasFigures } from '../tables/rows/row.js';
 import { atLeast, peek } from '../tables/text/peek.js';
 
 /** One vendor's way to write a table, and how to put it in the plain way. */
@@ -45,11 +45,8 @@ export function plainDocument(value: unknown, { documents }: Dialects): unknown 
 
 /** A test for a header that has all these names, as `plainName` spells them. */
 export function hasNames(...names: string[]): (row: Row) => boolean {
-  return ({ cells }) => {
-    // Most rows that are asked hold figures, and those are quickly passed over.
-    const own = cells.filter((cell) => /^\W?\p{L}/u.test(cell));
-    return own.length >= names.length && names.every((name) => own.some((cell) => plainName(cell) === name));
-  };
+  return (row) =>
+    !hasFigures(row) && names.every((name) => row.cells.some((cell) => plainName(cell) === name));
 }
 
 /** Reads a row's cell by its column's name, as `plainName` spells it. */

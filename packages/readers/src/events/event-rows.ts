@@ -1,7 +1,7 @@
 import { plainDocument } from '../dialects/dialect.js';
 import { EVENT_DIALECTS } from '../dialects/index.js';
 import { isBlank, isNumber, readNumber } from '../tables/cells/number.js';
-import { cellsIn, isNamedIn } from '../tables/column-names.js';
+import { cellReader, isNamedIn } from '../tables/column-names.js';
 import { mistakenFile } from '../tables/mistaken-file.js';
 import type { Report } from '../tables/report.js';
 import { nestedRecords } from '../tables/rows/nested-records.js';
@@ -29,6 +29,7 @@ export interface EventRow {
 }
 
 const isColumn = isNamedIn(NAMES);
+const cellsIn = cellReader(NAMES);
 
 export function eventTable(title: string): TableKind {
   return {
@@ -72,7 +73,7 @@ function listedEvents(
 
 function eventsIn(row: Row, layout: Layout): EventRow[] {
   const { width, listed } = layout;
-  const cells = cellsIn(row, layout.columns, NAMES);
+  const cells = cellsIn(row, layout.columns);
   // Between spaces, or typed one cell along, "amc" lands where the value goes.
   const [timing, value] = isTiming(cells.value) ? [cells.value, cellAt(row, width)] : ['', cells.value];
   const overflows = row.cells

@@ -5,8 +5,8 @@ import {
   type MarketEvent,
   DAY_MS,
   dateOfDay,
-  isCorporateAction,
   isDividend,
+  isOfCompany,
   isSameSymbol,
   plural,
   printable,
@@ -120,14 +120,11 @@ function warnOfUnnamed(rows: readonly EventRow[], { symbols }: ReadEventsOptions
   const unnamed = new Tally();
   for (const { line, symbol, kind } of rows) {
     const named = kindNamed(kind);
-    if (/^-*$/.test(symbol) && named && (named === 'earnings' || isCorporateAction(named))) unnamed.add(line);
+    if (/^-*$/.test(symbol) && named && isOfCompany(named)) unnamed.add(line);
   }
   if (unnamed.count === 0) return;
-  const message = `A dividend, split or report with no symbol is taken for every symbol's (${unnamed.where(report)}). Give its symbol, or * if that is meant.`;
-  report[!symbols && rows.every(({ symbol }) => symbol === '') ? 'note' : 'warn'](
-    'event-without-symbol',
-    message,
-  );
+  const message = `A dividend, split or report with no symbol is taken for every symbol's (${unnamed.where(report)}). Give its symbol.`;
+  report[!symbols && rows.every(({ symbol }) => symbol === '') ? 'note' : 'warn']('event-unnamed', message);
 }
 
 function readRows(

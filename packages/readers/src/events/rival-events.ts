@@ -5,7 +5,8 @@ import {
   EXAMPLES,
   dateOfDay,
   eventKey,
-  isDividend,
+  isOfCompany,
+  isSameEvent,
   plural,
   printable,
   warning,
@@ -19,23 +20,14 @@ export interface WrittenEvent {
   readonly line: number;
 }
 
-/** A company's reports are never this close, and a date seldom moves further. */
-const REPORT_GAP_DAYS = 20;
-
-/** Whether two events of one symbol and kind, at different times, are one whose date moved. */
-function isMoved(a: MarketEvent, b: MarketEvent, calendar: Calendar, isOneStock: boolean): boolean {
-  const [first, second] = a.time < b.time ? [a, b] : [b, a];
-  // Reports that are for every symbol may be of several large companies.
-  if (a.kind === 'earnings')
-    return (a.symbol !== undefined || isOneStock) && second.time - first.time < REPORT_GAP_DAYS * DAY_MS;
-  return isDividend(a.kind) && calendar.previousSession(second.time).open === first.time;
-}
+/** Longer than any gap at which two events clash. */
+const MONTH_MS = 31 * DAY_MS;
 
 const dateOf = ({ time }: MarketEvent, { zone }: Calendar): string =>
   dateOfDay(zoneClock(zone).toWall(time) / DAY_MS);
 
-/** The events that stand. Of two rows that give the same event, on its date or on one that has moved, the later does. */
-export function withoutRivals(
+/** Of two rows that give one event at one time, the later stands. */
+function withoutRepeats(
   written: readonly WrittenEvent[],
   calendar: Calendar,
   report: Report,
@@ -65,26 +57,36 @@ export function withoutRivals(
     );
   }
 
-  const byTime = [...kept.values()].sort((a, b) => a.event.time - b.event.time);
-  const isOneStock = written.every(({ event }) => event.symbol === undefined);
-  const latest = new Map<string, WrittenEvent>();
-  const dropped = new Set<WrittenEvent>();
-  for (const each of byTime) {
-    const { symbol, kind } = each.event;
-    const series = `${symbol ?? ''}\n${kind}`;
-    const before = latest.get(series);
-    latest.set(series, each);
-    if (!before || !isMoved(before.event, each.event, calendar, isOneStock)) continue;
-    const [loser, winner] = before.line > each.line ? [each, before] : [before, each];
-    latest.set(series, winner);
-    if (dropped.add(loser).size > EXAMPLES) continue;
-    const [lost, won] = [loser, winner].map(
-      ({ event, line }) => `${dateOf(event, calendar)} (${report.unit} ${line})`,
-    );
-    const message = `The ${kind} of ${printable(symbol ?? 'every symbol')} on ${lost} and on ${won} are too close to be two. The later row stands: check that its date is right.`;
-    report.add({ diagnostic: warning('event-moved', message, symbol === undefined ? {} : { symbol }) });
-  }
-  if (dropped.size > EXAMPLES)
-    report.warn('event-moved', `Likewise for ${plural(dropped.size - EXAMPLES, 'more event')}.`);
-  return byTime.filter((each) => !dropped.has(each));
+  return [...kept.values()];
+}
+
+/** The events that stand, oldest first. Of two rows that give one event, on its date or on one that has moved, the later does. */
+export function withoutRivals(
+  written: readonly WrittenEvent[],
+  calendar: Calendar,
+  report: Report,
+): WrittenEvent[] {
+  const byMonth = new Map<string, WrittenEvent[]>();
+  let clashes = 0;
+  const latestFirst = withoutRepeats(written, calendar, report).sort((a, b) => b.line - a.line);
+  const kept = latestFirst.filter((each) => {
+    const { symbol, kind, time } = each.event;
+    if (!isOfCompany(kind)) return true;
+    const keys = [0, -1, 1].map((step) => `${Math.floor(time / MONTH_MS) + step} ${symbol ?? ''}`);
+    const rival = keys
+      .flatMap((key) => byMonth.get(key) ?? [])
+      .find(({ event }) => isSameEvent(event, each.event));
+    if (!rival) byMonth.set(keys[0], [...(byMonth.get(keys[0]) ?? []), each]);
+    else if (++clashes <= EXAMPLES) {
+      const [lost, won] = [each, rival].map(
+        ({ event, line }) => `${dateOf(event, calendar)} (${report.unit} ${line})`,
+      );
+      const message = `For ${printable(symbol ?? 'every symbol')}, the ${kind} on ${lost} is too close to that on ${won}, which alone counts. Check that its date is right.`;
+      report.add({ diagnostic: warning('event-clash', message, symbol === undefined ? {} : { symbol }) });
+    }
+    return !rival;
+  });
+  if (clashes > EXAMPLES)
+    report.warn('event-clash', `Likewise for ${plural(clashes - EXAMPLES, 'more event')}.`);
+  return kept.reverse().sort((a, b) => a.event.time - b.event.time);
 }

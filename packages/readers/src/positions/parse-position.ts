@@ -130,7 +130,7 @@ export function parsePosition(
   const reason = reasonAgainst(row, setting);
   if (reason) return leftOut(reason);
 
-  const option = optionOf({ ...row, symbol: name }, layout, setting);
+  const option = optionOf(row.symbol ? row : { ...row, symbol: name }, layout, setting);
   if (option) {
     const position = optionPosition(option, row, quantity, setting, report);
     return typeof position === 'string' ? leftOut(position) : position;

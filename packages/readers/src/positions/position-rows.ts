@@ -2,11 +2,11 @@ import { InputError } from '@bellwether/core-math';
 import { isTicker, optionNamed } from '@bellwether/market';
 import { plainDocument } from '../dialects/dialect.js';
 import { POSITION_DIALECTS } from '../dialects/index.js';
-import { cellsIn } from '../tables/column-names.js';
+import { cellReader } from '../tables/column-names.js';
 import { isBlank, isNumber } from '../tables/cells/number.js';
 import type { Report } from '../tables/report.js';
 import { LIST_NAME, nestedRecords, textOf } from '../tables/rows/nested-records.js';
-import { type Row, cellAt } from '../tables/rows/row.js';
+import type { Row } from '../tables/rows/row.js';
 import type { Grammar, Section } from '../tables/sections.js';
 import type { TableKind } from '../tables/table-kind.js';
 import { type Column, type Layout, NAMES, columnsOf, isColumn, layoutOf } from './columns.js';
@@ -23,6 +23,8 @@ export interface PositionRow extends Row, Readonly<Record<Column, string>> {
 }
 
 export type PositionSection = Section<Layout, PositionRow>;
+
+const cellsIn = cellReader(NAMES);
 
 const isSymbol = (text: string): boolean => isTicker(text) || optionNamed(text) !== undefined;
 
@@ -89,14 +91,15 @@ export function positionRow(
   { header, columns = {} }: Layout,
   heading: string,
 ): PositionRow | undefined {
-  const cells = cellsIn(row, columns, NAMES);
-  for (const name of Object.keys(cells) as Column[])
-    if (name !== 'side' && isBlank(cells[name])) cells[name] = '';
+  const fields = Object.assign(cellsIn(row, columns), { line: row.line, cells: row.cells, heading });
   // NA and NAN are tickers.
-  const symbol = (/^[A-Z]{2,3}$/.exec(cellAt(row, columns.symbol))?.[0] ?? cells.symbol) || cells.underlying;
-  const fields = { ...row, ...cells, heading, symbol: tidy(symbol), contract: tidy(cells.contract) };
+  const ticker = /^[A-Z]{2,3}$/.exec(fields.symbol)?.[0];
+  for (const name of Object.keys(columns) as Column[])
+    if (name !== 'side' && isBlank(fields[name])) fields[name] = '';
+  fields.symbol = ticker ?? tidy(fields.symbol || fields.underlying);
+  fields.contract = tidy(fields.contract);
   const role = roleOf(fields, header?.cells.length ?? 2);
-  return role && { ...fields, role };
+  return role && Object.assign(fields, { role });
 }
 
 /** Refuses a row with figures past its last column. */
@@ -120,6 +123,6 @@ export const POSITION_GRAMMAR: Grammar<Layout, PositionRow> = {
     const position = positionRow(row, layout, heading);
     if (position || layout.columns || filled.length === 1) return position ? [position] : [];
     // A row of some other table, which is kept to tell what that is.
-    return [{ ...row, ...cellsIn(row, {}, NAMES), heading, role: 'position' }];
+    return [{ ...row, ...cellsIn(row, {}), heading, role: 'position' }];
   },
 };

@@ -36,15 +36,17 @@ export function columnsNamed<Column extends string>(
   return columns;
 }
 
-/** A row's cell in each column of a vocabulary. It is empty where the table lacks the column. */
-export function cellsIn<Column extends string>(
-  row: Row,
-  columns: Columns<Column>,
+/** Gives a row's cell in each column of a vocabulary. It is empty where the table lacks the column. */
+export function cellReader<Column extends string>(
   vocabulary: Vocabulary<Column>,
-): Record<Column, string> {
-  const names = Object.keys(vocabulary) as Column[];
-  return Object.fromEntries(names.map((name) => [name, cellAt(row, columns[name])])) as Record<
+): (row: Row, columns: Columns<Column>) => Record<Column, string> {
+  const empty = { ...Object.fromEntries(Object.keys(vocabulary).map((name) => [name, ''])) } as Record<
     Column,
     string
   >;
+  return (row, columns) => {
+    const cells = { ...empty };
+    for (const name in columns) cells[name] = cellAt(row, columns[name]);
+    return cells;
+  };
 }

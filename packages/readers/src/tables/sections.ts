@@ -1,6 +1,6 @@
 import { checkRowCount } from './limits.js';
 import { Tally } from './report.js';
-import type { Row } from './rows/row.js';
+import { type Row, hasFigures } from './rows/row.js';
 
 /** How one kind of table is told from the text around it. */
 export interface Grammar<Layout, Entry> {
@@ -30,13 +30,6 @@ export interface Sections<Layout, Entry> {
 
 const MAX_TEXT_ROWS = 1000;
 const COMMENT = /^(#|\/\/)/;
-const FIGURE = /^[-+$]?\d[\d.,]*$/;
-
-/** Spares nearly every row the search for columns' names. */
-function hasFigures({ cells }: Row): boolean {
-  let count = 0;
-  return cells.some((cell) => FIGURE.test(cell) && ++count === 2);
-}
 
 /**
  * The one loop over a file of positions, events or quotes. A header holds for the rows below it. So does a heading,

@@ -11,3 +11,11 @@ export interface Row {
 export function cellAt({ cells }: Row, column: number | undefined): string {
   return column !== undefined && column < cells.length ? cells[column] : '';
 }
+
+const FIGURE = /^[-+$]?\d[\d.,]*$/;
+
+/** Whether a row has two numbers, and so is no header. This spares nearly every row the search for names. */
+export function hasFigures({ cells }: Row): boolean {
+  let count = 0;
+  return cells.some((cell) => FIGURE.test(cell) && ++count === 2);
+}
