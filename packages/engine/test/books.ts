@@ -17,7 +17,7 @@ export const BARS = lognormalBars({
   gapDeviation: 0.008,
 });
 
-export const until = (bars, time) => bars.filter((bar) => bar.time + BAR_MS <= time);
+const until = (bars, time) => bars.filter((bar) => bar.time + BAR_MS <= time);
 
 /** The bars, scaled so that they close at `price` at `time`. */
 export const through = (time, price, bars = BARS) => scaled(bars, price / until(bars, time).at(-1).close);

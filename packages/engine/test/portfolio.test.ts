@@ -82,6 +82,17 @@ describe("a day's risk", () => {
     expect(Math.abs(together / Math.hypot(alone('SPY'), alone('APART')) - 1)).toBeLessThan(0.1);
   });
 
+  test('keeps a calm symbol and a wild one as correlated as they are', () => {
+    const wild = outlookOn('WILD', following(other(3), 4, 0, 1));
+    const correlationWith = (symbol, outlook) => {
+      const [a, b, both] = [{ SPY: 100 }, { [symbol]: 100 }, { SPY: 100, [symbol]: 100 }].map(
+        (book) => portfolioOf(stocks(book), {}, [spy, outlook]).dayRisk,
+      );
+      return (both ** 2 - a ** 2 - b ** 2) / (2 * a * b);
+    };
+    expect(Math.abs(correlationWith('WILD', wild) - correlationWith('APART', apart))).toBeLessThan(0.02);
+  });
+
   test("takes a company's report as its own", () => {
     const events = [{ symbol: 'TWIN', kind: 'earnings', time: feb('18T16:00'), value: 0.05 }];
     const pair = portfolioOf(stocks({ SPY: 100, TWIN: -100 }), {}, [

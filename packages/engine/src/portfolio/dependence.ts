@@ -1,5 +1,12 @@
 import { dot } from './dot.js';
-import { type Comovement, type PriceLevels, LEAST_RETURNS, comovement } from './returns.js';
+import {
+  type Comovement,
+  type PriceLevels,
+  LEAST_RETURNS,
+  basketOf,
+  comovement,
+  standardised,
+} from './returns.js';
 
 /** How far betas spread about 1, and correlations about what the reference alone explains. */
 const BETA_SPREAD = 0.6;
@@ -7,13 +14,14 @@ const CORRELATION_SPREAD = 0.12;
 /** A symbol with too little history is taken to follow the reference at least this closely. */
 const CAUTIOUS_CORRELATION = 0.5;
 /** Each of this many symbols has a factor of its own. Any more load on those, which bounds the work. */
-export const MOST_FACTORS = 64;
+const MOST_FACTORS = 64;
 /** A symbol that those before it explain all but this share of adds no factor. */
 const LEAST_OWN_VARIANCE = 1e-6;
 
 /** How one underlying moves with the rest. */
 export interface Dependence {
   readonly beta: number;
+  readonly isBetaKnown: boolean;
   /**
    * On independent factors of variance 1, so that two symbols' correlation is the product of their loadings. Left out
    * if it shares too little history with the others.
@@ -64,14 +72,12 @@ function factorise(count: number, correlation: (i: number, j: number) => number)
 }
 
 /**
- * Betas against `reference`, and correlations shrunk towards what `market` alone explains. The market is the book's own
- * basket, so that no figure of risk depends on which reference was chosen.
+ * Betas against `reference` or else the symbols' own basket, and correlations shrunk towards what one common factor
+ * explains. That factor comes from the symbols alone, so no figure of risk depends on which reference was chosen.
  */
-export function dependenceOf(
-  symbols: readonly PriceLevels[],
-  reference: PriceLevels,
-  market: PriceLevels,
-): (Dependence & { readonly isBetaKnown: boolean })[] {
+export function dependenceOf(symbols: readonly PriceLevels[], reference?: PriceLevels): Dependence[] {
+  const market = basketOf(symbols.map(standardised));
+  const against = reference ?? (symbols.length === 1 ? symbols[0] : basketOf(symbols));
   const known = symbols.flatMap((levels) => {
     const withMarket = comovement(levels, market);
     return isKnown(withMarket) || symbols.length === 1 ? { levels, onMarket: withMarket.correlation } : [];
@@ -86,9 +92,8 @@ export function dependenceOf(
   });
   const loadings = new Map(known.map(({ levels }, index) => [levels, rows[index]]));
   return symbols.map((levels) => {
-    if (levels === reference || (symbols.length === 1 && reference === market))
-      return { beta: 1, isBetaKnown: true, loadings: loadings.get(levels) };
-    const withReference = comovement(levels, reference);
+    if (levels === against) return { beta: 1, isBetaKnown: true, loadings: loadings.get(levels) };
+    const withReference = comovement(levels, against);
     return {
       beta: betaOf(withReference),
       isBetaKnown: isKnown(withReference),

@@ -9,7 +9,7 @@ import { type Moves, dayProfits } from './day-risk.js';
 import { dependenceOf } from './dependence.js';
 import { dot } from './dot.js';
 import { DRAWS, drawsApartFrom, jointDraws } from './draws.js';
-import { type PriceLevels, basketOf } from './returns.js';
+import type { PriceLevels } from './returns.js';
 
 /** How the hedging errors of short options correlate on symbols whose returns do not: calm and wild days are shared. */
 const ERROR_CORRELATION = 0.2;
@@ -37,8 +37,7 @@ interface Relation {
 
 function relate(members: readonly Member[], reference?: PriceLevels): Relation[] {
   const levels = members.map((member) => member.levels);
-  const basket = basketOf(levels);
-  const all = dependenceOf(levels, reference ?? basket, basket);
+  const all = dependenceOf(levels, reference);
   return all.map(({ beta, isBetaKnown, loadings }, index) => {
     const { symbol } = members[index].risk;
     const joint = jointDraws(symbol, loadings ?? [1]);

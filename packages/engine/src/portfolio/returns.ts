@@ -107,6 +107,13 @@ export function comovement(a: PriceLevels, b: PriceLevels): Comovement {
 /** About five sessions of a stock. With fewer common returns, a correlation is little more than a guess. */
 export const LEAST_RETURNS = 60;
 
+/** Scaled to one variance over time, so that the wildest symbol does not rule a basket. */
+export function standardised({ steps, levels, gaps }: PriceLevels): PriceLevels {
+  const changes = levels.slice(1).map((level, index) => level - levels[index]);
+  const deviation = Math.sqrt(dot(changes, changes) / (steps[steps.length - 1] - steps[0])) || 1;
+  return { steps, gaps, levels: levels.map((level) => level / deviation) };
+}
+
 /** The symbols' mean, at the times that they share. One that would leave too few such times is passed over. */
 export function basketOf(all: readonly PriceLevels[]): PriceLevels {
   const [longest, ...others] = all.toSorted((a, b) => b.steps.length - a.steps.length);

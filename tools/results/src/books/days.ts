@@ -14,7 +14,7 @@ import { PATHS } from '../trades.js';
 import { type Straddle, sellStraddle } from './straddles.js';
 
 const WARM_UP_SESSIONS = 21;
-export const WEEK = 5;
+const WEEK = 5;
 /** Fitting episodes is most of the work, and they barely move a price. */
 const EPISODES = 1;
 /** Each holding of stock is worth this much. */

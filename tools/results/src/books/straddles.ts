@@ -2,7 +2,7 @@ import { type BookPart, type ReadyOutlook, adviceOn, bookPart, expiryAt } from '
 import { BAR_MS, formatOptionSymbol } from '@bellwether/market';
 import { type Stock, nyse } from '../data.js';
 
-export const COST_BP = 3;
+const COST_BP = 3;
 /** Each straddle is sold for this much, so that no symbol outweighs the rest and whole shares are fine enough. */
 const PREMIUM = 100_000;
 
