@@ -28,12 +28,26 @@ export interface Answer {
     /** While the market is closed: 1 with option quotes from the very close, and 2 with later ones. Otherwise 0. */
     readonly closingQuotes: number;
   };
+  /** Rises with the inputs behind the answer. */
+  readonly revision?: number;
+  /** Set once it cannot be shown to follow from the newest bars. */
+  readonly isBehind?: true;
   /** The payload, serialised once, where it was computed. */
   readonly json: string;
 }
 
 /** An answer, or a fault that the next answer ends. */
 export type Update = Answer | ProtocolError;
+
+/** How far a symbol has been priced. */
+export interface Progress {
+  readonly symbol: string;
+  /** The end of its newest bar. */
+  readonly barsEnd: number | undefined;
+  readonly isWarming: boolean;
+  /** Whether its pricer is overdue with its inputs, failing or gone. */
+  readonly isBehind: boolean;
+}
 
 /** Where events are kept. A write resolves once it is stored, and `settled` then waits for it. */
 export interface EventStore {
@@ -80,6 +94,7 @@ export interface Backend {
    * Fails with a `ProtocolError` if the query is refused.
    */
   watch(symbol: string, query: Query): Observable<Update>;
+  progress(): Promise<readonly Progress[]>;
   close(): Promise<void>;
 }
 

@@ -17,6 +17,7 @@ import { runFeed } from './intake/run-feed.js';
 import { takesPosts } from './listing.js';
 import { openBackend } from './open-backend.js';
 import type { ServerOptions } from './options.js';
+import { measureSymbols } from './symbol-gauges.js';
 import { createTelemetry } from './telemetry.js';
 
 /** Sockets for plain HTTP, beyond the stream's connections. */
@@ -45,7 +46,11 @@ export async function runServer(options: ServerOptions, { onReady, signal }: Lif
 
   let ready = false;
   const routes = [
-    ...healthRoutes(metrics, () => (ready ? backend.outage : 'The server is still loading its history.')),
+    ...healthRoutes(
+      metrics,
+      () => measureSymbols(backend, metrics, now()),
+      () => (ready ? backend.outage : 'The server is still loading its history.'),
+    ),
     ...(hub || roles.includes('feed')
       ? [
           ...barRoutes(intake, backend, bodies),

@@ -41,11 +41,21 @@ function withStanding(answer: Answer, standing: Standing): Answer {
   return { ...answer, status: payload.status, json: JSON.stringify(payload) };
 }
 
+/** Undefined where the bars keep their own time. */
+export function statusByClock(
+  listing: Listing,
+  barsEnd: number | undefined,
+  now: number,
+): Standing['status'] {
+  return isOnWallClock(listing)
+    ? freshness({ calendar: calendarOf(listing), newestBarEnd: barsEnd, now })
+    : undefined;
+}
+
 /** Judges chains by their feed and the wall clock, and repeats the newest when the verdict changes between bars. */
 function byFeed(listing: Listing, now: () => number): MonoTypeOperatorFunction<Update> {
-  const calendar = calendarOf(listing);
-  const standingOf = ({ time }: Answer): Standing => ({
-    status: isOnWallClock(listing) ? freshness({ calendar, newestBarEnd: time, now: now() }) : undefined,
+  const standingOf = ({ time, isBehind }: Answer): Standing => ({
+    status: isBehind ? 'stale' : statusByClock(listing, time, now()),
     feedState: feedStateOf(listing, time, now()),
   });
   const checks = FEEDS[listing.feed].kind === 'live' ? interval(CLOCK_CHECK_MS) : EMPTY;

@@ -12,6 +12,19 @@ export class Metrics {
     ...this.#named('feed_lag_seconds', "From the end of a symbol's newest live bar to its arrival."),
     labelNames: ['symbol'],
   });
+  readonly newestBar = new Gauge({
+    ...this.#named('newest_bar_timestamp_seconds', "The end of a symbol's newest bar."),
+    labelNames: ['symbol'],
+  });
+  readonly feedStale = new Gauge({
+    ...this.#named('feed_stale', "1 while a bar is overdue by the symbol's calendar."),
+    labelNames: ['symbol'],
+  });
+  readonly statuses = new Gauge({
+    ...this.#named('symbols', 'Symbols by the status of their chains.'),
+    labelNames: ['status'],
+  });
+  readonly outage = new Gauge(this.#named('store_failing', '1 while the store or the broker fails.'));
   readonly bars = new Counter(this.#named('bars_total', 'Bars taken, new or corrected.'));
   readonly queueDepth = new Gauge(this.#named('queue_depth', 'Batches of inputs that are not priced yet.'));
   readonly symbols = new Gauge(this.#named('priced_symbols', 'Symbols that this process prices.'));
@@ -19,6 +32,13 @@ export class Metrics {
   readonly unrecorded = new Counter(
     this.#named('unrecorded_total', 'Chains that the record could not take.'),
   );
+  readonly streamCopies = new Gauge({
+    ...this.#named(
+      'stream_copies',
+      "The brokers that hold one of a cluster's streams, answer and are up to date.",
+    ),
+    labelNames: ['stream'],
+  });
   readonly clients = new Gauge(this.#named('clients', 'Open WebSocket connections.'));
   readonly subscriptions = new Gauge(this.#named('subscriptions', 'Open subscriptions.'));
   readonly skipped = new Counter(this.#named('skipped_total', 'Messages that a slow reader was spared.'));

@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { connect as dial, createServer } from 'node:net';
 import { join } from 'node:path';
-import { LocalBroker, needProgram, scratchFolder, syntheticBars, until } from '@bellwether/testing';
+import { LocalBroker, needProgram, scratchFolder, startBrokers, syntheticBars } from '@bellwether/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
-import { connect } from '@nats-io/transport-node';
 import { expect, test } from 'vitest';
 import { BarStream } from '../src/cluster/bar-stream.js';
+import { Broker } from '../src/cluster/broker.js';
 import { pack } from '../src/cluster/codec.js';
-import { BAR_STREAM, BAR_SUBJECTS } from '../src/cluster/names.js';
+import { Streams } from '../src/cluster/streams.js';
+import { createTelemetry } from '../src/telemetry.js';
 
 const listing = { symbol: 'XYZ', feed: 'push', market: 'nyse', closures: [] };
 const bars = syntheticBars('XYZ', 60);
@@ -18,22 +19,13 @@ async function listen(server) {
   return server.address().port;
 }
 
-async function managerAt(context, servers) {
-  const connection = await connect({ servers, ignoreClusterUpdates: true });
-  context.onTestFinished(() => connection.close());
-  return jetstreamManager(connection, { checkAPI: false, timeout: 2000 });
-}
-
-async function threeBrokers(context) {
-  const placeholder = createServer();
-  const seed = `nats://127.0.0.1:${await listen(placeholder)}`;
-  await once(placeholder.close(), 'close');
-  return Promise.all(
-    [seed, 'nats://127.0.0.1:-1', 'nats://127.0.0.1:-1'].map((address, index) => {
-      const args = ['--name', `b${index}`, '--cluster_name', 'three', '--cluster', address, '--routes', seed];
-      return new LocalBroker(context, needProgram(context, 'nats-server'), args).start();
-    }),
-  );
+async function barStreamAt(context, url, replicas) {
+  const telemetry = createTelemetry('silent');
+  const broker = await Broker.connect({ urls: [url] }, telemetry.log);
+  const manager = await jetstreamManager(broker.connection, { checkAPI: false });
+  const streams = new Streams(broker, manager, replicas, telemetry);
+  context.onTestFinished(() => streams.close());
+  return BarStream.open(streams);
 }
 
 /** nats-server 2.9 has only 10071 for a conflict. This stands before a broker, and makes every other one 10164. */
@@ -54,17 +46,10 @@ async function withLaterCodes(context, broker, seen) {
 
 test('writers on three brokers retry both codes of conflict, and lose no bar', async (context) => {
   const seen = { conflicts: 0 };
-  const managers = await Promise.all(
-    (await threeBrokers(context)).map(async (broker) =>
-      managerAt(context, await withLaterCodes(context, broker, seen)),
-    ),
+  const brokers = await startBrokers(context, needProgram(context, 'nats-server'));
+  const streams = await Promise.all(
+    brokers.map(async ({ broker }) => barStreamAt(context, await withLaterCodes(context, broker, seen), 3)),
   );
-  const replicated = { name: BAR_STREAM, subjects: [BAR_SUBJECTS], allow_rollup_hdrs: true, num_replicas: 3 };
-  await until('the brokers to elect a leader', () =>
-    managers[0].streams.add(replicated).catch(() => undefined),
-  );
-
-  const streams = await Promise.all(managers.map((manager) => BarStream.open(manager)));
   for (let index = 0; index < bars.length; index += 3) {
     await Promise.all(
       streams.map((stream, writer) => stream.append(listing, { kind: 'bars', bars: [bars[index + writer]] })),
@@ -82,7 +67,7 @@ test('a message that only its headers take over max_payload gets the cure, which
       '-c',
       config,
     ]).start();
-    return (await BarStream.open(await managerAt(context, broker.url))).append(listing, {
+    return (await barStreamAt(context, broker.url)).append(listing, {
       kind: 'bars',
       bars,
     });

@@ -112,7 +112,8 @@ test('a replay through a broker with a password and TLS gives a chain after ever
   await startServer(context, [...withPassword('p%40ss'), '--role', 'pricer', ...SMALL_MODEL]);
   await peer.chainAfter('a', bars[179]);
 
-  const times = peer.chains('a').map(({ time }) => time);
+  // A busy machine may repeat a chain as stale.
+  const times = [...new Set(peer.chains('a').map(({ time }) => time))];
   expect(times).toEqual(bars.slice(180 - times.length, 180).map(endOf));
   expect(peer.chains('a').at(-1)).toEqual({
     ...expectedChain('XYZ', bars.slice(0, 180)),

@@ -51,7 +51,7 @@ function play(actions, { faultAt = () => undefined, feed = 'push' } = {}) {
         };
         return use({
           idle: of(0),
-          feed: (inputs) => defer(() => (take(inputs), of([]))),
+          feed: (inputs) => defer(() => (take(inputs), of({ diagnostics: [] }))),
           answer: (query) => defer(() => of(describe(query)).pipe(delay(answerMs), map(finish))),
         }).pipe(finalize(() => note('close')));
       });

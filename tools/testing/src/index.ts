@@ -16,6 +16,8 @@ export {
   writeBarFile,
 } from './market.js';
 export { LocalBroker } from './server/broker.js';
+export { startBrokers, type ClusteredBroker } from './server/brokers.js';
+export { Link } from './server/link.js';
 export { endOf, openSocket, Peer } from './server/peer.js';
 export { Api, SMALL_MODEL, spawnServer, startServer, wireBars, type Server } from './server/server.js';
 export { until } from './wait.js';

@@ -68,6 +68,7 @@ export const serveFlagsSchema = settingsSchema.loose().extend({
   natsCa: pathSchema.optional(),
   natsCert: pathSchema.optional(),
   natsKey: pathSchema.optional(),
+  natsReplicas: z.int().min(1).max(5).optional(),
 });
 
 export type ServeFlags = z.output<typeof serveFlagsSchema>;
@@ -138,6 +139,11 @@ export function serveOptions(): Option[] {
       option('--nats-ca <file>', "the authority that signed the broker's certificate"),
       option('--nats-cert <file>', 'a client certificate'),
       option('--nats-key <file>', "the client certificate's key"),
+      option(
+        '--nats-replicas <count>',
+        'brokers that hold each stream: 3 to outlive one (default: 1)',
+        decimal,
+      ),
     ]),
   ];
 }

@@ -21,8 +21,9 @@ function checkForm({
   natsCa,
   natsCert,
   natsKey,
+  natsReplicas,
 }: ServeFlags): void {
-  if (!nats && (role ?? natsCreds ?? natsCa ?? natsCert ?? natsKey)) {
+  if (!nats && (role ?? natsCreds ?? natsCa ?? natsCert ?? natsKey ?? natsReplicas)) {
     throw new InputError('--role and the --nats-* flags are for a cluster, and need --nats URL.');
   }
   if ((natsCert === undefined) !== (natsKey === undefined)) {
@@ -60,6 +61,7 @@ export async function serverOptions(flags: ServeFlags, env: NodeJS.ProcessEnv): 
       ca: flags.natsCa,
       cert: flags.natsCert,
       key: flags.natsKey,
+      replicas: flags.natsReplicas,
     },
     source: feed && (await readSource(feed, flags)),
   };

@@ -1,119 +1,81 @@
 import { createHash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { SESSIONS_KEPT } from '@bellwether/forecast';
-import type { Bar } from '@bellwether/market';
-import type { JetStreamManager } from '@nats-io/jetstream';
+import { ProtocolError } from '@bellwether/protocol';
 import { headers } from '@nats-io/transport-node';
-import {
-  defer,
-  finalize,
-  lastValueFrom,
-  map,
-  reduce,
-  switchMap,
-  takeWhile,
-  timeout,
-  type Observable,
-} from 'rxjs';
 import { NEIGHBOURS } from '../backend.js';
-import { applyChange, newestSessions, withBars } from '../bar-window.js';
+import { applyChange, newestSessions } from '../bar-window.js';
+import { KeyedQueue } from '../keyed-queue.js';
 import { calendarOf, type Listing } from '../listing.js';
-import type { BarChange, Span } from '../symbol-input.js';
-import { iterate } from './broker.js';
-import { pack, unpack } from './codec.js';
+import type { BarChange } from '../symbol-input.js';
+import { WriteFailure } from '../write-failure.js';
+import {
+  entryIn,
+  NO_ENTRY,
+  NOTHING,
+  withEntry,
+  withSpan,
+  type Entry,
+  type Loaded,
+  type Positioned,
+} from './bar-entries.js';
+import { pack } from './codec.js';
+import { allMessages } from './messages.js';
 import { BAR_STREAM, BAR_SUBJECTS, barSubject } from './names.js';
-import { compareAndSet, withinPayload } from './writes.js';
-
-/** One message of a symbol's subject. */
-interface Entry {
-  /** The position of the entry before, by which a reader sees a gap. */
-  readonly previous: number;
-  /** Entries since the last snapshot. */
-  readonly depth: number;
-  /** The symbol's newest bars, so that the next one can be checked without reading them all. */
-  readonly newest: readonly Bar[];
-  /** The bars that this entry adds or corrects. Absent, a reader must start again from `snapshot`. */
-  readonly bars?: readonly Bar[];
-  /** All bars that are retained, after this entry. It replaces every entry before it. */
-  readonly snapshot?: readonly Bar[];
-  /** Beside a snapshot: every span that was ever withdrawn. */
-  readonly withdrawn?: readonly Span[];
-}
-
-/** What a symbol's entries add up to. */
-interface Loaded {
-  readonly bars: readonly Bar[];
-  readonly withdrawn: readonly Span[];
-  readonly position: number;
-}
-
-/** A position is the stream's sequence number. */
-export type Positioned = Entry & { readonly position: number };
-
-const EMPTY: Positioned = { position: 0, previous: 0, depth: 0, newest: [] };
+import type { Streams } from './streams.js';
+import { Tail } from './tail.js';
+import { compareAndSet, explainRefusal } from './writes.js';
 
 /** A snapshot comes after this many entries or up to twice as many, so that symbols do not all write theirs at once. */
 const SNAPSHOT_DEPTH = 128;
 const MOST_BARS_AN_ENTRY = 500;
-const READ_TIMEOUT_MS = 10_000;
+/** A pricer may take a thousand symbols over at once, whose snapshots would not fit the broker's buffer for it. */
+const LOADS_AT_ONCE = 16;
 
-const digest = (bytes: Uint8Array | string): Buffer => createHash('sha256').update(bytes).digest();
-
-const NOTHING: Loaded = { bars: [], withdrawn: [], position: 0 };
-
-/** A span takes the place of those inside it, so that repeats do not pile up. */
-const withSpan = (spans: readonly Span[], span: Span): Span[] => [
-  ...spans.filter(({ from, to }) => from < span.from || to > span.to),
-  span,
-];
-
-function withEntry(loaded: Loaded, { position, bars = [], snapshot, withdrawn = [] }: Positioned): Loaded {
-  return snapshot
-    ? { bars: snapshot, withdrawn, position }
-    : { ...loaded, bars: withBars(loaded.bars, bars), position };
-}
+const snapshotDepth = (symbol: string): number =>
+  SNAPSHOT_DEPTH + (createHash('sha256').update(symbol).digest()[0] % SNAPSHOT_DEPTH);
 
 /** The cluster's durable bars: one subject for each symbol, holding a snapshot and the changes since. */
 export class BarStream {
-  private constructor(private readonly manager: JetStreamManager) {}
+  readonly #loads = new KeyedQueue();
+  #loadCount = 0;
+  #failure: WriteFailure | undefined;
 
-  /** A stream that exists is left as it is, so an operator may give it replicas. */
-  static async open(manager: JetStreamManager): Promise<BarStream> {
-    await manager.streams
-      .info(BAR_STREAM)
-      .catch(() =>
-        manager.streams.add({ name: BAR_STREAM, subjects: [BAR_SUBJECTS], allow_rollup_hdrs: true }),
-      );
-    return new BarStream(manager);
+  /** @param tail The entries since this process joined. */
+  private constructor(readonly tail: Tail) {}
+
+  static async open(streams: Streams): Promise<BarStream> {
+    const leader = await streams.open({
+      name: BAR_STREAM,
+      subjects: [BAR_SUBJECTS],
+      allow_rollup_hdrs: true,
+    });
+    return new BarStream(new Tail(streams.broker, leader, (await leader.confirm()).sequence));
+  }
+
+  get outage(): string | undefined {
+    return this.#failure?.outage;
   }
 
   async last(symbol: string): Promise<Positioned> {
-    const message = await this.manager.streams.getMessage(BAR_STREAM, { last_by_subj: barSubject(symbol) });
-    return message ? { ...(unpack(message.data) as Entry), position: message.seq } : EMPTY;
-  }
-
-  /** A symbol's entries after a position, as they come, through an ordered consumer. */
-  read(symbol: string, after: number): Observable<Positioned> {
-    const options = { filter_subjects: barSubject(symbol), opt_start_seq: after + 1 };
-    return defer(() => this.manager.jetstream().consumers.get(BAR_STREAM, options)).pipe(
-      switchMap((consumer) =>
-        // The broker removes an idle consumer by itself, should this fail.
-        iterate(() => consumer.consume()).pipe(finalize(() => void consumer.delete().catch(() => undefined))),
-      ),
-      map(({ data, seq }) => ({ ...(unpack(data) as Entry), position: seq })),
-    );
+    const { leader } = this.tail;
+    await leader.confirm();
+    const message = await leader.manager.streams.getMessage(BAR_STREAM, { last_by_subj: barSubject(symbol) });
+    return message ? entryIn(message) : NO_ENTRY;
   }
 
   /** All of a symbol's retained bars, oldest first. */
-  async load(symbol: string): Promise<Loaded> {
-    const last = await this.last(symbol);
-    if (last.position === 0 || last.snapshot) return withEntry(NOTHING, last);
-    return lastValueFrom(
-      this.read(symbol, 0).pipe(
-        timeout(READ_TIMEOUT_MS),
-        takeWhile(({ position }) => position < last.position, true),
-        reduce(withEntry, NOTHING),
-      ),
-    );
+  load(symbol: string): Promise<Loaded> {
+    return this.#loads.run(String(this.#loadCount++ % LOADS_AT_ONCE), async () => {
+      const last = await this.last(symbol);
+      if (last.previous === 0 || last.snapshot) return withEntry(NOTHING, last);
+      let loaded = NOTHING;
+      for await (const message of allMessages(this.tail.leader.manager, BAR_STREAM, barSubject(symbol))) {
+        loaded = withEntry(loaded, entryIn(message));
+        if (loaded.position >= last.position) return loaded;
+      }
+      throw new Error(`the bars of ${symbol} end sooner than they did`);
+    });
   }
 
   /**
@@ -122,27 +84,34 @@ export class BarStream {
    * top of its own correction.
    */
   append(listing: Listing, change: BarChange): Promise<number> {
-    const subject = barSubject(listing.symbol);
     return compareAndSet(async () => {
-      const { entry, count } = await this.#nextEntry(listing, change);
+      const last = await this.last(listing.symbol);
+      // Two feeds of one symbol race with the same bar.
+      if (change.kind === 'bars' && isDeepStrictEqual(change.bars, last.bars)) return change.bars.length;
+      const { entry, count } = await this.#nextEntry(listing, last, change);
       const payload = pack(entry);
       const header = headers();
       if (entry.snapshot) header.set('Nats-Rollup', 'sub');
-      await withinPayload(payload, () =>
-        this.manager.jetstream().publish(subject, payload, {
-          headers: header,
-          msgID: `${subject}.${digest(payload).toString('base64url')}`,
-          expect: { lastSubjectSequence: entry.previous },
-        }),
-      );
+      const options = { headers: header, expect: { lastSubjectSequence: entry.previous } };
+      const { seq } = await explainRefusal(payload, () =>
+        this.tail.leader.manager.jetstream().publish(barSubject(listing.symbol), payload, options),
+      ).catch((error: unknown) => {
+        if (error instanceof ProtocolError) this.#failure = new WriteFailure(error.message);
+        throw error;
+      });
+      this.#failure = undefined;
+      this.tail.announce(seq);
       return count;
     });
   }
 
-  async #nextEntry(listing: Listing, change: BarChange): Promise<{ entry: Entry; count: number }> {
-    const last = await this.last(listing.symbol);
+  async #nextEntry(
+    listing: Listing,
+    last: Positioned,
+    change: BarChange,
+  ): Promise<{ entry: Entry; count: number }> {
     const bars = change.kind === 'bars' && change.bars.length <= MOST_BARS_AN_ENTRY ? change.bars : undefined;
-    if (bars && last.depth < SNAPSHOT_DEPTH + (digest(listing.symbol)[0] % SNAPSHOT_DEPTH)) {
+    if (bars && last.depth < snapshotDepth(listing.symbol)) {
       const newest = applyChange(last.newest, change).slice(-NEIGHBOURS);
       return { entry: { previous: last.position, depth: last.depth + 1, newest, bars }, count: bars.length };
     }

@@ -7,6 +7,7 @@ import {
   type ConnectionOptions,
   type Msg,
   type NatsConnection,
+  type Payload,
 } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
 import {
@@ -30,11 +31,16 @@ export interface BrokerOptions {
   readonly ca?: string;
   readonly cert?: string;
   readonly key?: string;
+  /** The least number of brokers that are to hold each stream. */
+  readonly replicas?: number;
 }
 
 const RETRY_MS = 500;
-/** Three of these unanswered mean that the broker is gone. */
-const PING_MS = 2000;
+/** A broker that leaves this many pings unanswered is gone. They are counted, so that our own stall is not its fault. */
+const MOST_PINGS = 5;
+const PING_MS = 500;
+/** A hung broker takes a connection and says nothing. */
+const GREETING_MS = 3000;
 
 export const brokerDown = (): ProtocolError =>
   new ProtocolError(
@@ -75,12 +81,12 @@ function connectionOptions(options: BrokerOptions): ConnectionOptions {
     ...(user && (pass ? { user, pass } : { token: user })),
     ...(creds && { authenticator: credsAuthenticator(Buffer.from(creds)) }),
     ...(secure && { tls: { ca, cert, key } }),
-    timeout: 10_000,
+    timeout: GREETING_MS,
     maxReconnectAttempts: -1,
     reconnectTimeWait: RETRY_MS,
     ignoreAuthErrorAbort: true,
     pingInterval: PING_MS,
-    maxPingOut: 3,
+    maxPingOut: MOST_PINGS,
   };
 }
 
@@ -90,6 +96,7 @@ export class Broker {
 
   private constructor(
     readonly connection: NatsConnection,
+    private readonly settings: ConnectionOptions,
     private readonly log: Logger,
   ) {
     void this.#followStatus();
@@ -103,22 +110,53 @@ export class Broker {
           'Check that nats-server runs there, and the credentials and certificates.',
       );
     });
-    if (connection.info?.jetstream) return new Broker(connection, log);
+    if (connection.info?.jetstream) return new Broker(connection, settings, log);
     await connection.close();
     throw new InputError(
       'The broker has no JetStream. Start it with: nats-server --jetstream --store_dir DIR',
     );
   }
 
+  get isClustered(): boolean {
+    return this.connection.info?.cluster !== undefined;
+  }
+
+  /** A second connection, to another broker than ours, for as long as it is subscribed to. Empty if none is known. */
+  elsewhere(): Observable<NatsConnection> {
+    return new Observable((subscriber) => {
+      const { info } = this.connection;
+      const known = new Set([this.settings.servers ?? [], info?.connect_urls ?? []].flat());
+      const servers = [...known].filter((server) => server !== this.connection.getServer());
+      if (!this.isClustered || servers.length === 0) return subscriber.complete();
+      connect({ ...this.settings, servers, reconnect: false }).then(
+        (other) => {
+          subscriber.add(() => void other.close());
+          void other.closed().then(() => subscriber.error(brokerDown()));
+          if (other.info?.server_id === info?.server_id)
+            subscriber.error(new Error('it is ours by another name'));
+          else subscriber.next(other);
+        },
+        (error: unknown) => subscriber.error(error),
+      );
+    });
+  }
+
+  /** Moves to the next broker. */
+  async leave(): Promise<void> {
+    this.log.warn({ broker: this.connection.getServer() }, 'the broker is cut off from the others');
+    await this.connection.reconnect();
+  }
+
+  /** Emits when it is time to try a failed call again. A failure that lasts is logged ever more rarely. */
+  readonly afterFailure = (error: unknown, failures: number): Observable<unknown> => {
+    if (Number.isInteger(Math.log2(failures)))
+      this.log.warn(`a call to the broker failed: ${messageOf(error)}`);
+    return timer(RETRY_MS);
+  };
+
   /** Keeps some work going while the broker is up, and starts it afresh after each outage, failure or end. */
   whileUp<T>(work: () => ObservableInput<T>): Observable<T> {
-    const afterFailure = (error: unknown, failures: number): Observable<unknown> => {
-      // A failure that lasts is logged ever more rarely.
-      if (Number.isInteger(Math.log2(failures)))
-        this.log.warn(`a call to the broker failed: ${messageOf(error)}`);
-      return timer(RETRY_MS);
-    };
-    const kept = defer(work).pipe(repeat(), retry({ delay: afterFailure, resetOnSuccess: true }));
+    const kept = defer(work).pipe(repeat(), retry({ delay: this.afterFailure, resetOnSuccess: true }));
     return this.up.pipe(switchMap((up) => (up ? kept : EMPTY)));
   }
 
@@ -132,6 +170,11 @@ export class Broker {
       this.log.warn(`a call to the broker failed: ${messageOf(error)}`);
       throw new ProtocolError('unavailable', `The broker failed (${messageOf(error)}). Try again.`);
     }
+  }
+
+  /** Whoever listens just now hears it. */
+  publish(subject: string, payload: Payload): void {
+    if (!this.connection.isClosed()) this.connection.publish(subject, payload);
   }
 
   messages(subject: string): Observable<Msg> {
@@ -149,22 +192,9 @@ export class Broker {
         this.log.warn('the broker is unreachable');
         this.up.next(false);
       } else if (type === 'reconnect') {
-        this.log.info('the broker is back');
+        this.log.info({ broker: this.connection.getServer() }, 'a broker is reached again');
         this.up.next(true);
       }
     }
   }
-}
-
-/** One of the NATS client's iterators as an Observable, which stops it when it is no longer wanted. */
-export function iterate<T>(open: () => Promise<AsyncIterable<T> & { stop(): void }>): Observable<T> {
-  return new Observable((subscriber) => {
-    async function pump(): Promise<void> {
-      const items = await open();
-      subscriber.add(() => items.stop());
-      for await (const item of items) subscriber.next(item);
-      subscriber.complete();
-    }
-    pump().catch((error: unknown) => subscriber.error(error));
-  });
 }

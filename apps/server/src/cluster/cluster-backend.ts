@@ -3,20 +3,16 @@ import type { Bar, MarketQuotes } from '@bellwether/market';
 import {
   distinctUntilChanged,
   EMPTY,
-  first,
-  firstValueFrom,
   groupBy,
   map,
   merge,
   mergeMap,
-  ReplaySubject,
   Subscription,
   switchMap,
-  timeout,
   type Observable,
 } from 'rxjs';
 import { ALL_TIME, type Archive } from '../archive.js';
-import type { Backend, Query, Update } from '../backend.js';
+import type { Backend, Progress, Query, Update } from '../backend.js';
 import { calendarOf, FEEDS, findListing, isSameMarket, type Listing } from '../listing.js';
 import { TICKS_KEPT } from '../pricing/input-state.js';
 import type { Pricer } from '../pricing/pricer.js';
@@ -27,12 +23,13 @@ import type { BarStream } from './bar-stream.js';
 import { brokerDown, type Broker } from './broker.js';
 import type { Directory } from './directory.js';
 import type { EventBucket } from './event-bucket.js';
+import { NewestBars } from './newest-bars.js';
 import { withOldBars } from './old-bars.js';
 import { own } from './owner.js';
+import { gatherProgress, reportProgress } from './progress.js';
 import { RemotePricers } from './remote-pricers.js';
 import type { Roster } from './roster.js';
-
-const FIRST_MIRROR_TIMEOUT_MS = 30_000;
+import type { Streams } from './streams.js';
 
 /** The backend of a cluster: bars go to a JetStream stream, and answers come from whichever pricer owns the symbol. */
 export class ClusterBackend implements Backend {
@@ -41,10 +38,12 @@ export class ClusterBackend implements Backend {
 
   readonly #pricers: RemotePricers;
   readonly #duties = new Subscription();
-  #pricing: { pricer: Pricer; roster: Roster } | undefined;
+  readonly #newest: NewestBars;
+  #pricer: Pricer | undefined;
 
   constructor(
     private readonly broker: Broker,
+    private readonly streams: Streams,
     private readonly stream: BarStream,
     private readonly directory: Directory,
     readonly events: EventBucket,
@@ -52,26 +51,26 @@ export class ClusterBackend implements Backend {
   ) {
     this.listings = directory.listings;
     this.listed = directory.listed;
-    this.#pricers = new RemotePricers(broker, directory, stream);
+    this.#newest = new NewestBars(stream);
+    this.#pricers = new RemotePricers(broker, directory, this.#newest);
   }
 
   get outage(): string | undefined {
-    return this.broker.up.value ? undefined : brokerDown().message;
+    return this.broker.up.value ? (this.streams.outage ?? this.stream.outage) : brokerDown().message;
   }
 
+  /** Resolves once this process knows what the broker holds. */
   async mirror(): Promise<void> {
-    this.#duties.add(this.broker.whileUp(() => this.events.mirror()).subscribe());
-    const caughtUp = new ReplaySubject<boolean>(1);
-    const isEmpty = await this.directory.isEmpty();
-    this.#duties.add(this.broker.whileUp(() => this.directory.mirror()).subscribe(caughtUp));
-    if (!isEmpty) await firstValueFrom(caughtUp.pipe(first(Boolean), timeout(FIRST_MIRROR_TIMEOUT_MS)));
+    const { directory, events, stream } = this;
+    this.#duties.add(merge(directory.mirror(), events.mirror(), this.#newest.follow()).subscribe());
+    await Promise.all([directory.caughtUp(), events.read(), stream.tail.caughtUp()]);
   }
 
   /** Prices whatever the directory gives to this process, and drops a symbol the moment that it goes to another. */
   async price(pricer: Pricer, roster: Roster, { log }: Telemetry): Promise<void> {
     const { broker, stream, directory, events, archive } = this;
     await roster.join();
-    this.#pricing = { pricer, roster };
+    this.#pricer = pricer;
 
     const tenures = (changes: Observable<string>): Observable<never> =>
       changes.pipe(
@@ -79,7 +78,15 @@ export class ClusterBackend implements Backend {
         distinctUntilChanged((a, b) => a.listing === b.listing && a.owner === b.owner),
         switchMap(({ listing, owner }) =>
           listing && owner?.pricer === roster.id
-            ? own(listing, owner.tenure, { broker, stream, events, archive, pricer, log })
+            ? own(listing, owner.tenure, {
+                broker,
+                stream,
+                newest: this.#newest,
+                events,
+                archive,
+                pricer,
+                log,
+              })
             : EMPTY,
         ),
       );
@@ -90,7 +97,7 @@ export class ClusterBackend implements Backend {
     this.#duties.add(
       merge(
         owned,
-        broker.whileUp(() => roster.attend()),
+        broker.whileUp(() => merge(roster.attend(), reportProgress(broker, roster.id, pricer))),
       ).subscribe(),
     );
   }
@@ -155,16 +162,14 @@ export class ClusterBackend implements Backend {
     return 0;
   }
 
-  /** The present owner is told at once, ahead of any bar that follows. A later one reads the archive. */
+  /** The present owner is told, ahead of any bar that follows. A later one reads the archive. */
   async #quote(listing: Listing, snapshot: MarketQuotes, clock: number | undefined): Promise<void> {
     const { symbol } = listing;
+    await saveSnapshots(this.archive, listing, [snapshot]);
+    // Whoever may have read the archive too soon has claimed the symbol by now.
+    await this.broker.attempt(() => this.directory.caughtUp());
     const input = { kind: 'snapshots', snapshots: [snapshot], clock } as const;
-    const tell = (): Promise<void> | false =>
-      this.directory.owners.has(symbol) && this.#pricers.ask(symbol, { type: 'input', input });
-    const told = tell();
-    await Promise.all([told, saveSnapshots(this.archive, listing, [snapshot])]);
-    // An owner that came meanwhile may have read the archive too soon.
-    if (!told) await tell();
+    if (this.directory.owners.has(symbol)) await this.#pricers.ask(symbol, { type: 'input', input });
   }
 
   settled(symbol: string, until: 'told' | 'priced'): Promise<void> {
@@ -175,10 +180,14 @@ export class ClusterBackend implements Backend {
     return this.#pricers.watch(symbol, query);
   }
 
+  progress(): Promise<readonly Progress[]> {
+    return gatherProgress(this.broker, this.directory, this.#newest);
+  }
+
   async close(): Promise<void> {
     this.#duties.unsubscribe();
-    // If the broker is away, the key expires by itself.
-    await this.broker.attempt(async () => this.#pricing?.roster.leave()).catch(() => undefined);
-    await Promise.all([this.broker.connection.close(), this.#pricing?.pricer.close()]);
+    // The record's last chains still need the broker.
+    await this.#pricer?.close();
+    await this.streams.close();
   }
 }

@@ -1,7 +1,7 @@
-import type { KV, KvEntry } from '@nats-io/kv';
 import { distinctUntilChanged, filter, map, startWith, Subject, tap, type Observable } from 'rxjs';
 import type { Listing } from '../listing.js';
-import { iterate } from './broker.js';
+import type { Bucket, KeyChange } from './bucket.js';
+import { pack, unpack } from './codec.js';
 import { symbolOf, tokenOf } from './names.js';
 import { isConflict } from './writes.js';
 
@@ -21,18 +21,15 @@ export class Directory {
 
   readonly #revisions = new Map<string, number>();
 
-  constructor(private readonly bucket: KV) {}
+  constructor(private readonly bucket: Bucket) {}
 
-  async isEmpty(): Promise<boolean> {
-    return (await this.bucket.status()).values === 0;
+  /** Keeps the mirror current. */
+  mirror(): Observable<unknown> {
+    return this.bucket.changes().pipe(tap((change) => this.#apply(change)));
   }
 
-  /** Keeps the mirror current. Each value says whether it has caught up with the bucket. */
-  mirror(): Observable<boolean> {
-    return iterate(() => this.bucket.watch()).pipe(
-      tap((entry) => this.#apply(entry)),
-      map(({ isUpdate, delta }) => isUpdate || delta === 0),
-    );
+  caughtUp(): Promise<void> {
+    return this.bucket.caughtUp();
   }
 
   ownerOf(symbol: string): Observable<Owner | undefined> {
@@ -44,47 +41,41 @@ export class Directory {
     );
   }
 
-  /** The mirror has the listing when this resolves, without waiting for the watch to bring it round. */
+  /** The mirror has the listing when this resolves. */
   async list(listing: Listing): Promise<void> {
-    const key = `listing.${tokenOf(listing.symbol)}`;
-    const value = JSON.stringify(listing);
-    if (value === JSON.stringify(this.listings.get(listing.symbol))) return;
-    this.#apply({ key, revision: await this.bucket.put(key, value), operation: 'PUT', string: () => value });
+    if (JSON.stringify(listing) === JSON.stringify(this.listings.get(listing.symbol))) return;
+    await this.#put(`listing.${tokenOf(listing.symbol)}`, pack(listing));
   }
 
   /** The mirror is without the listing when this resolves. The symbol's owner stays, in case it is listed again. */
-  async unlist(symbol: string): Promise<void> {
-    const key = `listing.${tokenOf(symbol)}`;
-    await this.bucket.delete(key);
-    const entry = await this.bucket.get(key);
-    if (entry) this.#apply(entry);
+  unlist(symbol: string): Promise<void> {
+    return this.#put(`listing.${tokenOf(symbol)}`, undefined);
   }
 
   /** Takes a symbol over, unless someone else has done so since `from` was read. */
   async claim(symbol: string, pricer: string, from: Owner | undefined): Promise<void> {
-    const key = `owner.${tokenOf(symbol)}`;
     try {
-      const revision = await (from
-        ? this.bucket.update(key, pricer, from.tenure)
-        : this.bucket.create(key, pricer));
-      this.#apply({ key, revision, operation: 'PUT', string: () => pricer });
+      await this.#put(`owner.${tokenOf(symbol)}`, Buffer.from(pricer), from?.tenure ?? 0);
     } catch (error) {
       if (!isConflict(error)) throw error;
     }
   }
 
-  #apply(entry: Pick<KvEntry, 'key' | 'revision' | 'operation' | 'string'>): void {
-    const { key, revision, operation } = entry;
+  async #put(key: string, value: Uint8Array | undefined, previous?: number): Promise<void> {
+    this.#apply({ key, value, revision: await this.bucket.put(key, value, previous) });
+  }
+
+  #apply({ key, revision, value }: KeyChange): void {
     if (revision <= (this.#revisions.get(key) ?? 0)) return;
     this.#revisions.set(key, revision);
     const [kind, token] = key.split('.');
     const symbol = symbolOf(token);
     if (kind === 'listing') {
-      if (operation === 'PUT') this.listings.set(symbol, JSON.parse(entry.string()) as Listing);
+      if (value) this.listings.set(symbol, unpack(value) as Listing);
       else this.listings.delete(symbol);
       this.listed.next(symbol);
-    } else if (operation === 'PUT') {
-      this.owners.set(symbol, { pricer: entry.string(), tenure: revision });
+    } else if (value) {
+      this.owners.set(symbol, { pricer: Buffer.from(value).toString(), tenure: revision });
       this.claimed.next(symbol);
     }
   }

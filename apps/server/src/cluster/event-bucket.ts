@@ -1,57 +1,39 @@
-import type { KV } from '@nats-io/kv';
-import {
-  BehaviorSubject,
-  first,
-  firstValueFrom,
-  from,
-  lastValueFrom,
-  mergeMap,
-  tap,
-  timeout,
-  type Observable,
-} from 'rxjs';
+import { from, lastValueFrom, mergeMap, tap, type Observable } from 'rxjs';
 import type { EventStore } from '../backend.js';
 import type { KeptEvent, Layer } from '../events/layers.js';
 import { Ledger } from '../events/ledger.js';
-import { iterate, type Broker } from './broker.js';
+import type { Broker } from './broker.js';
+import type { Bucket } from './bucket.js';
 import { pack, unpack } from './codec.js';
 import { symbolOf, tokenOf } from './names.js';
-import { compareAndSet, withinPayload } from './writes.js';
+import { compareAndSet } from './writes.js';
 
-const MIRROR_TIMEOUT_MS = 30_000;
 const PUTS_AT_ONCE = 64;
 
 /** The cluster's events: a key for each layer, in a KV bucket that every process mirrors. */
 export class EventBucket implements EventStore {
   readonly ledger = new Ledger();
 
-  readonly #mirrored = new BehaviorSubject(0);
   readonly #revisions = new Map<string, number>();
 
   constructor(
     private readonly broker: Broker,
-    private readonly bucket: KV,
+    private readonly bucket: Bucket,
   ) {}
 
   /** Keeps the ledger current. */
   mirror(): Observable<unknown> {
-    return iterate(() => this.bucket.watch()).pipe(
-      tap(({ key, revision, operation, value }) => {
-        if (revision <= (this.#revisions.get(key) ?? 0)) return;
+    return this.bucket.changes().pipe(
+      tap(({ key, revision, value }) => {
         this.#revisions.set(key, revision);
-        this.ledger.set(symbolOf(key) as Layer, operation === 'PUT' ? (unpack(value) as KeptEvent[]) : []);
-        this.#mirrored.next(Math.max(revision, this.#mirrored.value));
+        this.ledger.set(symbolOf(key) as Layer, value ? (unpack(value) as KeptEvent[]) : []);
       }),
     );
   }
 
-  read(): Promise<Ledger> {
-    return this.broker.attempt(async () => {
-      const { last_seq: newest, messages } = (await this.bucket.status()).streamInfo.state;
-      const caughtUp = (revision: number): boolean => revision >= newest || messages === 0;
-      await firstValueFrom(this.#mirrored.pipe(first(caughtUp), timeout(MIRROR_TIMEOUT_MS)));
-      return this.ledger;
-    });
+  async read(): Promise<Ledger> {
+    await this.broker.attempt(() => this.bucket.caughtUp());
+    return this.ledger;
   }
 
   async replace(layers: ReadonlyMap<Layer, readonly KeptEvent[]>): Promise<void> {
@@ -69,8 +51,7 @@ export class EventBucket implements EventStore {
     );
   }
 
-  #put(layer: Layer, events: readonly KeptEvent[], previousSeq?: number): Promise<number> {
-    const payload = pack(events);
-    return withinPayload(payload, () => this.bucket.put(tokenOf(layer), payload, { previousSeq }));
+  #put(layer: Layer, events: readonly KeptEvent[], previous?: number): Promise<number> {
+    return this.bucket.put(tokenOf(layer), pack(events), previous);
   }
 }

@@ -2,7 +2,6 @@ import {
   JetStreamApiCodes,
   JetStreamApiError,
   type JetStreamManager,
-  type MsgRequest,
   type StoredMsg,
 } from '@nats-io/jetstream';
 import { headers } from '@nats-io/transport-node';
@@ -18,8 +17,10 @@ import {
 import { FEEDS, type Listing } from '../listing.js';
 import type { Span } from '../symbol-input.js';
 import type { Broker } from './broker.js';
+import { allMessages } from './messages.js';
 import { archiveStream, archiveSubject, tokenOf } from './names.js';
-import { compareAndSet, withinPayload } from './writes.js';
+import type { Streams } from './streams.js';
+import { compareAndSet, explainRefusal } from './writes.js';
 
 const TIME = 'Bellwether-Time';
 /** The latest time among a subject's entries, by which a writer knows that a time is new without reading them. */
@@ -37,6 +38,7 @@ export class JetStreamArchive implements Archive {
   constructor(
     private readonly broker: Broker,
     private readonly manager: JetStreamManager,
+    private readonly streams: Streams,
   ) {}
 
   hasRecord(): Promise<boolean> {
@@ -51,6 +53,7 @@ export class JetStreamArchive implements Archive {
     const stream = archiveStream(shelf);
     const subject = subjectOf(shelf, listing, dayOf(time));
     const write = async (): Promise<void> => {
+      await this.streams.confirm(stream);
       const last = await this.manager.streams.getMessage(stream, { last_by_subj: subject });
       const newest = await this.#newestAt(stream, last, time);
       const bytes = await revise(newest?.data);
@@ -59,7 +62,7 @@ export class JetStreamArchive implements Archive {
       header.set(TIME, String(time));
       header.set(LATEST, String(Math.max(time, timeIn(last, LATEST))));
       const options = { headers: header, expect: { lastSubjectSequence: last?.seq ?? 0 } };
-      await withinPayload(bytes, () => this.manager.jetstream().publish(subject, bytes, options));
+      await explainRefusal(bytes, () => this.manager.jetstream().publish(subject, bytes, options));
       // Should this fail, the old entry stays, and the new one repeats or overrides all that it says.
       if (newest && shelf !== 'chains')
         await this.manager.streams.deleteMessage(stream, newest.seq, false).catch(() => false);
@@ -101,6 +104,7 @@ export class JetStreamArchive implements Archive {
 
   #days(shelf: Shelf, listing: Listing): Promise<number[]> {
     return this.#unlessAbsent(async () => {
+      await this.streams.confirm(archiveStream(shelf));
       const { state } = await this.manager.streams.info(archiveStream(shelf), {
         subjects_filter: subjectOf(shelf, listing, '*'),
       });
@@ -111,13 +115,11 @@ export class JetStreamArchive implements Archive {
   }
 
   async *#messages(stream: string, subject: string, after: number): AsyncGenerator<StoredMsg> {
-    for (let seq = after + 1; ;) {
-      // The broker has taken `next_by_subj` since 2.9, though the client's types offer it only for direct reads.
-      const query = { seq, next_by_subj: subject } as MsgRequest;
-      const message = await this.broker.attempt(() => this.manager.streams.getMessage(stream, query));
-      if (!message) return;
-      yield message;
-      seq = message.seq + 1;
+    const messages = allMessages(this.manager, stream, subject, after);
+    for (;;) {
+      const next = await this.broker.attempt(() => messages.next());
+      if (next.done) return;
+      yield next.value;
     }
   }
 

@@ -13,7 +13,7 @@ import {
   switchMap,
   tap,
   type Observable,
-  type Subscription,
+  Subscription,
 } from 'rxjs';
 import type { Query, Update } from '../backend.js';
 import { forClient } from '../failure.js';
@@ -31,6 +31,12 @@ interface OwnerServices extends Sources {
   readonly log: Logger;
 }
 
+interface Demand {
+  readonly subscription: Subscription;
+  readonly expiry: NodeJS.Timeout;
+  sent: number;
+}
+
 /** Serves the gateways' demands on a symbol, each to an inbox of its own. */
 function answerRequests(
   follower: Follower,
@@ -39,28 +45,34 @@ function answerRequests(
 ): Observable<unknown> {
   const { priced } = follower;
   const { connection } = broker;
-  const demands = new Map<string, { subscription: Subscription; expiry: NodeJS.Timeout }>();
+  const demands = new Map<string, Demand>();
 
-  function send(inbox: string, update: Update): void {
-    const wire: OwnerUpdate = update instanceof ProtocolError ? update.body : update;
+  function encode(update: Update): Uint8Array {
+    const wire: OwnerUpdate =
+      update instanceof ProtocolError
+        ? update.body
+        : { ...update, revision: update.revision && follower.positionAt(update.revision) };
     const payload = pack(wire);
-    if (payload.length <= (connection.info?.max_payload ?? Infinity)) connection.publish(inbox, payload);
-    else
-      send(
-        inbox,
-        new ProtocolError('too_large', "The answer is over the broker's max_payload. Ask for less."),
-      );
+    if (payload.length <= (connection.info?.max_payload ?? Infinity)) return payload;
+    return encode(
+      new ProtocolError('too_large', "The answer is over the broker's max_payload. Ask for less."),
+    );
   }
 
   function open(inbox: string, query: Query, position: number): void {
-    const subscription = follower
-      .told(position)
-      .pipe(
-        switchMap(() => pricer.watch(priced, query)),
-        catchError((error: unknown) => of(forClient(error, log))),
-      )
-      .subscribe((update) => send(inbox, update));
-    demands.set(inbox, { subscription, expiry: setTimeout(() => close(inbox), DEMAND_TTL_MS) });
+    const expiry = setTimeout(() => close(inbox), DEMAND_TTL_MS);
+    const demand = { subscription: new Subscription(), expiry, sent: 0 };
+    const updates = follower.told(position).pipe(
+      switchMap(() => pricer.watch(priced, query)),
+      catchError((error: unknown) => of(forClient(error, log))),
+    );
+    demands.set(inbox, demand);
+    demand.subscription.add(
+      updates.subscribe((update) => {
+        demand.sent++;
+        broker.publish(inbox, encode(update));
+      }),
+    );
   }
 
   function close(inbox: string): void {
@@ -69,13 +81,12 @@ function answerRequests(
     demands.delete(inbox);
   }
 
-  /** Says whether the request stands. */
-  function take(request: Exclude<OwnerRequest, { type: 'settle' }>): boolean {
+  function take(request: Exclude<OwnerRequest, { type: 'settle' }>): number | boolean {
     if (request.type === 'input') priced.take(request.input);
     else if (request.type === 'renew') demands.get(request.inbox)?.expiry.refresh();
     else close(request.inbox);
     if (request.type === 'open') open(request.inbox, request.query, request.position ?? 0);
-    return !('inbox' in request) || demands.has(request.inbox);
+    return !('inbox' in request) || (demands.get(request.inbox)?.sent ?? false);
   }
 
   function handle(message: Msg): Observable<unknown> {

@@ -7,6 +7,7 @@ import {
   defer,
   distinctUntilChanged,
   exhaustMap,
+  filter,
   finalize,
   firstValueFrom,
   ignoreElements,
@@ -16,17 +17,21 @@ import {
   of,
   repeat,
   retry,
+  share,
+  startWith,
   switchMap,
+  tap,
   throwError,
   timer,
   type Observable,
 } from 'rxjs';
 import type { Query, Update } from '../backend.js';
-import type { BarStream } from './bar-stream.js';
+import { markOverdue } from '../overdue.js';
 import { brokerDown, type Broker } from './broker.js';
 import { pack, unpack } from './codec.js';
 import type { Directory } from './directory.js';
-import { ownerSubject } from './names.js';
+import { ownerSubject, RETURNS } from './names.js';
+import type { NewestBars } from './newest-bars.js';
 import { RENEW_MS, type OwnerRequest, type OwnerUpdate } from './requests.js';
 
 const REPLY_TIMEOUT_MS = 3000;
@@ -55,33 +60,49 @@ function readUpdate(data: Uint8Array): Update {
 const isRepeat = (a: Update, b: Update): boolean =>
   a instanceof ProtocolError || b instanceof ProtocolError
     ? a instanceof ProtocolError && b instanceof ProtocolError && a.message === b.message
-    : a.json === b.json;
+    : a.json === b.json && a.isBehind === b.isBehind;
 
 /** The pricers, as a gateway or a feed sees them. It only ever listens to a symbol's present owner. */
 export class RemotePricers {
+  /** The id of each pricer that comes back to a broker. */
+  readonly #returns: Observable<string>;
+
   constructor(
     private readonly broker: Broker,
     private readonly directory: Directory,
-    private readonly stream: BarStream,
-  ) {}
+    private readonly newest: NewestBars,
+  ) {
+    this.#returns = broker.messages(RETURNS).pipe(
+      map((word) => word.string()),
+      share(),
+    );
+  }
 
   watch(symbol: string, query: Query): Observable<Update> {
     // The owner gives no answer older than the stream, so quotes never go back in time, whoever takes over.
     const current = (subject: string): Observable<Update> =>
-      defer(() => this.stream.last(symbol)).pipe(
+      defer(() => this.newest.confirmed(symbol)).pipe(
         switchMap(({ position }) => this.#demand(subject, query, position)),
         retry({ count: QUIET_RETRIES, resetOnSuccess: true, delay: whenUnheard }),
         catchError((error: unknown) =>
-          error instanceof ProtocolError ? throwError(() => error) : of(noPricer(symbol)),
+          !(error instanceof ProtocolError)
+            ? of(noPricer(symbol))
+            : ERRORS[error.code].transient
+              ? of(error)
+              : throwError(() => error),
         ),
         repeat({ delay: RETRY_MS }),
       );
 
-    return this.#withOwner(symbol, QUIET_RETRIES * RETRY_MS, current).pipe(distinctUntilChanged(isRepeat));
+    // The gateway reads the stream itself, so it needs no word from a pricer to see that one is behind.
+    return this.#withOwner(symbol, QUIET_RETRIES * RETRY_MS, current).pipe(
+      markOverdue(query, this.newest.due(symbol), this.newest.isCurrent),
+      distinctUntilChanged(isRepeat),
+    );
   }
 
   async settled(symbol: string, until: 'told' | 'priced'): Promise<void> {
-    const { position } = await this.broker.attempt(() => this.stream.last(symbol));
+    const { position } = await this.broker.attempt(() => this.newest.confirmed(symbol));
     await this.ask(symbol, { type: 'settle', position, until }, SETTLE_TIMEOUT_MS);
   }
 
@@ -99,10 +120,10 @@ export class RemotePricers {
   /** Tells the symbol's owner, if one is listening. */
   notify(symbol: string, request: OwnerRequest): void {
     const owner = this.directory.owners.get(symbol);
-    if (owner) this.broker.connection.publish(ownerSubject(symbol, owner.tenure), pack(request));
+    if (owner) this.broker.publish(ownerSubject(symbol, owner.tenure), pack(request));
   }
 
-  /** Does something with the symbol's owner, and starts it again with each new owner and after each outage. */
+  /** Does something with the symbol's owner, and starts it again with each new owner and after each outage, ours or its. */
   #withOwner<T>(
     symbol: string,
     patienceMs: number,
@@ -111,37 +132,43 @@ export class RemotePricers {
     return combineLatest([this.broker.up, this.directory.ownerOf(symbol)]).pipe(
       switchMap(([up, owner]) => {
         if (!up) return of(brokerDown());
-        return owner
-          ? use(ownerSubject(symbol, owner.tenure))
-          : timer(patienceMs).pipe(map(() => noPricer(symbol)));
+        if (!owner) return timer(patienceMs).pipe(map(() => noPricer(symbol)));
+        return this.#returns.pipe(
+          filter((pricer) => pricer === owner.pricer),
+          startWith(owner.pricer),
+          switchMap(() => use(ownerSubject(symbol, owner.tenure))),
+        );
       }),
     );
   }
 
-  /** One demand on one owner. It fails when the owner falls silent, or has forgotten it. */
+  /** One demand on one owner. It fails when the owner falls silent or has forgotten it, or an update is lost. */
   #demand(subject: string, query: Query, position: number): Observable<Update> {
-    const { connection } = this.broker;
     const inbox = createInbox();
+    let received = 0;
     const upkeep = concat(
       this.#request(subject, { type: 'open', inbox, query, position }),
       interval(RENEW_MS).pipe(exhaustMap(() => this.#request(subject, { type: 'renew', inbox }))),
-    );
-    return merge(
-      this.broker.messages(inbox).pipe(map(({ data }) => readUpdate(data))),
-      upkeep.pipe(ignoreElements()),
     ).pipe(
-      finalize(
-        () =>
-          connection.isClosed() ||
-          connection.publish(subject, pack({ type: 'close', inbox } satisfies OwnerRequest)),
-      ),
+      tap((sent) => {
+        if (Number(sent) > received) throw new RequestError('an update was lost');
+      }),
+    );
+    const updates = this.broker.messages(inbox).pipe(
+      tap(() => received++),
+      map(({ data }) => readUpdate(data)),
+    );
+    return merge(updates, upkeep.pipe(ignoreElements())).pipe(
+      finalize(() => this.broker.publish(subject, pack({ type: 'close', inbox } satisfies OwnerRequest))),
     );
   }
 
-  #request(subject: string, request: OwnerRequest, timeout = REPLY_TIMEOUT_MS): Observable<void> {
+  #request(subject: string, request: OwnerRequest, timeout = REPLY_TIMEOUT_MS): Observable<unknown> {
     return defer(async () => {
       const { data } = await this.broker.connection.request(subject, pack(request), { timeout });
-      if (unpack(data) !== true) throw new RequestError('the owner has let go of the request');
+      const answer = unpack(data);
+      if (answer === false) throw new RequestError('the owner has let go of the request');
+      return answer;
     });
   }
 }

@@ -7,7 +7,8 @@ export const RENEW_MS = 2000;
 export const DEMAND_TTL_MS = 5 * RENEW_MS;
 
 /**
- * What is asked of a symbol's owner. `open` and `renew` are answered with whether the demand stands.
+ * What is asked of a symbol's owner. The answer is `false` if it has let go of the request. To `open` and `renew` it is
+ * otherwise the number of updates sent, by which a gateway sees that one was lost.
  * A `position` is in the stream of bars: the owner reads up to there before it answers.
  * Positions travel only here, in core NATS messages, which the broker does not store.
  */
@@ -17,5 +18,5 @@ export type OwnerRequest =
   | { readonly type: 'settle'; readonly position: number; readonly until: 'told' | 'priced' }
   | { readonly type: 'input'; readonly input: SymbolInput };
 
-/** What an owner sends to a demand's inbox. */
+/** What an owner sends to a demand's inbox. An answer's `revision` is the position that it follows from. */
 export type OwnerUpdate = Answer | ProtocolError['body'];

@@ -1,23 +1,35 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '@bellwether/engine';
-import type { StreamAPI } from '@nats-io/jetstream';
-import type { KV } from '@nats-io/kv';
-import { auditTime, exhaustMap, merge, timer, type Observable } from 'rxjs';
+import { RequestError } from '@nats-io/transport-node';
+import {
+  auditTime,
+  defer,
+  lastValueFrom,
+  merge,
+  Subject,
+  takeUntil,
+  tap,
+  timer,
+  type Observable,
+} from 'rxjs';
+import { concatBacklog } from '../backlog.js';
+import type { Broker } from './broker.js';
 import type { Directory } from './directory.js';
 import { fairShares } from './fair-shares.js';
-import { PRICERS_BUCKET } from './names.js';
+import { BEATS, pricerSubject, RETURNS } from './names.js';
 
-/** The bucket forgets a pricer that has not renewed its key for this long. The others then take its symbols. */
-export const PRICER_TTL_MS = 6000;
-const BEAT_MS = 1000;
-/** After an outage the others get this long to renew their keys, before they are taken for dead. */
-const RETURN_GRACE_MS = 2500;
-const NEW_LISTINGS_MS = 20;
-
-/** How JetStream stores the bucket. */
-const STREAM = `KV_${PRICERS_BUCKET}`;
-const KEY_PREFIX = `$KV.${PRICERS_BUCKET}.`;
+// Silence is counted in our own beats, not in time, so a pricer that wakes from a stall does not bury the others.
+const BEAT_MS = 250;
+/** A pricer that has missed this many beats is called. If it has died, the broker says at once that nobody listens. */
+const BEATS_TO_CALL = 3;
+/** One that hangs looks like one that is busy, whose symbols it would be dear to move. */
+const BEATS_TO_GIVE_UP = 24;
+/** After an outage, the others get this many more to find a broker. */
+const BEATS_OF_GRACE = 8;
+const CALL_TIMEOUT_MS = 3000;
+const ROUND_MS = 1000;
+const NEWS_MS = 20;
 
 /** The flags in which two JSON objects of settings differ. */
 function differences(...settings: [string, string]): string[] {
@@ -27,68 +39,119 @@ function differences(...settings: [string, string]): string[] {
     .map((name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
 }
 
-/** This pricer's place among the others: a key that expires, and claims on a fair share of the symbols. */
+/**
+ * This pricer's place among the others: it beats, listens to them, and claims a fair share of the symbols.
+ * Beats are not stored, so no election among the brokers can make a pricer seem dead.
+ */
 export class Roster {
   readonly id = randomUUID();
-  #started = false;
+
+  /** The beats that each other pricer has missed. */
+  readonly #missed = new Map<string, number>();
+  readonly #lost = new Subject<void>();
+  #isFirstAttendance = true;
 
   /** @param settings Whatever decides the numbers, as JSON. All pricers must agree on it. */
   constructor(
-    private readonly bucket: KV,
-    private readonly streams: StreamAPI,
+    private readonly broker: Broker,
     private readonly directory: Directory,
     private readonly settings: string,
   ) {}
 
   async join(): Promise<void> {
-    for (const pricer of await this.#present()) {
-      const theirs = (await this.bucket.get(pricer))?.string();
+    await lastValueFrom(this.#listen().pipe(takeUntil(timer(2 * BEAT_MS))), { defaultValue: undefined });
+    this.#countOwners();
+    for (const theirs of await Promise.all([...this.#missed.keys()].map((pricer) => this.#call(pricer)))) {
       const differing = theirs ? differences(theirs, this.settings) : [];
       if (differing.length > 0) {
         throw new InputError(
           `The cluster's other pricers have another ${differing.join(', ')}. Give this one the same settings, ` +
-            `or stop them all first. One that was killed still counts for ${PRICER_TTL_MS / 1000} s.`,
+            'or stop them all first.',
         );
       }
     }
-    await this.bucket.put(this.id, this.settings);
   }
 
-  /** Renews the key and claims symbols, for as long as it is subscribed to. */
+  /** Takes part for as long as it is subscribed to, which is to be anew after each outage. */
   attend(): Observable<unknown> {
-    const firstRoundMs = this.#started ? RETURN_GRACE_MS : 0;
-    this.#started = true;
-    const rounds = merge(
-      timer(firstRoundMs, BEAT_MS),
-      this.directory.listed.pipe(auditTime(NEW_LISTINGS_MS)),
-    );
+    const { broker, directory } = this;
+    if (!this.#isFirstAttendance) {
+      for (const pricer of this.#missed.keys()) this.#missed.set(pricer, -BEATS_OF_GRACE);
+    }
+    this.#isFirstAttendance = false;
     return merge(
-      timer(0, BEAT_MS).pipe(exhaustMap(() => this.bucket.put(this.id, this.settings))),
-      rounds.pipe(exhaustMap(() => this.#claimShare())),
+      this.#listen(),
+      broker.messages(pricerSubject(this.id)).pipe(tap((call) => call.respond(this.settings))),
+      timer(0).pipe(tap(() => broker.publish(RETURNS, this.id))),
+      timer(0, BEAT_MS).pipe(tap(() => this.#beat())),
+      merge(timer(0, ROUND_MS), directory.listed, this.#lost).pipe(
+        auditTime(NEWS_MS),
+        concatBacklog(0, () => defer(() => this.#claimShare())),
+      ),
     );
   }
 
-  /** Lets the others take over at once. */
-  async leave(): Promise<void> {
-    await this.streams.purge(STREAM, { filter: KEY_PREFIX + this.id });
+  #listen(): Observable<unknown> {
+    return this.broker
+      .messages(BEATS)
+      .pipe(tap((beat) => beat.string() !== this.id && this.#missed.set(beat.string(), 0)));
   }
 
-  /** One look at the bucket's stream. `keys()` reads it key by key, and can miss one that is renewed meanwhile. */
-  async #present(): Promise<string[]> {
-    const { state } = await this.streams.info(STREAM, { subjects_filter: '>' });
-    return Object.keys(state.subjects ?? {}).map((subject) => subject.slice(KEY_PREFIX.length));
+  /** An owner counts as present until it is found missing, though it may never have been heard. */
+  #countOwners(): Set<string> {
+    const owners = new Set([...this.directory.owners.values()].map(({ pricer }) => pricer));
+    for (const pricer of owners)
+      if (pricer !== this.id && !this.#missed.has(pricer)) this.#missed.set(pricer, 0);
+    return owners;
+  }
+
+  #beat(): void {
+    this.broker.publish(BEATS, this.id);
+    const owners = this.#countOwners();
+    for (const [pricer, before] of this.#missed) {
+      const missed = before + 1;
+      this.#missed.set(pricer, missed);
+      if (missed === BEATS_TO_GIVE_UP) this.#lost.next();
+      else if (missed > BEATS_TO_GIVE_UP && !owners.has(pricer)) this.#missed.delete(pricer);
+      else if (missed >= BEATS_TO_CALL && missed < BEATS_TO_GIVE_UP) void this.#call(pricer);
+    }
+  }
+
+  /** Resolves to a pricer's settings, if it answers. */
+  async #call(pricer: string): Promise<string | undefined> {
+    try {
+      const options = { timeout: CALL_TIMEOUT_MS };
+      return (await this.broker.connection.request(pricerSubject(pricer), undefined, options)).string();
+    } catch (error) {
+      if (error instanceof RequestError && error.isNoResponders()) {
+        this.#missed.set(pricer, BEATS_TO_GIVE_UP);
+        this.#lost.next();
+      }
+      return undefined;
+    }
+  }
+
+  #wanted(): string[] {
+    const { listings, owners } = this.directory;
+    this.#countOwners();
+    const others = [...this.#missed]
+      .filter(([, missed]) => missed < BEATS_TO_GIVE_UP)
+      .map(([pricer]) => pricer);
+    const shares = fairShares(
+      [...listings.keys()],
+      [this.id, ...others],
+      (symbol) => owners.get(symbol)?.pricer,
+    );
+    return shares.get(this.id)?.filter((symbol) => owners.get(symbol)?.pricer !== this.id) ?? [];
   }
 
   async #claimShare(): Promise<void> {
-    // Owners are read first. A pricer joins before it claims, so one that owns and is then absent has really gone.
-    const owners = new Map(this.directory.owners);
-    const pricers = await this.#present();
-    const shares = fairShares(
-      [...this.directory.listings.keys()],
-      pricers,
-      (symbol) => owners.get(symbol)?.pricer,
+    const { directory } = this;
+    if (this.#wanted().length === 0) return;
+    // If it is we who were cut off, this waits until the others are heard again.
+    await directory.caughtUp();
+    await Promise.all(
+      this.#wanted().map((symbol) => directory.claim(symbol, this.id, directory.owners.get(symbol))),
     );
-    const wanted = shares.get(this.id)?.filter((symbol) => owners.get(symbol)?.pricer !== this.id) ?? [];
-    await Promise.all(wanted.map((symbol) => this.directory.claim(symbol, this.id, owners.get(symbol))));
   }
 }

@@ -8,6 +8,8 @@ const CONFLICTS: readonly number[] = [
   JetStreamApiCodes.StreamWrongLastSequence,
   JetStreamApiCodes.StreamWrongLastSequenceUnknown,
 ];
+/** The account's limit, the broker's, and a stream's limit or disk. */
+const NO_ROOM: readonly number[] = [10002, 10023, 10077];
 const MOST_ATTEMPTS = 50;
 const PAUSE_STEP_MS = 4;
 /** More than the headers of any of our messages. */
@@ -28,11 +30,16 @@ export async function compareAndSet<T>(attempt: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Names the cure for a message that is too large. Only the client knows its size, since headers count too. */
-export async function withinPayload<T>(payload: Uint8Array, publish: () => Promise<T>): Promise<T> {
+/** Names the cure for a message that is too large, or a store that is full. */
+export async function explainRefusal<T>(payload: Uint8Array, publish: () => Promise<T>): Promise<T> {
   try {
     return await publish();
   } catch (error) {
+    if (error instanceof JetStreamApiError && NO_ROOM.includes(error.code)) {
+      const cure = "Its disk may be full, or its max_file_store or the stream's limits reached.";
+      throw new ProtocolError('storage_failed', `The broker cannot store it (${error.message}). ${cure}`);
+    }
+    // Only the client knows a message's size, since headers count too.
     if (!(error instanceof InvalidArgumentError && error.message.includes('max_payload'))) throw error;
     throw new ProtocolError(
       'storage_failed',

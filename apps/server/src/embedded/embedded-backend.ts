@@ -1,24 +1,40 @@
 import { SESSIONS_KEPT } from '@bellwether/forecast';
 import { mostBarsASession, type Bar } from '@bellwether/market';
 import { ProtocolError } from '@bellwether/protocol';
-import { EMPTY, merge, Subject, tap, type Observable, type Subscription } from 'rxjs';
+import {
+  delay,
+  distinctUntilKeyChanged,
+  EMPTY,
+  map,
+  merge,
+  Subject,
+  tap,
+  type Observable,
+  type Subscription,
+} from 'rxjs';
 import type { Archive } from '../archive.js';
-import { NEIGHBOURS, type Backend, type EventStore, type Query, type Update } from '../backend.js';
+import {
+  NEIGHBOURS,
+  type Backend,
+  type EventStore,
+  type Progress,
+  type Query,
+  type Update,
+} from '../backend.js';
 import { barsEnd, indexFrom } from '../bar-window.js';
 import { Ledger } from '../events/ledger.js';
 import { messageOf } from '../failure.js';
 import { KeyedQueue } from '../keyed-queue.js';
 import { FEEDS, type Listing } from '../listing.js';
+import { markOverdue, OVERDUE_MS } from '../overdue.js';
 import type { Pricer } from '../pricing/pricer.js';
 import type { SymbolPricer } from '../pricing/symbol-pricer.js';
 import { eachSession } from '../pricing/upkeep.js';
 import { loadSnapshots, saveSnapshots } from '../record/market-quotes.js';
 import type { BarChange, SentInput, Span, SymbolInput } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
+import { WriteFailure } from '../write-failure.js';
 import type { StoreFiles } from './store-files.js';
-
-/** A failed write is forgotten after this long, or a balancer would never send the post that succeeds. */
-const OUTAGE_MS = 60_000;
 
 /** The most bars that some sessions can hold. A closure that was added later may void a stored session. */
 const barsIn = (sessions: number, { market, closures }: Listing): number =>
@@ -41,7 +57,7 @@ export class EmbeddedBackend implements Backend {
   readonly #symbols = new Map<string, { priced: SymbolPricer; duties: Subscription }>();
   readonly #queue = new KeyedQueue();
   readonly #ledger: Ledger;
-  #failure: { readonly message: string; readonly at: number } | undefined;
+  #failure: WriteFailure | undefined;
 
   constructor(
     private readonly pricer: Pricer,
@@ -56,9 +72,7 @@ export class EmbeddedBackend implements Backend {
   }
 
   get outage(): string | undefined {
-    return this.#failure && performance.now() - this.#failure.at < OUTAGE_MS
-      ? this.#failure.message
-      : undefined;
+    return this.#failure?.outage;
   }
 
   async list(listing: Listing): Promise<void> {
@@ -123,7 +137,20 @@ export class EmbeddedBackend implements Backend {
   }
 
   watch(symbol: string, query: Query): Observable<Update> {
-    return this.pricer.watch(this.#priced(symbol), query);
+    const priced = this.#priced(symbol);
+    const updates = this.pricer.watch(priced, query);
+    // A played feed waits for the pricer.
+    if (FEEDS[priced.listing.feed].kind !== 'live') return updates;
+    const dues = priced.states.pipe(
+      distinctUntilKeyChanged('bars'),
+      map(({ revision }) => revision),
+      delay(OVERDUE_MS),
+    );
+    return updates.pipe(markOverdue(query, dues));
+  }
+
+  progress(): Promise<readonly Progress[]> {
+    return Promise.resolve(this.pricer.progress());
   }
 
   async close(): Promise<void> {
@@ -186,7 +213,7 @@ export class EmbeddedBackend implements Backend {
     } catch (error) {
       if (!this.outage) this.telemetry.log.error({ err: error }, 'the store cannot be written');
       const message = `The store cannot be written (${messageOf(error)}). The disk under --data-dir may be full.`;
-      this.#failure = { message, at: performance.now() };
+      this.#failure = new WriteFailure(message);
       throw new ProtocolError('storage_failed', `${message} Nothing was taken: send it again later.`);
     }
   }

@@ -50,7 +50,11 @@ export function marketRoutes(intake: MarketIntake, bodies: BodyReader): Route[] 
 }
 
 /** @param unready Why the server should get no traffic just now, if so. */
-export function healthRoutes({ registry }: Metrics, unready: () => string | undefined): Route[] {
+export function healthRoutes(
+  { registry }: Metrics,
+  measure: () => Promise<void>,
+  unready: () => string | undefined,
+): Route[] {
   function readiness(): Reply {
     const reason = unready();
     if (reason) throw new ProtocolError('unavailable', reason);
@@ -63,7 +67,10 @@ export function healthRoutes({ registry }: Metrics, unready: () => string | unde
       method: 'GET',
       path: '/metrics',
       needs: 'read',
-      handle: async () => ({ status: 200, type: registry.contentType, body: await registry.metrics() }),
+      async handle() {
+        await measure();
+        return { status: 200, type: registry.contentType, body: await registry.metrics() };
+      },
     },
   ];
 }

@@ -1,5 +1,4 @@
 import { InputError, unpackError, type Outcome } from '@bellwether/core-math';
-import type { Diagnostic } from '@bellwether/market';
 import { LIMITS, ProtocolError } from '@bellwether/protocol';
 import {
   BehaviorSubject,
@@ -29,7 +28,7 @@ import { atMost } from '../rate-limit.js';
 import type { Telemetry } from '../telemetry.js';
 import { Interrupted } from '../threads/thread.js';
 import { difference, NO_INPUTS, type InputState } from './input-state.js';
-import type { ModelQuery } from './price.worker.js';
+import type { Fitted, ModelQuery } from './price.worker.js';
 import type { Pipeline, WithPipeline } from './remote-pipeline.js';
 import { tell, Watchers, type Watcher } from './watchers.js';
 
@@ -45,7 +44,7 @@ export interface LaneSetup {
   readonly states: BehaviorSubject<InputState>;
   readonly withPipeline: WithPipeline;
   readonly telemetry: Telemetry;
-  readonly onDiagnostics: (diagnostics: readonly Diagnostic[]) => void;
+  readonly onFitted: (fitted: Fitted) => void;
 }
 
 /** A state to answer from. Unless it is a new revision, that is for the sake of ticks or of a new watcher. */
@@ -56,6 +55,9 @@ interface Cue {
 
 /** A symbol's pipeline on a worker, and its watchers. It is a function of the state, so after a fault it starts again. */
 export class Lane {
+  /** From a failure of the pipeline until it has been rebuilt. */
+  isFailing = false;
+
   readonly #watchers = new Watchers();
   /** The newest revision that the watchers have been told of. */
   readonly #priced = new BehaviorSubject(0);
@@ -126,7 +128,7 @@ export class Lane {
     const answer = (group: Watcher[]): Observable<unknown> => {
       const answered = pipeline
         .answer(group[0].query)
-        .pipe(tap((outcome) => this.#publish(outcome, group, isNews)));
+        .pipe(tap((outcome) => this.#publish(outcome, revision, group, isNews)));
       if (isNews || group.some(({ last }) => !last)) return answered;
       // Ticks get only the worker's spare time, and are dropped for a bar, whose answers will reflect them.
       return pipeline.idle.pipe(
@@ -138,14 +140,18 @@ export class Lane {
       ({ since, last, query }) => since <= revision && (isNews || !last || (hasTicked && !!query.ticks)),
     );
 
-    const fed = pipeline.feed(difference(sent, now)).pipe(tap(this.setup.onDiagnostics));
+    const fed = pipeline.feed(difference(sent, now)).pipe(tap(this.setup.onFitted));
     return merge(fed, ...due.map(answer), CALLS_AT_ONCE).pipe(
       count(),
       tap({
-        next: () => this.#priced.next(revision),
+        next: () => {
+          this.isFailing = false;
+          this.#priced.next(revision);
+        },
         error: (failure: unknown) => {
           // Another symbol brought the worker down, and this one's subscribers need never know.
           if (failure instanceof Interrupted) return;
+          this.isFailing = true;
           this.#fail(failure, this.#watchers.groups().flat(), true);
           this.#priced.next(revision);
         },
@@ -153,9 +159,9 @@ export class Lane {
     );
   }
 
-  #publish(outcome: Outcome<Answer>, group: readonly Watcher[], isNews: boolean): void {
+  #publish(outcome: Outcome<Answer>, revision: number, group: readonly Watcher[], isNews: boolean): void {
     if ('value' in outcome) {
-      tell(group, outcome.value, isNews);
+      tell(group, { ...outcome.value, revision }, isNews);
       return;
     }
     const error = unpackError(outcome.error);

@@ -30,6 +30,12 @@ export interface ModelOptions extends PluginNames {
 /** The queries that a pipeline answers by itself. */
 export type ModelQuery = Exclude<Query, { topic: 'history' }>;
 
+/** What a model says of itself after some inputs. */
+export interface Fitted {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly isWarming: boolean;
+}
+
 interface Running {
   readonly inputs: Subject<Inputs>;
   readonly newest: BehaviorSubject<Outlook>;
@@ -89,11 +95,12 @@ async function answerFrom(newest: Outlook, query: ModelQuery): Promise<Answer> {
 }
 
 const offered = {
-  feed(key: string, inputs: Inputs, listing: Listing): readonly Diagnostic[] {
+  feed(key: string, inputs: Inputs, listing: Listing): Fitted {
     const pipeline = pipelines.get(key) ?? start(listing);
     pipelines.set(key, pipeline);
     pipeline.inputs.next(inputs);
-    return pipeline.newest.value.model.diagnostics;
+    const { diagnostics, fit } = pipeline.newest.value.model;
+    return { diagnostics, isWarming: !fit };
   },
   /** A query that fails does its pipeline no harm. */
   answer(key: string, query: ModelQuery): Promise<Outcome<Answer>> {

@@ -1,6 +1,6 @@
 import { EMPTY, merge, type Observable, type Subscription } from 'rxjs';
 import type { Archive } from '../archive.js';
-import type { Query, Update } from '../backend.js';
+import type { Progress, Query, Update } from '../backend.js';
 import type { Listing } from '../listing.js';
 import { Recorder } from '../record/recorder.js';
 import type { Telemetry } from '../telemetry.js';
@@ -90,6 +90,10 @@ export class Pricer {
     return query.topic === 'history'
       ? contractHistory(priced, query.contract, this.#recompute, this.#symbols.get(priced)?.archive)
       : priced.watch(query);
+  }
+
+  progress(): Progress[] {
+    return [...this.#symbols.keys()].map(({ progress }) => progress);
   }
 
   release(priced: SymbolPricer): void {

@@ -1,17 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { Outcome } from '@bellwether/core-math';
 import type { Inputs } from '@bellwether/engine';
-import type { Diagnostic } from '@bellwether/market';
 import { defer, finalize, noop, type Observable } from 'rxjs';
 import type { Answer } from '../backend.js';
 import type { Listing } from '../listing.js';
 import { Interrupted, type Thread } from '../threads/thread.js';
-import type { ModelQuery, Pipelines } from './price.worker.js';
+import type { Fitted, ModelQuery, Pipelines } from './price.worker.js';
 
 /** A pipeline on a worker, which takes calls in the order that they are subscribed to. */
 export interface Pipeline {
-  /** Gives the model's diagnostics. */
-  feed(inputs: Inputs): Observable<readonly Diagnostic[]>;
+  feed(inputs: Inputs): Observable<Fitted>;
   answer(query: ModelQuery): Observable<Outcome<Answer>>;
   /** Emits once its worker has nothing else to do. */
   readonly idle: Observable<unknown>;

@@ -1,5 +1,5 @@
 import type { Settings } from '@bellwether/engine';
-import { newDiagnostics, type Diagnostic } from '@bellwether/market';
+import { newDiagnostics } from '@bellwether/market';
 import {
   BehaviorSubject,
   distinctUntilChanged,
@@ -10,15 +10,16 @@ import {
   takeWhile,
   type Observable,
 } from 'rxjs';
-import type { Update } from '../backend.js';
+import type { Progress, Update } from '../backend.js';
 import { barsEnd } from '../bar-window.js';
 import { calendarOf, type Listing } from '../listing.js';
+import { OVERDUE_MS } from '../overdue.js';
 import type { SymbolInput } from '../symbol-input.js';
 import type { Telemetry } from '../telemetry.js';
 import { laneOf } from './cost.js';
 import { NO_INPUTS, withInput, type InputState } from './input-state.js';
 import { Lane, LONGEST_QUEUE } from './lane.js';
-import type { ModelQuery } from './price.worker.js';
+import type { Fitted, ModelQuery } from './price.worker.js';
 import type { WithPipeline } from './remote-pipeline.js';
 
 /**
@@ -29,7 +30,9 @@ export class SymbolPricer {
   readonly #inputs = new Subject<SymbolInput>();
   readonly #states = new BehaviorSubject(NO_INPUTS);
   readonly #lanes: [Lane, ...(Lane | undefined)[]];
-  #diagnostics: readonly Diagnostic[] = [];
+  /** When each input that is not priced yet came, oldest first. */
+  readonly #unpriced: number[] = [];
+  #fitted: Fitted = { diagnostics: [], isWarming: true };
 
   constructor(
     readonly listing: Listing,
@@ -51,6 +54,16 @@ export class SymbolPricer {
     return this.#states.value;
   }
 
+  get progress(): Progress {
+    const waited = performance.now() - (this.#unpriced.at(0) ?? Infinity);
+    return {
+      symbol: this.listing.symbol,
+      barsEnd: barsEnd(this.state.bars),
+      isWarming: this.#fitted.isWarming,
+      isBehind: waited > OVERDUE_MS || this.#lanes[0].isFailing,
+    };
+  }
+
   take(input: SymbolInput): void {
     const before = this.state.revision;
     this.#inputs.next(input);
@@ -58,8 +71,10 @@ export class SymbolPricer {
     const { queueDepth, barToQuote } = this.telemetry.metrics;
     const stopTimer = barToQuote.startTimer();
     queueDepth.inc();
+    this.#unpriced.push(performance.now());
     void this.#lanes[0].reached(this.state.revision).then((isPriced) => {
       queueDepth.dec();
+      this.#unpriced.shift();
       if (isPriced && input.kind === 'bars') stopTimer();
     });
   }
@@ -93,13 +108,13 @@ export class SymbolPricer {
       states: this.#states,
       withPipeline: this.pipelines[index],
       telemetry: this.telemetry,
-      onDiagnostics: (diagnostics) => index === 0 && this.#warn(diagnostics),
+      onFitted: (fitted) => index === 0 && this.#note(fitted),
     });
   }
 
-  #warn(diagnostics: readonly Diagnostic[]): void {
-    for (const { level, code, message } of newDiagnostics(this.#diagnostics, diagnostics))
+  #note(fitted: Fitted): void {
+    for (const { level, code, message } of newDiagnostics(this.#fitted.diagnostics, fitted.diagnostics))
       if (level === 'warning') this.telemetry.log.warn({ symbol: this.listing.symbol, code }, message);
-    this.#diagnostics = diagnostics;
+    this.#fitted = fitted;
   }
 }

@@ -17,6 +17,16 @@ export class LocalBroker {
     return `nats://127.0.0.1:${this.#port}`;
   }
 
+  /** Where the other brokers of its cluster reach it, once it has started. */
+  get routePort(): number | undefined {
+    return Number(/route connections on 127\.0\.0\.1:(\d+)/.exec(this.log)?.[1]) || undefined;
+  }
+
+  /** Since it last started. */
+  get log(): string {
+    return this.#child?.stderr ?? '';
+  }
+
   async start(): Promise<this> {
     const address = ['--addr', '127.0.0.1', '--port', this.#port];
     this.#child = new Child(this.scope, [
@@ -32,6 +42,10 @@ export class LocalBroker {
       /client connections on 127\.0\.0\.1:(\d+)[^]*Server is ready/,
     );
     return this;
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.#child?.signal(signal);
   }
 
   async kill(): Promise<void> {
