@@ -1,4 +1,5 @@
-import { clusterFaults } from './scenarios/cluster-faults.js';
+import { clusterFaults } from './faults/cluster-faults.js';
+import { clusterSize } from './scenarios/cluster-size.js';
 import { clusterThroughput } from './scenarios/cluster-throughput.js';
 import { costlyChain } from './scenarios/costly-chain.js';
 import { fanOut } from './scenarios/fan-out.js';
@@ -25,6 +26,7 @@ const SCENARIOS = new Map<string, (sizes: object) => Promise<object>>([
   ['tick-flood', tickFlood],
   ['costly-chain', costlyChain],
   ['cluster-faults', clusterFaults],
+  ['cluster-size', clusterSize],
   ['cluster-throughput', clusterThroughput],
 ]);
 

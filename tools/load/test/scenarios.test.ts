@@ -1,6 +1,4 @@
-import { needProgram } from '@bellwether/testing';
 import { expect, test } from 'vitest';
-import { clusterFaults } from '../src/scenarios/cluster-faults.js';
 import { fanOut } from '../src/scenarios/fan-out.js';
 import { fuzz } from '../src/scenarios/fuzz.js';
 import { kills } from '../src/scenarios/kills.js';
@@ -9,26 +7,7 @@ import { recordCost } from '../src/scenarios/record-cost.js';
 import { recordKills } from '../src/scenarios/record-kills.js';
 import { barToQuote } from '../src/scenarios/speed.js';
 
-// Small versions of `npm run load`. Its times and memory are not asserted here. The cluster's scenario mostly waits
-// for leases to run out, so the others run beside it.
-test.concurrent(
-  "a cluster gives one process's chains through a pause, a kill and a broker restart",
-  async (context) => {
-    const figures = await clusterFaults({
-      paths: 100,
-      episodes: 1,
-      natsServer: needProgram(context, 'nats-server'),
-    });
-    expect(figures).toMatchObject({
-      shares: [2, 2],
-      toldOfOutage: true,
-      chainsBackInTime: 0,
-      chainsThatDiffer: 0,
-      riskEqual: true,
-    });
-  },
-);
-
+// Small versions of `npm run load`. Its times and memory are not asserted here.
 test.concurrent('no acknowledged bar or event is lost to SIGKILL', async () => {
   expect(await kills({ count: 2 })).toMatchObject({ lost: 0, eventPostsBroken: 0, quotesEqual: true });
 });

@@ -1,6 +1,7 @@
 import {
   closeAfter,
   endOf,
+  LocalBroker,
   openSocket,
   SESSION_BARS,
   SMALL_MODEL,
@@ -30,18 +31,25 @@ export interface FanOutFigures {
   readonly residentMegabytesByQuarter: readonly number[];
 }
 
-/** Sends each bar's chain to many clients, beside some that subscribe and never read. */
+/** Sends each bar's chain to many clients, beside some that subscribe and never read. With `brokers` 1, from a gateway. */
 export function fanOut({
   clients = 1000,
   deafClients = 0,
   bars: count = 200,
   contracts = 20,
+  brokers = 0,
 } = {}): Promise<FanOutFigures> {
   return withScope(async (scope) => {
     const bars = syntheticBars('XYZ', 2 * SESSION_BARS + count);
     const live = bars.slice(-count);
     // A heartbeat would drop the deaf, and they are meant to stay.
-    const server = await startServer(scope, ['--feed', 'push', '--heartbeat-ms', '3600000', ...SMALL_MODEL]);
+    const args = ['--feed', 'push', '--heartbeat-ms', '3600000', ...SMALL_MODEL];
+    if (brokers > 0) {
+      args.push('--nats', (await new LocalBroker(scope).start()).url);
+      await startServer(scope, [...args, '--role', 'pricer']);
+      args.push('--role', 'gateway');
+    }
+    const server = await startServer(scope, args);
     await server.post('XYZ', bars.slice(0, -count));
     const expiries = [closeAfter(bars[bars.length - 1], 2)];
     const request = {
@@ -57,10 +65,14 @@ export function fanOut({
     let missed = 0;
     for (let client = 0; client < clients; client++) {
       const socket = await openSocket(scope, server.url, { skipUTF8Validation: true });
+      // Neither the acknowledgement nor a repeat, as `stale`, counts.
+      let last = '"subscribed"';
       socket.on('message', (data: Buffer) => {
         const head = data.toString('latin1', 0, HEAD_BYTES);
+        if (head.includes(last)) return;
         if (head.includes(awaited)) arrivals.push(performance.now());
-        else if (!head.includes('"subscribed"')) missed++;
+        else missed++;
+        last = awaited;
         chainBytes = data.length;
       });
       socket.send(JSON.stringify({ ...request, id: `client-${client}` }));
