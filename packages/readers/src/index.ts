@@ -9,4 +9,3 @@ export { type ReadPositionsOptions, readPositions } from './positions/read-posit
 export { readMarket } from './read-market.js';
 export type { TableSource } from './tables/containers/find-tables.js';
 export { FILE_LIMITS } from './tables/limits.js';
-export type { Remarks } from './tables/remarks.js';
