@@ -26,7 +26,7 @@ test('a client that joins at midday sees the day so far, and follows the API thr
   await server.post('XYZ', bars.slice(0, MIDDAY));
   const page = await openPage(t, server.url);
   await page.reaches(bars[MIDDAY - 1]);
-  expect(await page.condition()).toBe('Live');
+  await eventually(page.condition).toBe('Live');
   expect(await page.locator('header time').textContent()).toContain('Jan 7, 2025, 12:00 EST');
   for (const name of [/^30 five-minute candles/, /^Price, bid and ask at 30 bars/, /^Implied vol/]) {
     await page.getByRole('img', { name }).locator('canvas').first().waitFor();
@@ -51,7 +51,7 @@ test('a client that joins at midday sees the day so far, and follows the API thr
   await eventually(page.condition).toBe('Live');
   await restarted.post('XYZ', bars.slice(MIDDAY + 1, TUESDAY_CLOSE));
   await page.reaches(bars[TUESDAY_CLOSE - 1]);
-  expect(await page.condition()).toBe('Closed');
+  await eventually(page.condition).toBe('Closed');
   await expectLadder(page, await quotesFor(page, restarted, 'XYZ', '2025-01-08'), modelColumns);
   expect(await page.evaluate(() => window.sameDocument)).toBe(true);
   // Chromium itself logs each attempt that finds no server.
@@ -178,7 +178,7 @@ test('a token opens the page on a phone, and markup in a symbol stays text', asy
     server.tryPost(symbol, some, { authorization: `Bearer ${env.BELLWETHER_WRITE_TOKEN}` });
   await post(bars.slice(0, 3));
   await page.getByText('still learning').waitFor();
-  expect(await page.condition()).toBe('Warming');
+  await eventually(page.condition).toBe('Warming');
   await post(bars.slice(3, MIDDAY));
   await page.button('Puts').click();
   await page.getByRole('heading', { name: /put$/ }).waitFor();

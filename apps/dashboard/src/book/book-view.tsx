@@ -18,8 +18,8 @@ import { UnderlyingPanel } from './underlying-panel.js';
 import type { Import } from './use-import.js';
 
 export function BookView({ desk, onRead }: DeskProps & { readonly onRead: Import['read'] }): JSX.Element {
-  const { book, info, clock, settings, adjust } = desk;
-  const { holdings, lastChange } = book;
+  const { book, info, settings, adjust } = desk;
+  const { holdings, clock, lastChange } = book;
   const [importing, setImporting] = useState(false);
   useEffect(() => setImporting(false), [book.notice]);
 

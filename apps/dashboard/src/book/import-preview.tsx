@@ -77,7 +77,8 @@ interface Props extends DeskProps {
 /** What an export was read as. The book changes only if the user says so here. */
 export function ImportPreview({ desk, reading, onClose }: Props): JSX.Element {
   const { value: list, refusal } = reading;
-  const { book, clock, info, select } = desk;
+  const { book, info, select } = desk;
+  const { clock } = book;
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current?.showModal(), []);
   const close = (): void => dialog.current?.close();

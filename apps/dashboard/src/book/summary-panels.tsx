@@ -69,7 +69,7 @@ export function ProfitPanel({ attribution, today }: ProfitProps): JSX.Element {
               ))}
             </tbody>
           </table>
-          <p class="note">As if these positions were held since the close before.</p>
+          <p class="note">As if held since the close before.</p>
         </div>
       ) : (
         <p class="empty">Not known: it needs prices from the close before.</p>

@@ -33,6 +33,8 @@ export function useBandNotifications(desk: Desk): void {
     if (book.pending) return seen.current.clear();
     const dueNow = tradesDue(desk);
     for (const underlying of book.risk?.underlyings ?? []) {
+      // A moment of stale prices does not put a delta back in its band.
+      if (conditionOn(desk, underlying) !== 'live') continue;
       const { symbol, time } = underlying;
       const last = seen.current.get(symbol);
       const due = dueNow.includes(underlying);

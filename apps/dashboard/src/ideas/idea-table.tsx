@@ -23,7 +23,7 @@ interface Props extends DeskProps {
 }
 
 export function IdeaTable({ desk, candidates }: Props): JSX.Element {
-  const { chain, selection, select, clock } = desk;
+  const { chain, selection, select, book } = desk;
   const open = selection.strike !== undefined && chain.contract && contractKey(chain.contract);
 
   const row = (candidate: Candidate): JSX.Element => {
@@ -36,7 +36,7 @@ export function IdeaTable({ desk, candidates }: Props): JSX.Element {
         <th scope="row">
           <Link to={to} select={select} current={selected}>
             <span class={`side ${side}`}>{side === 'buy' ? 'Buy' : 'Sell'}</span> <strong>{symbol}</strong>{' '}
-            {contractLabel(candidate, info, clock?.now)}
+            {contractLabel(candidate, info, book.clock?.now)}
           </Link>
           <small>{REASONS[reason]}</small>
         </th>

@@ -11,14 +11,30 @@ interface Props {
   /** The values that get a line across every row. */
   readonly marks: readonly number[];
   readonly format: (value: number) => string;
+  /** From too few days an interval can have no width, and would pass for certainty. It is then not shown. */
+  readonly enough: boolean;
 }
 
 /** A row for each estimate: its figure, and its interval drawn on a scale that all share. */
-export function EstimateRows({ estimates, marks, format }: Props): JSX.Element {
+export function EstimateRows({ estimates, marks, format, enough }: Props): JSX.Element {
+  if (!enough) {
+    return (
+      <tbody>
+        {estimates.map(({ name, value }) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            <td class="score note">{format(value)}</td>
+            <td class="note">not known</td>
+            <td />
+          </tr>
+        ))}
+      </tbody>
+    );
+  }
   const all = [...marks, ...estimates.flatMap(({ value, interval }) => [value, ...interval])];
   const low = Math.min(...all);
   const span = Math.max(...all) - low || 1;
-  const at = (value: number): number => 5 + (90 * (value - low)) / span;
+  const at = (value: number): number => 10 + (80 * (value - low)) / span;
   return (
     <>
       <tbody>

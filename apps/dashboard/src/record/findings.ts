@@ -1,5 +1,5 @@
 import type { Score } from '@bellwether/protocol';
-import { counted } from '../text/format.js';
+import { counted, percent } from '../text/format.js';
 import type { Estimate } from './estimate-rows.js';
 
 export type Summary = NonNullable<Score['summary']>;
@@ -8,6 +8,7 @@ export type Summary = NonNullable<Score['summary']>;
 export interface Finding {
   readonly estimates: readonly Estimate[];
   readonly conclusion: string;
+  readonly detail?: string;
 }
 
 /** In the order shown. Ours come first. */
@@ -20,8 +21,8 @@ const NAMES = {
 };
 
 function edgeConclusion([low, high]: Estimate['interval']): string {
-  if (high < 0) return 'Following the stated edge has lost money.';
-  if (low <= 0) return 'The record cannot yet show that any of the stated edge comes true.';
+  if (high < 0) return 'The larger the stated edge, the worse it has turned out.';
+  if (low <= 0) return 'The record cannot yet show that a larger stated edge earns more.';
   if (high < 1) return 'Part of the stated edge has come true, but less than was stated.';
   return 'The stated edge has come true, as far as the record can tell.';
 }
@@ -34,7 +35,9 @@ export function edgeFinding({ edge }: Summary): Finding | undefined {
     value: edge[name].slope,
     interval: edge[name].slopeInterval,
   }));
-  return { estimates, conclusion: edgeConclusion(estimates[0].interval) };
+  const { meanStated, meanRealised } = edge.fair;
+  const detail = `The mean fair edge was ${percent(meanStated)} of the price at the money as stated, and ${percent(meanRealised)} as it turned out.`;
+  return { estimates, conclusion: edgeConclusion(estimates[0].interval), detail };
 }
 
 /** What the scan's ideas earned after costs, beside selling every contract. Undefined if it has had none. */

@@ -55,9 +55,10 @@ function FindingPanel({ title, term, finding, marks, format, enough }: FindingPr
               <td />
             </tr>
           </thead>
-          <EstimateRows estimates={finding.estimates} marks={marks} format={format} />
+          <EstimateRows estimates={finding.estimates} marks={marks} format={format} enough={enough} />
         </table>
       </div>
+      {enough && finding.detail && <p class="legend">{finding.detail}</p>}
     </Panel>
   );
 }
@@ -157,9 +158,8 @@ export function RecordView({ desk: { client, connection, symbols, info, chain } 
         <p class="prose note">
           A record holds each price and hedge as it was published. When a contract expires, it is scored as if
           it had been sold at that price and hedged as advised. These are not your trades.
-          {info.kind === 'synthetic' && ' This market is synthetic, so its score says nothing of a real one.'}
         </p>
-        <Diagnostics label="Notes on the record" diagnostics={score?.diagnostics} />
+        <Diagnostics label="Notes on the record" diagnostics={score?.summary ? score.diagnostics : []} />
       </Panel>
       {score?.summary && <Findings summary={score.summary} enough={enough} />}
     </div>

@@ -1,16 +1,15 @@
 import type { Chain, Client, ConnectionState, SymbolInfo } from '@bellwether/protocol';
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { EMPTY } from 'rxjs';
 import { tradesDue } from '../book/trades-due.js';
 import { conditionOf, CONDITIONS, isOutdated } from '../state/condition.js';
 import type { Desk } from '../state/desk.js';
 import { useSelection } from '../state/selection.js';
 import { useSettings } from '../state/settings.js';
-import { useBook, type Clock } from '../state/use-book.js';
+import { useBook } from '../state/use-book.js';
 import { useChain } from '../state/use-chain.js';
 import { useObservable } from '../state/use-observable.js';
-import { wallDate } from '../text/time.js';
 import { Nav, State, ThemeButton, VIEW_NAMES } from './header.js';
 import { Ticker } from './ticker.js';
 import { Views } from './views.js';
@@ -32,17 +31,6 @@ function useFault(client: Client, chain: Chain | undefined): string | undefined 
     if (chain?.status !== 'stale') setFault(undefined);
   }, [chain]);
   return fault;
-}
-
-/** The latest time that any chain has shown, which outlasts a change to a symbol that is slow or has stopped. */
-function useClock(chain: Chain | undefined, info: SymbolInfo | undefined): Clock | undefined {
-  const clock = useRef<Clock & { symbol: string }>(undefined);
-  const now = chain?.spotTime ?? chain?.time;
-  const last = clock.current;
-  if (info && now && (!last || now > last.now || last.symbol === info.symbol)) {
-    clock.current = { symbol: info.symbol, now, today: wallDate(now, info.zone) };
-  }
-  return clock.current;
 }
 
 function missing(symbols: readonly SymbolInfo[], wanted: string | undefined): string {
@@ -67,8 +55,7 @@ export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Ele
     symbol ?? '',
     until,
   );
-  const clock = useClock(board, info);
-  const book = useBook(client, clock, settings);
+  const book = useBook(client, board, info?.zone, settings);
 
   const fault = useFault(client, board);
   const condition = conditionOf(
@@ -80,7 +67,7 @@ export function Workspace({ client, connection, onToggleTheme }: Props): JSX.Ele
   const current = !isOutdated(condition);
   const choices = { selection, select, settings, adjust };
   const desk: Desk | undefined = symbols &&
-    info && { client, connection, symbols, info, chain, model, current, clock, book, ...choices };
+    info && { client, connection, symbols, info, chain, model, current, book, ...choices };
   const due = desk ? tradesDue(desk).length : 0;
 
   const { label, advice } = CONDITIONS[condition];

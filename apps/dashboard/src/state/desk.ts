@@ -2,7 +2,7 @@ import type { Client, ConnectionState, ModelView, SymbolInfo, UnderlyingRisk } f
 import { conditionOf, type Condition } from './condition.js';
 import type { Select, Selection } from './selection.js';
 import type { Adjust, Settings } from './settings.js';
-import type { Book, Clock } from './use-book.js';
+import type { Book } from './use-book.js';
 import type { OpenChain } from './use-chain.js';
 
 /** All that a view is drawn from. */
@@ -16,7 +16,6 @@ export interface Desk {
   readonly model?: ModelView;
   /** Whether that chain is up to date. If not, it carries no advice. */
   readonly current: boolean;
-  readonly clock?: Clock;
   readonly book: Book;
   readonly selection: Selection;
   readonly select: Select;

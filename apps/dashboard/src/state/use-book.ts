@@ -1,17 +1,11 @@
-import type { Client } from '@bellwether/protocol';
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import type { Chain, Client, Risk } from '@bellwether/protocol';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { holdingsFault, restated, type Holdings } from './holdings.js';
 import type { Settings } from './settings.js';
 import { recall, useShared } from './storage.js';
 import { changed, parseBook, undone, type StoredBook } from './stored-book.js';
+import { useClock, type Clock } from './use-clock.js';
 import { useRisk, type LiveRisk } from './use-risk.js';
-
-/** The market's own time, which in a replay is not the wall clock's. */
-export interface Clock {
-  readonly now: string;
-  /** The date of the newest bar, in the market's zone. */
-  readonly today: string;
-}
 
 /** What has just been done to the book in this tab, or why it was not. */
 export interface Notice {
@@ -25,6 +19,7 @@ export interface Notice {
 export interface Book extends Omit<LiveRisk, 'heldAt'> {
   /** As they are now, after any split or delivery. Edits apply to these. */
   readonly holdings: Holdings;
+  readonly clock?: Clock;
   /** `label` says what was done, such as "Removed XYZ". */
   readonly edit: (label: string, change: (holdings: Holdings) => Holdings) => void;
   /** An export is a whole statement, and a fresh one must not double the positions. */
@@ -38,12 +33,16 @@ export interface Book extends Omit<LiveRisk, 'heldAt'> {
 
 const UNSTORED = 'This browser will not store the book, so a reload will lose it.';
 
-export function useBook(client: Client, clock: Clock | undefined, { basis, cost }: Settings): Book {
+export function useBook(client: Client, chain: Chain | undefined, zone: string | undefined, { basis, cost }: Settings): Book {
   const { value, latest, save } = useShared('v2.book', (text) =>
     parseBook(text, recall('localStorage', 'v1.book')),
   );
   const [notice, tell] = useState<Notice>();
   const { positions, heldAt } = value.holdings;
+
+  const lastRisk = useRef<Risk>(undefined);
+  const seen = lastRisk.current?.underlyings.map(({ spotTime }) => spotTime) ?? [];
+  const clock = useClock([chain?.spotTime ?? chain?.time, ...seen], zone);
 
   // A book with no date gets one once, so that what expires while the page is shut is still delivered.
   const undated = positions.length > 0 && !heldAt;
@@ -57,6 +56,8 @@ export function useBook(client: Client, clock: Clock | undefined, { basis, cost 
     client,
     clock && heldAt ? { positions, heldAt, view: basis, cost, since: `${clock.today}T00:00` } : undefined,
   );
+  lastRisk.current = live.risk;
+
   /** Undefined until the server has said what has happened since the book's date. */
   const present = (listed: Holdings): Holdings | undefined =>
     live.risk && clock && live.heldAt === listed.heldAt ? restated(listed, live.risk, clock.now) : undefined;
@@ -73,6 +74,7 @@ export function useBook(client: Client, clock: Clock | undefined, { basis, cost 
   return {
     ...live,
     holdings,
+    clock,
     notice,
     tell,
     replace,

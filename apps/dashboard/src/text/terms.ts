@@ -44,7 +44,7 @@ export const TERMS = {
   Dividends: 'Received on stock held, or paid on stock sold short.',
   Other: 'What the greeks do not explain.',
   'Came true':
-    'The share of the stated edge that was earned by hedging to expiry. At 100% the edge was as stated.',
+    'How much more was earned, by hedging to expiry, for each unit more of stated edge. At 100% edges were as stated.',
   Error:
     "The root mean square of premium less hedging cost, over the rival's. Below 1 is better than the rival.",
   Earned:
