@@ -3,7 +3,6 @@ export type { Client, ClientOptions, ConnectionState } from './client/types.js';
 export { ERRORS, ProtocolError, type ErrorCode } from './errors.js';
 export { LIMITS } from './limits.js';
 export { parseStrikes } from './strikes.js';
-export { verdictOn } from './verdict.js';
 export {
   errorSchema,
   serverMessageSchema,

@@ -18,7 +18,8 @@ export function ExpiryTabs({ desk, board }: DeskProps & { readonly board: Priced
   const list = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const tab = list.current?.querySelector<HTMLElement>('[aria-selected=true]');
-    if (tab) list.current?.scrollTo({ left: tab.offsetLeft + (tab.offsetWidth - list.current.clientWidth) / 2 });
+    if (tab)
+      list.current?.scrollTo({ left: tab.offsetLeft + (tab.offsetWidth - list.current.clientWidth) / 2 });
   }, [chain.expiry, openIndex < 0]);
 
   const onKeyDown = (event: KeyboardEvent & { currentTarget: HTMLElement }): void => {

@@ -33,7 +33,12 @@ export interface Book extends Omit<LiveRisk, 'heldAt'> {
 
 const UNSTORED = 'This browser will not store the book, so a reload will lose it.';
 
-export function useBook(client: Client, chain: Chain | undefined, zone: string | undefined, { basis, cost }: Settings): Book {
+export function useBook(
+  client: Client,
+  chain: Chain | undefined,
+  zone: string | undefined,
+  { basis, cost }: Settings,
+): Book {
   const { value, latest, save } = useShared('v2.book', (text) =>
     parseBook(text, recall('localStorage', 'v1.book')),
   );

@@ -9,7 +9,10 @@ export interface Clock {
 }
 
 /** The latest of the times at which prices were seen, since any one feed may have stopped. With none, it stands. */
-export function useClock(times: readonly (string | null | undefined)[], zone: string | undefined): Clock | undefined {
+export function useClock(
+  times: readonly (string | null | undefined)[],
+  zone: string | undefined,
+): Clock | undefined {
   const clock = useRef<Clock>(undefined);
   const now = times.filter(Boolean).sort().at(-1);
   if (now && zone && now !== clock.current?.now) clock.current = { now, today: wallDate(now, zone) };

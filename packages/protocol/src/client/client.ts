@@ -140,7 +140,7 @@ class StreamClient implements Client {
     return ask(this.options, { route: 'positions', query, body: file }, positionListSchema);
   }
 
-  score(query: Partial<ScoreRequest> = {}): Promise<Score> {
+  score(query: ScoreRequest = {}): Promise<Score> {
     return ask(this.options, { route: 'score', query }, scoreSchema);
   }
 

@@ -47,7 +47,7 @@ export interface Client {
   /** Has the server read a table of positions, or a broker's export. Rejects with a `ProtocolError`. */
   readPositions(file: string | Blob, query?: PositionQuery): Promise<PositionList>;
   /** How the server's recorded prices turned out. Rejects with `not_found` if it keeps no record. */
-  score(query?: Partial<ScoreRequest>): Promise<Score>;
+  score(query?: ScoreRequest): Promise<Score>;
   /** Completes every subscription and drops the connection. */
   close(): void;
 }
