@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '@bellwether/engine';
 
-/** A worker has a memory for each of the two kernels. It gives their address space back when it ends. */
-const TRIAL = 'globalThis.held = [1, 2].map(() => new WebAssembly.Memory({ initial: 1 }))';
+/** A worker has a memory for each of the three kernels. It gives their address space back when it ends. */
+const TRIAL = 'globalThis.held = [1, 2, 3].map(() => new WebAssembly.Memory({ initial: 1 }))';
 
 /** Refuses to start under a `ulimit -v` at which every quote would fail. V8 reserves some 10 GB for each memory. */
 export async function checkAddressSpace(): Promise<void> {
