@@ -154,47 +154,68 @@ export function tabulate(basis: usize): void {
   for (let interval = 0; interval < INTERVALS; interval++) tabulateInterval(basis, interval);
 }
 
-/** Writes each price's interval and its four non-zero splines. Reads up to three floats past the prices. */
+/** How many of four knots each price has reached, negated. */
+function reached(prices: v128, knots: v128): v128 {
+  return i32x4.add(
+    i32x4.add(
+      f32x4.ge(prices, f32x4.shuffle(knots, knots, 0, 0, 0, 0)),
+      f32x4.ge(prices, f32x4.shuffle(knots, knots, 1, 1, 1, 1)),
+    ),
+    i32x4.add(
+      f32x4.ge(prices, f32x4.shuffle(knots, knots, 2, 2, 2, 2)),
+      f32x4.ge(prices, f32x4.shuffle(knots, knots, 3, 3, 3, 3)),
+    ),
+  );
+}
+
+function evaluate(price: f32, interval: usize): v128 {
+  const piece = interval * PIECE_BYTES;
+  const position = f32x4.splat((price - load<f32>(piece, PIECES + 64)) * load<f32>(piece, PIECES + 68));
+  let value = v128.load(piece, PIECES + 48);
+  value = f32x4.add(f32x4.mul(value, position), v128.load(piece, PIECES + 32));
+  value = f32x4.add(f32x4.mul(value, position), v128.load(piece, PIECES + 16));
+  return f32x4.add(f32x4.mul(value, position), v128.load(piece, PIECES));
+}
+
+/** Writes each price's interval and its four non-zero splines. It takes prices four at a time, so all arrays are padded. */
 export function locate(basis: usize, prices: usize, count: i32, intervals: usize, splines: usize): void {
   const bytes = usize(count) * 4;
+  const low = v128.load(basis, 4);
+  const middle = v128.load(basis, 20);
+  const high = v128.load(basis, 36);
   for (let at: usize = 0; at < bytes; at += 16) {
     const price = v128.load(prices + at);
-    let passed = i32x4.splat(0);
-    for (let inner: usize = 4; inner < usize(4 * INTERVALS); inner += 16) {
-      const knots = basis + inner;
-      passed = i32x4.sub(passed, f32x4.ge(price, v128.load32_splat(knots)));
-      passed = i32x4.sub(passed, f32x4.ge(price, v128.load32_splat(knots, 4)));
-      passed = i32x4.sub(passed, f32x4.ge(price, v128.load32_splat(knots, 8)));
-      passed = i32x4.sub(passed, f32x4.ge(price, v128.load32_splat(knots, 12)));
-    }
-    v128.store(intervals + at, passed);
+    const outer = i32x4.add(inline.always(reached(price, low)), inline.always(reached(price, high)));
+    v128.store(intervals + at, i32x4.neg(i32x4.add(outer, inline.always(reached(price, middle)))));
   }
-  for (let at: usize = 0; at < bytes; at += 4) {
-    const piece = load<usize>(intervals + at) * PIECE_BYTES;
-    const position = f32x4.splat(
-      (load<f32>(prices + at) - load<f32>(piece, PIECES + 64)) * load<f32>(piece, PIECES + 68),
-    );
-    let value = v128.load(piece, PIECES + 48);
-    value = f32x4.add(f32x4.mul(value, position), v128.load(piece, PIECES + 32));
-    value = f32x4.add(f32x4.mul(value, position), v128.load(piece, PIECES + 16));
-    value = f32x4.add(f32x4.mul(value, position), v128.load(piece, PIECES));
-    v128.store(splines + 4 * at, value);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const price = prices + at;
+    const interval = intervals + at;
+    const to = splines + 4 * at;
+    v128.store(to, inline.always(evaluate(load<f32>(price), load<usize>(interval))));
+    v128.store(to, inline.always(evaluate(load<f32>(price, 4), load<usize>(interval, 4))), 16);
+    v128.store(to, inline.always(evaluate(load<f32>(price, 8), load<usize>(interval, 8))), 32);
+    v128.store(to, inline.always(evaluate(load<f32>(price, 12), load<usize>(interval, 12))), 48);
   }
 }
 
-/** For a price's four non-zero splines in the tabulated basis, `once` × their slopes + `twice` × their curvatures. */
-export function derivativesAt(price: f32, interval: usize, once: f32, twice: f32): v128 {
-  const piece = interval * PIECE_BYTES;
-  const perWidth = load<f32>(piece, PIECES + 68);
-  const position = (price - load<f32>(piece, PIECES + 64)) * perWidth;
-  const linear = once * perWidth;
-  const bend = twice * perWidth * perWidth;
-  const half = linear * position + bend;
-  return f32x4.add(
-    f32x4.add(
-      f32x4.mul(v128.load(piece, PIECES + 16), f32x4.splat(linear)),
-      f32x4.mul(v128.load(piece, PIECES + 32), f32x4.splat(2 * half)),
-    ),
-    f32x4.mul(v128.load(piece, PIECES + 48), f32x4.splat(3 * position * (half + bend))),
-  );
+/** The coefficients of one power of the position, in an interval's four splines. */
+export function powerOf(interval: i32, power: i32): v128 {
+  return v128.load(PIECES + interval * PIECE_BYTES + 16 * power);
+}
+
+/** The float at `field` of the pieces of four intervals. */
+function ofPieces(intervals: usize, field: usize): v128 {
+  let lanes = v128.load32_splat(field + load<usize>(intervals) * PIECE_BYTES);
+  lanes = v128.load32_lane(field + load<usize>(intervals, 4) * PIECE_BYTES, lanes, 1);
+  lanes = v128.load32_lane(field + load<usize>(intervals, 8) * PIECE_BYTES, lanes, 2);
+  return v128.load32_lane(field + load<usize>(intervals, 12) * PIECE_BYTES, lanes, 3);
+}
+
+export function leftKnots(intervals: usize): v128 {
+  return inline.always(ofPieces(intervals, PIECES + 64));
+}
+
+export function inverseWidths(intervals: usize): v128 {
+  return inline.always(ofPieces(intervals, PIECES + 68));
 }

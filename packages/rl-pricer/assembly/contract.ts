@@ -1,37 +1,4 @@
-// The only work that a contract does over the paths. `side` is 1 for a call and -1 for a put.
-import { INTERVALS, SPLINES } from './basis';
-
-const SUMS = memory.data(32 * INTERVALS, 16);
-
-/** Writes 32 doubles: the sum over points of each spline times the payoff, then times the payoff's slope. */
-export function projectPayoff(
-  strike: f32,
-  side: f32,
-  count: i32,
-  prices: usize,
-  intervals: usize,
-  splines: usize,
-  result: usize,
-): void {
-  const zero = f32x4.splat(0);
-  const sides = f32x4.splat(side);
-  const strikes = f32x4.splat(strike);
-  memory.fill(SUMS, 0, 32 * INTERVALS);
-  for (let at: usize = 0; at < usize(count) * 4; at += 4) {
-    const moneyness = f32x4.mul(sides, f32x4.sub(v128.load32_splat(prices + at), strikes));
-    const inTheMoney = v128.and(v128.load(splines + 4 * at), f32x4.gt(moneyness, zero));
-    const sums = SUMS + 32 * load<usize>(intervals + at);
-    v128.store(sums, f32x4.add(v128.load(sums), f32x4.mul(inTheMoney, moneyness)));
-    v128.store(sums, f32x4.add(v128.load(sums, 16), inTheMoney), 16);
-  }
-  memory.fill(result, 0, 16 * SPLINES);
-  for (let entry = 0; entry < 4 * INTERVALS; entry++) {
-    const sum = SUMS + 32 * (entry >> 2) + 4 * (entry & 3);
-    const to = result + 8 * ((entry >> 2) + (entry & 3));
-    store<f64>(to, load<f64>(to) + f64(load<f32>(sum)));
-    store<f64>(to, load<f64>(to, 8 * SPLINES) + f64(side * load<f32>(sum, 16)), 8 * SPLINES);
-  }
-}
+// The only work that a contract does over all the paths. `side` is 1 for a call and -1 for a put.
 
 /** What the hedge of a portfolio of basis payoffs gained on one path, in four parts. */
 function gainsOn(row: usize, weights: usize): v128 {
@@ -90,11 +57,19 @@ export function stopPaths(
   gains: usize,
   costs: usize,
 ): void {
+  const middle = count >> 1;
+  const slope = v128.load32_splat(terms);
+  const intercept = v128.load32_splat(terms, 4);
+  let low = v128.load32_splat(terms, 8);
+  let high = v128.load32_splat(terms, 12);
   for (let path = 0; path < count; path += 4) {
     const at: usize = 4 * path;
-    const inFirstHalf = i32x4.lt_s(i32x4.add(i32x4.splat(path), i32x4(0, 1, 2, 3)), i32x4.splat(count >> 1));
-    const low = v128.bitselect(v128.load32_splat(terms, 8), v128.load32_splat(terms, 16), inFirstHalf);
-    const high = v128.bitselect(v128.load32_splat(terms, 12), v128.load32_splat(terms, 20), inFirstHalf);
+    // The second half has bounds of its own, and may start within a group of four.
+    if (abs(path - middle) < 4) {
+      const inFirstHalf = i32x4.lt_s(i32x4.add(i32x4.splat(path), i32x4(0, 1, 2, 3)), i32x4.splat(middle));
+      low = v128.bitselect(low, v128.load32_splat(terms, 16), inFirstHalf);
+      high = v128.bitselect(high, v128.load32_splat(terms, 20), inFirstHalf);
+    }
     const price = v128.load(prices + at);
     const stops = v128.and(f32x4.gt(price, low), f32x4.lt(price, high));
     const goOn = ~i32x4.bitmask(stops);
@@ -107,7 +82,7 @@ export function stopPaths(
         weights + ((goOn & 8) << 3),
       ),
     );
-    const payoff = f32x4.add(f32x4.mul(v128.load32_splat(terms), price), v128.load32_splat(terms, 4));
+    const payoff = f32x4.add(f32x4.mul(slope, price), intercept);
     v128.store(costs + at, f32x4.sub(v128.bitselect(payoff, v128.load(costs + at), stops), gained));
   }
 }

@@ -19,12 +19,15 @@ export function sumGram(count: i32, intervals: usize, splines: usize, gram: usiz
 
 /** Writes 16 doubles: each basis payoff's gains over all paths. */
 export function sumGains(count: i32, gains: usize, totals: usize): void {
-  memory.fill(totals, 0, 8 * SPLINES);
-  for (let row = gains; row < gains + usize(count) * 64; row += 64) {
-    for (let pair: usize = 0; pair < 64; pair += 8) {
-      const to = totals + 2 * pair;
-      v128.store(to, f64x2.add(v128.load(to), f64x2.promote_low_f32x4(v128.load64_zero(row + pair))));
+  for (let quarter: usize = 0; quarter < 64; quarter += 16) {
+    let low = f64x2.splat(0);
+    let high = low;
+    for (let at = gains + quarter; at < gains + usize(count) * 64; at += 64) {
+      low = f64x2.add(low, f64x2.promote_low_f32x4(v128.load64_zero(at)));
+      high = f64x2.add(high, f64x2.promote_low_f32x4(v128.load64_zero(at, 8)));
     }
+    v128.store(totals + 2 * quarter, low);
+    v128.store(totals + 2 * quarter, high, 16);
   }
 }
 

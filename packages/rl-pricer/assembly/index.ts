@@ -1,7 +1,8 @@
 export { SITES, locate, placeFirstKnots, site, tabulate } from './basis';
-export { followHedge, projectPayoff, stopPaths, sumCosts } from './contract';
+export { followHedge, stopPaths, sumCosts } from './contract';
 export { valueHoldings } from './dividends';
 export { sumGains, sumGram, sumStatePrices } from './expiry';
+export { groupPoints, projectPayoff } from './projection';
 export { learnSegment, learnTransition } from './segment';
 
 /** Memory from here on is the caller's. */

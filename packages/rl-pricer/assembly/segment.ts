@@ -2,7 +2,7 @@
 import { BASIS_BYTES, SPLINES, pathsCoincide, placeKnots } from './basis';
 import { joinSteps } from './blocks';
 import { measureDeltaNoise } from './delta-noise';
-import { addEarlierGains, addBlockGains } from './gains';
+import { addBlockGains, addEarlierGains, gainByPowers } from './gains';
 import { coverFirstImages } from './mirror';
 import { ROW_BYTES } from './normal-equations';
 import { HEDGES_AT, POLICY_BYTES, pathsAt, regressHalves, startAt } from './step';
@@ -29,7 +29,7 @@ function averageHalves(policy: usize): void {
 
 /**
  * Reads `lengths` (the steps in each block), `paths` (a row for the start and for each step), the first of `bases`, and
- * `earlierGains`. Writes the other bases, a policy and 16 floats of `deltaNoise` a block, and the gains to the
+ * `earlierGains`, if any. Writes the other bases, a policy and 16 floats of `deltaNoise` a block, and the gains to the
  * segment's end. It leaves the ends of the blocks in the first rows of `paths`, and works in `sums`, two padded rows a block.
  */
 export function learnSegment(
@@ -78,23 +78,18 @@ export function learnSegment(
       VALUES,
       HALVES,
     );
+    // The next block's splines have served, so their room is free.
+    const byPower = pathsAt(block + 1).splines;
+    const here = pathsAt(block);
+    gainByPowers(count, here, prices + rowBytes, isOneStep ? 0 : sums + usize(block) * sumsBytes, byPower);
     // Each half is hedged as the other taught. A hedge fitted to the very moves that it is tried on would profit
     // from them, and the price would come out low.
-    const own: usize = isOneStep ? 0 : sums + usize(block) * sumsBytes;
-    addBlockGains(
-      gains,
-      HALVES + POLICY_BYTES + HEDGES_AT,
-      pathsAt(block),
-      prices + rowBytes,
-      own,
-      0,
-      count >> 1,
-    );
-    addBlockGains(gains, HALVES + HEDGES_AT, pathsAt(block), prices + rowBytes, own, count >> 1, count);
+    addBlockGains(gains, HALVES + POLICY_BYTES + HEDGES_AT, here.intervals, byPower, 0, count >> 1);
+    addBlockGains(gains, HALVES + HEDGES_AT, here.intervals, byPower, count >> 1, count);
     measureDeltaNoise(basis, HALVES, deltaNoise + 64 * block);
     averageHalves(policies + block * POLICY_BYTES);
   }
-  addEarlierGains(gains, earlierGains, policies, count);
+  if (earlierGains) addEarlierGains(gains, earlierGains, policies, count);
 }
 
 /** Regresses across any number of steps at once, and writes the policy that each half of the paths teaches alone. */

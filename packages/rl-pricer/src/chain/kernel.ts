@@ -28,7 +28,8 @@ interface Exports {
   sumGram(count: number, ...arrays: Address[]): void;
   sumGains(count: number, ...arrays: Address[]): void;
   sumStatePrices(count: number, points: number, strikesPerInterval: number, ...arrays: Address[]): void;
-  projectPayoff(strike: number, side: number, count: number, ...arrays: Address[]): void;
+  groupPoints(count: number, ...arrays: Address[]): void;
+  projectPayoff(strike: number, side: number, ...arrays: Address[]): void;
   followHedge(strike: number, side: number, count: number, ...arrays: Address[]): void;
   stopPaths(count: number, ...arrays: Address[]): void;
   sumCosts(count: number, ...arrays: Address[]): void;

@@ -1,4 +1,5 @@
-import { cholesky, solveCholesky } from '@bellwether/core-math';
+import { cholesky } from '@bellwether/core-math';
+import { solveGram } from './gram.js';
 import { BASIS_LENGTH, KNOTS, SPLINES, addresses, asDoubles, kernel, padded } from './kernel.js';
 import type { CrossSection } from './segment.js';
 
@@ -37,8 +38,8 @@ export function locatePoints<Name extends string>(
   const room = kernel().scratch({
     basis: BASIS_LENGTH,
     points,
-    intervals: points + 3,
-    splines: 4 * points,
+    intervals: padded(points),
+    splines: 4 * padded(points),
     gains: SPLINES * padded(count),
     ...more,
   });
@@ -71,7 +72,7 @@ export function outcomesAt(end: CrossSection): Outcomes {
   if (!gramFactor) throw new RangeError('The paths hold a price that is not a positive, finite number');
 
   exports.sumGains(count, ...addresses(gains, totals));
-  asDoubles(totals).set(solveCholesky(gramFactor, asDoubles(totals)));
+  asDoubles(totals).set(solveGram(gramFactor, asDoubles(totals)));
   weights.fill(0);
   exports.sumStatePrices(
     count,

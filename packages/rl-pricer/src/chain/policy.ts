@@ -6,7 +6,7 @@ import type { Policy } from './segment.js';
 const HEDGE = SPLINES * SPLINES;
 
 /** Weights on the 16 basis payoffs, or the spline coefficients of a function. */
-export type Weights = ArrayLike<number>;
+export type Weights = readonly number[];
 
 /** One option's value and hedge at every step: the portfolio that it is at the end of each segment. */
 export interface Strategy {
@@ -16,7 +16,13 @@ export interface Strategy {
 
 function dot(rows: Float32Array, at: number, weights: Weights): number {
   let sum = 0;
-  for (let payoff = 0; payoff < SPLINES; payoff++) sum += rows[at + payoff] * weights[payoff];
+  // Four at a time, since the loop costs more than its products do.
+  for (let payoff = 0, entry = at; payoff < SPLINES; payoff += 4, entry += 4) {
+    sum +=
+      rows[entry] * weights[payoff] +
+      rows[entry + 1] * weights[payoff + 1] +
+      (rows[entry + 2] * weights[payoff + 2] + rows[entry + 3] * weights[payoff + 3]);
+  }
   return sum;
 }
 
@@ -30,7 +36,7 @@ export function times(matrices: Float32Array, at: number, weights: Weights): num
 
 /** A portfolio that is held to the last segment's end. */
 export function holdToExpiry(policies: readonly Policy[], last: Weights): Strategy {
-  const portfolios: Weights[] = [Array.from(last)];
+  const portfolios: Weights[] = [last];
   for (let index = policies.length - 1; index > 0; index--)
     portfolios.push(times(policies[index].matrices, 0, portfolios[portfolios.length - 1]));
   return { policies, portfolios: portfolios.reverse() };
@@ -39,6 +45,18 @@ export function holdToExpiry(policies: readonly Policy[], last: Weights): Strate
 /** The hedge to hold now, when every path is on the first spline. */
 export function firstHedge({ policies, portfolios }: Strategy): number {
   return dot(policies[0].matrices, HEDGE, portfolios[0]);
+}
+
+/** The same for any portfolio that is held to the last segment's end, in which it is linear. */
+export function firstHedgeOfHeld(policies: readonly Policy[]): (last: Weights) => number {
+  let hedges = Array.from(policies[0].matrices.subarray(HEDGE, HEDGE + SPLINES));
+  for (const { matrices } of policies.slice(1)) {
+    const earlier = hedges;
+    hedges = earlier.map((_, payoff) =>
+      earlier.reduce((sum, hedge, spline) => sum + hedge * matrices[spline * SPLINES + payoff], 0),
+    );
+  }
+  return (last) => hedges.reduce((sum, hedge, payoff) => sum + hedge * last[payoff], 0);
 }
 
 /** The sampling error of the first hedge, as far as the two halves of the paths disagree. */

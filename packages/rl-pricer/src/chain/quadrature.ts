@@ -1,5 +1,7 @@
-import { cholesky, createSplineBasis, solveCholesky } from '@bellwether/core-math';
+import { cholesky, createSplineBasis } from '@bellwether/core-math';
+import { solveGram } from './gram.js';
 import { KNOTS, SPLINES } from './kernel.js';
+import { locatePoints } from './outcomes.js';
 import type { Weights } from './policy.js';
 import type { CrossSection } from './segment.js';
 
@@ -20,21 +22,22 @@ export interface Quadrature {
 
 const firstSpline = (node: number): number => Math.floor(node / NODES_PER_INTERVAL);
 
-function gather(knots: Float32Array, prices: Float32Array): Float64Array {
+function gather(end: CrossSection): Float64Array {
+  const { basis: knots, points, intervals } = locatePoints(end, {});
+  const intervalOf = new Int32Array(intervals.buffer, intervals.byteOffset, end.relativePrices.length);
   const masses = new Float64Array(NODES).fill(PRIOR_MASS);
-  for (const price of prices) {
-    let interval = 0;
-    for (let inner = 1; inner < KNOTS - 1; inner++) interval += Number(price >= knots[inner]);
-    const within = (price - knots[interval]) / (knots[interval + 1] - knots[interval]);
+  for (let path = 0; path < intervalOf.length; path++) {
+    const interval = intervalOf[path];
+    const within = (points[path] - knots[interval]) / (knots[interval + 1] - knots[interval]);
     masses[Math.min(Math.floor((interval + within) * NODES_PER_INTERVAL), NODES - 1)]++;
   }
   return masses;
 }
 
-export function quadratureOn({ basis, relativePrices }: CrossSection): Quadrature {
-  const knots = basis.subarray(0, KNOTS);
+export function quadratureOn(end: CrossSection): Quadrature {
+  const knots = end.basis.subarray(0, KNOTS);
   const splineBasis = createSplineBasis(knots);
-  const masses = gather(knots, relativePrices);
+  const masses = gather(end);
   const prices = new Float64Array(NODES);
   const splines = new Float64Array(4 * NODES);
   const gram = new Float64Array(SPLINES * SPLINES);
@@ -56,9 +59,13 @@ export function quadratureOn({ basis, relativePrices }: CrossSection): Quadratur
 
 export function valueAtNode({ splines }: Quadrature, coefficients: Weights, node: number): number {
   const first = firstSpline(node);
-  let value = 0;
-  for (let k = 0; k < 4; k++) value += splines[4 * node + k] * coefficients[first + k];
-  return value;
+  const at = 4 * node;
+  return (
+    splines[at] * coefficients[first] +
+    splines[at + 1] * coefficients[first + 1] +
+    splines[at + 2] * coefficients[first + 2] +
+    splines[at + 3] * coefficients[first + 3]
+  );
 }
 
 /** Prices strictly between two bounds. */
@@ -73,18 +80,22 @@ export interface Line {
   readonly intercept: number;
 }
 
+/** Reused, since a typed array is slow to make. */
+const SUMS = new Float64Array(SPLINES);
+
 /** The least-squares fit of a function that is `line` within `range`, and `outside` elsewhere. */
 export function fitWithin(quadrature: Quadrature, range: Range, line: Line, outside: Weights): Weights {
   const { prices, masses, splines, gramFactor } = quadrature;
   if (range.high <= prices[0] || range.low >= range.high) return outside;
-  const sums = new Array<number>(SPLINES).fill(0);
+  const sums = SUMS.fill(0);
   for (let node = 0; node < NODES && prices[node] < range.high; node++) {
     if (prices[node] <= range.low) continue;
     const gain = line.slope * prices[node] + line.intercept - valueAtNode(quadrature, outside, node);
-    for (let k = 0; k < 4; k++) sums[firstSpline(node) + k] += masses[node] * gain * splines[4 * node + k];
+    const first = firstSpline(node);
+    const weight = masses[node] * gain;
+    for (let k = 0; k < 4; k++) sums[first + k] += weight * splines[4 * node + k];
   }
-  const change = solveCholesky(gramFactor, sums);
-  const fit: number[] = [];
-  for (let spline = 0; spline < SPLINES; spline++) fit.push(outside[spline] + change[spline]);
+  const fit = solveGram(gramFactor, sums);
+  for (let spline = 0; spline < SPLINES; spline++) fit[spline] += outside[spline];
   return fit;
 }

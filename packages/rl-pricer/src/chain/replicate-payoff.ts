@@ -1,6 +1,7 @@
-import { solveCholesky } from '@bellwether/core-math';
+import { solveGram } from './gram.js';
 import { SPLINES, addresses, asDoubles, kernel, padded } from './kernel.js';
 import { type Outcomes, type Side, locatePoints } from './outcomes.js';
+import type { Weights } from './policy.js';
 
 /** A call or put on the paths' own prices. */
 export interface Payoff {
@@ -20,9 +21,9 @@ export interface Costs {
 
 /** A payoff as a portfolio of basis payoffs, and what the hedge of that portfolio costs. */
 export interface Replication {
-  readonly weights: Float64Array;
+  readonly weights: Weights;
   /** The same for the payoff's slope, which is a digital option. */
-  readonly slopeWeights: Float64Array;
+  readonly slopeWeights: Weights;
   readonly costs: Costs;
 }
 
@@ -48,19 +49,25 @@ export function replicatePayoffs(
   if (payoffs.length === 0) return [];
   const { count, gramFactor } = outcomes;
   const { exports } = kernel();
-  const { points, intervals, splines, gains, held, costs, result } = locatePoints(outcomes, {
+  const { basis, points, intervals, splines, gains, links, held, costs, result } = locatePoints(outcomes, {
+    links: count + exports.SITES.value,
     held: SPLINES,
     costs: padded(count),
     result: 4 * SPLINES,
   });
+  exports.groupPoints(points.length, ...addresses(basis, points, intervals, splines, links));
+  const toProject = addresses(basis, points, splines, links, result);
+  const toFollow = addresses(held, points, gains, costs);
   const sums = asDoubles(result);
+  const slopeSums = sums.subarray(SPLINES);
+  const byPath = costs.subarray(0, count);
 
   return payoffs.map(({ strike, side }) => {
-    exports.projectPayoff(strike, side, points.length, ...addresses(points, intervals, splines, result));
-    const weights = solveCholesky(gramFactor, sums.subarray(0, SPLINES));
-    const slopeWeights = solveCholesky(gramFactor, sums.subarray(SPLINES));
+    exports.projectPayoff(strike, side, ...toProject);
+    const weights = solveGram(gramFactor, sums);
+    const slopeWeights = solveGram(gramFactor, slopeSums);
     held.set(weights);
-    exports.followHedge(strike, side, count, ...addresses(held, points, gains, costs));
-    return { weights, slopeWeights, costs: measureCosts(costs.subarray(0, count), result, keepsPaths) };
+    exports.followHedge(strike, side, count, ...toFollow);
+    return { weights, slopeWeights, costs: measureCosts(byPath, result, keepsPaths) };
   });
 }

@@ -76,7 +76,7 @@ export function learnSegment(
     sums: blocks.length < steps ? 2 * blocks.length * padded(count) : 0,
     bases: (blocks.length + 1) * BASIS_LENGTH,
     matrices: blocks.length * POLICY_LENGTH,
-    earlierGains: count * SPLINES,
+    earlierGains: from.gains.length,
     gains: count * SPLINES,
     deltaNoise: blocks.length * SPLINES,
     room: roomFor(count),
@@ -85,12 +85,14 @@ export function learnSegment(
   prices.set(from.relativePrices);
   segment.write(prices.subarray(count), room);
   bases.set(from.basis);
-  earlierGains.fill(0, from.gains.length).set(from.gains);
+  earlierGains.set(from.gains);
   kernel().exports.learnSegment(
     count,
     blocks.length,
     Number(scalesWithSpot),
-    ...addresses(lengths, prices, sums, bases, matrices, deltaNoise, earlierGains, gains, room),
+    ...addresses(lengths, prices, sums, bases, matrices, deltaNoise),
+ earlierGains.length > 0 ? earlierGains.byteOffset : 0,
+...addresses(gains, room),
   );
 
   return {

@@ -2,7 +2,7 @@ import { type Forward, forwardAt, toPathPrice } from '../chain/carry.js';
 import type { Hedge } from '../chain/hedge-summary.js';
 import { POLICY_LENGTH, SPLINES, addresses, kernel, padded } from '../chain/kernel.js';
 import { type Learned, forwardsIn, outOfTheMoney, signOf, strikeElasticity } from '../chain/learned.js';
-import { type Weights, firstHedge, holdToExpiry, times } from '../chain/policy.js';
+import { type Weights, firstHedge, firstHedgeOfHeld, times } from '../chain/policy.js';
 import { measureCosts, replicatePayoffs } from '../chain/replicate-payoff.js';
 import type { Right } from '../payoff.js';
 import type { ExerciseDate } from '../chain/exercise-dates.js';
@@ -34,7 +34,8 @@ interface Contract {
 /** How the paths' costs change at a date: see `stopPaths` in the kernel. */
 interface Stop {
   readonly terms: readonly number[];
-  readonly weights: readonly number[];
+  readonly value: Weights;
+  readonly holding: Weights;
 }
 
 /** Contracts are learned this many at a time, which bounds the memory for their paths' costs. */
@@ -76,11 +77,11 @@ function offerExercise(
   contract.value = fitWithin(quadrature, range, payoff, holding);
   contract.slope = fitWithin(quadrature, range, { slope: 0, intercept }, contract.slope);
   contract.exercised.set(here.years, range);
-  const value = Array.from(contract.value);
   return {
     // Each half stops as the other taught. A rule that had seen a path's future would make the price too high.
     terms: [payoff.slope, payoff.intercept, second.low, second.high, first.low, first.high],
-    weights: [...value, ...value.map((weight, spline) => weight - holding[spline])],
+    value: contract.value,
+    holding,
   };
 }
 
@@ -94,10 +95,9 @@ function learnBatch(
   const { policies, dates } = learned.exerciseDates();
   const payoffs = strikes.map((strike) => outOfTheMoney(forward, strike));
   const european = replicatePayoffs(outcomes, payoffs, true);
-  const contracts = european.map(({ weights, slopeWeights }, index): Contract => {
+  const contracts = european.map(({ weights: value, slopeWeights }, index): Contract => {
     const elasticity = strikeElasticity(learned, payoffs[index].strike);
-    const value = Array.from(weights);
-    const slope = Array.from(slopeWeights, (weight) => elasticity * weight);
+    const slope = slopeWeights.map((weight) => elasticity * weight);
     return {
       strike: strikes[index],
       portfolios: [],
@@ -144,28 +144,30 @@ function learnBatch(
     own.set(replication.costs.byPath ?? []);
     return own;
   });
+  const shared = addresses(room.terms, room.weights, room.prices, room.gains);
   for (const { date, byContract } of stops) {
     room.prices.set(date.end.relativePrices);
     room.gains.set(date.end.gains);
     for (const [index, stop] of byContract.entries()) {
       if (!stop) continue;
       room.terms.set(stop.terms);
-      room.weights.set(stop.weights);
-      kernel().exports.stopPaths(
-        count,
-        ...addresses(room.terms, room.weights, room.prices, room.gains, costs[index]),
-      );
+      for (let spline = 0; spline < SPLINES; spline++) {
+ room.weights[spline] = stop.value[spline];
+ room.weights[SPLINES + spline] = stop.value[spline] - stop.holding[spline];
+}
+      kernel().exports.stopPaths(count, ...shared, costs[index].byteOffset);
     }
   }
 
+  const heldHedge = firstHedgeOfHeld(policies);
   return contracts.map(({ portfolios, slope, exercised }, index) => {
     const measured = measureCosts(costs[index], room.result, keepsPaths);
     const { weights, slopeWeights } = european[index];
     const elasticity = strikeElasticity(learned, payoffs[index].strike);
     return {
       held: {
-        hedge: firstHedge(holdToExpiry(policies, weights)),
-        convexity: elasticity * firstHedge(holdToExpiry(policies, slopeWeights)),
+        hedge: heldHedge(weights),
+        convexity: elasticity * heldHedge(slopeWeights),
       },
       strategy: { policies, portfolios: portfolios.reverse() },
       convexity: firstHedge({ policies, portfolios: [slope] }),
