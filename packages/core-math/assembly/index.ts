@@ -64,7 +64,10 @@ export function stepBack(
     let here = v128.load(first, VALUES);
     for (let at = first; at <= last; at += 16) {
       const above = v128.load(at, VALUES + 16);
-      const holding = f64x2.add(f64x2.add(f64x2.mul(falls, below), f64x2.mul(stays, here)), f64x2.mul(rises, above));
+      const holding = f64x2.add(
+        f64x2.add(f64x2.mul(falls, below), f64x2.mul(stays, here)),
+        f64x2.mul(rises, above),
+      );
       v128.store(at, exercised(holding, at, held, paid), VALUES);
       below = here;
       here = above;

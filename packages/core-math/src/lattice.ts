@@ -57,7 +57,18 @@ export function exercisePremium(option: VanillaOption, vol: number, floor: numbe
     const rise = (step / years) * (STEPS / 3 / (1 + up));
     const payout = Math.exp(dividend * step);
     const interest = Math.exp(rate * step);
-    lattice.stepBack(steps, stepsLeft, atEveryStep, rise, rise * up, sharesAt(to), cashAt(to), escrow, payout, interest);
+    lattice.stepBack(
+      steps,
+      stepsLeft,
+      atEveryStep,
+      rise,
+      rise * up,
+      sharesAt(to),
+      cashAt(to),
+      escrow,
+      payout,
+      interest,
+    );
     stepsLeft -= steps;
   }
 

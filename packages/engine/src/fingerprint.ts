@@ -82,16 +82,23 @@ function digestOfQuotes(snapshots: readonly MarketQuotes[], { symbol, calendar }
   return digest([numbers]);
 }
 
-const quoteDigests = memoiseWeakly((snapshots: readonly MarketQuotes[]) =>
-  memoiseWeakly((model: Model) => {
+type Fingerprint = NonNullable<Chain['fingerprint']>;
+
+const NO_SNAPSHOTS: readonly MarketQuotes[] = [];
+
+const fingerprints = memoiseWeakly((snapshots: readonly MarketQuotes[]) =>
+  memoiseWeakly((model: Model): Fingerprint => {
     // Older ones move no number, and a restart does not load them.
     const recent = snapshots.filter(({ time }) => (model.time ?? 0) - time <= MEMORY_MS);
-    return recent.length > 0 ? [digestOfQuotes(recent, model)] : [];
+    const quotes = recent.length > 0 ? [digestOfQuotes(recent, model)] : [];
+    return {
+      model: short(digestOfModel(model)),
+      inputs: short(digest([digestOfHistory(model.history), ...quotes])),
+    };
   }),
 );
 
 /** Names the model and the inputs behind an outlook's numbers, ticks aside. */
-export function fingerprintOf({ model, snapshots }: Outlook): NonNullable<Chain['fingerprint']> {
-  const inputs = [digestOfHistory(model.history), ...(snapshots ? quoteDigests(snapshots)(model) : [])];
-  return { model: short(digestOfModel(model)), inputs: short(digest(inputs)) };
+export function fingerprintOf({ model, snapshots = NO_SNAPSHOTS }: Outlook): Fingerprint {
+  return { ...fingerprints(snapshots)(model) };
 }

@@ -1,4 +1,5 @@
-import { toleranceFor, usualRange } from '@bellwether/forecast';
+import { memoiseWeakly } from '@bellwether/core-math';
+import { type History, toleranceFor, usualRange } from '@bellwether/forecast';
 import { BAR_MS } from '@bellwether/market';
 import type { Fit, Model } from '../episodes/model.js';
 import { isRestruckBetween } from '../terms/carry.js';
@@ -17,10 +18,14 @@ export interface Tape {
 
 export const EMPTY_TAPE: Tape = { believed: [] };
 
+const screenOf = memoiseWeakly(({ days }: History) => {
+  const bars = days.slice(-2).flatMap((day) => day.bars);
+  return { tolerance: toleranceFor(usualRange(bars, bars.length, bars.at(-1))) };
+});
+
 /** How far, in logs, a print may stand from the one before. It is the screen's tolerance for the bar to come. */
 export function tickTolerance({ history }: Model): number {
-  const bars = history.days.slice(-2).flatMap((day) => day.bars);
-  return toleranceFor(usualRange(bars, bars.length, bars.at(-1)));
+  return screenOf(history).tolerance;
 }
 
 /** Ticks count in the session that the next bar belongs to, unless the strikes have changed by then. */
@@ -62,9 +67,8 @@ export function addTicks(tape: Tape, model: Model, ticks: readonly Print[]): Tap
     believed: tape.believed.filter(usable),
     doubted: tape.doubted && usable(tape.doubted.first) ? tape.doubted : undefined,
   };
-  const tolerance = tickTolerance(model);
   return ticks
     .filter(usable)
     .sort((a, b) => a.time - b.time)
-    .reduce<Tape>((before, print) => withPrint(before, print, fit.spot, tolerance), kept);
+    .reduce<Tape>((before, print) => withPrint(before, print, fit.spot, tickTolerance(model)), kept);
 }

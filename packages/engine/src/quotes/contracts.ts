@@ -149,11 +149,11 @@ export function listSeries(
 
   const series = new Map<number, SeriesOption[]>();
   for (const [index, contract] of wanted.entries()) {
-    const { expiry, ...option } = contract;
-    checkOption(option);
+    const { expiry } = contract;
+    checkOption(contract);
     if (fit) checkHorizon(expiry, fit.time);
     const options = series.get(expiry) ?? [];
-    if (index === 0 || inOrder(wanted[index - 1], contract) !== 0) options.push(option);
+    if (index === 0 || inOrder(wanted[index - 1], contract) !== 0) options.push(contract);
     series.set(expiry, options);
   }
   checkCount(series.size, 'expiries');

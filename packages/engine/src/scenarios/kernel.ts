@@ -35,3 +35,9 @@ interface Exports {
 }
 
 export const kernel = lazyKernel<Exports>(KERNEL_BASE64);
+
+/** Where each array lies. A typed array is slow to say so, and every step asks. */
+export function addressesOf<Name extends string>(arrays: Record<Name, Float32Array>): Record<Name, Address> {
+  const places = Object.entries<Float32Array>(arrays).map(([name, { byteOffset }]) => [name, byteOffset]);
+  return Object.fromEntries(places) as Record<Name, Address>;
+}

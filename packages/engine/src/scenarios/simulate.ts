@@ -5,7 +5,7 @@ import type { Segment } from '@bellwether/rl-pricer';
 import type { Fit } from '../episodes/model.js';
 import { hedgeShifts } from './hedge-shift.js';
 import { addEventMove, addJumps, momentsWith } from './jumps.js';
-import { kernel } from './kernel.js';
+import { addressesOf, kernel } from './kernel.js';
 import { type LeverageSpread, leverageStep, spreadAfter, varianceGain } from './leverage.js';
 import { type Mixture, advance, meanVariance } from './mixture.js';
 import { NORMAL_OUTCOMES, OUTCOMES } from './outcomes.js';
@@ -97,24 +97,19 @@ function simulateSession(
     prices: padded,
     nextPrices: padded,
   });
-  const draw = (label: number | string, outcomes: Float32Array, into: Float32Array): void => {
+  const at = addressesOf(room);
+  const draw = (label: number | string, outcomes: Float32Array, into: number): void => {
     room.table.set(outcomes);
-    exports.draw(count, ...keys(random, label), OUTCOME_BITS, room.table.byteOffset, into.byteOffset);
+    exports.draw(count, ...keys(random, label), OUTCOME_BITS, at.table, into);
   };
 
   for (const [index, { changes }] of mixture.regimes.entries()) room.changes.set(changes, index * OUTCOMES);
   const chances = [...(session.open < fit.time ? mixture.now : mixture.atOpen)];
   fillLottery(room.table, chances);
-  exports.draw(
-    count,
-    ...keys(random, `episode ${session.date}`),
-    LOTTERY_BITS,
-    room.table.byteOffset,
-    room.regimes.byteOffset,
-  );
+  exports.draw(count, ...keys(random, `episode ${session.date}`), LOTTERY_BITS, at.table, at.regimes);
   fillLeaveChances(room.evenLeaveChances, room.oddLeaveChances, room.regimes.subarray(0, count), mixture);
   const volOfVol = volatilityOfVolatilityOf(fit.volatility).session;
-  draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, volOfVol), room.factors);
+  draw(`level ${session.date}`, volFactors(NORMAL_OUTCOMES, volOfVol), at.factors);
   multiply(room.factors, state.lastingFactors);
   room.fasts.set(state.fasts);
   room.slows.set(state.slows);
@@ -133,18 +128,20 @@ function simulateSession(
       centre = deviation * withJumps.mean;
       scale = 1 / (deviation * Math.sqrt(withJumps.variance));
       advance(mixture.regimes, chances);
+      const [keyLow, keyHigh] = keys(random, end);
       exports.imitate(
         count,
-        ...keys(random, end),
-        room.changes.byteOffset,
-        room.evenLeaveChances.byteOffset,
-        room.oddLeaveChances.byteOffset,
-        room.regimes.byteOffset,
-        room.drawn.byteOffset,
+        keyLow,
+        keyHigh,
+        at.changes,
+        at.evenLeaveChances,
+        at.oddLeaveChances,
+        at.regimes,
+        at.drawn,
       );
       addJumps(drawn, jumps, deviation, random.split(-end));
     } else {
-      draw(end, kind === 'stretch' ? NORMAL_OUTCOMES : simulation.nightOutcomes, room.drawn);
+      draw(end, kind === 'stretch' ? NORMAL_OUTCOMES : simulation.nightOutcomes, at.drawn);
     }
     const { kept, perChange } = leverageStep(leverage, step, sessionBars);
     exports.move(
@@ -156,10 +153,10 @@ function simulateSession(
       perChange.fast,
       kept.slow,
       perChange.slow,
-      room.drawn.byteOffset,
-      room.factors.byteOffset,
-      room.fasts.byteOffset,
-      room.slows.byteOffset,
+      at.drawn,
+      at.factors,
+      at.fasts,
+      at.slows,
       prices.byteOffset,
       next.byteOffset,
     );

@@ -91,8 +91,8 @@ export function learnSegment(
     blocks.length,
     Number(scalesWithSpot),
     ...addresses(lengths, prices, sums, bases, matrices, deltaNoise),
- earlierGains.length > 0 ? earlierGains.byteOffset : 0,
-...addresses(gains, room),
+    earlierGains.length > 0 ? earlierGains.byteOffset : 0,
+    ...addresses(gains, room),
   );
 
   return {

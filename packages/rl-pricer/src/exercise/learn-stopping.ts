@@ -152,9 +152,9 @@ function learnBatch(
       if (!stop) continue;
       room.terms.set(stop.terms);
       for (let spline = 0; spline < SPLINES; spline++) {
- room.weights[spline] = stop.value[spline];
- room.weights[SPLINES + spline] = stop.value[spline] - stop.holding[spline];
-}
+        room.weights[spline] = stop.value[spline];
+        room.weights[SPLINES + spline] = stop.value[spline] - stop.holding[spline];
+      }
       kernel().exports.stopPaths(count, ...shared, costs[index].byteOffset);
     }
   }
