@@ -136,6 +136,13 @@ describe('a record', () => {
     return scorer.trades();
   }
 
+  test('trades on the first quotes, though it has just traded without any', { tags: 'slow' }, () => {
+    const { trades } = scoreTrades(score([snapshot(at('07T20:34'))], at('07T20:20'), { entry: '15:30' }));
+    expect(new Set(trades.map(({ time, market }) => market && time.slice(11, 16)))).toEqual(
+      new Set(['20:35']),
+    );
+  });
+
   test('of default chains scores as the backtest does', { tags: 'slow' }, () => {
     const recorded = score(marketQuotes, at('07T19:00'));
     const tested = lastHours(marketQuotes.slice(2));

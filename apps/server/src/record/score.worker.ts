@@ -106,11 +106,8 @@ const offered = {
 
   /** The JSON of a `Score`. */
   score(symbol: string, withTrades: boolean): string {
-    const { summary, diagnostics } = scoreTrades(trades);
-    const isQuoted = trades.some(({ market }) => market);
-    const scored = trades
-      .filter(({ candidate, market }) => !candidate && (market !== undefined || !isQuoted))
-      .sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
+    trades.sort((a, b) => Date.parse(a.time) - Date.parse(b.time));
+    const { summary, trades: scored, diagnostics } = scoreTrades(trades);
     return JSON.stringify({
       symbol,
       summary,

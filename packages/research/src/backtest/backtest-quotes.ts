@@ -97,7 +97,7 @@ export async function backtestQuotes(options: QuotedOptions): Promise<QuotedBack
     inThreads('quoted', jobs, onDone),
   );
   const all = items.sort(byEntry);
-  const { summary, diagnostics: ofScore } = scoreTrades(all);
+  const { summary, trades, diagnostics: ofScore } = scoreTrades(all);
   if (!summary)
     throw new InputError('No listed strike is near the moneyness that was asked for.', {
       remedies: [{ option: 'moneyness' }],
@@ -108,7 +108,7 @@ export async function backtestQuotes(options: QuotedOptions): Promise<QuotedBack
     ...options.terms,
     costBps: options.terms.costBps ?? 0,
     summary,
-    trades: all.filter(({ candidate }) => !candidate),
+    trades,
     candidates: all.filter(({ candidate }) => candidate),
     diagnostics,
     warnings: messagesAt('warning', diagnostics),

@@ -51,7 +51,9 @@ export function createScorer({
   let newest: Bar | undefined;
   let open: OpenTrade[] = [];
   const settled: Trade[] = [];
+  // Trades without market quotes are not scored beside those with them, so they must not hold those back.
   let enteredAt = -Infinity;
+  let anyEnteredAt = -Infinity;
   let hedgedAt = -Infinity;
 
   /** Many vendors have no bar for a closing auction, so the one before will do. With neither, the trade is lost. */
@@ -98,11 +100,14 @@ export function createScorer({
         conditions,
         rivals: (expiry) => forecast()(expiry),
       };
-      const entries = mayEnter(calendar, time, enteredAt, terms) ? entriesIn(moment, terms) : [];
+      const entries = mayEnter(calendar, time, chain.comparisons ? enteredAt : anyEnteredAt, terms)
+        ? entriesIn(moment, terms)
+        : [];
       if (entries.length === 0 && !mustHedge(time)) return;
       if (time > hedgedAt) for (const trade of open) if (trade.entry.expiry > time) rehedge(trade, moment);
       hedgedAt = time;
-      if (entries.length > 0) enteredAt = time;
+      if (entries.length > 0) anyEnteredAt = time;
+      if (entries.length > 0 && chain.comparisons) enteredAt = time;
       open.push(...entries.map((entry) => openTrade(moment, entry)));
     },
 

@@ -5,13 +5,23 @@ import type { Trade } from './trade.js';
 /** With fewer days, resampling them makes intervals far too narrow. */
 export const LEAST_DAYS = 15;
 
-/** The summary of what scorers settled, on one symbol or many. If any had market quotes, only those trades count. */
-export function scoreTrades(all: readonly Trade[]): { summary: Summary | null; diagnostics: Diagnostic[] } {
+/** Of what scorers settled, the trades that count. If any had market quotes, only those do. */
+function scoredAmong(all: readonly Trade[]): Trade[] {
   const quoted = all.filter(({ market }) => market);
-  const trades = (quoted.length > 0 ? quoted : all).filter(({ candidate }) => !candidate);
+  return (quoted.length > 0 ? quoted : all).filter(({ candidate }) => !candidate);
+}
+
+/** The summary of those, on one symbol or many. */
+export function scoreTrades(all: readonly Trade[]): {
+  summary: Summary | null;
+  trades: Trade[];
+  diagnostics: Diagnostic[];
+} {
+  const trades = scoredAmong(all);
   if (trades.length === 0)
     return {
       summary: null,
+      trades,
       diagnostics: [warning('too-few-trades', 'No trade has expired yet, so there is nothing to judge.')],
     };
   const summary = summarise(
@@ -22,6 +32,7 @@ export function scoreTrades(all: readonly Trade[]): { summary: Summary | null; d
   const qualities = new Set(trades.flatMap(({ market }) => market?.quality ?? []));
   return {
     summary,
+    trades,
     diagnostics: [
       ...(summary.days < LEAST_DAYS ? [warning('too-few-trades', tooFew)] : []),
       ...Array.from(qualities, (quality) =>
