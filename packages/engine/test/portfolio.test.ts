@@ -144,6 +144,18 @@ test("the book's hedge risk lies between the root sum of squares and the sum", (
   expect(ratio(straddle('SPY', -1), straddle('APART', -1))).toBeLessThan(1.25);
 });
 
+test("hedging errors over companies' own reports are nearly independent", () => {
+  const events = ['SPY', 'TWIN'].map((symbol) => ({
+    symbol,
+    kind: 'earnings',
+    time: feb('18T16:00'),
+    value: 0.1,
+  }));
+  const outlooks = ['SPY', 'TWIN'].map((symbol) => outlookOn(symbol, BARS, { events }));
+  const { portfolio, underlyings } = riskOf(outlooks, [...straddle('SPY', -1), ...straddle('TWIN', -1)]);
+  expect(portfolio.hedgeRisk / underlyings[0].hedgeRisk).toBeCloseTo(Math.SQRT2, 1);
+});
+
 test("a book's figures do not depend on its order, and scale with its size", () => {
   const bookOf = (size) => [...straddle('HIGH', -size), ...stocks({ APART: 70 * size, SPY: -30 * size })];
   const figures = (book) => {

@@ -3,7 +3,7 @@ import { BAR_MS } from '@bellwether/market';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import { presentOf } from '../outlook/present.js';
 import { sameTimeNextSession } from '../quotes/theta.js';
-import { sessionsBetween } from './day-ahead.js';
+import { ownVarianceBy, sessionsBetween } from './day-ahead.js';
 import { type HedgeRisk, jointHedgeRisk } from './hedge-risk.js';
 import { type HeldQuotes, quoteHeld, tickQuoter } from './held-quotes.js';
 import type { OptionHolding } from './holdings.js';
@@ -22,7 +22,7 @@ export interface Anchored {
   hedgeRisk(legs: readonly Leg[]): HedgeRisk;
   readonly revaluation: Revaluation;
   readonly hedging: {
-    /** How closely the error follows the variance to come: -1 if short options, 1 if long, and between for a spread. */
+    /** How closely the error follows the market's variance: from -1 for short options to 1 for long ones. */
     readonly direction: number;
     /** The sessions over which it builds up. */
     readonly length: number;
@@ -64,7 +64,11 @@ function anchor(
   const gross = grossRisk(own);
   const atTicks = once(() => tickQuoter(at, options, exact.quotes));
   const sessionsTo = memoise((expiry: number) => sessionsBetween(at.model.calendar, time, expiry));
-  const net = sumOf(own, (leg) => leg.shares * leg.hedgeRisk);
+  // What a company's own report does to a hedge is no bet on the variance that all symbols share.
+  const commonShare = memoise(
+    (expiry: number) => 1 - ownVarianceBy(at, expiry) / (at.scenarios.variance(time, expiry) || 1),
+  );
+  const net = sumOf(own, (leg) => leg.shares * leg.hedgeRisk * commonShare(leg.option.expiry));
   return {
     quote(outlook) {
       const now = presentOf(outlook);

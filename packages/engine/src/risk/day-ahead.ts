@@ -37,6 +37,12 @@ export function isOwnNews({ kind, symbol }: MarketEvent): boolean {
   return kind === 'earnings' || (kind === 'news' && symbol !== undefined);
 }
 
+/** The variance of the company's own news, from the present to a time. */
+export function ownVarianceBy(outlook: ReadyOutlook, until: number): number {
+  const news = newsBefore({ ...outlook.fit, time: presentOf(outlook).time }, until);
+  return sumOf(news.filter(isOwnNews), ({ value = 0 }) => value ** 2);
+}
+
 /** With fractions, in trading time. */
 export function sessionsBetween(calendar: Calendar, from: number, until: number): number {
   let sessions = 0;
@@ -66,19 +72,18 @@ export function dayAhead(
   legs: readonly Leg[],
   curves: readonly ValueCurve[],
 ): Omit<DayAhead, 'base'> {
-  const { model, scenarios, fit } = outlook;
+  const { model, scenarios } = outlook;
   const { time, spot } = presentOf(outlook);
   const tomorrow = sameTimeNextSession(model, time);
   // From a close the day ends at the next, so nothing expires on the way.
   const firstClose = model.calendar.nextSession(time - 1).close;
-  const ownBy = (until: number): number =>
-    sumOf(newsBefore({ ...fit, time }, until).filter(isOwnNews), ({ value = 0 }) => value ** 2);
-  const commonBy = (until: number): number => Math.max(scenarios.variance(time, until) - ownBy(until), 0);
+  const commonBy = (until: number): number =>
+    Math.max(scenarios.variance(time, until) - ownVarianceBy(outlook, until), 0);
   const commonVariance = commonBy(tomorrow);
   const open = legs.filter(({ option }) => option.expiry > tomorrow);
   return {
     commonVariance,
-    ownVariance: ownBy(tomorrow),
+    ownVariance: ownVarianceBy(outlook, tomorrow),
     firstClose,
     closeVariance: commonBy(firstClose),
     byVol: curves.map(({ values }) => values),
