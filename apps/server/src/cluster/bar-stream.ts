@@ -28,6 +28,8 @@ import { compareAndSet, explainRefusal } from './writes.js';
 
 /** A snapshot comes after this many entries or up to twice as many, so that symbols do not all write theirs at once. */
 const SNAPSHOT_DEPTH = 128;
+/** Enough to check a post that is sent again, as many are after an outage, without reading all the bars. */
+const NEWEST_KEPT = 2 * NEIGHBOURS;
 const MOST_BARS_AN_ENTRY = 500;
 /** A pricer may take a thousand symbols over at once, whose snapshots would not fit the broker's buffer for it. */
 const LOADS_AT_ONCE = 16;
@@ -112,7 +114,11 @@ export class BarStream {
   ): Promise<{ entry: Entry; count: number }> {
     const bars = change.kind === 'bars' && change.bars.length <= MOST_BARS_AN_ENTRY ? change.bars : undefined;
     if (bars && last.depth < snapshotDepth(listing.symbol)) {
-      const newest = applyChange(last.newest, change).slice(-NEIGHBOURS);
+      // Unless these are all the bars, an older one does not adjoin them.
+      const oldest = last.newest.length < NEIGHBOURS ? -Infinity : last.newest[0].time;
+      const newest = applyChange(last.newest, change)
+        .filter(({ time }) => time >= oldest)
+        .slice(-NEWEST_KEPT);
       return { entry: { previous: last.position, depth: last.depth + 1, newest, bars }, count: bars.length };
     }
     const loaded = await this.load(listing.symbol);
@@ -124,7 +130,7 @@ export class BarStream {
       entry: {
         previous: loaded.position,
         depth: 0,
-        newest: snapshot.slice(-NEIGHBOURS),
+        newest: snapshot.slice(-NEWEST_KEPT),
         bars,
         snapshot,
         withdrawn,

@@ -12,7 +12,8 @@ import {
   type Observable,
 } from 'rxjs';
 import { ALL_TIME, type Archive } from '../archive.js';
-import type { Backend, Progress, Query, Update } from '../backend.js';
+import { NEIGHBOURS, type Backend, type Progress, type Query, type Update } from '../backend.js';
+import { indexFrom } from '../bar-window.js';
 import { calendarOf, FEEDS, findListing, isSameMarket, type Listing } from '../listing.js';
 import { TICKS_KEPT } from '../pricing/input-state.js';
 import type { Pricer } from '../pricing/pricer.js';
@@ -140,7 +141,8 @@ export class ClusterBackend implements Backend {
   bars(symbol: string, since: number): Promise<readonly Bar[]> {
     return this.broker.attempt(async () => {
       const { newest } = await this.stream.last(symbol);
-      return since > (newest.at(-1)?.time ?? 0) ? newest : (await this.stream.load(symbol)).bars;
+      const isEnough = indexFrom(newest, since) >= Math.min(NEIGHBOURS, newest.length);
+      return isEnough ? newest : (await this.stream.load(symbol)).bars;
     });
   }
 
