@@ -20,8 +20,10 @@ const RATIO_COLUMNS = ['RMS / baseline', '95% interval', 'premium / cost', '95% 
 
 const span = (ends: readonly number[]): string => ends.map((end) => end.toFixed(2)).join(' to ');
 
-export const withInterval = (value: number, ends: readonly number[], digits: number): string =>
-  `${value.toFixed(digits)} (${span(ends)})`;
+/** Resampling a day or two gives no spread, which must not pass for certainty. */
+export function withInterval(value: number, ends: readonly number[], digits: number): string {
+  return ends[1] - ends[0] > 1e-9 ? `${value.toFixed(digits)} (${span(ends)})` : value.toFixed(digits);
+}
 
 export function nameOf({ symbol, trades }: Pick<Backtest, 'symbol' | 'trades'>): string {
   const symbols = new Set(trades.map((trade) => trade.symbol));
