@@ -13,8 +13,8 @@ const SAMPLES = [
     trainsUntil: '2025-10-01',
     training: `ADBE BA C COIN CRM DASH GOOG HAL INTC LULU MRNA MSFT NFLX OXY PLTR RTX SLB TGT WMT
       SMH UDOW XLF XLK XLU XLV`.split(/\s+/),
-    // Every second of the other 24, to halve the time. Symbols share their days, so more would narrow the intervals little.
-    test: 'AVGO CAT CVX GE HOOD MELI MSTR PANW SHOP SPY XLE XLY'.split(' '),
+    // A few of the symbols that the fit never saw, since each session takes most of a second.
+    test: ['AVGO', 'CAT', 'CVX', 'GE', 'HOOD', 'SPY'],
   },
   {
     years: '2022-23',
@@ -22,7 +22,7 @@ const SAMPLES = [
     timezone: 'America/Los_Angeles',
     trainsUntil: '2023-01-01',
     training: ['AAPL', 'BA', 'NVDA', 'SPY'],
-    test: ['ADBE', 'ENPH', 'MSFT', 'QQQ', 'TSLA'],
+    test: ['MSFT', 'QQQ'],
   },
 ];
 

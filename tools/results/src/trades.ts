@@ -66,7 +66,7 @@ async function runTestPart(stock: Stock): Promise<Record<TradeSet, Trade[]>> {
   };
 }
 
-/** The test part's trades. They take about half an hour, so each stock's are kept in `folder` and read back if there. */
+/** The test part's trades. They take a quarter of an hour, so each stock's are kept in `folder` and read back if there. */
 export async function testAll(stocks: readonly Stock[], folder: string): Promise<Tested[]> {
   mkdirSync(folder, { recursive: true });
   const tested: Tested[] = [];
