@@ -1,6 +1,7 @@
 import { ProtocolError } from '@bellwether/protocol';
 import type { JetStreamManager, PeerInfo, StreamInfo } from '@nats-io/jetstream';
 import {
+  delay,
   distinctUntilChanged,
   filter,
   firstValueFrom,
@@ -35,6 +36,11 @@ export const POLL_MS = 400;
  * this long of its last word with a majority, so only such a leader is believed.
  */
 const LEASE_NS = 2e9;
+/**
+ * After a stall of our own, the leader gets this long to answer. Otherwise a gateway that is slow to tell its clients
+ * `live` would have to tell them `stale`, and so on for ever.
+ */
+const LAST_CHANCE_MS = 250;
 /** The brokers take up to nine seconds to elect a leader. */
 const PATIENCE_MS = 15_000;
 
@@ -64,16 +70,16 @@ export const trustLeft = (head: Head | undefined): number =>
 
 /** Whether the newest of some heads is still to be trusted, now and at each change. */
 export function isRecent(heads: Observable<Head>): Observable<boolean> {
+  const untilExpiry = (left: number): Observable<boolean> =>
+    timer(left).pipe(
+      delay(LAST_CHANCE_MS),
+      map(() => false),
+      startWith(true),
+    );
   return heads.pipe(
-    switchMap((head) => {
-      const left = trustLeft(head);
-      return left <= 0
-        ? of(false)
-        : timer(left).pipe(
-            map(() => false),
-            startWith(true),
-          );
-    }),
+    map(trustLeft),
+    filter((left, index) => left > 0 || index === 0),
+    switchMap((left) => (left > 0 ? untilExpiry(left) : of(false))),
     distinctUntilChanged(),
   );
 }

@@ -44,13 +44,10 @@ export function fanOut({
     const live = bars.slice(-count);
     // A heartbeat would drop the deaf, and they are meant to stay.
     const args = ['--feed', 'push', '--heartbeat-ms', '3600000', ...SMALL_MODEL];
-    if (brokers > 0) {
-      args.push('--nats', (await new LocalBroker(scope).start()).url);
-      await startServer(scope, [...args, '--role', 'pricer']);
-      args.push('--role', 'gateway');
-    }
-    const server = await startServer(scope, args);
-    await server.post('XYZ', bars.slice(0, -count));
+    if (brokers > 0) args.push('--nats', (await new LocalBroker(scope).start()).url);
+    const feed = await startServer(scope, brokers > 0 ? [...args, '--role', 'feed,pricer'] : args);
+    await feed.post('XYZ', bars.slice(0, -count));
+    const server = brokers > 0 ? await startServer(scope, [...args, '--role', 'gateway']) : feed;
     const expiries = [closeAfter(bars[bars.length - 1], 2)];
     const request = {
       type: 'subscribe',
@@ -89,7 +86,7 @@ export function fanOut({
     const resident: number[] = [];
     for (const bar of live) {
       [awaited, arrivals] = [endOf(bar), []];
-      await server.post('XYZ', [bar]);
+      await feed.post('XYZ', [bar]);
       await until(`every client's chain at ${awaited}`, () => arrivals.length >= clients);
       spreads.push(arrivals[clients - 1] - arrivals[0]);
       resident.push(await server.residentMegabytes());
