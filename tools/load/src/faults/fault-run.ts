@@ -1,20 +1,11 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
-import { connect, type Chain } from '@bellwether/protocol';
-import { Link, until, withScope, type Scope } from '@bellwether/testing';
-import { WebSocket } from 'ws';
+import { until, withScope } from '@bellwether/testing';
 import { countLost, equalPrice } from './audit.js';
-import {
-  Balancer,
-  portOf,
-  startCluster,
-  type Cluster,
-  type Harm,
-  type Member,
-  type Role,
-} from './cluster.js';
+import { startCluster, type Cluster, type Harm, type Member, type Role } from './cluster.js';
 import { countBackwards, longestLiveBehind, longestWait, type Heard, type Period } from './hearing.js';
 import { Poster } from './poster.js';
+import { subscribeAll, type Subscriber } from './subscribers.js';
 
 /** Each would change the meaning of a subject if it were put into one as it is. */
 const SYMBOLS = ['BRK.B', 'BTC/USD', '*.A', 'BRK.>'];
@@ -40,48 +31,9 @@ export interface RunFigures {
   readonly lost: number;
   readonly chainsBackInTime: number;
   readonly longestLiveBehindMs: number;
-  /** The longest that this process, which does the timing, was itself held up. */
+  /** The longest that a gateway was held up, plus the longest that this process was, which does the timing. */
   readonly longestStallMs: number;
   readonly equalsPrice: boolean;
-}
-
-/** The typed client, with a subscription to each symbol. */
-interface Subscriber {
-  /** The gateway that it is tied to, unless it comes through the balancer. */
-  readonly gateway?: Member;
-  readonly heard: readonly Heard[][];
-  readonly newest: readonly Chain[];
-}
-
-function subscribe(scope: Scope, link: Link, posters: readonly Poster[], gateway?: Member): Subscriber {
-  const client = connect({ url: `http://${link.address}`, WebSocket });
-  scope.onTestFinished(() => client.close());
-  const heard = posters.map((): Heard[] => []);
-  const newest: Chain[] = [];
-  for (const [index, { symbol, expiry }] of posters.entries()) {
-    client.quotes({ symbol, expiries: [expiry] }).subscribe((chain) => {
-      if (chain.status !== 'stale') newest[index] = chain;
-      heard[index].push({
-        at: performance.now(),
-        barEnd: Date.parse(chain.time ?? ''),
-        status: chain.status,
-      });
-    });
-  }
-  return { gateway, heard, newest };
-}
-
-async function subscribeAll(
-  scope: Scope,
-  cluster: Cluster,
-  posters: readonly Poster[],
-): Promise<Subscriber[]> {
-  const balancer = new Balancer(scope, cluster.gateway, () => balanced.reset());
-  const balanced: Link = await Link.open(scope, () => portOf(balancer.chosen.url));
-  const tied = cluster.gateway.map(async (gateway) =>
-    subscribe(scope, await Link.open(scope, () => portOf(gateway.server.url)), posters, gateway),
-  );
-  return [subscribe(scope, balanced, posters), ...(await Promise.all(tied))];
 }
 
 function victimOf(cluster: Cluster, { victim, index }: Fault): Member {
@@ -92,12 +44,20 @@ function victimOf(cluster: Cluster, { victim, index }: Fault): Member {
 
 /** Every role is ready, every stream is on all three brokers, and the pricers share the symbols. */
 async function isWhole({ feed, pricer, gateway }: Cluster): Promise<boolean> {
-  const metrics = await Promise.all([...pricer, ...feed, ...gateway].map(({ server }) => server.metrics()));
+  const metrics = await Promise.all([...pricer, ...feed].map(({ server }) => server.metrics()));
+  const readiness = await Promise.all(gateway.map((each) => each.isReady()));
   const samples = metrics.flatMap((each) => Object.entries(each));
   return (
+    readiness.every(Boolean) &&
     samples.every(([name, value]) => !name.startsWith('bellwether_stream_copies') || value === 3) &&
     metrics.slice(0, pricer.length).every((each) => each.bellwether_priced_symbols === SYMBOLS.length / 2)
   );
+}
+
+/** The longest that a gateway was held up since the last call. */
+async function gatewayStallMs({ gateway }: Cluster): Promise<number> {
+  const metrics = await Promise.all(gateway.map(({ server }) => server.metrics()));
+  return 1000 * Math.max(...metrics.map((each) => each.nodejs_eventloop_lag_max_seconds));
 }
 
 /** Brings faults on a cluster, one at a time, while bars, events and quotes are posted and subscribers listen. */
@@ -150,12 +110,14 @@ export function faultRun(faults: readonly Fault[], natsServer = 'nats-server'): 
     }
     const stalls = monitorEventLoopDelay();
     stalls.enable();
+    await gatewayStallMs(cluster);
     const posting = posters.map((poster, index) =>
       poster.run((barEnd) => subscribers.some(({ heard }) => heard[index].at(-1)?.barEnd === barEnd)),
     );
     await Promise.all([bringFaults(), ...posting]);
     await reach(subscribers, 0);
     stalls.disable();
+    const longestStallMs = stalls.max / 1e6 + (await gatewayStallMs(cluster));
 
     const spells = subscribers.flatMap(({ gateway, heard }) => {
       const muted = freezes.filter(({ victim }) => victim === gateway);
@@ -180,7 +142,7 @@ export function faultRun(faults: readonly Fault[], natsServer = 'nats-server'): 
         .flatMap(({ heard }) => heard.map(countBackwards))
         .reduce((sum, count) => sum + count),
       longestLiveBehindMs: Math.max(...spells),
-      longestStallMs: stalls.max / 1e6,
+      longestStallMs,
       equalsPrice: agreements.every(Boolean),
     };
   });

@@ -33,6 +33,11 @@ interface Market {
 /** Many symbols on three brokers, a feed, two pricers and a gateway, each with a subscriber. At the end a pricer dies. */
 export function clusterSize({ symbols = 2000, bars: timed = 3, historySessions = 2 } = {}): Promise<object> {
   return withScope(async (scope) => {
+    const first = historySessions * SESSION_BARS + 1;
+    const markets = Array.from({ length: symbols }, (_, index): Market => {
+      const symbol = `S${index}`;
+      return { symbol, bars: syntheticBars(symbol, first + timed + 1), arrivals: new Map() };
+    });
     const urls = (await startBrokers(scope)).map(({ broker }) => broker.url);
     const start = (role: string, ...args: string[]): Promise<Server> =>
       startServer(scope, ['--nats', urls.join(), '--nats-replicas', '3', '--role', role, ...args]);
@@ -42,11 +47,6 @@ export function clusterSize({ symbols = 2000, bars: timed = 3, historySessions =
       start('pricer', ...SMALL_MODEL),
       start('pricer', ...SMALL_MODEL),
     ]);
-    const first = historySessions * SESSION_BARS + 1;
-    const markets = Array.from({ length: symbols }, (_, index): Market => {
-      const symbol = `S${index}`;
-      return { symbol, bars: syntheticBars(symbol, first + timed + 1), arrivals: new Map() };
-    });
     async function post(pick: (bars: readonly Bar[]) => readonly Bar[]): Promise<void> {
       const waiting = markets.values();
       const postInTurn = async (): Promise<void> => {
