@@ -24,7 +24,7 @@ const command: Race = (program) =>
     const file = writeBarFile(scope, syntheticBars('DEMO', SIZE.historySessions * SESSION_BARS + 6));
     const run = (each: string): number => {
       const started = performance.now();
-      execFileSync(process.execPath, [each, 'price', file], { stdio: 'ignore' });
+      execFileSync(process.execPath, [each, 'price', '--bars', file], { stdio: 'ignore' });
       return performance.now() - started;
     };
     const pairs = Array.from({ length: STARTS }, () => [run(program), run(bellwetherPath)]);

@@ -1,7 +1,6 @@
 import { InputError } from '@bellwether/core-math';
 import { connect, ERRORS, ProtocolError, type Client } from '@bellwether/protocol';
 import { type Observable, concatMap, first, firstValueFrom, merge } from 'rxjs';
-import { WebSocket } from 'ws';
 import { printable } from '../output/printable.js';
 
 export function explain(error: unknown): unknown {
@@ -14,6 +13,8 @@ export function explain(error: unknown): unknown {
 
 /** Does some work with a running server, and words its refusals for the terminal. */
 export async function withServer<T>(url: string, work: (client: Client) => Promise<T>): Promise<T> {
+  // Loaded only now, or it would slow the start of every command.
+  const { WebSocket } = await import('ws');
   let client: Client | undefined;
   try {
     client = connect({ url, token: process.env.BELLWETHER_TOKEN?.trim(), WebSocket });

@@ -1,5 +1,4 @@
-import http, { type Agent, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
-import https from 'node:https';
+import type { Agent, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { defer, Observable, switchMap, timer } from 'rxjs';
@@ -40,7 +39,10 @@ function send({ provider, timing }: Context, url: URL, agent: Agent | undefined)
       subscriber.error(new Interruption(`${url.host}: ${reason || 'cannot connect'}`));
     subscriber.add(timer(timing.timeoutMs).subscribe(() => fail('no answer')));
     const headers = { ...provider.headers, 'Accept-Encoding': 'gzip', 'User-Agent': 'bellwether' };
-    const request = (url.protocol === 'https:' ? https : http).get(url, { headers, agent }, (response) => {
+    // Loaded only now, since TLS would slow the start of every command.
+    const transport =
+ url.protocol === 'https:' ? process.getBuiltinModule('node:https') : process.getBuiltinModule('node:http');
+    const request = transport.get(url, { headers, agent }, (response) => {
       readBody(response).then(
         (body) => {
           subscriber.next({ status: response.statusCode ?? 0, headers: response.headers, body });
