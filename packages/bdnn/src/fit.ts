@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import { findMode, type Start } from './find-mode.js';
 import { initialWeights, layersOf, type Layer } from './network.js';
 import { dot } from './objective.js';
@@ -88,15 +89,14 @@ function train(
     prior: settings.priorPrecision,
   };
   const { precisions, ...mode } = findMode(problem, start, fixed, { trainer, tolerance, maxIterations });
-  return {
-    ...mode,
+  return extend(mode, {
     noise: settings.noise ?? targetScaling.spread / Math.sqrt(precisions.noise),
     priorPrecision: precisions.prior,
     settings,
     layers,
     inputScaling,
     targetScaling,
-  };
+  });
 }
 
 function targetScalingOf(targets: ArrayLike<number>, settings: Posterior['settings']): Scaling {

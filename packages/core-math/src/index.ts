@@ -1,6 +1,7 @@
 export { type BlackScholesValue, type EuropeanOption, blackScholes } from './black-scholes.js';
 export { cholesky, solveCholesky, solveLower } from './cholesky.js';
 export { type Curve, interpolate, lowerHull } from './curve.js';
+export { extend } from './extend.js';
 export { groupBy } from './group-by.js';
 export { type Check, type Checks, guarded, is } from './guard.js';
 export { impliedVolatility } from './implied-volatility.js';

@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import { ForwardBackward } from './forward-backward.js';
 import { scoreObservations } from './inference.js';
 import type { Sizes, Vhmn } from './model.js';
@@ -36,7 +37,7 @@ export function baumWelch(
   { visible, observed }: { visible: Int32Array; observed: Int32Array },
   { maxIterations, tolerance }: StoppingRule,
 ): VhmnFit {
-  const model = { ...start, observation: countObservations(start, visible, observed) };
+  const model = extend(start, { observation: countObservations(start, visible, observed) });
   const observationScore = scoreObservations(model, visible, observed);
   const saddle = saddleScore(model, visible) + observationScore;
   const pass = new ForwardBackward(model, visible);

@@ -1,4 +1,4 @@
-import type { Random } from '@bellwether/core-math';
+import { type Random, extend } from '@bellwether/core-math';
 import { countEmissions, type Start, type VhmnFit } from './baum-welch.js';
 import type { Sizes } from './model.js';
 import { dirichletRows, normaliseInto } from './rows.js';
@@ -9,12 +9,11 @@ const SMOOTHING = 0.02;
 /** The paper's start: every row drawn from a Dirichlet distribution. */
 export function dirichletStart(sizes: Sizes, concentration: number, random: Random): Start {
   const { hiddenStates, visibleStates } = sizes;
-  return {
-    ...sizes,
+  return extend(sizes, {
     initial: dirichletRows(1, hiddenStates, concentration, random),
     transition: dirichletRows(hiddenStates, hiddenStates, concentration, random),
     emission: dirichletRows(hiddenStates, visibleStates, concentration, random),
-  };
+  });
 }
 
 /** Keeps which hidden state each step was in, not the old emissions, which new bins would put out of line. */

@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import type { ExpiryMarks } from '../marks/marks.js';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import type { Chain, Quote } from '../terms/chain.js';
@@ -19,9 +20,11 @@ export function addFair(chain: Chain, outlook: ReadyOutlook, marks: ReadonlyMap<
       const value = fair.greeks(strike, right);
       if (!value || typeof mark !== 'number') return null;
       const edge = value.price - mark;
-      return { ...value, edge, reason: reasonAt(strike, edge) };
+      return extend(value, { edge, reason: reasonAt(strike, edge) });
     });
   }
-  const quotes = chain.quotes.map((quote) => ({ ...quote, fair: views.get(quote.expiry)?.(quote) ?? null }));
+  const quotes = chain.quotes.map((quote) =>
+    extend(quote, { fair: views.get(quote.expiry)?.(quote) ?? null }),
+  );
   return { ...chain, quotes };
 }

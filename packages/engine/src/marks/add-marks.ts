@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import { formatTime } from '@bellwether/market';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import { presentOf } from '../outlook/present.js';
@@ -55,7 +56,7 @@ export function addMarks(
     const mark = markOf(smiles?.market, strike, right);
     const edge = smiles && mark !== null ? edgeOf(smiles, strike) : null;
     const market = lastSeen(outlook, surfaces, contractKey({ expiry, strike, right }), mark);
-    return unlessSellsForMore({ ...quote, market, mark, edge }, spot);
+    return unlessSellsForMore(extend(quote, { market, mark, edge }), spot);
   });
   const quotes = checked.map(({ quote }) => quote);
   const until = Math.max(0, ...quotes.slice(-1).map(({ expiry }) => Date.parse(expiry)));

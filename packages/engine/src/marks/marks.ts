@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import type { Right } from '@bellwether/rl-pricer';
 import type { ReadyOutlook } from '../outlook/outlook.js';
 import { presentOf } from '../outlook/present.js';
@@ -35,7 +36,7 @@ export function markExpiries(
     const smile = surface?.smile(expiry);
     if (!surface || !smile) continue;
     const { terms, vol } = carryForward(outlook, surface, smile);
-    earlier = { ...priceCurve(terms, vol, earlier), surface, smile };
+    earlier = extend(priceCurve(terms, vol, earlier), { surface, smile });
     marks.set(expiry, earlier);
   }
   return marks;

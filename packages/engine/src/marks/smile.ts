@@ -1,4 +1,4 @@
-import { createSplineBasis, groupBy, vanillaVega } from '@bellwether/core-math';
+import { createSplineBasis, extend, groupBy, vanillaVega } from '@bellwether/core-math';
 import type { MarketQuote } from '@bellwether/market';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { onTerms } from '../quotes/black-scholes-terms.js';
@@ -111,7 +111,7 @@ export function fitSmile(forward: Forward, quotes: readonly MarketQuote[]): Smil
     const other = (): QuotedVol | undefined =>
       sides.length > 1 ? volOf(forward, sides[1], leastError) : undefined;
     const first = volOf(forward, sides[0], leastError);
-    return first ? { ...first, other } : [];
+    return first ? extend(first, { other }) : [];
   });
   if (vols.length < LEAST_STRIKES) return undefined;
   const moneyness = (strike: number): number => Math.log(strike / forward.forward);
@@ -123,10 +123,12 @@ export function fitSmile(forward: Forward, quotes: readonly MarketQuote[]): Smil
   const deviation = Math.exp(middle) * Math.sqrt(forward.terms.years);
   // The wings are long and smooth, so they get fewer knots.
   const axis = (strike: number): number => Math.asinh(moneyness(strike) / deviation);
-  const points = new Map(vols.map((each): [Point, typeof each] => [{ ...each, x: axis(each.strike) }, each]));
+  const points = new Map(
+    vols.map((each): [Point, typeof each] => [extend(each, { x: axis(each.strike) }), each]),
+  );
   const twinOf = (point: Point): Point | undefined => {
     const twin = points.get(point)?.other();
-    return twin && { ...twin, x: point.x };
+    return twin && extend(twin, { x: point.x });
   };
   const spline = fitSpline(withoutOutliers([...points.keys()], twinOf));
   const strikes = quotes.map(({ strike }) => strike);

@@ -1,4 +1,4 @@
-import { memoiseWeakly } from '@bellwether/core-math';
+import { extend, memoiseWeakly } from '@bellwether/core-math';
 import type { Diagnostic, MarketQuotes } from '@bellwether/market';
 import { type Fit, type Model, upToDate } from '../episodes/model.js';
 import { type Scenarios, createScenarios } from '../scenarios/scenarios.js';
@@ -42,7 +42,7 @@ export const outlookOf = memoiseWeakly((model: Model): Outlook =>
 /** Undefined while the model is warming. */
 export function readyOutlook(outlook: Outlook): ReadyOutlook | undefined {
   const { model, scenarios = outlookOf(upToDate(model)).scenarios } = outlook;
-  return model.fit && scenarios && { ...outlook, scenarios, fit: model.fit };
+  return model.fit && scenarios && extend(outlook, { scenarios, fit: model.fit });
 }
 
 /** The outlook of the newest bars, with the ticks of the one before it that they do not cover, and some new ones. */

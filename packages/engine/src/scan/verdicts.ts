@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import type { Calendar } from '@bellwether/market';
 import type { Chain, Quote } from '../terms/chain.js';
 import { tradesIn } from './trade.js';
@@ -8,7 +9,7 @@ export function addVerdicts(chain: Chain, calendar: Calendar): Chain {
   const quotes = chain.quotes.map((quote): Quote => {
     const side = tradeOf(quote)?.side;
     const verdict = side && (side === 'buy' ? 'cheap' : 'dear');
-    return verdict === quote.verdict ? quote : { ...quote, verdict };
+    return verdict === quote.verdict ? quote : extend(quote, { verdict });
   });
   return { ...chain, quotes };
 }

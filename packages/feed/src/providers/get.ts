@@ -41,7 +41,9 @@ function send({ provider, timing }: Context, url: URL, agent: Agent | undefined)
     const headers = { ...provider.headers, 'Accept-Encoding': 'gzip', 'User-Agent': 'bellwether' };
     // Loaded only now, since TLS would slow the start of every command.
     const transport =
- url.protocol === 'https:' ? process.getBuiltinModule('node:https') : process.getBuiltinModule('node:http');
+      url.protocol === 'https:'
+        ? process.getBuiltinModule('node:https')
+        : process.getBuiltinModule('node:http');
     const request = transport.get(url, { headers, agent }, (response) => {
       readBody(response).then(
         (body) => {

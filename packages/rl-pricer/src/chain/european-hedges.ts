@@ -24,7 +24,13 @@ export function followedHedges(paths: LearnedPaths): Summaries {
     return replicatePayoffs(outcomes, payoffs).map(({ weights, slopeWeights, costs }, index) => {
       if (hedgeShift !== undefined) {
         const { risk, costError } = summariseCosts(paths, costs);
-        return { ...smileHedge(paths, hedgeShift, payoffs[index].strike, costError), risk, costError };
+        const { callHedge, hedgeError, convexity } = smileHedge(
+          paths,
+          hedgeShift,
+          payoffs[index].strike,
+          costError,
+        );
+        return { callHedge, hedgeError, convexity, risk, costError };
       }
       const hedge = { strategy: holdToExpiry(policies, weights), costs };
       return summarise(paths, payoffs[index], hedge, firstHedge(holdToExpiry(policies, slopeWeights)));

@@ -1,4 +1,4 @@
-import { cholesky } from '@bellwether/core-math';
+import { cholesky, extend } from '@bellwether/core-math';
 import { solveGram } from './gram.js';
 import { BASIS_LENGTH, KNOTS, SPLINES, addresses, asDoubles, kernel, padded } from './kernel.js';
 import type { CrossSection } from './segment.js';
@@ -80,12 +80,11 @@ export function outcomesAt(end: CrossSection): Outcomes {
     STRIKES_PER_INTERVAL,
     ...addresses(basis, points, intervals, splines, totals, weights),
   );
-  return {
-    ...end,
+  return extend(end, {
     count,
     knots: end.basis.subarray(0, KNOTS),
     spread: end.basis[KNOTS],
     gramFactor,
     statePrices: asDoubles(weights).map((weight) => weight / count),
-  };
+  });
 }

@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import { type ExerciseDate, exerciseDate } from '../chain/exercise-dates.js';
 import { callCurve } from '../chain/call-curve.js';
 import { type Carry, type Market, mayExerciseEarly } from '../chain/carry.js';
@@ -86,7 +87,7 @@ export function* learnSegments(
     const european = europeanPart(end, curves);
     curves = european.curves;
     yield learnedExpiry(
-      { ...european, stratified, hedgeShift, policies, exerciseDates: () => ({ policies, dates }) },
+      extend(european, { stratified, hedgeShift, policies, exerciseDates: () => ({ policies, dates }) }),
       market,
     );
   }

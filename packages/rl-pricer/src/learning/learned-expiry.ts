@@ -1,4 +1,4 @@
-import { InputError } from '@bellwether/core-math';
+import { InputError, extend } from '@bellwether/core-math';
 import { americanPricer } from '../exercise/price-american.js';
 import { type LearnedOption, type Option, checkOption } from '../option.js';
 import { type Market, type MarketState, forwardAt, mayExerciseEarly } from '../chain/carry.js';
@@ -38,7 +38,7 @@ function inMarket(
   const { years } = paths;
   const dividends = anyMarket.dividends.filter((each) => each.years > anyMarket.years && each.years <= years);
   const market = { ...anyMarket, dividends };
-  const learned = { ...paths, market, forward: forwardAt(market, years) };
+  const learned = extend(paths, { market, forward: forwardAt(market, years) });
   const american = { call: americanPricer(learned, 'call'), put: americanPricer(learned, 'put') };
   const styleOf = ({ right, exercise }: Option): 'european' | Option['right'] =>
     exercise === 'american' && mayExerciseEarly(market, right) ? right : 'european';
