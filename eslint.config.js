@@ -98,6 +98,6 @@ export default defineConfig(
   },
   {
     files: ['*/*/{test,bench}/**'],
-    rules: boundaries(['testing', ...sources].map((name) => `@bellwether/${name}`)),
+    rules: boundaries(['testing', 'core-math', ...sources].map((name) => `@bellwether/${name}`)),
   },
 );

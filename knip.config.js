@@ -15,8 +15,8 @@ const project = {
 export default {
   compilers: { txt: importEach },
   ignoreExportsUsedInFile: { interface: true, type: true },
-  // A pool of threads calls a worker's export.
-  ignoreIssues: { '**/*.worker.ts': ['exports'] },
+  // A pool of threads calls a worker's exports, and wants one of them as the default too.
+  ignoreIssues: { '**/*.worker.ts': ['exports', 'duplicates'] },
   workspaces: {
     '.': {
       entry: ['examples/*'],

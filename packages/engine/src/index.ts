@@ -1,4 +1,4 @@
-export { loadTrainer, type Trainer, type TrainerName } from '@bellwether/bdnn';
+export { loadTrainer, type TrainerName } from '@bellwether/bdnn';
 export { InputError } from '@bellwether/core-math';
 export { USUAL_REFERENCES, bookCombiner, planBook, riskOf } from './book/book.js';
 export { type BookPart, bookPart, parseMoment, refusedPart } from './book/part.js';
@@ -9,14 +9,7 @@ export { fingerprintOf } from './fingerprint.js';
 export { readyOutlook, type Outlook, type ReadyOutlook } from './outlook/outlook.js';
 export { expiryAt } from './outlook/present.js';
 export { priceBars, toDecisions, toEpisodes, toOutlooks, toQuotes, toScenarios } from './pipeline.js';
-export {
-  FORECASTERS,
-  IMITATORS,
-  fingerprintPlugins,
-  loadPlugins,
-  type PluginNames,
-  type Plugins,
-} from './plugins.js';
+export { FORECASTERS, IMITATORS, fingerprintPlugins, loadPlugins, type PluginNames } from './plugins.js';
 export { quoteChain, quoteOutlook } from './quote-chain.js';
 export { termsAt } from './quotes/black-scholes-terms.js';
 export { NO_RATE } from './quotes/chain-diagnostics.js';
@@ -29,7 +22,7 @@ export { addVerdicts } from './scan/verdicts.js';
 export { PluginError } from './scenarios/plugin-error.js';
 export { createScenarios, type Scenarios } from './scenarios/scenarios.js';
 export { baselineVolatility } from './terms/baseline.js';
-export type { Chain, ChainEvent, ChainRequest, Contract, Quote, Status } from './terms/chain.js';
+export type { Chain, ChainRequest, Contract, Quote, Status } from './terms/chain.js';
 export { mergeInputs, type Input, type Inputs } from './terms/inputs.js';
 export { MEMORY_MS, compactSnapshots } from './terms/snapshots.js';
 export { settingsSchema, type Settings } from './terms/settings.js';

@@ -36,7 +36,6 @@ export {
   type MarketQuotePage,
   type PageRequest,
   type RecordedChain,
-  type RecordPage,
   type Score,
   type ScoreRequest,
 } from './wire/record.js';

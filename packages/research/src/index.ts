@@ -1,15 +1,14 @@
 export { describeReplication } from './replication/describe.js';
-export { replicate, type Replication } from './replication/replicate.js';
-export type { ReplicationSummary } from './replication/summary.js';
+export { replicate } from './replication/replicate.js';
 export { renderReplication } from './replication/report.js';
-export { replicationSchema, type ReplicationSettings } from './replication/settings.js';
+export { replicationSchema } from './replication/settings.js';
 export { backtest, type Backtest } from './backtest/backtest.js';
 export { planTrades, type PlannedTrade } from './backtest/plan-trades.js';
 export { runTrades } from './backtest/run-trades.js';
 export type { Trade } from './scoring/trade.js';
 export { describeBacktest, type Description } from './backtest/describe.js';
 export { renderBacktest } from './backtest/report.js';
-export { summarise, type Summary } from './scoring/summarise.js';
+export { summarise } from './scoring/summarise.js';
 export { hedgeRatio, rmsRatio } from './scoring/ratios.js';
 export { type Estimate, estimate } from './scoring/resample.js';
 export { backtestQuotes, fitFairWeights, type QuotedBacktest } from './backtest/backtest-quotes.js';

@@ -19,7 +19,7 @@ import {
 } from '@bellwether/market';
 import { readMarketQuotes } from '@bellwether/readers';
 import { Subject, of } from 'rxjs';
-import { type Timing, time, timingOf } from './timing.js';
+import { type Timing, timingOf } from './timing.js';
 import { NOW } from './work.js';
 
 const RATE = 0.04;

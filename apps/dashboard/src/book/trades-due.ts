@@ -30,7 +30,10 @@ export function useBandNotifications(desk: Desk): void {
   const seen = useRef(new Map<string, { due: boolean; toldAt?: string }>());
   useEffect(() => {
     // What the user's own edit does to a delta is no news.
-    if (book.pending) return seen.current.clear();
+    if (book.pending) {
+      seen.current.clear();
+      return;
+    }
     const dueNow = tradesDue(desk);
     for (const underlying of book.risk?.underlyings ?? []) {
       // A moment of stale prices does not put a delta back in its band.

@@ -57,7 +57,10 @@ export function useImport(client: Client): Import {
     return () => subscription.unsubscribe();
   }, []);
   useEffect(() => {
-    if (!offer) return setAnswered(undefined);
+    if (!offer) {
+      setAnswered(undefined);
+      return undefined;
+    }
     const list = client.readPositions(offer.file, { entryPrice: true, ...offer.conventions });
     const subscription = answers(from(list)).subscribe((answer) => setAnswered({ offer, answer }));
     return () => subscription.unsubscribe();

@@ -54,7 +54,9 @@ export function Ladder({ desk, board, columns }: Props): JSX.Element {
     (quote && quantities.size > 0 && quantities.get(spelling(quote))) || 0;
 
   const frame = useRef<HTMLDivElement>(null);
-  const scroll = (always: boolean) => () => void (frame.current && reveal(frame.current, always));
+  const scroll = (always: boolean) => (): void => {
+    if (frame.current) reveal(frame.current, always);
+  };
   useLayoutEffect(scroll(true), [board.comparisons?.length]);
   useLayoutEffect(scroll(false), [contract?.strike]);
 

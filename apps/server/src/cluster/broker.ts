@@ -127,7 +127,10 @@ export class Broker {
       const { info } = this.connection;
       const known = new Set([this.settings.servers ?? [], info?.connect_urls ?? []].flat());
       const servers = [...known].filter((server) => server !== this.connection.getServer());
-      if (!this.isClustered || servers.length === 0) return subscriber.complete();
+      if (!this.isClustered || servers.length === 0) {
+        subscriber.complete();
+        return;
+      }
       connect({ ...this.settings, servers, reconnect: false }).then(
         (other) => {
           subscriber.add(() => void other.close());

@@ -94,10 +94,7 @@ export const scoreSchema = z.object({
   summary: summarySchema
     .nullable()
     .describe("The backtest's summary. Null until a recorded contract has expired."),
-  trades: z
-    .array(z.looseObject({}))
-    .optional()
-    .describe('Only if asked for: as `backtest --json` lists them.'),
+  trades: z.array(z.looseObject({})).optional().describe('Only if asked for: as a backtest lists them.'),
   diagnostics: diagnosticsSchema
     .unwrap()
     .describe('`too-few-trades` says that there is too little to judge.'),
@@ -105,7 +102,6 @@ export const scoreSchema = z.object({
 
 export type PageRequest = z.infer<typeof pageRequestSchema>;
 export type RecordedChain = z.infer<typeof recordedChainSchema>;
-export type RecordPage = z.infer<typeof recordPageSchema>;
 export type BarPage = z.infer<typeof barPageSchema>;
 export type MarketQuotePage = z.infer<typeof marketQuotePageSchema>;
 export type ScoreRequest = z.infer<typeof scoreRequestSchema>;

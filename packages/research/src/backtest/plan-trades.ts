@@ -4,7 +4,7 @@ import type { Right } from '@bellwether/rl-pricer';
 import { closeAfter, entryTime } from '../scoring/sessions.js';
 
 /** Without a first date, this many sessions train and do not trade: the baseline needs 20 nights. */
-export const WARM_UP_SESSIONS = 21;
+const WARM_UP_SESSIONS = 21;
 
 export interface TradeTerms {
   readonly right: Right;

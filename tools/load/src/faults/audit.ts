@@ -34,7 +34,7 @@ export async function countLost(api: Api, { symbol, bars, snapshots, events }: P
   const storedEvents = (await api.events()).filter((event) => event.symbol === symbol);
   return [
     ...bars.filter(({ time }) => !storedBars.has(formatTime(time))),
-    ...snapshots.filter(({ time }) => !storedSnapshots.has(String(time))),
+    ...snapshots.filter(({ time }) => !storedSnapshots.has(time)),
     ...events.filter(({ time }) => !storedEvents.some((event) => event.time.startsWith(time))),
   ].length;
 }

@@ -12,7 +12,7 @@ import {
 } from '@bellwether/testing';
 import type { RoleMember } from './cluster.js';
 
-export const HISTORY_BARS = 2 * SESSION_BARS;
+const HISTORY_BARS = 2 * SESSION_BARS;
 /** Some three minutes of posts. */
 const MOST_BARS = 6 * SESSION_BARS;
 const PAUSE_MS = 300;
