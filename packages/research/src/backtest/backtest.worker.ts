@@ -53,6 +53,3 @@ export function quoted(job: QuotedJob): Promise<Outcome<Trade[]>> {
 export function sampled(job: QuotedJob): Promise<Outcome<Sample[]>> {
   return outcomeOf(async () => samplesOf(await optionsOf(job), job, job.terms));
 }
-
-/** Piscina asks for one. */
-export default planned;

@@ -15,13 +15,14 @@ export async function inThreads<Name extends keyof Tasks>(
 ): Promise<Value<Name>[]> {
   const pool = new Piscina<Job<Name>, Outcome<Value<Name>>>({
     filename: new URL('./backtest.worker.js', import.meta.url).href,
+    name,
     minThreads: 1,
     maxThreads: availableParallelism(),
   });
   try {
     return await Promise.all(
       jobs.map(async (job) => {
-        const result = await pool.run(job, { name });
+        const result = await pool.run(job);
         if ('error' in result) throw unpackError(result.error);
         onDone(job);
         return result.value;
