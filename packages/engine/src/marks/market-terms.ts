@@ -1,4 +1,4 @@
-import { type VanillaOption, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
+import { type VanillaOption, extend, vanillaValue, vanillaVolatility } from '@bellwether/core-math';
 import { type MarketQuote, YEAR_MS } from '@bellwether/market';
 import { onTerms } from '../quotes/black-scholes-terms.js';
 
@@ -47,7 +47,7 @@ export function forwardOf({
 
 /** The same terms, with the yield at which they have this forward. */
 export function withForward(terms: Omit<MarketTerms, 'dividend'>, forward: number): MarketTerms {
-  let fitted = { ...terms, dividend: 0 };
+  let fitted = extend(terms, { dividend: 0 });
   // Cash dividends make it slightly nonlinear.
   for (let round = 0; round < 4; round++)
     fitted = { ...fitted, dividend: fitted.dividend + Math.log(forwardOf(fitted) / forward) / terms.years };

@@ -1,3 +1,4 @@
+import { extend } from '@bellwether/core-math';
 import { type MarketQuote, YEAR_MS } from '@bellwether/market';
 import type { Settings } from '../terms/settings.js';
 import {
@@ -95,10 +96,7 @@ export function readParity(
       (sum, paid) => sum + paid.amount * Math.exp(-growth * paid.years),
       forward * Math.exp(-growth * nearest.years),
     );
-    const forwards = rough.map((each) => ({
-      ...each,
-      terms: withForward({ ...each.terms, spot }, each.forward),
-    }));
+    const forwards = rough.map((each) => extend(each, { terms: withForward(extend(each.terms, { spot }), each.forward) }));
     return { spot, forwards, growth: growthOf(forwards) };
   }
   let earlier: Parity | undefined;

@@ -132,11 +132,9 @@ export function fitSmile(forward: Forward, quotes: readonly MarketQuote[]): Smil
   };
   const spline = fitSpline(withoutOutliers([...points.keys()], twinOf));
   const strikes = quotes.map(({ strike }) => strike);
-  return (
-    spline && {
-      ...forward,
-      vol: (strike) => Math.exp(spline(axis(strike))),
-      reach: [Math.min(...strikes) * Math.exp(-deviation), Math.max(...strikes) * Math.exp(deviation)],
-    }
-  );
+  if (!spline) return undefined;
+  return extend(forward, {
+      vol: (strike: number) => Math.exp(spline(axis(strike))),
+      reach: [Math.min(...strikes) * Math.exp(-deviation), Math.max(...strikes) * Math.exp(deviation)] as const,
+  });
 }
