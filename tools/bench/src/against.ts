@@ -31,24 +31,30 @@ const command: Race = (program) =>
     return Promise.resolve([0, 1].map((side) => timingOf(pairs.map((pair) => pair[side]))));
   });
 
-const RACES: Record<string, Race> = {
-  'a bar, 100 European contracts': bars({}),
-  'a bar, 100 American with a dividend': bars({ american: true }),
-  'a bar, European, with quotes and our record': bars({ marketQuotes: true }),
-  'a bar, American, with quotes and our record': bars({ american: true, marketQuotes: true }),
-  'a tick, 100 European contracts': ticks('quotes', 51),
-  'a tick, the risk of 200 American positions': ticks('risk', 15),
-  'the price command, from start to end': command,
+const RACES: Record<string, readonly [what: string, race: Race]> = {
+  european: ['a bar, 100 European contracts', bars({})],
+  american: ['a bar, 100 American with a dividend', bars({ american: true })],
+  fair: ['a bar, European, with quotes and our record', bars({ marketQuotes: true })],
+  'american-fair': ['the same, American', bars({ american: true, marketQuotes: true })],
+  tick: ['a tick, 100 European contracts', ticks('quotes', 51)],
+  risk: ['a tick, the risk of 200 American positions', ticks('risk', 15)],
+  command: ['the price command, from start to end', command],
 };
 
-/** Each round starts new servers, and each ratio is taken within a round. */
-export async function againstBuild(program: string, rounds: number, only = ''): Promise<void> {
-  console.log(`This build against ${program}, at a client`);
-  for (const [what, race] of Object.entries(RACES).filter(([name]) => name.includes(only))) {
+/** The races against another build, by name. Each round starts new servers, and each ratio is taken within a round. */
+export function racesAgainst(program: string, rounds: number): Record<string, () => Promise<void>> {
+  async function run(what: string, race: Race): Promise<void> {
     const pairs: number[][] = [];
     while (pairs.length < rounds) pairs.push((await race(program)).map(({ medianMs }) => medianMs));
     const [other, ours] = [0, 1].map((side) => timingOf(pairs.map((pair) => pair[side])));
     const ratio = spreadOf(pairs.map((pair) => pair[1] / pair[0]));
-    show(what, ours, `${ratio} of its ${other.medianMs.toPrecision(3)} ms; load ${loadavg()[0].toFixed(1)}`);
+    show(
+      what,
+      ours,
+      `${ratio} of its ${Number(other.medianMs.toPrecision(3))} ms; load ${loadavg()[0].toFixed(1)}`,
+    );
   }
+  return Object.fromEntries(
+    Object.entries(RACES).map(([name, [what, race]]) => [name, () => run(what, race)]),
+  );
 }

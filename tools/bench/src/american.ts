@@ -1,6 +1,6 @@
 import { type LearnedOption, type Segment, learnSegments } from '@bellwether/rl-pricer';
 import { quantLibChain } from './peers.js';
-import { type Timing, show, time, times } from './timing.js';
+import { show, time, times } from './timing.js';
 import { DAYS, STEPS, VOL, givenPaths } from './work.js';
 
 const COUNT = 4000;
@@ -19,8 +19,7 @@ function sessionsOf(): Segment[] {
   }));
 }
 
-/** Returns QuantLib's time. */
-export function americanChain(): Timing {
+export function americanChain(): void {
   console.log('100 American calls and puts over a dividend, on the same paths');
   const sessions = sessionsOf();
   const options = Array.from({ length: 100 }, (_, index) => ({
@@ -41,5 +40,4 @@ export function americanChain(): Timing {
     `error ${peer.ourError.toFixed(4)}, ${times(ours.medianMs / peer.medianMs)} QuantLib's time`,
   );
   show(`QuantLib, ${peer.grid[0]} times by ${peer.grid[1]} spots`, peer, `error ${peer.error.toFixed(4)}`);
-  return peer;
 }

@@ -7,12 +7,12 @@ import { parseArgs } from 'node:util';
 import { type Outlook, createScenarios, observe, quoteChain, toQuotes } from '@bellwether/engine';
 import { type Option, learnExpiries } from '@bellwether/rl-pricer';
 import { of } from 'rxjs';
-import { againstBuild } from './against.js';
+import { racesAgainst } from './against.js';
 import { oneUnderlying, twentyUnderlyings } from './book.js';
 import { americanChain } from './american.js';
 import { marketQuotes } from './market.js';
 import { numpyCall, quantLibCall } from './peers.js';
-import { throughServer } from './server.js';
+import { manySymbols, oneSymbol } from './server.js';
 import { type Timing, show, time, times } from './timing.js';
 import { EXPIRY, NOW, STEPS, beforeBar, calls, givenPaths } from './work.js';
 
@@ -122,7 +122,7 @@ const { values: flags } = parseArgs({
   options: {
     against: { type: 'string' },
     rounds: { type: 'string', default: '5' },
-    only: { type: 'string' },
+    only: { type: 'string', multiple: true },
   },
 });
 const rounds = Number(flags.rounds);
@@ -131,14 +131,18 @@ if (!(Number.isInteger(rounds) && rounds > 0))
 if (flags.against !== undefined && !statSync(flags.against, { throwIfNoEntry: false })?.isFile())
   throw new Error(`--against must name another build's dist/bellwether.js, and ${flags.against} is no file`);
 
+const SECTIONS: Record<string, () => unknown> = {
+  peers: againstPeers,
+  american: americanChain,
+  stages,
+  market: marketAndBook,
+  growth: scaling,
+  server: () => oneSymbol(rounds),
+  symbols: manySymbols,
+};
+
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}. Medians, with quartiles.`);
-if (flags.against === undefined) {
-  againstPeers();
-  const quantLib = americanChain();
-  stages();
-  await marketAndBook();
-  scaling();
-  await throughServer(quantLib);
-} else {
-  await againstBuild(resolve(flags.against), rounds, flags.only);
-}
+const sections = flags.against === undefined ? SECTIONS : racesAgainst(resolve(flags.against), rounds);
+const wanted = Object.entries(sections).filter(([name]) => flags.only?.includes(name) ?? true);
+if (wanted.length === 0) throw new Error(`--only must be one of: ${Object.keys(sections).join(', ')}`);
+for (const [, run] of wanted) await run();

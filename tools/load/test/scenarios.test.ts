@@ -5,7 +5,8 @@ import { kills } from '../src/scenarios/kills.js';
 import { longReplay } from '../src/scenarios/long-replay.js';
 import { recordCost } from '../src/scenarios/record-cost.js';
 import { recordKills } from '../src/scenarios/record-kills.js';
-import { barToQuote } from '../src/scenarios/speed.js';
+import { timeBars } from '../src/scenarios/speed.js';
+import { timeTicks } from '../src/scenarios/tick-speed.js';
 
 // Small versions of `npm run load`. Its times and memory are not asserted here.
 test.concurrent('no acknowledged bar or event is lost to SIGKILL', async () => {
@@ -38,8 +39,9 @@ test.concurrent('malformed frames and bodies each get a code, and a bystander mi
   expect(await fuzz({ inputs: 300 })).toMatchObject({ unexpected: [], missed: 0 });
 });
 
-test.concurrent("the benchmark's scenario runs", async () => {
-  expect((await barToQuote({ paths: 100, bars: 2, historySessions: 2 })).american.medianMs).toBeGreaterThan(
-    0,
-  );
+test.concurrent("the benchmark's scenarios run", async () => {
+  const size = { symbols: 1, workers: 1, paths: 100, bars: 2, historySessions: 2 };
+  const [bar] = await timeBars({ ...size, american: true, marketQuotes: true, record: true });
+  const [tick] = await timeTicks(2, { ...size, topic: 'risk' });
+  expect(Math.min(bar.medianMs, tick.medianMs)).toBeGreaterThan(0);
 });

@@ -96,7 +96,9 @@ export function readParity(
       (sum, paid) => sum + paid.amount * Math.exp(-growth * paid.years),
       forward * Math.exp(-growth * nearest.years),
     );
-    const forwards = rough.map((each) => extend(each, { terms: withForward(extend(each.terms, { spot }), each.forward) }));
+    const forwards = rough.map((each) =>
+      extend(each, { terms: withForward(extend(each.terms, { spot }), each.forward) }),
+    );
     return { spot, forwards, growth: growthOf(forwards) };
   }
   let earlier: Parity | undefined;

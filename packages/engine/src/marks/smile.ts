@@ -134,7 +134,7 @@ export function fitSmile(forward: Forward, quotes: readonly MarketQuote[]): Smil
   const strikes = quotes.map(({ strike }) => strike);
   if (!spline) return undefined;
   return extend(forward, {
-      vol: (strike: number) => Math.exp(spline(axis(strike))),
-      reach: [Math.min(...strikes) * Math.exp(-deviation), Math.max(...strikes) * Math.exp(deviation)] as const,
+    vol: (strike: number) => Math.exp(spline(axis(strike))),
+    reach: [Math.min(...strikes) * Math.exp(-deviation), Math.max(...strikes) * Math.exp(deviation)] as const,
   });
 }
