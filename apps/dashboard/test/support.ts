@@ -1,7 +1,7 @@
-import { blackScholes } from '@bellwether/core-math';
 import {
   CHROMIUM_NAMES,
   endOf,
+  flatPrices,
   launchChromium,
   needProgram,
   SESSION_BARS,
@@ -51,13 +51,13 @@ export async function post(server, path, body) {
 
 /** Posts a market whose prices have one deviation to expiry, two cents wide, as seen at a bar's end. */
 export function postQuotes(server, symbol, bar, expiry, deviation = 0.03) {
-  const quotes = [-4, -3, -2, -1, 0, 1, 2, 3, 4].flatMap((step) =>
-    ['call', 'put'].map((right) => {
-      const strike = STRIKE + step;
-      const { price } = blackScholes({ right, spot: bar.close, strike, years: 1, vol: deviation });
-      return { expiry, strike, right, bid: Math.max(0, round(price - 0.01)), ask: round(price + 0.01) };
-    }),
-  );
+  const strikes = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((step) => STRIKE + step);
+  const quotes = flatPrices(bar.close, strikes, deviation).map(({ price, ...contract }) => ({
+    expiry,
+    ...contract,
+    bid: Math.max(0, round(price - 0.01)),
+    ask: round(price + 0.01),
+  }));
   return post(server, '/v1/market-quotes', { symbol, time: endOf(bar), quotes });
 }
 

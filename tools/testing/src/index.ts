@@ -8,6 +8,7 @@ export { Child, withScope, type Scope } from './child.js';
 export {
   calendar,
   closeAfter,
+  flatPrices,
   quotesAfter,
   SESSION_BARS,
   strikesAround,

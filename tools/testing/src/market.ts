@@ -33,16 +33,32 @@ export function strikesAround({ close }: Bar, count: number): number[] {
   );
 }
 
+/** The call and the put at each strike, where the log price has one deviation to expiry. */
+export function flatPrices(
+  spot: number,
+  strikes: readonly number[],
+  deviation: number,
+): { strike: number; right: 'call' | 'put'; price: number }[] {
+  return strikes.flatMap((strike) =>
+    (['call', 'put'] as const).map((right) => ({
+      strike,
+      right,
+      price: blackScholes({ right, spot, strike, years: 1, vol: deviation }).price,
+    })),
+  );
+}
+
 /** The body of a post of synthetic option quotes, seen at a bar's end: five strikes at a flat volatility. */
 export function quotesAfter(symbol: string, bar: Bar, expiry: string): PostedMarketQuotes {
   const time = bar.time + BAR_MS;
-  const quotes = [-2, -1, 0, 1, 2].flatMap((step) =>
-    (['call', 'put'] as const).map((right) => {
-      const strike = Number((bar.close * (1 + step / 100)).toPrecision(3));
-      const { price } = blackScholes({ right, spot: bar.close, strike, years: 1, vol: 0.03 });
-      return { expiry, strike, right, bid: 0.98 * price, ask: 1.02 * price };
-    }),
-  );
+  const strikes = [-2, -1, 0, 1, 2].map((step) => Number((bar.close * (1 + step / 100)).toPrecision(3)));
+  const quotes = flatPrices(bar.close, strikes, 0.03).map(({ strike, right, price }) => ({
+    expiry,
+    strike,
+    right,
+    bid: 0.98 * price,
+    ask: 1.02 * price,
+  }));
   return { symbol, time: formatTime(time), quotes };
 }
 

@@ -32,9 +32,9 @@ function moveFocus(event: KeyboardEvent & { currentTarget: HTMLElement }): void 
 }
 
 /** Brings the selected strike to the middle of its frame, unless it is in sight. The page itself stays still. */
-function reveal(frame: HTMLElement, always: boolean): void {
-  const row = frame.querySelector<HTMLElement>('tr:has(.selected)') ?? frame.querySelector('.money');
-  if (!row) return;
+function reveal(frame: HTMLElement | null, always: boolean): void {
+  const row = frame?.querySelector<HTMLElement>('tr:has(.selected)') ?? frame?.querySelector('.money');
+  if (!frame || !row) return;
   const top = row.offsetTop - frame.scrollTop;
   const headings = frame.querySelector('thead')?.offsetHeight ?? 0;
   if (always || top < headings || top + row.offsetHeight > frame.clientHeight) {
@@ -54,11 +54,8 @@ export function Ladder({ desk, board, columns }: Props): JSX.Element {
     (quote && quantities.size > 0 && quantities.get(spelling(quote))) || 0;
 
   const frame = useRef<HTMLDivElement>(null);
-  const scroll = (always: boolean) => (): void => {
-    if (frame.current) reveal(frame.current, always);
-  };
-  useLayoutEffect(scroll(true), [board.comparisons?.length]);
-  useLayoutEffect(scroll(false), [contract?.strike]);
+  useLayoutEffect(() => reveal(frame.current, true), [board.comparisons?.length]);
+  useLayoutEffect(() => reveal(frame.current, false), [contract?.strike]);
 
   const headings = (right: Right): JSX.Element[] =>
     columns.map(({ kind, term }) => (
