@@ -31,15 +31,6 @@ const trade = (page, symbol) => () => page.getByLabel(`Trade in ${symbol}`).text
 const openBook = (t, server, symbol, storage, options) =>
   openPage(t, `${server.url}/?view=book&symbol=${symbol}`, { storage, ...options });
 
-const drop = (page, content) =>
-  page.evaluate((parts) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(
-      new File([typeof parts === 'string' ? parts : new Uint8Array(parts)], 'export.csv'),
-    );
-    document.querySelector('main').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
-  }, content);
-
 test("the whole book comes first, and its numbers are the command's", async (t) => {
   const server = await serverWith(t, ['XYZ', 'ABC']);
   const held = { [CALL]: -10, [PUT]: -10, XYZ: 900, [option('ABC', '10', STRIKE, 'P')]: 5 };

@@ -39,12 +39,8 @@ test("with no market quotes the ladder is the command's, and follows a tick", as
   const quotes = JSON.parse(stdout).quotes.filter(({ expiry }) => expiry.startsWith('2025-01-07'));
   await expectLadder(page, quotes, modelColumns);
 
-  await page.button('Copy CSV').click();
-  await page.button('Copied').waitFor();
   const [{ expiry, strike, bid, price, ask }] = quotes;
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain(
-    `${expiry},${strike},call,${bid},${price},${ask}`,
-  );
+  expect(await page.copyCsv()).toContain(`${expiry},${strike},call,${bid},${price},${ask}`);
 
   const spot = round(NOON.close * 1.002);
   await post(server, '/v1/ticks', tickAfter('PLAIN', NOON, 60_000, spot));

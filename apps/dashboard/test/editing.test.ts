@@ -144,8 +144,7 @@ test('a row that was left out goes alone, and stays left out when the book is co
   const page = await openBook(t, server, 'XYZ', bookOf({}, book), CLIPBOARD);
   await page.panel('XYZ').waitFor();
 
-  await page.button('Copy CSV').click();
-  await page.button('Copied').waitFor();
+  await page.copyCsv();
   await page.button('Clear').click();
   await page.keyboard.press('ControlOrMeta+V');
   await page.button('Use as the book').click();

@@ -90,6 +90,13 @@ export async function openTab(context, url) {
       Object.fromEntries(
         (await page.stored())?.positions.map(({ symbol, quantity }) => [symbol, quantity]) ?? [],
       ),
+    async copyCsv() {
+      const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+      await page.evaluate(() => navigator.clipboard.writeText(''));
+      await page.getByRole('button', { name: 'Copy CSV' }).click();
+      await eventually(clipboard).not.toBe('');
+      return clipboard();
+    },
     async enter(label, text) {
       await page.getByLabel(label, { exact: true }).fill(text);
       await page.keyboard.press('Enter');
