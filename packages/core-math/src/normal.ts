@@ -18,7 +18,7 @@ function shiftMillsRatio(x: number, ratio: number, step: number): number {
   let term = (x * ratio - 1) * step;
   let change = term;
   for (let order = 2; Math.abs(term) + Math.abs(earlier) > 1e-17; order++) {
-    const next = ((x * term + step * earlier) * step) / order;
+    const next = (x * term + step * earlier) * (step / order);
     earlier = term;
     term = next;
     change += next;

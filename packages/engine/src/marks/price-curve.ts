@@ -18,6 +18,9 @@ export interface PriceCurve extends RelativeSmile {
 /** Strikes are about 0.03 deviations apart at the money, where a line between them is 0.02% off, and reach out to 30. */
 const NODES_EACH_SIDE = 136;
 const NODE_SPACING = 0.03;
+const NODE_SCORES = Array.from({ length: 2 * NODES_EACH_SIDE + 1 }, (_, node) =>
+  Math.sinh(NODE_SPACING * (node - NODES_EACH_SIDE)),
+);
 /** The premium for early exercise is smooth, and each one takes a lattice. */
 const NODES_PER_PREMIUM = 4;
 /** Its change with volatility is smoother still. */
@@ -41,10 +44,7 @@ export function priceCurve(
   const forward = forwardOf(terms);
   const discount = discountOf(terms);
   const deviation = vol(forward) * Math.sqrt(years);
-  const nodes = Array.from(
-    { length: 2 * NODES_EACH_SIDE + 1 },
-    (_, node) => deviation * Math.sinh(NODE_SPACING * (node - NODES_EACH_SIDE)),
-  )
+  const nodes = NODE_SCORES.map((score) => deviation * score)
     .filter((distance) => Math.abs(distance) < MOST_DISTANCE)
     .map((distance) => Math.exp(distance));
   const calls = nodes.map(

@@ -68,7 +68,9 @@ function fitSpline(points: readonly Point[]): ((x: number) => number) | undefine
   let coefficients: number[] = [];
   const at = (x: number): number => {
     const start = basis.evaluate(Math.min(Math.max(x, first), last), splines);
-    return splines.reduce((sum, spline, k) => sum + spline * coefficients[start + k], 0);
+    let value = 0;
+    for (let k = 0; k < 4; k++) value += splines[k] * coefficients[start + k];
+    return value;
   };
   // Four splines reach any point, so the normal equations are summed here, and not from a dense design matrix.
   const add = (gram: Matrix, x: number, derivative: 0 | 2, weight: number): number => {
