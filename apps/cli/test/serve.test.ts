@@ -57,7 +57,9 @@ test("the reader's flags reach the reader, from any layer", async (context) => {
   const good = syntheticBars('XYZ', 78);
   const bad = { open: 9, high: 1, low: 9, close: 9 };
   const line = `--feed push --symbol XYZ --bars ${writeBarFile(context, good.with(9, { ...good[9], ...bad }))}`;
-  await expect(optionsFor(line, { BELLWETHER_SKIP_BAD_ROWS: 'false' })).rejects.toThrow('--skip-bad-rows');
+  await expect(optionsFor(line, { BELLWETHER_SKIP_BAD_ROWS: 'false' })).rejects.toMatchObject({
+    remedies: [{ option: 'skipBadRows' }],
+  });
   expect((await optionsFor(line, { BELLWETHER_SKIP_BAD_ROWS: 'true' })).source.bars).toHaveLength(77);
 });
 

@@ -14,7 +14,8 @@ const HEAD_LENGTH = 2 ** 15;
 /** Comments may come first. A bracket alone is not enough: some CSV headers read [Date],[Open]. */
 const JSON_START = /^\s*((\/\/|#|```).*\r?\n\s*)*(\{\s*["}]|\[\s*[[\]{"\d])/;
 
-const XML_START = /^\s*<(\?xml|\w+( [\w:]+=|>\s*<\w))/;
+/** Tags alone are not enough: some tab-separated headers read <DATE> <TIME>, and close none of them. */
+const XML_START = /^\s*<(\?xml|\w+( [\w:]+=|>\s*<\w[^]*(<\/|\/>)))/;
 
 /** Text that people hand over and that is not read. */
 const NOT_READ = [
