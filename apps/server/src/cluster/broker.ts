@@ -85,6 +85,7 @@ function connectionOptions(options: BrokerOptions): ConnectionOptions {
     maxReconnectAttempts: -1,
     reconnectTimeWait: RETRY_MS,
     ignoreAuthErrorAbort: true,
+    noAsyncTraces: true,
     pingInterval: PING_MS,
     maxPingOut: MOST_PINGS,
   };

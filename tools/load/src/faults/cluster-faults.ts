@@ -24,12 +24,18 @@ function faultsOf(seed: number): Fault[] {
     .map(({ fault }) => ({ ...fault, index: random.uniform() < 0.5 ? 0 : 1 }));
 }
 
-/** A fault run for each seed. Each one's figures go to stderr as it ends. */
-export async function clusterFaults({ firstSeed = 0, seeds = 20 } = {}): Promise<object> {
+/** The faults of some seeds, a few seeds to a cluster. Each cluster's figures go to stderr as it ends. */
+export async function clusterFaults({
+  firstSeed = 0,
+  seeds = 20,
+  seedsToACluster = 4,
+} = {}): Promise<object> {
   const runs: RunFigures[] = [];
-  for (let seed = firstSeed; seed < firstSeed + seeds; seed++) {
-    runs.push(await faultRun(faultsOf(seed)));
-    console.error(JSON.stringify({ seed, loadAverage: round(loadavg()[0]), ...runs.at(-1) }));
+  const waiting = Array.from({ length: seeds }, (_, index) => firstSeed + index);
+  while (waiting.length > 0) {
+    const some = waiting.splice(0, seedsToACluster);
+    runs.push(await faultRun(some.flatMap(faultsOf)));
+    console.error(JSON.stringify({ seeds: some, loadAverage: round(loadavg()[0]), ...runs.at(-1) }));
   }
   const costs = runs.flatMap((run) => run.costs);
   const secondsWithoutChain = [...groupBy(costs, ({ fault }) => `${fault.harm} ${fault.victim}`)].map(

@@ -13,9 +13,9 @@ import {
 import type { RoleMember } from './cluster.js';
 
 const HISTORY_BARS = 2 * SESSION_BARS;
-/** Some three minutes of posts. */
+/** Some five minutes of posts. */
 const MOST_BARS = 6 * SESSION_BARS;
-const PAUSE_MS = 300;
+const PAUSE_MS = 600;
 /** A feed that has not answered by then is left for the other. */
 const POST_TIMEOUT_MS = 2500;
 const RETRY_MS = 100;
@@ -33,6 +33,9 @@ export interface Dividend {
 
 /** Posts a symbol's bars, quotes and events in order, each until it is acknowledged, and remembers those. */
 export class Poster {
+  /** Events go one at a time: all share one key, and clustered brokers before 2.9.21 can take two competing writes. */
+  static #lastEvent = Promise.resolve();
+
   readonly bars: Bar[] = [];
   readonly snapshots: PostedMarketQuotes[] = [];
   readonly events: Dividend[] = [];
@@ -99,7 +102,8 @@ export class Poster {
     const sessions = 2 + SESSIONS_BETWEEN_DIVIDENDS * this.events.length;
     const time = closeAfter(this.#market[this.#market.length - 1], sessions);
     const event = { symbol: this.symbol, kind: 'dividend', time, value: 0.25 } as const;
-    await this.#post('/v1/events', { events: [event] });
+    const post = (): Promise<void> => this.#post('/v1/events', { events: [event] });
+    await (Poster.#lastEvent = Poster.#lastEvent.then(post, post));
     this.events.push(event);
   }
 

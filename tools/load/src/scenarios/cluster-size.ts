@@ -18,6 +18,8 @@ import { WebSocket } from 'ws';
 import { millisecondsOf, percentile, round } from '../figures.js';
 
 const POSTS_AT_ONCE = 32;
+/** Symbols share their bars, which are dear to make. The cluster does not know. */
+const PATHS = 20;
 const STRIKES = 10;
 const POLL_MS = 100;
 /** With no chain for this long, those that have not come are counted as missed. */
@@ -34,10 +36,12 @@ interface Market {
 export function clusterSize({ symbols = 2000, bars: timed = 3, historySessions = 2 } = {}): Promise<object> {
   return withScope(async (scope) => {
     const first = historySessions * SESSION_BARS + 1;
-    const markets = Array.from({ length: symbols }, (_, index): Market => {
-      const symbol = `S${index}`;
-      return { symbol, bars: syntheticBars(symbol, first + timed + 1), arrivals: new Map() };
-    });
+    const paths = Array.from({ length: PATHS }, (_, index) => syntheticBars(`S${index}`, first + timed + 1));
+    const markets = Array.from({ length: symbols }, (_, index): Market => ({
+      symbol: `S${index}`,
+      bars: paths[index % PATHS],
+      arrivals: new Map(),
+    }));
     const urls = (await startBrokers(scope)).map(({ broker }) => broker.url);
     const start = (role: string, ...args: string[]): Promise<Server> =>
       startServer(scope, ['--nats', urls.join(), '--nats-replicas', '3', '--role', role, ...args]);
@@ -47,10 +51,17 @@ export function clusterSize({ symbols = 2000, bars: timed = 3, historySessions =
       start('pricer', ...SMALL_MODEL),
       start('pricer', ...SMALL_MODEL),
     ]);
+    let postsRefused = 0;
     async function post(pick: (bars: readonly Bar[]) => readonly Bar[]): Promise<void> {
       const waiting = markets.values();
       const postInTurn = async (): Promise<void> => {
-        for (const { symbol, bars } of waiting) await feed.post(symbol, pick(bars));
+        for (const { symbol, bars } of waiting) {
+          await until(`a post of ${symbol}`, async () => {
+            const { status } = await feed.tryPost(symbol, pick(bars));
+            if (status !== 202) postsRefused++;
+            return status === 202;
+          });
+        }
       };
       await Promise.all(Array.from({ length: POSTS_AT_ONCE }, postInTurn));
     }
@@ -109,6 +120,7 @@ export function clusterSize({ symbols = 2000, bars: timed = 3, historySessions =
     return {
       symbols,
       missed,
+      postsRefused,
       secondsToStart,
       secondsFromEachClose,
       secondsWithAPricerKilled,
