@@ -108,7 +108,9 @@ export class Lane {
     let sent = NO_INPUTS;
     const price = (batch: Cue[]): Observable<unknown> => {
       const before = sent;
-      sent = batch[batch.length - 1].state;
+      const { state } = batch[batch.length - 1];
+      // Ticks that came while it waited count too: a watcher who has joined since is answered from this state.
+      sent = states.value.revision === state.revision ? states.value : state;
       return this.#price(pipeline, before, sent);
     };
     return cues.pipe(concatBacklog(LONGEST_QUEUE, price, ({ isRevised }) => isRevised));
