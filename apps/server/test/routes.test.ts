@@ -34,6 +34,8 @@ test('a symbol with no bars is warming', async () => {
     spotTime: null,
     status: 'warming',
     quotes: [],
+    diagnostics: [],
+    fingerprint: { model: expect.any(String), inputs: expect.any(String) },
   });
 });
 
@@ -126,7 +128,7 @@ test.for([
     /6000/,
   ],
   ['/v1/quotes?symbol=XYZ&contracts=AAPL250117C00052500', 400, 'bad_request', /AAPL/],
-  ['/v1/bars', 405, 'method_not_allowed', /POST/],
+  ['/v1/ticks', 405, 'method_not_allowed', /POST/],
   ['/%2e%2e/package.json', 404, 'not_found', /v1\/quotes/],
 ])('GET %s is refused', async ([path, status, code, message]) => {
   expect(await server.request(path)).toEqual({

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { faultRun } from '../src/faults/fault-run.js';
 import { countBackwards, longestLiveBehind, longestWait } from '../src/faults/hearing.js';
 
+// Nine processes keep time with each other here, so Nx runs this project's tests alone, a file at a time.
 test('a cluster outlives a frozen broker and a frozen pricer, and never poses as live', async (context) => {
   const faults = [
     { harm: 'freeze', victim: 'leader', index: 0 },

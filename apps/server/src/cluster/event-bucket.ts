@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { from, lastValueFrom, mergeMap, tap, type Observable } from 'rxjs';
 import type { EventStore } from '../backend.js';
 import type { KeptEvent, Layer } from '../events/layers.js';
@@ -9,6 +10,26 @@ import { symbolOf, tokenOf } from './names.js';
 import { compareAndSet } from './writes.js';
 
 const PUTS_AT_ONCE = 64;
+/** A rival write was on its way before ours was acknowledged, and is stored within this long after it. */
+const RIVAL_MS = 250;
+
+interface Amendment {
+  readonly before: readonly KeptEvent[];
+  readonly after: readonly KeptEvent[];
+}
+
+const textsOf = (events: readonly KeptEvent[]): Set<string> =>
+  new Set(events.map((event) => JSON.stringify(event)));
+
+/** Whether all that it added is still there, and all that it removed is still gone. */
+function hasLasted(change: Amendment, posts: readonly KeptEvent[]): boolean {
+  const before = textsOf(change.before);
+  const after = textsOf(change.after);
+  const now = textsOf(posts);
+  return [...before, ...after].every(
+    (event) => before.has(event) === after.has(event) || now.has(event) === after.has(event),
+  );
+}
 
 /** The cluster's events: a key for each layer, in a KV bucket that every process mirrors. */
 export class EventBucket implements EventStore {
@@ -41,14 +62,26 @@ export class EventBucket implements EventStore {
     await this.broker.attempt(() => lastValueFrom(puts, { defaultValue: 0 }));
   }
 
+  /**
+   * Clustered brokers before 2.9.21 can accept two writes that follow the same revision, and the second then undoes
+   * the first. So a change is acknowledged only once it is seen to have lasted.
+   */
   async amendPosts(amend: (posts: readonly KeptEvent[]) => readonly KeptEvent[]): Promise<void> {
-    await this.broker.attempt(() =>
-      compareAndSet(async () => {
-        await this.read();
-        const posts = this.ledger.get('post');
-        return this.#put('post', amend(posts), this.#revisions.get(tokenOf('post')) ?? 0);
-      }),
-    );
+    for (;;) {
+      const change = await this.broker.attempt(() => compareAndSet(() => this.#amend(amend)));
+      if (!this.broker.isClustered) return;
+      await setTimeout(RIVAL_MS);
+      await this.read();
+      if (hasLasted(change, this.ledger.get('post'))) return;
+    }
+  }
+
+  async #amend(amend: (posts: readonly KeptEvent[]) => readonly KeptEvent[]): Promise<Amendment> {
+    await this.read();
+    const before = this.ledger.get('post');
+    const after = amend(before);
+    await this.#put('post', after, this.#revisions.get(tokenOf('post')) ?? 0);
+    return { before, after };
   }
 
   #put(layer: Layer, events: readonly KeptEvent[], previous?: number): Promise<number> {

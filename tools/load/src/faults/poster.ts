@@ -33,9 +33,6 @@ export interface Dividend {
 
 /** Posts a symbol's bars, quotes and events in order, each until it is acknowledged, and remembers those. */
 export class Poster {
-  /** Events go one at a time: all share one key, and clustered brokers before 2.9.21 can take two competing writes. */
-  static #lastEvent = Promise.resolve();
-
   readonly bars: Bar[] = [];
   readonly snapshots: PostedMarketQuotes[] = [];
   readonly events: Dividend[] = [];
@@ -102,8 +99,7 @@ export class Poster {
     const sessions = 2 + SESSIONS_BETWEEN_DIVIDENDS * this.events.length;
     const time = closeAfter(this.#market[this.#market.length - 1], sessions);
     const event = { symbol: this.symbol, kind: 'dividend', time, value: 0.25 } as const;
-    const post = (): Promise<void> => this.#post('/v1/events', { events: [event] });
-    await (Poster.#lastEvent = Poster.#lastEvent.then(post, post));
+    await this.#post('/v1/events', { events: [event] });
     this.events.push(event);
   }
 
